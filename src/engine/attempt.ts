@@ -1,7 +1,7 @@
 import { type Actor, createActor, type SnapshotFrom } from 'xstate';
-import { outcomeOf } from '../machines/implementations.js';
-import { machines, type StepUpChart } from '../machines/machines.js';
-import type { ChartEvent, ChartInput } from '../machines/types.js';
+import { machines, type StepUpChart } from '../machines/parts/by-level.js';
+import { outcomeOf } from '../machines/parts/guards-and-actions.js';
+import type { ChartEvent, ChartInput } from '../machines/parts/types.js';
 import type { Notification } from '../protocol/notification.js';
 import type { Ending, Outcome } from '../protocol/outcome.js';
 import { longestDelay, type Settings } from './options.js';

@@ -1,4 +1,4 @@
-import { passwordEvent } from '../machines/secret.js';
+import { passwordEvent } from '../machines/parts/secret.js';
 import { refuseOption } from '../protocol/error.js';
 import { Engine } from './engine.js';
 import { readOptions, type StepUpOptions } from './options.js';

@@ -1,4 +1,4 @@
-import { callSafely } from '../machines/report.js';
+import { callSafely } from '../protocol/call-safely.js';
 
 type Listener<T> = (payload: T) => unknown;
 

@@ -1,5 +1,5 @@
 import type { NotificationQuery } from '../adapters/types.js';
-import { actionOf, inputOf, newIdempotencyKey } from '../machines/input.js';
+import { actionOf, inputOf, newIdempotencyKey } from '../machines/parts/tap.js';
 import { describe } from '../protocol/describe.js';
 import { StepUpError } from '../protocol/error.js';
 import type { Notification, NotificationList } from '../protocol/notification.js';

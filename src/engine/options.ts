@@ -1,8 +1,8 @@
 import type { InspectionEvent, Observer } from 'xstate';
 import type { Adapters } from '../adapters/types.js';
-import { defaultPasswordAttempts, defaultTimeouts } from '../machines/input.js';
-import { callSafely, reporterFor } from '../machines/report.js';
-import type { Timeouts } from '../machines/types.js';
+import { defaultPasswordAttempts, defaultTimeouts } from '../machines/parts/tap.js';
+import type { Timeouts } from '../machines/parts/types.js';
+import { callSafely, reporterFor } from '../protocol/call-safely.js';
 import { refuseOption } from '../protocol/error.js';
 
 /** Timers, in the shape of XState's clock. Its `SimulatedClock` is one. */

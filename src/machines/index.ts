@@ -1,4 +1,4 @@
-export { type ChartInputOptions, createChartInput } from './create-input.js';
-export { machines, type StepUpChart } from './machines.js';
-export { passwordEvent } from './secret.js';
-export type { ChartContext, ChartEvent, ChartInput } from './types.js';
+export { machines, type StepUpChart } from './parts/by-level.js';
+export { type ChartInputOptions, createChartInput } from './parts/create-chart-input.js';
+export { passwordEvent } from './parts/secret.js';
+export type { ChartContext, ChartEvent, ChartInput } from './parts/types.js';

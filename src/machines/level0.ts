@@ -1,8 +1,8 @@
 import { setup } from 'xstate';
-import { submitAnswer } from './actors.js';
-import { actions, contextFor, delays, guards, output } from './implementations.js';
-import { onUpdateNotification, submitting, tapped, unlessItCannotStart } from './pieces.js';
-import type { ChartTypes } from './types.js';
+import { submitAnswer } from './parts/actors.js';
+import { actions, contextFor, delays, guards, output } from './parts/guards-and-actions.js';
+import { onUpdateNotification, submitting, tapped, unlessItCannotStart } from './parts/shared-states.js';
+import type { ChartTypes } from './parts/types.js';
 
 export const level0 = setup({
   types: {} as ChartTypes,

@@ -1,6 +1,15 @@
 import { assertEvent, setup } from 'xstate';
-import { submitAnswer, verifyPassword } from './actors.js';
-import { actions, contextFor, delays, guards, output, passed, refusalIn, update } from './implementations.js';
+import { submitAnswer, verifyPassword } from './parts/actors.js';
+import {
+  actions,
+  contextFor,
+  delays,
+  guards,
+  output,
+  passed,
+  refusalIn,
+  update,
+} from './parts/guards-and-actions.js';
 import {
   adapterFailed,
   interruptions,
@@ -10,8 +19,8 @@ import {
   tapped,
   timedOut,
   unlessItCannotStart,
-} from './pieces.js';
-import type { ChartTypes, Step } from './types.js';
+} from './parts/shared-states.js';
+import type { ChartTypes, Step } from './parts/types.js';
 
 /** The adapter's count wins. Without one, a wrong password costs one attempt. */
 function attemptsLeftAfter(step: Step): number {

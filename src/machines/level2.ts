@@ -1,6 +1,6 @@
 import { setup } from 'xstate';
-import { authorize, submitAnswer, withGateway } from './actors.js';
-import { actions, contextFor, delays, guards, output, passed } from './implementations.js';
+import { authorize, submitAnswer, withGateway } from './parts/actors.js';
+import { actions, contextFor, delays, guards, output, passed } from './parts/guards-and-actions.js';
 import {
   adapterFailed,
   interruptions,
@@ -10,8 +10,8 @@ import {
   tapped,
   timedOut,
   unlessItCannotStart,
-} from './pieces.js';
-import type { ChartTypes } from './types.js';
+} from './parts/shared-states.js';
+import type { ChartTypes } from './parts/types.js';
 
 export const level2 = setup({
   types: {} as ChartTypes,

@@ -1,5 +1,5 @@
 import { setup } from 'xstate';
-import { authenticateOnDevice, submitAnswer, withGateway } from './actors.js';
+import { authenticateOnDevice, submitAnswer, withGateway } from './parts/actors.js';
 import {
   actions,
   backedOut,
@@ -9,7 +9,7 @@ import {
   noFallback,
   output,
   passed,
-} from './implementations.js';
+} from './parts/guards-and-actions.js';
 import {
   adapterFailed,
   interruptions,
@@ -19,8 +19,8 @@ import {
   tapped,
   timedOut,
   unlessItCannotStart,
-} from './pieces.js';
-import type { ChartTypes } from './types.js';
+} from './parts/shared-states.js';
+import type { ChartTypes } from './parts/types.js';
 
 export const level3 = setup({
   types: {} as ChartTypes,

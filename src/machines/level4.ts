@@ -1,6 +1,15 @@
 import { setup } from 'xstate';
-import { captureSelfie, submitAnswer, validateSelfie, withGateway } from './actors.js';
-import { actions, contextFor, delays, end, guards, noFallback, output, passed } from './implementations.js';
+import { captureSelfie, submitAnswer, validateSelfie, withGateway } from './parts/actors.js';
+import {
+  actions,
+  contextFor,
+  delays,
+  end,
+  guards,
+  noFallback,
+  output,
+  passed,
+} from './parts/guards-and-actions.js';
 import {
   adapterFailed,
   interruptions,
@@ -10,8 +19,8 @@ import {
   tapped,
   timedOut,
   unlessItCannotStart,
-} from './pieces.js';
-import type { ChartTypes } from './types.js';
+} from './parts/shared-states.js';
+import type { ChartTypes } from './parts/types.js';
 
 export const level4 = setup({
   types: {} as ChartTypes,

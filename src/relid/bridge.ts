@@ -1,4 +1,4 @@
-import { callSafely } from '../machines/report.js';
+import { callSafely } from '../protocol/call-safely.js';
 import type { Code } from './codes.js';
 import { codeOfError, errorOf, noError } from './envelopes.js';
 import type { RdnaCallback, RdnaEventName, RdnaHandler } from './types.js';

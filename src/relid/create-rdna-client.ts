@@ -1,6 +1,6 @@
 import type { AttemptState, StepUp } from '../engine/types.js';
-import { actionOf } from '../machines/input.js';
-import { reporterFor } from '../machines/report.js';
+import { actionOf } from '../machines/parts/tap.js';
+import { reporterFor } from '../protocol/call-safely.js';
 import { describe } from '../protocol/describe.js';
 import { StepUpError } from '../protocol/error.js';
 import type { Outcome } from '../protocol/outcome.js';

@@ -1,4 +1,4 @@
-import { defaultTimeouts } from '../machines/input.js';
+import { defaultTimeouts } from '../machines/parts/tap.js';
 import { StepUpError } from '../protocol/error.js';
 import type { RdnaClientOptions, RdnaHistoryQuery } from './types.js';
 

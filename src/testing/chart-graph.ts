@@ -6,9 +6,9 @@ import {
   getNextTransitions,
 } from 'xstate';
 import type { Refusal } from '../adapters/types.js';
-import { defaultPasswordAttempts, defaultTimeouts, inputOf } from '../machines/input.js';
-import { machines } from '../machines/machines.js';
-import { passwordEvent } from '../machines/secret.js';
+import { machines } from '../machines/parts/by-level.js';
+import { passwordEvent } from '../machines/parts/secret.js';
+import { defaultPasswordAttempts, defaultTimeouts, inputOf } from '../machines/parts/tap.js';
 import type { AuthLevel } from '../protocol/levels.js';
 import type { ScenarioSetup, ScenarioStep } from './scenario.js';
 import { type CallName, createScriptedAdapters } from './scripted-adapters.js';

@@ -1,4 +1,4 @@
-import { mayGive, readRefusal } from '../machines/reply.js';
+import { mayGive, readRefusal } from '../machines/parts/reply.js';
 import { describe } from '../protocol/describe.js';
 import type { AuthLevel } from '../protocol/levels.js';
 import { readNotifications } from '../protocol/notification.js';

@@ -1,5 +1,5 @@
 import type { AnyStateNode, AnyTransitionDefinition, InspectionEvent } from 'xstate';
-import { machines } from '../machines/machines.js';
+import { machines } from '../machines/parts/by-level.js';
 import type { AuthLevel } from '../protocol/levels.js';
 
 /** How much of one kind was seen, and the names of the rest. */

@@ -1,6 +1,6 @@
 import type { InspectionEvent } from 'xstate';
 import type { Clock, StepUpOptions } from '../engine/options.js';
-import { defaultTimeouts as timeouts } from '../machines/input.js';
+import { defaultTimeouts as timeouts } from '../machines/parts/tap.js';
 import { buildNotification } from './build-notification.js';
 import type { Driver } from './driver.js';
 import { createManualClock } from './manual-clock.js';

@@ -1,4 +1,4 @@
-import { callSafely, reporterFor } from '../../machines/report.js';
+import { callSafely, reporterFor } from '../../protocol/call-safely.js';
 import { refuseOption } from '../../protocol/error.js';
 import { requireMethods } from '../device-prompt.js';
 import type { SelfieChallenge, Verdict } from '../http/types.js';

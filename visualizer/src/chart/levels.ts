@@ -1,5 +1,5 @@
 import { definitionOf } from '../../../src/inspect/definition.js';
-import { machines } from '../../../src/machines/machines.js';
+import { machines } from '../../../src/machines/parts/by-level.js';
 import type { AuthLevel } from '../../../src/protocol/levels.js';
 
 export const levels: readonly AuthLevel[] = [0, 1, 2, 3, 4];

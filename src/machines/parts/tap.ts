@@ -1,7 +1,7 @@
-import type { Action } from '../protocol/actions.js';
-import { describe } from '../protocol/describe.js';
-import { StepUpError } from '../protocol/error.js';
-import type { Notification } from '../protocol/notification.js';
+import type { Action } from '../../protocol/actions.js';
+import { describe } from '../../protocol/describe.js';
+import { StepUpError } from '../../protocol/error.js';
+import type { Notification } from '../../protocol/notification.js';
 import { Gateway, type GatewayOptions } from './gateway.js';
 import type { Refused } from './reply.js';
 import type { ChartInput, Timeouts } from './types.js';

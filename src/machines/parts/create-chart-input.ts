@@ -1,7 +1,7 @@
-import type { Adapters } from '../adapters/types.js';
-import type { Notification } from '../protocol/notification.js';
-import { actionOf, defaultPasswordAttempts, defaultTimeouts, inputOf, newIdempotencyKey } from './input.js';
-import { reporterFor } from './report.js';
+import type { Adapters } from '../../adapters/types.js';
+import { reporterFor } from '../../protocol/call-safely.js';
+import type { Notification } from '../../protocol/notification.js';
+import { actionOf, defaultPasswordAttempts, defaultTimeouts, inputOf, newIdempotencyKey } from './tap.js';
 import type { ChartInput, Timeouts } from './types.js';
 
 /** One tap, for a chart that you run yourself. */

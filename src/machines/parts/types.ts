@@ -1,7 +1,7 @@
 import type { DoneActorEvent } from 'xstate';
-import type { Camera } from '../adapters/types.js';
-import type { AuthLevel } from '../protocol/levels.js';
-import type { Ending, Outcome } from '../protocol/outcome.js';
+import type { Camera } from '../../adapters/types.js';
+import type { AuthLevel } from '../../protocol/levels.js';
+import type { Ending, Outcome } from '../../protocol/outcome.js';
 import type { Gateway } from './gateway.js';
 import type { Refused, Reply } from './reply.js';
 import type { passwordEvent } from './secret.js';

@@ -1,5 +1,5 @@
 import { fromPromise } from 'xstate';
-import type { Camera } from '../adapters/types.js';
+import type { Camera } from '../../adapters/types.js';
 import type { Gateway } from './gateway.js';
 import type { Reply } from './reply.js';
 import type { Secret } from './secret.js';

@@ -1,6 +1,6 @@
 import { type AnyActorRef, assign, sendTo } from 'xstate';
-import type { AuthLevel } from '../protocol/levels.js';
-import { type Ending, isCancelReason, type Outcome } from '../protocol/outcome.js';
+import type { AuthLevel } from '../../protocol/levels.js';
+import { type Ending, isCancelReason, type Outcome } from '../../protocol/outcome.js';
 import { endingOf, type Refused } from './reply.js';
 import type { AnyEvent, ChartContext, ChartInput, Step } from './types.js';
 

@@ -7,12 +7,12 @@ import type {
   StateMachine,
   StateValue,
 } from 'xstate';
-import type { Outcome } from '../protocol/outcome.js';
-import { level0 } from './level0.js';
-import { level1 } from './level1.js';
-import { level2 } from './level2.js';
-import { level3 } from './level3.js';
-import { level4 } from './level4.js';
+import type { Outcome } from '../../protocol/outcome.js';
+import { level0 } from '../level0.js';
+import { level1 } from '../level1.js';
+import { level2 } from '../level2.js';
+import { level3 } from '../level3.js';
+import { level4 } from '../level4.js';
 import type { ChartContext, ChartEvent, ChartInput } from './types.js';
 
 /** Any of the five charts, as a parent sees it: the same input, events and output at every level. */

@@ -1,7 +1,7 @@
-import type { AdapterCall, Adapters, Camera } from '../adapters/types.js';
-import type { Action } from '../protocol/actions.js';
-import { StepUpError } from '../protocol/error.js';
-import type { Notification } from '../protocol/notification.js';
+import type { AdapterCall, Adapters, Camera } from '../../adapters/types.js';
+import type { Action } from '../../protocol/actions.js';
+import { StepUpError } from '../../protocol/error.js';
+import type { Notification } from '../../protocol/notification.js';
 import { mayGive, type Refused, type Reply, readRefusal } from './reply.js';
 import { Secret } from './secret.js';
 

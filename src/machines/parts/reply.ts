@@ -4,7 +4,7 @@ import {
   type FailureReason,
   failureReasons,
   isCancelReason,
-} from '../protocol/outcome.js';
+} from '../../protocol/outcome.js';
 
 export interface Refused {
   readonly ok: false;
