@@ -1,5 +1,5 @@
 import { createHash, timingSafeEqual } from 'node:crypto';
-import { describe } from '../../src/protocol/describe.js';
+import { describe } from './engine.js';
 import { VerifierError } from './error.js';
 
 const digestOf = (text: string) => createHash('sha256').update(text).digest();

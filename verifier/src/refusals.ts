@@ -1,4 +1,4 @@
-import type { FailureReason } from '../../src/protocol/outcome.js';
+import type { FailureReason } from './engine.js';
 
 /** Each problem's HTTP status, and the code that an enterprise gets for it. REL-ID has none for a rate limit. */
 export const problems = {

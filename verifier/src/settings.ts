@@ -1,6 +1,6 @@
 import * as z from 'zod';
-import { describePath, type Path } from '../../src/protocol/describe.js';
 import type { BiometricProvider } from './biometrics/provider.js';
+import { describePath, type Path } from './engine.js';
 import { VerifierError } from './error.js';
 import type { CallbackOptions, VerifierOptions } from './types.js';
 

@@ -1,5 +1,5 @@
-import type { Action } from '../../src/protocol/actions.js';
 import type { BiometricProvider } from './biometrics/provider.js';
+import type { Action } from './engine.js';
 
 type Awaitable<T> = T | Promise<T>;
 

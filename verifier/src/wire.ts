@@ -1,4 +1,4 @@
-import { authenticatorOf } from '../../src/protocol/levels.js';
+import { authenticatorOf } from './engine.js';
 import type { Answer, StoredNotification } from './storage/notifications.js';
 import type { StatusRecord } from './types.js';
 

@@ -1,6 +1,6 @@
 import { Hono, type HonoRequest } from 'hono';
-import { describe } from '../../../src/protocol/describe.js';
 import type { Caller, Context } from '../context.js';
+import { describe } from '../engine.js';
 import { Problem } from '../refusals.js';
 import { deviceRoutes } from './device-routes.js';
 import { enterpriseRoutes } from './enterprise-routes.js';

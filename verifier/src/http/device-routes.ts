@@ -1,6 +1,6 @@
 import type * as z from 'zod';
-import type { AuthLevel } from '../../../src/protocol/levels.js';
 import type { Caller, Context } from '../context.js';
+import type { AuthLevel } from '../engine.js';
 import { submitAnswer } from '../proofs/answer.js';
 import { listCredentials, revokeCredential } from '../proofs/credentials.js';
 import { challengeDevice, proveDevice } from '../proofs/device.js';

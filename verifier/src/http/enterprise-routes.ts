@@ -1,9 +1,13 @@
-import { decode } from '../../../src/json/decode.js';
-import { parseJson } from '../../../src/json/parse-json.js';
-import { describe } from '../../../src/protocol/describe.js';
-import { type Fault, foldName } from '../../../src/protocol/reader.js';
-import { type GenerateRvnRequest, validateRequest } from '../../../src/protocol/request.js';
 import { objectionTo } from '../callbacks/destination.js';
+import {
+  decode,
+  describe,
+  type Fault,
+  foldName,
+  type GenerateRvnRequest,
+  parseJson,
+  validateRequest,
+} from '../engine.js';
 import { callHook, idFrom } from '../hooks.js';
 import { push } from '../push.js';
 import { Problem, RvnError } from '../refusals.js';

@@ -1,5 +1,5 @@
 import * as z from 'zod';
-import { limits } from '../../../src/protocol/limits.js';
+import { limits } from '../engine.js';
 
 // What a device may send. Unknown keys are ignored, so that a newer app still works with this server.
 

@@ -1,5 +1,5 @@
-import { statementOf } from '../../../src/protocol/statement.js';
 import type { Context } from '../context.js';
+import { statementOf } from '../engine.js';
 import { Refusal } from '../refusals.js';
 import type { Settings } from '../settings.js';
 import { credentialsFor, proveWith } from './credentials.js';

@@ -1,7 +1,5 @@
-import type { Action } from '../../../src/protocol/actions.js';
-import { describe } from '../../../src/protocol/describe.js';
-import type { AuthLevel } from '../../../src/protocol/levels.js';
 import type { Caller, Context } from '../context.js';
+import { type Action, type AuthLevel, describe } from '../engine.js';
 import { Refusal } from '../refusals.js';
 import type { StoredNotification } from '../storage/notifications.js';
 import type { Store } from '../storage/store.js';

@@ -1,7 +1,6 @@
 import { randomUUID } from 'node:crypto';
 import { type Selectable, type SqlBool, sql } from 'kysely';
-import type { AuthLevel } from '../../../src/protocol/levels.js';
-import type { GenerateRvnRequest } from '../../../src/protocol/request.js';
+import type { AuthLevel, GenerateRvnRequest } from '../engine.js';
 import type { ProofType, StatusRecord } from '../types.js';
 import { batchOf } from './batch.js';
 import { type Key, keyOf, searchable } from './key.js';

@@ -1,6 +1,5 @@
 import * as z from 'zod/mini';
-import type { Definition } from '../../../src/inspect/definition.js';
-import { limits } from '../../../src/protocol/limits.js';
+import { type Definition, limits } from '../engine.js';
 
 // What the page keeps of an attempt. Whatever comes over the wire or from a file passes through these
 // schemas, which drop every field that they do not name.

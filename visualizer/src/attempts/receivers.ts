@@ -1,6 +1,5 @@
 import { createWebSocketReceiver, createWindowReceiver, type ParsedReceiverEvent } from '@xstate/inspect';
-import { isLoopback } from '../../../src/inspect/loopback.js';
-import { knock, presence } from '../../../src/inspect/wire.js';
+import { isLoopback, knock, presence } from '../engine.js';
 
 type Listener = (message: ParsedReceiverEvent) => void;
 

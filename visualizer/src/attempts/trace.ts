@@ -1,7 +1,5 @@
 import * as z from 'zod/mini';
-import { decode } from '../../../src/json/decode.js';
-import { parseJson } from '../../../src/json/parse-json.js';
-import { describe, describePath, type Path } from '../../../src/protocol/describe.js';
+import { decode, describe, describePath, type Path, parseJson } from '../engine.js';
 import { type Attempt, attemptSchema, chartSchema, mostAttempts } from './attempt.js';
 
 const format = 'stepup-trace';

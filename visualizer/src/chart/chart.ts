@@ -1,4 +1,4 @@
-import type { Definition, TransitionDefinition } from '../../../src/inspect/definition.js';
+import type { Definition, TransitionDefinition } from '../engine.js';
 
 /** A chart's root, or one of its states. */
 export interface ChartState {

@@ -1,6 +1,4 @@
-import { definitionOf } from '../../../src/inspect/definition.js';
-import { machines } from '../../../src/machines/parts/by-level.js';
-import type { AuthLevel } from '../../../src/protocol/levels.js';
+import { type AuthLevel, definitionOf, machines } from '../engine.js';
 
 export const levels: readonly AuthLevel[] = [0, 1, 2, 3, 4];
 

@@ -1,5 +1,5 @@
 import { useEffect, useState } from 'preact/hooks';
-import type { Definition } from '../../../src/inspect/definition.js';
+import type { Definition } from '../engine.js';
 import { chartOf } from './chart.js';
 import type { Drawing } from './drawing.js';
 

@@ -1,6 +1,4 @@
-import { exploreChart, type Vertex } from '../../../src/testing/chart-graph.js';
-import { describeStep, type ScenarioStep } from '../../../src/testing/scenario.js';
-import type { CallName } from '../../../src/testing/scripted-adapters.js';
+import { type CallName, describeStep, exploreChart, type ScenarioStep, type Vertex } from '../engine.js';
 import type { Play } from './simulate.js';
 
 const starts = new Map<string, Vertex | undefined>();

@@ -1,10 +1,7 @@
-import { createTranslator } from '../../../src/inspect/translate.js';
-import { createEngineDriver } from '../../../src/testing/driver.js';
-import type { Scenario } from '../../../src/testing/scenario.js';
-import { createStage } from '../../../src/testing/stage.js';
 import type { Attempt } from '../attempts/attempt.js';
 import { openReceiver } from '../attempts/receivers.js';
 import { record } from '../attempts/record.js';
+import { createEngineDriver, createStage, createTranslator, type Scenario } from '../engine.js';
 
 /** A level, the world at the tap, and what has happened since. */
 export type Play = Pick<Scenario, 'authlevel' | 'setup' | 'steps'>;

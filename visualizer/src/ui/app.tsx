@@ -1,7 +1,7 @@
 import { useState } from 'preact/hooks';
-import type { AuthLevel } from '../../../src/protocol/levels.js';
 import { type Feed, useFeed } from '../attempts/feed.js';
 import { plural } from '../attempts/words.js';
+import type { AuthLevel } from '../engine.js';
 import logo from '../icon.svg';
 import { Button } from './button.js';
 import { LiveMode } from './live-mode.js';

@@ -1,11 +1,11 @@
 import { useLayoutEffect, useRef } from 'preact/hooks';
-import type { Definition } from '../../../src/inspect/definition.js';
 import { type Camera, createCamera } from '../chart/camera.js';
 import { Diagram } from '../chart/diagram.js';
 import { extentOf } from '../chart/drawing.js';
 import { exportSvg } from '../chart/export-svg.js';
 import type { Highlight } from '../chart/highlight.js';
 import { useDrawing } from '../chart/use-drawing.js';
+import type { Definition } from '../engine.js';
 import { Button } from './button.js';
 import { download } from './download.js';
 import { useKeys } from './use-keys.js';

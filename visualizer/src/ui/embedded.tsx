@@ -1,8 +1,8 @@
-import type { AuthLevel } from '../../../src/protocol/levels.js';
 import { useFeed } from '../attempts/feed.js';
 import { statusOf } from '../attempts/words.js';
 import { highlightOf } from '../chart/highlight.js';
 import { definitionAt, levelNames } from '../chart/levels.js';
+import type { AuthLevel } from '../engine.js';
 import { Canvas } from './canvas.js';
 import { Legend } from './legend.js';
 import { StatusBadge } from './status-badge.js';

@@ -1,5 +1,5 @@
-import { defaultPort } from '../../../src/inspect/wire.js';
 import type { Feed } from '../attempts/feed.js';
+import { defaultPort } from '../engine.js';
 
 function optionsFor({ relay }: Feed): string {
   if (relay === 'none') return '{\n    target: iframe,\n  }';

@@ -1,6 +1,6 @@
 import { useLayoutEffect, useRef, useState } from 'preact/hooks';
-import type { AuthLevel } from '../../../src/protocol/levels.js';
 import type { Feed } from '../attempts/feed.js';
+import type { AuthLevel } from '../engine.js';
 import { AttemptList } from './attempt-list.js';
 import { Button } from './button.js';
 import { GettingStarted } from './getting-started.js';

@@ -1,8 +1,6 @@
 import { useEffect, useMemo, useState } from 'preact/hooks';
-import type { AuthLevel } from '../../../src/protocol/levels.js';
-import { generateScenarios } from '../../../src/testing/generate-scenarios.js';
-import type { Scenario } from '../../../src/testing/scenario.js';
 import { plural } from '../attempts/words.js';
+import { type AuthLevel, generateScenarios, type Scenario } from '../engine.js';
 import { captionOf, setupNames } from '../simulate/choices.js';
 import { useSimulation } from '../simulate/use-simulation.js';
 import { Button } from './button.js';

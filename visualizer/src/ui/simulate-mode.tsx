@@ -1,6 +1,5 @@
 import { useLayoutEffect, useMemo, useRef, useState } from 'preact/hooks';
-import type { AuthLevel } from '../../../src/protocol/levels.js';
-import type { ScenarioSetup, ScenarioStep } from '../../../src/testing/scenario.js';
+import type { AuthLevel, ScenarioSetup, ScenarioStep } from '../engine.js';
 import { captionOf, choicesAfter, leadsOn, setupNames } from '../simulate/choices.js';
 import type { Play } from '../simulate/simulate.js';
 import { useSimulation } from '../simulate/use-simulation.js';

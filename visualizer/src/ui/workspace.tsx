@@ -1,8 +1,8 @@
 import type { ComponentChildren } from 'preact';
-import type { AuthLevel } from '../../../src/protocol/levels.js';
 import type { Attempt, Step } from '../attempts/attempt.js';
 import { highlightOf } from '../chart/highlight.js';
 import { definitionAt, levelNames, levels } from '../chart/levels.js';
+import type { AuthLevel } from '../engine.js';
 import { Canvas } from './canvas.js';
 import { Legend } from './legend.js';
 import { Segments } from './segments.js';

@@ -1,0 +1,12 @@
+// All that the verifier may use of the engine. It is compiled in, so both sides validate and sign alike.
+
+export { decode } from '../../src/json/decode.js';
+export { parseJson } from '../../src/json/parse-json.js';
+export type { Action } from '../../src/protocol/actions.js';
+export { describe, describePath, type Path } from '../../src/protocol/describe.js';
+export { type AuthLevel, authenticatorOf } from '../../src/protocol/levels.js';
+export { limits } from '../../src/protocol/limits.js';
+export type { FailureReason } from '../../src/protocol/outcome.js';
+export { type Fault, foldName } from '../../src/protocol/reader.js';
+export { type GenerateRvnRequest, validateRequest } from '../../src/protocol/request.js';
+export { statementOf } from '../../src/protocol/statement.js';

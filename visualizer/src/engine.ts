@@ -1,0 +1,23 @@
+// All that the visualizer may use of the engine.
+
+export { type Definition, definitionOf, type TransitionDefinition } from '../../src/inspect/definition.js';
+export { isLoopback } from '../../src/inspect/loopback.js';
+export { createTranslator } from '../../src/inspect/translate.js';
+export { defaultPort, knock, presence } from '../../src/inspect/wire.js';
+export { decode } from '../../src/json/decode.js';
+export { parseJson } from '../../src/json/parse-json.js';
+export { machines } from '../../src/machines/parts/by-level.js';
+export { describe, describePath, type Path } from '../../src/protocol/describe.js';
+export type { AuthLevel } from '../../src/protocol/levels.js';
+export { limits } from '../../src/protocol/limits.js';
+export { exploreChart, type Vertex } from '../../src/testing/chart-graph.js';
+export { createEngineDriver } from '../../src/testing/driver.js';
+export { generateScenarios } from '../../src/testing/generate-scenarios.js';
+export {
+  describeStep,
+  type Scenario,
+  type ScenarioSetup,
+  type ScenarioStep,
+} from '../../src/testing/scenario.js';
+export type { CallName } from '../../src/testing/scripted-adapters.js';
+export { createStage } from '../../src/testing/stage.js';
