@@ -1,14 +1,29 @@
-import { Courier } from './callbacks/courier.js';
-import type { Context } from './context.js';
-import { startHousekeeping } from './housekeeping.js';
+import { CallbackDispatcher } from './delivery/callback-dispatcher.js';
+import { listCredentials, revokeCredential } from './enrolment/credentials.js';
+import type { EnrolledCredential } from './enrolment/types.js';
 import { createApp } from './http/app.js';
-import { createLog } from './log.js';
-import { listCredentials, revokeCredential } from './proofs/credentials.js';
-import { readSettings } from './settings.js';
+import { readSettings, type VerifierOptions } from './options.js';
+import { routes } from './routes.js';
+import type { Context } from './runtime/context.js';
+import { startHousekeeping } from './runtime/housekeeping.js';
+import { createLog } from './runtime/log.js';
+import { Tasks } from './runtime/tasks.js';
 import { keyOf } from './storage/key.js';
 import { openStore } from './storage/open-store.js';
-import { Tasks } from './tasks.js';
-import type { Verifier, VerifierOptions } from './types.js';
+
+/** A running verifier. Its functions need no `this`. */
+export interface Verifier {
+  /** Serves every route, and never rejects. */
+  fetch(request: Request): Promise<Response>;
+  /** For a help desk: what a user has enrolled. */
+  listCredentials(userId: string): Promise<readonly EnrolledCredential[]>;
+  /** For a lost phone, or to erase a face. Resolves whether the user had such a credential. */
+  revokeCredential(userId: string, credentialId: string): Promise<boolean>;
+  /** Lifts a user's locks and clears their failures, for instance after a password reset. */
+  unlock(userId: string): Promise<void>;
+  /** Takes no more requests, finishes those in progress and closes the database. */
+  close(): Promise<void>;
+}
 
 const closePatienceMs = 30_000;
 
@@ -21,15 +36,15 @@ export async function createVerifier(options: VerifierOptions): Promise<Verifier
   const log = createLog(settings.log);
   const store = await openStore(settings.database, log);
   const tasks = new Tasks(log);
-  const context: Context = { settings, store, log, tasks, sendCallbacks: () => courier.wake() };
-  const courier = new Courier(context);
+  const context: Context = { settings, store, log, tasks, sendCallbacks: () => dispatcher.wake() };
+  const dispatcher = new CallbackDispatcher(context);
   const stopHousekeeping = startHousekeeping(context);
   let closing: Promise<void> | undefined;
-  const app = createApp(context, () => closing !== undefined);
+  const app = createApp(context, routes, () => closing !== undefined);
 
   async function close(): Promise<void> {
     stopHousekeeping();
-    courier.stop();
+    dispatcher.stop();
     await tasks.finished(closePatienceMs);
     await store.close();
   }
@@ -42,7 +57,7 @@ export async function createVerifier(options: VerifierOptions): Promise<Verifier
     },
     listCredentials: (userId) => listCredentials(context, keyOf(userId)),
     revokeCredential: (userId, id) => revokeCredential(context, { id: userId, key: keyOf(userId) }, { id }),
-    unlock: (userId) => store.tallies.clear(keyOf(userId)),
+    unlock: (userId) => store.counts.clear(keyOf(userId)),
     close: () => (closing ??= close()),
   };
 }

@@ -1,19 +1,13 @@
-export { basicAuth } from './basic-auth.js';
-export type { BiometricProvider, BiometricRefusal, Frame, Movement, Selfie } from './biometrics/provider.js';
-export { createVerifier } from './create-verifier.js';
-export { VerifierError, type VerifierErrorCode } from './error.js';
-export type {
-  CallbackOptions,
-  CredentialKind,
-  EnrolledCredential,
-  LimitOptions,
-  LockoutOptions,
-  LogEntry,
-  ProofType,
-  SelfieOptions,
-  StatusRecord,
-  Verifier,
-  VerifierHooks,
-  VerifierOptions,
-  WebAuthnOptions,
-} from './types.js';
+export { createVerifier, type Verifier } from './create-verifier.js';
+export type { CallbackOptions } from './delivery/options.js';
+export type { CredentialKind, EnrolledCredential } from './enrolment/types.js';
+export { basicAuth } from './http/basic-auth.js';
+export type { LockoutOptions } from './locks/options.js';
+export type { LimitOptions, VerifierHooks, VerifierOptions } from './options.js';
+export type { WebAuthnOptions } from './proofs/options.js';
+export type { ProofType } from './proofs/types.js';
+export type { StatusRecord } from './requests/status-record.js';
+export { VerifierError, type VerifierErrorCode } from './runtime/error.js';
+export type { LogEntry } from './runtime/log.js';
+export type { SelfieOptions } from './selfie/options.js';
+export type { BiometricProvider, BiometricRefusal, Frame, Movement, Selfie } from './selfie/provider.js';

@@ -4,12 +4,12 @@ import { Validator } from '@seriousme/openapi-schema-validator';
 import { validateRequest } from 'stepup-engine';
 import { expect, test } from 'vitest';
 import * as z from 'zod';
-import { deviceRoutes } from '../src/http/device-routes.js';
-import { enterpriseRoutes } from '../src/http/enterprise-routes.js';
-import { problems, rvnStatuses } from '../src/refusals.js';
+import { routes } from '../src/routes.js';
+import { problems, rvnStatuses } from '../src/runtime/refusals.js';
 import { requestWith } from './support/host.js';
 import { expectToMatchSchema, openapi } from './support/openapi.js';
 
+const deviceRoutes = routes.flatMap(({ device = [] }) => device);
 const { schemas, parameters } = openapi.components;
 const templateOf = (path) => path.replace(':id', '{id}');
 const fieldsOf = (schema) => (schema.oneOf ?? [schema]).map(({ properties }) => Object.keys(properties));
@@ -25,9 +25,9 @@ test('it describes every route, and no other', () => {
   const described = Object.entries(openapi.paths).flatMap(([path, item]) =>
     Object.keys(item).map((method) => `${method.toUpperCase()} ${path}`),
   );
-  const served = [...enterpriseRoutes, ...deviceRoutes].map(
-    ({ method, path }) => `${method} ${templateOf(path)}`,
-  );
+  const served = routes
+    .flatMap((feature) => Object.values(feature).flat())
+    .map(({ method, path }) => `${method} ${templateOf(path)}`);
   expect(described.sort()).toEqual(served.sort());
 });
 

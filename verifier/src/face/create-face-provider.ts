@@ -1,4 +1,4 @@
-import type { BiometricProvider } from '../biometrics/provider.js';
+import type { BiometricProvider } from '../selfie/provider.js';
 import { checkSizes, judgeEnrolment, judgeSelfie } from './judge.js';
 import { type FaceProviderOptions, readOptions } from './options.js';
 import { Pool } from './pool.js';

@@ -1,4 +1,4 @@
-import type { BiometricRefusal, Frame, Movement, Selfie } from '../biometrics/provider.js';
+import type { BiometricRefusal, Frame, Movement, Selfie } from '../selfie/provider.js';
 import { limits } from './limits.js';
 import type { Face, Vision } from './messages.js';
 import { distance, writeTemplate } from './template.js';

@@ -1,14 +1,12 @@
 import { Hono, type HonoRequest } from 'hono';
-import type { Caller, Context } from '../context.js';
 import { describe } from '../engine.js';
-import { Problem } from '../refusals.js';
-import { deviceRoutes } from './device-routes.js';
-import { enterpriseRoutes } from './enterprise-routes.js';
-import { createGate } from './gate.js';
+import type { Caller, Context } from '../runtime/context.js';
+import { Problem } from '../runtime/refusals.js';
+import { createAuthenticator } from './authenticate.js';
 import { deviceErrorReply, enterpriseErrorReply, json } from './replies.js';
-import type { Route } from './route.js';
+import type { Route, Routes } from './route.js';
 
-export function createApp(context: Context, isClosed: () => boolean): Hono {
+export function createApp(context: Context, features: readonly Routes[], isClosed: () => boolean): Hono {
   const { basePath, limits } = context.settings;
   const app = new Hono();
 
@@ -17,7 +15,11 @@ export function createApp(context: Context, isClosed: () => boolean): Hono {
       ? deviceErrorReply(context, error)
       : enterpriseErrorReply(context, error, raw);
 
-  function serve(routes: readonly Route[], gate: (request: Request) => Promise<Caller>, head?: object): void {
+  function serve(
+    routes: readonly Route[],
+    authenticate: (request: Request) => Promise<Caller>,
+    head?: object,
+  ): void {
     for (const { method, path, handle } of routes) {
       app.on(method, basePath + path, async ({ req }) => {
         // Not `app.onError`, which lets through whatever is thrown that is no Error.
@@ -25,7 +27,7 @@ export function createApp(context: Context, isClosed: () => boolean): Hono {
           if (isClosed()) throw new Problem('unavailable', 'The server is shutting down.');
           const call = {
             context,
-            caller: await gate(req.raw),
+            caller: await authenticate(req.raw),
             id: req.param('id') ?? '',
             query: () => req.query(),
           };
@@ -37,8 +39,15 @@ export function createApp(context: Context, isClosed: () => boolean): Hono {
     }
   }
 
-  serve(enterpriseRoutes, createGate(context, 'authenticateEnterprise', limits.enterpriseRequestsPerMinute));
-  serve(deviceRoutes, createGate(context, 'authenticateUser', limits.userRequestsPerMinute), { ok: true });
+  serve(
+    features.flatMap(({ enterprise = [] }) => enterprise),
+    createAuthenticator(context, 'authenticateEnterprise', limits.enterpriseRequestsPerMinute),
+  );
+  serve(
+    features.flatMap(({ device = [] }) => device),
+    createAuthenticator(context, 'authenticateUser', limits.userRequestsPerMinute),
+    { ok: true },
+  );
   app.notFound(({ req }) =>
     errorReply(new Problem('unknown-path', `No route for ${req.method} ${describe(req.path)}.`), req),
   );

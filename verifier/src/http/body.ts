@@ -1,4 +1,4 @@
-import { Problem } from '../refusals.js';
+import { Problem } from '../runtime/refusals.js';
 
 const isJson = ({ headers }: Request): boolean =>
   /^application\/json\s*(;|$)/i.test(headers.get('content-type') ?? '');

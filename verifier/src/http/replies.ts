@@ -1,6 +1,6 @@
-import type { Context } from '../context.js';
-import { accountOf } from '../log.js';
-import { Problem, problems, Refusal, RvnError, rvnStatuses } from '../refusals.js';
+import type { Context } from '../runtime/context.js';
+import { accountOf } from '../runtime/log.js';
+import { Problem, problems, Refusal, RvnError, rvnStatuses } from '../runtime/refusals.js';
 
 export const json = (body: object, status = 200, headers?: Record<string, string>): Response =>
   new Response(JSON.stringify(body), {

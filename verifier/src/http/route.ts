@@ -1,5 +1,5 @@
 import type * as z from 'zod';
-import type { Caller, Context } from '../context.js';
+import type { Caller, Context } from '../runtime/context.js';
 
 export interface Call {
   readonly context: Context;
@@ -17,4 +17,10 @@ export interface Route {
   readonly input?: z.ZodType;
   /** Resolves the body of a success, and throws everything else. */
   readonly handle: (call: Call) => Promise<object>;
+}
+
+/** A feature's routes, by who may call them. */
+export interface Routes {
+  readonly enterprise?: readonly Route[];
+  readonly device?: readonly Route[];
 }

@@ -1,11 +1,11 @@
-import type { Caller, Context } from '../context.js';
-import { callHook } from '../hooks.js';
-import { Refusal } from '../refusals.js';
+import type { Answer, StoredNotification } from '../requests/notifications-table.js';
+import { isSigned } from '../requests/wire.js';
+import type { Caller, Context } from '../runtime/context.js';
+import { callHook } from '../runtime/hooks.js';
+import { Refusal } from '../runtime/refusals.js';
 import type { Key } from '../storage/key.js';
-import type { Answer, StoredNotification } from '../storage/notifications.js';
-import type { ProofType } from '../types.js';
-import { isSigned } from '../wire.js';
 import { assertPending, findOwn, type Tap, tapOn } from './tap.js';
+import type { ProofType } from './types.js';
 
 export interface Submission {
   readonly action: string;

@@ -1,8 +1,8 @@
-import type { Context } from '../context.js';
 import { statementOf } from '../engine.js';
-import { Refusal } from '../refusals.js';
-import type { Settings } from '../settings.js';
-import { credentialsFor, proveWith } from './credentials.js';
+import { credentialsFor, proveWith } from '../enrolment/credentials.js';
+import type { Settings } from '../options.js';
+import type { Context } from '../runtime/context.js';
+import { Refusal } from '../runtime/refusals.js';
 import { isSignedBy } from './keys.js';
 import { invalidChallenge, issueProof, type Tap } from './tap.js';
 import { checkAssertion, descriptorOf, relyingPartyOf } from './webauthn.js';

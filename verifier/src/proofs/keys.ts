@@ -1,5 +1,5 @@
 import { createPublicKey, type KeyObject, verify } from 'node:crypto';
-import { Refusal } from '../refusals.js';
+import { Refusal } from '../runtime/refusals.js';
 
 const keyFrom = (base64: string) =>
   createPublicKey({ key: Buffer.from(base64, 'base64'), format: 'der', type: 'spki' });

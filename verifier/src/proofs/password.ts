@@ -1,7 +1,7 @@
-import type { Context } from '../context.js';
-import { callHook } from '../hooks.js';
-import { Problem, Refusal } from '../refusals.js';
-import { Lockout } from './lockout.js';
+import { Lockout } from '../locks/lockout.js';
+import type { Context } from '../runtime/context.js';
+import { callHook } from '../runtime/hooks.js';
+import { Problem, Refusal } from '../runtime/refusals.js';
 import { issueProof, type Tap } from './tap.js';
 
 /** Level 1. */

@@ -1,10 +1,10 @@
-import type { Caller, Context } from '../context.js';
 import { type Action, type AuthLevel, describe } from '../engine.js';
-import { Refusal } from '../refusals.js';
-import type { StoredNotification } from '../storage/notifications.js';
+import type { StoredNotification } from '../requests/notifications-table.js';
+import type { Caller, Context } from '../runtime/context.js';
+import { Refusal } from '../runtime/refusals.js';
 import type { Store } from '../storage/store.js';
-import type { Binding } from '../storage/tickets.js';
-import type { ProofType } from '../types.js';
+import type { Binding } from './tickets-table.js';
+import type { ProofType } from './types.js';
 
 /** A user's press of one button on a pending notification, as the server's own record has it. */
 export interface Tap {

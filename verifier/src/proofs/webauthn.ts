@@ -6,9 +6,9 @@ import {
   verifyRegistrationResponse,
 } from '@simplewebauthn/server';
 import { decodeAttestationObject } from '@simplewebauthn/server/helpers';
-import { Refusal } from '../refusals.js';
-import type { Settings } from '../settings.js';
-import type { NewCredential, StoredCredential } from '../storage/credentials.js';
+import type { NewCredential, StoredCredential } from '../enrolment/credentials-table.js';
+import type { Settings } from '../options.js';
+import { Refusal } from '../runtime/refusals.js';
 import { hashOf, keyOf } from '../storage/key.js';
 
 type RelyingParty = NonNullable<Settings['webauthn']>;

@@ -1,5 +1,5 @@
 import type { SelectQueryBuilder } from 'kysely';
-import type { Dialect } from './schema.js';
+import type { Dialect } from './database.js';
 
 /** Takes up to `count` rows that no other instance is working on. SQLite has only one writer at a time. */
 export const batchOf = <Tables, Name extends keyof Tables, Row>(

@@ -1,9 +1,9 @@
 import { fileURLToPath } from 'node:url';
 import { Kysely } from 'kysely';
-import { VerifierError } from '../error.js';
-import type { Log } from '../log.js';
-import { migrate } from './migrations.js';
-import type { Database, Dialect } from './schema.js';
+import { VerifierError } from '../runtime/error.js';
+import type { Log } from '../runtime/log.js';
+import type { Database, Dialect } from './database.js';
+import { migrate } from './migrate.js';
 import { Store } from './store.js';
 
 function dialectOf(location: string): Dialect {

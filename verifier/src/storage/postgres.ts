@@ -1,6 +1,6 @@
 import { type Dialect, PostgresDialect } from 'kysely';
 import pg from 'pg';
-import type { Log } from '../log.js';
+import type { Log } from '../runtime/log.js';
 
 export function postgresDialect(connectionString: string, log: Log): Dialect {
   // Our bigints are times and counts, which a number holds exactly. The host's own pools keep their parsers.

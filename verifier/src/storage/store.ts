@@ -1,9 +1,9 @@
-import { Credentials } from './credentials.js';
-import { Notifications } from './notifications.js';
-import { Outbox } from './outbox.js';
-import type { Database, Dialect } from './schema.js';
-import { Tallies } from './tallies.js';
-import { Tickets } from './tickets.js';
+import { Outbox } from '../delivery/outbox.js';
+import { Credentials } from '../enrolment/credentials-table.js';
+import { Counts } from '../locks/counts-table.js';
+import { Tickets } from '../proofs/tickets-table.js';
+import { Notifications } from '../requests/notifications-table.js';
+import type { Database, Dialect } from './database.js';
 
 /** Every query, for both databases. A rule that two instances could race on is a condition inside one statement. */
 export class Store {
@@ -11,7 +11,7 @@ export class Store {
   readonly outbox: Outbox;
   readonly tickets: Tickets;
   readonly credentials: Credentials;
-  readonly tallies: Tallies;
+  readonly counts: Counts;
   readonly #db: Database;
   readonly #dialect: Dialect;
 
@@ -20,7 +20,7 @@ export class Store {
     this.outbox = new Outbox(db, dialect);
     this.tickets = new Tickets(db, dialect);
     this.credentials = new Credentials(db);
-    this.tallies = new Tallies(db);
+    this.counts = new Counts(db);
     this.#db = db;
     this.#dialect = dialect;
   }

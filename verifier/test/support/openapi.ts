@@ -1,8 +1,8 @@
-import { readFileSync } from 'node:fs';
 import { Ajv2020 } from 'ajv/dist/2020.js';
 import { expect } from 'vitest';
+import { openapi } from '../../scripts/openapi.mjs';
 
-export const openapi = JSON.parse(readFileSync(new URL('../../openapi.json', import.meta.url), 'utf8'));
+export { openapi };
 
 const ajv = new Ajv2020({ strict: false, validateFormats: false }).addSchema(openapi, 'openapi');
 

@@ -1,0 +1,78 @@
+import { issueProof, type Tap } from '../proofs/tap.js';
+import type { Caller, Context } from '../runtime/context.js';
+import { Refusal } from '../runtime/refusals.js';
+import type { Key } from '../storage/key.js';
+import type { Store } from '../storage/store.js';
+import type { StoredCredential } from './credentials-table.js';
+import type { CredentialKind, EnrolledCredential } from './types.js';
+
+type Which = { id: string } | { kind: 'face' };
+
+export const summaryOf = ({
+  id,
+  kind,
+  name,
+  createdAt,
+  lastUsedAt,
+}: StoredCredential): EnrolledCredential => ({
+  id,
+  kind,
+  name,
+  createdAt,
+  ...(lastUsedAt !== undefined && { lastUsedAt }),
+});
+
+export const listCredentials = async ({ store }: Context, user: Key) =>
+  (await store.credentials.list(user)).map(summaryOf);
+
+/** Deletes it with its unused proofs. `store` must be a transaction. */
+export async function removeCredential(store: Store, user: Key, which: Which): Promise<string | undefined> {
+  const id = await store.credentials.remove(user, which);
+  if (id !== undefined) await store.tickets.voidProofs(user, id);
+  return id;
+}
+
+export async function revokeCredential(
+  { store, log }: Context,
+  user: Pick<Caller, 'id' | 'key'>,
+  which: Which,
+): Promise<boolean> {
+  const credentialId = await store.transaction((within) => removeCredential(within, user.key, which));
+  if (credentialId !== undefined) log({ level: 'info', event: 'revoked', userId: user.id, credentialId });
+  return credentialId !== undefined;
+}
+
+/** Those of a kind that may answer. Whoever enrols after a request was made must not be able to approve it. */
+export async function credentialsFor(
+  { store }: Context,
+  { user, notification }: Tap,
+  kind: CredentialKind,
+): Promise<[StoredCredential, ...StoredCredential[]]> {
+  const enrolled = (await store.credentials.list(user.key)).filter((credential) => credential.kind === kind);
+  const [first, ...rest] = enrolled.filter(({ createdAt }) => createdAt < notification.created_at);
+  if (first) return [first, ...rest];
+  if (enrolled.length === 0) throw new Refusal('not-enrolled', `This user has no ${kind} credential.`);
+  throw new Refusal(
+    'not-enrolled',
+    'The credential was enrolled after this notification was sent; it needs a new one.',
+    {
+      detail: 'credential-too-new',
+    },
+  );
+}
+
+/** `store` must be a transaction: the credential's row stays held, so a revocation either comes first or voids the proof. */
+export async function proveWith(
+  context: Context,
+  store: Store,
+  tap: Tap,
+  { id, kind }: StoredCredential,
+  signCount = 0,
+): Promise<string> {
+  if (await store.credentials.markUsed(id, signCount, Date.now())) {
+    return issueProof(context, store, tap, kind === 'face' ? 'selfie' : kind, id);
+  }
+  throw new Refusal('not-verified', 'The credential was revoked, or used elsewhere, during the check.', {
+    detail: 'credential-changed',
+  });
+}

@@ -1,0 +1,20 @@
+import type { Awaitable, UserCall } from '../runtime/hook-types.js';
+import { hook } from '../runtime/option-fields.js';
+import type { CredentialKind } from './types.js';
+
+/** Who may add a credential. */
+export interface EnrolmentHooks {
+  /**
+   * Whether this user may enrol now. Ask for more than the session, or a stolen session could enrol its own key.
+   * `approval` is what the app sent along. Only `true` approves; without the hook nobody can enrol.
+   */
+  approveEnrolment?:
+    | ((
+        call: UserCall & { readonly kind: CredentialKind; readonly approval: string | undefined },
+      ) => Awaitable<boolean>)
+    | undefined;
+}
+
+export const enrolmentOptions = {
+  approveEnrolment: hook<EnrolmentHooks['approveEnrolment']>().optional(),
+};

@@ -1,0 +1,39 @@
+import * as z from 'zod';
+import { post } from '../http/device-route.js';
+import { enrolment, keyKind, nonce, object } from '../http/fields.js';
+import type { Routes } from '../http/route.js';
+import { listCredentials, revokeCredential } from './credentials.js';
+import { enrolKey, finishWebAuthnEnrolment, startWebAuthnEnrolment } from './enrolment.js';
+
+const bodies = {
+  webAuthnOptions: z.object(enrolment),
+  webAuthn: z.object({ nonce, registration: object }),
+  key: z.object({ kind: keyKind, publicKey: z.string().min(1).max(2000), ...enrolment }),
+};
+
+export const enrolmentRoutes: Routes = {
+  device: [
+    post('/device/webauthn/options', bodies.webAuthnOptions, startWebAuthnEnrolment),
+    post('/device/webauthn', bodies.webAuthn, finishWebAuthnEnrolment),
+    post('/device/keys', bodies.key, enrolKey),
+    {
+      method: 'DELETE',
+      path: '/device/face',
+      handle: async ({ context, caller }) => ({
+        revoked: await revokeCredential(context, caller, { kind: 'face' }),
+      }),
+    },
+    {
+      method: 'GET',
+      path: '/device/credentials',
+      handle: async ({ context, caller }) => ({ credentials: await listCredentials(context, caller.key) }),
+    },
+    {
+      method: 'DELETE',
+      path: '/device/credentials/:id',
+      handle: async ({ context, caller, id }) => ({
+        revoked: await revokeCredential(context, caller, { id }),
+      }),
+    },
+  ],
+};

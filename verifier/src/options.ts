@@ -1,0 +1,61 @@
+import * as z from 'zod';
+import { type DeliveryHooks, type DeliveryOptions, deliveryOptions } from './delivery/options.js';
+import { type EnrolmentHooks, enrolmentOptions } from './enrolment/options.js';
+import {
+  type HttpHooks,
+  type HttpLimits,
+  type HttpOptions,
+  httpLimits,
+  httpOptions,
+} from './http/options.js';
+import { type LockoutSettings, lockOptions } from './locks/options.js';
+import {
+  type ProofHooks,
+  type ProofLimits,
+  type ProofOptions,
+  proofLimits,
+  proofOptions,
+} from './proofs/options.js';
+import { type RequestHooks, requestOptions } from './requests/options.js';
+import { VerifierError } from './runtime/error.js';
+import { describeIssues } from './runtime/option-fields.js';
+import { type SelfieOptions, selfieOptions } from './selfie/options.js';
+
+/** What the host knows and the verifier does not. A hook that throws or hangs never lets anything pass. */
+export interface VerifierHooks extends HttpHooks, RequestHooks, ProofHooks, EnrolmentHooks, DeliveryHooks {}
+
+/** Sizes, rates and lifetimes. */
+export interface LimitOptions extends HttpLimits, ProofLimits {}
+
+/** The host's hooks and the operator's choices. */
+export interface VerifierOptions
+  extends VerifierHooks,
+    HttpOptions,
+    ProofOptions,
+    LockoutSettings,
+    DeliveryOptions {
+  /** Without it, level 4 is `unsupported`. */
+  readonly selfie?: SelfieOptions | undefined;
+  readonly limits?: LimitOptions | undefined;
+}
+
+// Strict throughout: a misspelt option would silently leave a default in force.
+const schema = z.strictObject({
+  ...httpOptions,
+  ...requestOptions,
+  ...proofOptions,
+  ...lockOptions,
+  ...enrolmentOptions,
+  ...selfieOptions,
+  ...deliveryOptions,
+  limits: z.strictObject({ ...httpLimits, ...proofLimits }).prefault({}),
+});
+
+/** The options, checked and with their defaults. */
+export type Settings = z.output<typeof schema>;
+
+export function readSettings(options: VerifierOptions): Settings {
+  const { data, error } = schema.safeParse(options);
+  if (error) throw new VerifierError('invalid-options', describeIssues(error, ['options']));
+  return data;
+}

@@ -1,0 +1,34 @@
+import * as z from 'zod';
+import { post } from '../http/device-route.js';
+import { action, bytes, keyKind, nonce, object } from '../http/fields.js';
+import type { Routes } from '../http/route.js';
+import { submitAnswer } from './answer.js';
+import { challengeDevice, proveDevice } from './device.js';
+import { provePassword } from './password.js';
+import { step } from './step.js';
+
+const bodies = {
+  passwordProof: z.object({ action, password: z.string().min(1).max(4096) }),
+  deviceChallenge: z.object({ action, kind: z.enum(['webauthn', ...keyKind.options, 'unverified']) }),
+  deviceProof: z.discriminatedUnion('kind', [
+    z.object({ action, nonce, kind: z.literal('webauthn'), assertion: object }),
+    z.object({ action, nonce, kind: keyKind, signature: bytes }),
+    z.object({ action, nonce, kind: z.literal('unverified') }),
+  ]),
+  answer: z.object({ action, proof: z.unknown().optional(), idempotencyKey: z.string().min(1).max(200) }),
+};
+
+export const proofRoutes: Routes = {
+  device: [
+    step('password-proof', 1, bodies.passwordProof, (context, tap, { password }) =>
+      provePassword(context, tap, password),
+    ),
+    step('device-challenge', 3, bodies.deviceChallenge, (context, tap, { kind }) =>
+      challengeDevice(context, tap, kind),
+    ),
+    step('device-proof', 3, bodies.deviceProof, proveDevice),
+    post('/device/notifications/:id/answer', bodies.answer, (context, user, body, id) =>
+      submitAnswer(context, user, id, body),
+    ),
+  ],
+};

@@ -1,0 +1,5 @@
+import type { Routes } from '../http/route.js';
+import { enterpriseRoutes } from './enterprise-routes.js';
+import { listRoutes } from './lists.js';
+
+export const requestRoutes: Routes = { enterprise: enterpriseRoutes, device: listRoutes };

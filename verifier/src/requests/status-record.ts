@@ -1,0 +1,32 @@
+import type { Action } from '../engine.js';
+import type { ProofType } from '../proofs/types.js';
+
+/** The body of `getRVNStatus.htm`, `cancelRVN.htm` and a callback. */
+export interface StatusRecord {
+  readonly response_code: 0;
+  readonly notification_uuid: string;
+  readonly msg_id: string;
+  /** As the request gave it. */
+  readonly user_id: string;
+  readonly status: 'ACTIVE' | 'UPDATED' | 'EXPIRED' | 'CANCELLED';
+  readonly delivery_status: 'NOTIFIED' | 'PARTIALLY_NOTIFIED' | 'FAILED_TO_NOTIFY' | 'NONE';
+  /** The `action` value, or `NONE` until answered. */
+  readonly action_response: string;
+  /** Whether an enrolled key signed the text and the action. */
+  readonly is_ds_verified: boolean;
+  readonly verification_mode: 'REL-ID';
+  readonly original_verification_mode: 'REL-ID';
+  readonly create_ts: string;
+  readonly update_ts: string;
+  readonly expiry_timestamp: string;
+  /** Ours, as are the fields below. Present once answered. */
+  readonly authlevel?: Action['authlevel'];
+  /** Present once answered. */
+  readonly authenticator?: 'None' | 'Password' | 'Custom' | 'DeviceLDA' | 'ServerBiometric';
+  /** Present once answered. */
+  readonly proof_type?: ProofType;
+  /** Present where a credential answered. */
+  readonly credential_id?: string;
+  /** Present where the request has a `callback_url`, but not in the callback itself. */
+  readonly callback_status?: 'NONE' | 'PENDING' | 'DELIVERED' | 'FAILED';
+}

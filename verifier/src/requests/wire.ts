@@ -1,0 +1,65 @@
+import { authenticatorOf } from '../engine.js';
+import type { Answer, StoredNotification } from './notifications-table.js';
+import type { StatusRecord } from './status-record.js';
+
+// A stored notification in each of REL-ID's shapes.
+
+const timeOf = (epoch: number) => new Date(epoch).toISOString().replace(/\.\d+Z$/, 'Z');
+
+export const isSigned = (answer: Answer | undefined): boolean =>
+  answer?.proofType === 'webauthn' ||
+  answer?.proofType === 'device-key' ||
+  answer?.proofType === 'software-key';
+
+export function statusRecordOf(notification: StoredNotification): StatusRecord {
+  const { request, answer, callback_status } = notification;
+  return {
+    response_code: 0,
+    notification_uuid: notification.id,
+    msg_id: request.msg_id,
+    user_id: request.user_id,
+    status: notification.status,
+    delivery_status: notification.delivery_status,
+    action_response: answer?.action ?? 'NONE',
+    is_ds_verified: isSigned(answer),
+    verification_mode: 'REL-ID',
+    original_verification_mode: 'REL-ID',
+    create_ts: timeOf(notification.created_at),
+    update_ts: timeOf(notification.updated_at),
+    expiry_timestamp: timeOf(notification.expires_at),
+    ...(answer && {
+      authlevel: answer.authlevel,
+      authenticator: authenticatorOf[answer.authlevel] ?? (answer.proofType === 'custom' ? 'Custom' : 'None'),
+      proof_type: answer.proofType,
+    }),
+    ...(answer?.credentialId !== undefined && { credential_id: answer.credentialId }),
+    ...(callback_status !== null && { callback_status }),
+  };
+}
+
+export function listItemOf({ id, request, answer, created_at, expires_at }: StoredNotification) {
+  return {
+    notification_uuid: id,
+    enterprise_id: request.enterprise_id,
+    create_ts: timeOf(created_at),
+    create_ts_epoch: created_at,
+    expiry_timestamp: timeOf(expires_at),
+    expiry_timestamp_epoch: expires_at,
+    body: request.msg,
+    actions: request.actions.map((action) => ({ ...action, authlevel: String(action.authlevel) })),
+    action_performed: answer?.action ?? '',
+    ds_required: request.ds_required,
+    controls: request.controls,
+  };
+}
+
+export function historyItemOf(notification: StoredNotification) {
+  return {
+    ...listItemOf(notification),
+    action_performed: notification.answer?.action ?? 'NONE',
+    status: notification.status,
+    signing_status: isSigned(notification.answer) ? 'Verified' : 'Unsigned',
+    update_ts: timeOf(notification.updated_at),
+    update_ts_epoch: notification.updated_at,
+  };
+}

@@ -1,0 +1,7 @@
+import { enrolmentRoutes } from './enrolment/routes.js';
+import type { Routes } from './http/route.js';
+import { proofRoutes } from './proofs/routes.js';
+import { requestRoutes } from './requests/routes.js';
+import { selfieRoutes } from './selfie/routes.js';
+
+export const routes: readonly Routes[] = [requestRoutes, proofRoutes, selfieRoutes, enrolmentRoutes];

@@ -1,0 +1,22 @@
+import type { Settings } from '../options.js';
+import type { Key } from '../storage/key.js';
+import type { Store } from '../storage/store.js';
+import type { Log } from './log.js';
+import type { Tasks } from './tasks.js';
+
+/** What every part of one verifier shares. */
+export interface Context {
+  readonly settings: Settings;
+  readonly store: Store;
+  readonly log: Log;
+  readonly tasks: Tasks;
+  /** Sends the callbacks that are due now, rather than at the next tick. */
+  readonly sendCallbacks: () => void;
+}
+
+/** The authenticated user or enterprise behind a request. */
+export interface Caller {
+  readonly id: string;
+  readonly key: Key;
+  readonly request: Request;
+}

@@ -1,0 +1,34 @@
+/** One line for the operator. It never holds a password, proof, selfie, header or message text. */
+export interface LogEntry {
+  readonly level: 'info' | 'warn' | 'error';
+  /** A stable name, such as `answered` or `callback-failed`. */
+  readonly event: string;
+  readonly [field: string]: string | number | undefined;
+}
+
+export type Log = (entry: LogEntry) => void;
+
+const toStandardError: Log = (entry) => {
+  if (entry.level !== 'info') console.error(JSON.stringify({ time: new Date().toISOString(), ...entry }));
+};
+
+/** A logger that fails must not fail a request whose answer is already recorded. */
+export function createLog(sink: Log = toStandardError): Log {
+  return (entry) => {
+    new Promise((resolve) => resolve(sink(entry))).catch(() => {});
+  };
+}
+
+/** An error from code that saw no secret. */
+export const accountOf = (error: unknown): string =>
+  error instanceof Error ? (error.stack ?? error.message) : `A thrown ${typeof error}`;
+
+/** An error from code that saw a secret, which its message may quote: only its kind, its code and where it was thrown. */
+export function redactedAccountOf(error: unknown): string {
+  if (!(error instanceof Error)) return accountOf(error);
+  const lines = (error.stack ?? '').split('\n').slice(String(error.message).split('\n').length);
+  const { code } = error as { code?: unknown };
+  const kind =
+    typeof code === 'string' && /^[a-z_-]{1,40}$/i.test(code) ? `${error.name} ${code}` : error.name;
+  return [`${kind} (message withheld)`, ...lines.filter((line) => /^ {4}at /.test(line))].join('\n');
+}

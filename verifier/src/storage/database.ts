@@ -1,0 +1,15 @@
+import type { Kysely } from 'kysely';
+import type { EnrolmentTables } from '../enrolment/schema.js';
+import type { LockTables } from '../locks/schema.js';
+import type { ProofTables } from '../proofs/schema.js';
+import type { RequestTables } from '../requests/schema.js';
+
+/** Times are epoch milliseconds. Outside text is stored only as a `Key` or inside JSON. */
+export type Database = Kysely<
+  RequestTables &
+    ProofTables &
+    EnrolmentTables &
+    LockTables & { stepup_migrations: { version: number; applied_at: number } }
+>;
+
+export type Dialect = 'sqlite' | 'postgres';
