@@ -3,9 +3,11 @@ import { dirname, join } from 'node:path';
 import { expect, test } from 'vitest';
 import { compile } from '../support/compile.js';
 
-const docs = readdirSync('docs')
-  .filter((name) => name.endsWith('.md'))
-  .map((name) => `docs/${name}`);
+const docs = ['docs', 'verifier/docs'].flatMap((folder) =>
+  readdirSync(folder)
+    .filter((name) => name.endsWith('.md'))
+    .map((name) => `${folder}/${name}`),
+);
 const pages = ['README.md', 'verifier/README.md', ...docs].map((path) => ({
   path,
   text: readFileSync(path, 'utf8'),

@@ -2,25 +2,13 @@ import type { Context } from './context.js';
 import { accountOf, redactedAccountOf } from './log.js';
 import { Problem } from './refusals.js';
 
-/** For each piece of host code, whether it handles a secret that its exception might quote. */
-const seesSecrets = {
-  authenticateUser: true,
-  authenticateEnterprise: true,
-  findUser: false,
-  verifyPassword: true,
-  verifyCustom: true,
-  approveEnrolment: true,
-  sendPush: true,
-  'callbacks.secret': true,
-  'provider.ready': false,
-  'provider.enrol': true,
-  'provider.verify': true,
-};
+/** Any other host code may handle a secret, which its exception might quote. */
+const seesNoSecret = ['findUser', 'provider.ready'];
 
 /** Runs the host's code under a time limit. A throw or a timeout is logged, and becomes an `unavailable` problem. */
 export async function callHook<T>(
   { settings, log }: Pick<Context, 'settings' | 'log'>,
-  hook: keyof typeof seesSecrets,
+  hook: string,
   call: (signal: AbortSignal) => T | PromiseLike<T>,
 ): Promise<T> {
   const { hookTimeoutMs } = settings.limits;
@@ -35,7 +23,7 @@ export async function callHook<T>(
       Promise.resolve(call(controller.signal)).then(resolve, reject);
     });
   } catch (thrown) {
-    const account = seesSecrets[hook] ? redactedAccountOf : accountOf;
+    const account = seesNoSecret.includes(hook) ? accountOf : redactedAccountOf;
     const error = controller.signal.aborted ? `No result in ${hookTimeoutMs} ms` : account(thrown);
     log({ level: 'error', event: 'hook-failed', hook, error });
     throw new Problem('unavailable', `The server's ${hook} gave no result; its log says why.`);
@@ -45,7 +33,7 @@ export async function callHook<T>(
 }
 
 /** Reads an id that a hook returned. Anything but text is nobody: `true` or an object must not become a shared id. */
-export function idFrom({ log }: Context, hook: keyof typeof seesSecrets, id: unknown): string | undefined {
+export function idFrom({ log }: Context, hook: string, id: unknown): string | undefined {
   if (typeof id === 'string') return id || undefined;
   if (id)
     log({ level: 'error', event: 'hook-failed', hook, error: `Returned a ${typeof id}, and no string` });

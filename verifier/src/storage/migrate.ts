@@ -1,10 +1,7 @@
 import { sql } from 'kysely';
 import { VerifierError } from '../runtime/error.js';
 import type { Database, Dialect } from './database.js';
-import { initial } from './migrations/001-initial.js';
-
-/** Version n is the nth entry. A released entry is never edited: a change is a new one. */
-const migrations: readonly ((dialect: Dialect) => readonly string[])[] = [initial];
+import { migrations } from './migrations/index.js';
 
 /** "stepup" in ASCII. */
 const advisoryLock = 0x73_74_65_70_75_70;

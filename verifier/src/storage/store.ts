@@ -12,8 +12,8 @@ export class Store {
   readonly tickets: Tickets;
   readonly credentials: Credentials;
   readonly counts: Counts;
-  readonly #db: Database;
-  readonly #dialect: Dialect;
+  readonly db: Database;
+  readonly dialect: Dialect;
 
   constructor(db: Database, dialect: Dialect) {
     this.notifications = new Notifications(db, dialect);
@@ -21,16 +21,16 @@ export class Store {
     this.tickets = new Tickets(db, dialect);
     this.credentials = new Credentials(db);
     this.counts = new Counts(db);
-    this.#db = db;
-    this.#dialect = dialect;
+    this.db = db;
+    this.dialect = dialect;
   }
 
   /** `work` must use only the store that it is given, and never call the host: SQLite has one connection. */
   transaction<T>(work: (store: Store) => Promise<T>): Promise<T> {
-    return this.#db.transaction().execute((db) => work(new Store(db, this.#dialect)));
+    return this.db.transaction().execute((db) => work(new Store(db, this.dialect)));
   }
 
   close(): Promise<void> {
-    return this.#db.destroy();
+    return this.db.destroy();
   }
 }

@@ -1,0 +1,1 @@
+export const evidence = () => ['alter table stepup_notifications add column evidence text'];
