@@ -1,0 +1,3 @@
+'use client';
+
+export { type UseStepUpOptions, useStepUp } from './use-step-up.js';

@@ -1,0 +1,71 @@
+import type { Line } from './types.js';
+
+const gone: Line = ['This request is no longer open.', 'check-history'];
+const stale: Line = ['The check is no longer valid.', 'try-again'];
+const mismatch: Line = ['The app and the server disagree about this request.', 'contact-support'];
+const weakDevice: Line = ['This device cannot give the proof that this request needs.', 'contact-support'];
+const unusableKey: Line = ['The key that this device made was not accepted.', 'contact-support'];
+const faceAgain: Line = ['Your face has to be set up again.', 'enrol'];
+const badPictures: Line = ['The pictures could not be used.', 'try-again'];
+const selfieLock: Line = ['Selfies are locked after too many tries.', 'wait'];
+
+/** The details that say more than their reason does. Any other falls back on its reason. */
+export const details: Readonly<Record<string, Line>> = {
+  // The session and the connection
+  unauthenticated: ['Your session has ended.', 'sign-in'],
+  'rate-limited': ['There were too many tries in a short time.', 'wait'],
+  unavailable: ['The service is not available at the moment.', 'wait'],
+  redirected: ['The connection was led to another address, so the app stopped.', 'contact-support'],
+
+  // The request
+  cancelled: ['This request was withdrawn.', 'none'],
+  'no-longer-pending': gone,
+  'unknown-notification': gone,
+  'unknown-action': mismatch,
+  'wrong-method': mismatch,
+  'number-required': ['This request needs the number that is shown where you started it.', 'try-again'],
+  'wrong-number': ['That is not the number that is shown where you started this request.', 'try-again'],
+  'invalid-proof': stale,
+  'invalid-challenge': stale,
+  'password-locked': ['Your password is locked after too many wrong tries.', 'wait'],
+
+  // Keys and enrolment
+  'signature-required': ['This device is not set up to answer requests.', 'enrol'],
+  'invalid-signature': ['This device was not recognised.', 'enrol'],
+  'credential-too-new': ['This request was sent before you set up this check.', 'new-request'],
+  'credential-changed': ['What you set up for this check has just changed.', 'try-again'],
+  'unverified-not-allowed': weakDevice,
+  'software-key-not-allowed': weakDevice,
+  'invalid-key': unusableKey,
+  'invalid-registration': unusableKey,
+  'not-approved': ['The set-up was not approved. The code may be wrong or used up.', 'try-again'],
+  'too-many-credentials': ['Too many devices are set up. One has to be removed first.', 'contact-support'],
+  'enrolment-locked': ['Setting up is locked after too many tries.', 'wait'],
+
+  // The camera
+  'camera-denied': ['The app is not allowed to use the camera.', 'open-settings'],
+  'no-camera': ['This request needs a camera, and this device has none.', 'contact-support'],
+  'no-camera-api': ['The camera cannot be used here.', 'contact-support'],
+  'camera-busy': ['The camera did not start. Another app may be using it.', 'try-again'],
+  'camera-lost': ['The camera was disconnected.', 'try-again'],
+  'too-dark': ['The picture was too dark. Find more light, and uncover the camera.', 'try-again'],
+
+  // The selfie
+  'no-face': ['No face was in view. Face the camera in good light.', 'try-again'],
+  'several-faces': ['More than one face was in view.', 'try-again'],
+  'face-too-small': ['Your face was too far from the camera.', 'try-again'],
+  'not-facing-camera': ['You were not looking straight at the camera at the start.', 'try-again'],
+  'face-changed': ['The face did not stay the same during the selfie.', 'try-again'],
+  'no-movement': ['Your head did not turn far enough.', 'try-again'],
+  'wrong-movement': ['Your head turned the wrong way.', 'try-again'],
+  unusable: badPictures,
+  'corrupt-image': badPictures,
+  'image-too-large': badPictures,
+  'too-few-frames': badPictures,
+  'too-many-frames': badPictures,
+  'selfie-locked': selfieLock,
+  'selfie-challenge-locked': selfieLock,
+  'provider-unavailable': ['Selfies cannot be checked at the moment.', 'wait'],
+  'provider-changed': faceAgain,
+  'template-unreadable': faceAgain,
+};
