@@ -11,6 +11,7 @@ test('no route serves a caller without credentials, or with those of the other s
   const { url, bank, ann } = await start();
   const id = await bank.create();
   for (const [path, item] of Object.entries(openapi.paths)) {
+    if (['/health', '/.well-known/jwks.json'].includes(path)) continue;
     for (const method of Object.keys(item)) {
       for (const headers of [{}, path.startsWith('/device') ? bank.headers : ann.headers]) {
         const response = await fetch(url + path.replace('{id}', id), {

@@ -48,6 +48,16 @@ export function createApp(context: Context, features: readonly Routes[], isClose
     createAuthenticator(context, 'authenticateUser', limits.userRequestsPerMinute),
     { ok: true },
   );
+  for (const { method, path, handle } of features.flatMap(({ open = [] }) => open)) {
+    app.on(method, basePath + path, async ({ req }) => {
+      try {
+        if (isClosed()) throw new Problem('unavailable', 'The server is shutting down.');
+        return json(await handle({ context, id: req.param('id') ?? '', query: () => req.query() }));
+      } catch (error) {
+        return deviceErrorReply(context, error);
+      }
+    });
+  }
   app.notFound(({ req }) =>
     errorReply(new Problem('unknown-path', `No route for ${req.method} ${describe(req.path)}.`), req),
   );

@@ -1,6 +1,6 @@
 import { Problem } from '../runtime/refusals.js';
 
-const isJson = ({ headers }: Request): boolean =>
+export const isJson = ({ headers }: Request): boolean =>
   /^application\/json\s*(;|$)/i.test(headers.get('content-type') ?? '');
 
 /** Another site's page cannot send this content type without the host's CORS consent, so it cannot ride a cookie. */

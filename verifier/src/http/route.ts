@@ -19,8 +19,16 @@ export interface Route {
   readonly handle: (call: Call) => Promise<object>;
 }
 
+/** A route that asks for no credentials, so it must tell nothing about anybody and cost little. */
+export interface OpenRoute {
+  readonly method: 'GET';
+  readonly path: string;
+  readonly handle: (call: Omit<Call, 'caller'>) => Promise<object>;
+}
+
 /** A feature's routes, by who may call them. */
 export interface Routes {
+  readonly open?: readonly OpenRoute[];
   readonly enterprise?: readonly Route[];
   readonly device?: readonly Route[];
 }

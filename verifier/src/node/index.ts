@@ -1,0 +1,1 @@
+export { nodeRequestOf, toNodeHandler } from './to-node-handler.js';

@@ -1,0 +1,43 @@
+import type { IncomingMessage, ServerResponse } from 'node:http';
+import { getRequestListener } from '@hono/node-server';
+import { withParsedBody } from './parsed-body.js';
+
+/** In the global registry, since a program may load this module both as ESM and as CommonJS. */
+const origin = Symbol.for('stepup-verifier.nodeRequest');
+
+/**
+ * Makes a `(req, res)` listener for `node:http`, Express or Fastify. It serves the routes from `req.url`, also behind
+ * a body parser, aborts `request.signal` when the client goes away, and never rejects.
+ */
+export function toNodeHandler(verifier: {
+  fetch(request: Request): Promise<Response>;
+}): (req: IncomingMessage, res: ServerResponse) => Promise<void> {
+  if (typeof verifier?.fetch !== 'function') {
+    throw new TypeError('toNodeHandler: expected a verifier, as `await createVerifier(options)` gives it.');
+  }
+  const listener = getRequestListener(
+    (received, { incoming }) => {
+      const request = withParsedBody(received, incoming as IncomingMessage);
+      return verifier.fetch(Object.defineProperty(request, origin, { value: incoming }));
+    },
+    // HTTP/1.0, which some health checks speak, may name no host.
+    { overrideGlobalObjects: false, hostname: 'localhost' },
+  );
+  return async (req, res) => {
+    // A client that left during the host's middleware has had its `close` event, so nothing would end its wait.
+    if (!res.destroyed) await listener(req, res);
+  };
+}
+
+/**
+ * The host's own `req` behind the `request` that a hook was given, with whatever its middleware put there.
+ * Throws where the request did not come through `toNodeHandler`.
+ */
+export function nodeRequestOf<Req = IncomingMessage>(request: Request): Req {
+  const req = (request as { [origin]?: Req } | undefined)?.[origin];
+  if (req) return req;
+  // A hook's message is withheld from the log, and its code is not.
+  throw Object.assign(new TypeError('nodeRequestOf: this request did not come through toNodeHandler.'), {
+    code: 'not-from-toNodeHandler',
+  });
+}
