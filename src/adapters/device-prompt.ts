@@ -5,7 +5,11 @@ import type { AdapterCall, Refusal, RefusalReason } from './types.js';
 
 // What the level-3 adapters share.
 
-export const refusal = (reason: RefusalReason): Refusal => ({ ok: false, reason });
+export const refusal = (reason: RefusalReason, detail?: string): Refusal => ({
+  ok: false,
+  reason,
+  ...(detail && { detail }),
+});
 
 /**
  * Settles as `work` does, or as `system-cancelled` the moment that `signal` aborts: most native prompts cannot
@@ -38,15 +42,21 @@ export function untilAborted<T>(
   });
 }
 
-/** The request in its first language. Never empty: an empty prompt crashes or rejects on both platforms. */
-export function promptTextOf({ notification, action }: AdapterCall): { title: string; message: string } {
-  const { subject, message } = localize(notification);
-  const title = subject.trim() || action.label.trim() || action.action;
-  return { title, message: message.trim() || title };
+/** Android's title is one line, and hides whatever follows a line break. */
+export const oneLine = (text: string) => text.replace(/[\s\u0085]+/g, ' ').trim();
+
+/** The request as a prompt shows it. Never empty: an empty prompt crashes or rejects on both platforms. */
+export function promptTextOf(
+  { notification, action }: AdapterCall,
+  languages?: string | readonly string[],
+): { title: string; message: string } {
+  const { subject, message, actions } = localize({ ...notification, actions: [action] }, languages);
+  const title = oneLine(subject) || oneLine(actions[0]?.caption ?? '') || 'Confirm';
+  return { title, message: oneLine(message) || title };
 }
 
 /** Looks a library's code up, without finding `constructor` and its kin. */
-export function reasonFor(reasons: Readonly<Record<string, RefusalReason>>, code: unknown) {
+export function reasonFor<Reason>(reasons: Readonly<Record<string, Reason>>, code: unknown) {
   return Object.entries(reasons).find(([known]) => known === code)?.[1];
 }
 

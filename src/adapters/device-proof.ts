@@ -23,7 +23,7 @@ export function requireClient(client: unknown): void {
 /** Challenge, prompt, proof. No step starts after the abort, so a late "yes" never reaches the server. */
 export async function proveDevice(client: DeviceClient, call: AdapterCall, method: Method): Promise<Result> {
   const { signal } = call;
-  const obstacle = await untilAborted(signal, async () => method.check?.());
+  const obstacle = method.check && (await untilAborted(signal, method.check));
   if (obstacle) return obstacle;
   const challenge = await untilAborted(signal, () =>
     client.getDeviceChallenge({ ...call, kind: method.kind }),
@@ -56,9 +56,8 @@ export const enrolmentRefusal = (
   message: string,
   detail?: string,
 ): VerifierRefusal => ({
-  ...refusal(reason),
+  ...refusal(reason, detail),
   message,
-  ...(detail && { detail }),
 });
 
 /** Runs an enrolment's step, which ends at once when the signal aborts. */
@@ -69,4 +68,10 @@ export async function enrolmentStep<T extends { ok: true } | VerifierRefusal>(
 ): Promise<T | VerifierRefusal> {
   const step = await untilAborted(signal, async () => ({ ok: true as const, result: await work() }), dismiss);
   return step.ok ? step.result : enrolmentRefusal(step.reason, 'The enrolment was aborted.');
+}
+
+/** The public keys that may answer a challenge. A verifier of version 0.1 does not say. */
+export function keysThatMayAnswer(challenge: DeviceChallenge): readonly string[] | undefined {
+  const { publicKeys } = Object(challenge);
+  return Array.isArray(publicKeys) ? publicKeys : undefined;
 }

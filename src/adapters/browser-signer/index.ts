@@ -1,0 +1,38 @@
+import { StepUpError } from '../../protocol/error.js';
+import { createSigner } from '../signing/create-signer.js';
+import type { KeySigner, SignerKeys } from '../signing/types.js';
+import { addPair, readPair, removePair } from './key-pairs.js';
+
+export type { KeySigner } from '../signing/types.js';
+
+const base64Of = (bytes: ArrayBuffer) => btoa(String.fromCharCode(...new Uint8Array(bytes)));
+
+// Each call reads the database, so that a tab never signs with a key that another has since replaced.
+const keys: SignerKeys = {
+  async publicKey(alias) {
+    const pair = await readPair(alias);
+    return pair && base64Of(await crypto.subtle.exportKey('spki', pair.publicKey));
+  },
+  async create(alias) {
+    const algorithm = { name: 'ECDSA', namedCurve: 'P-256' };
+    await addPair(alias, await crypto.subtle.generateKey(algorithm, false, ['sign']));
+  },
+  remove: removePair,
+  async sign(alias, text) {
+    const pair = await readPair(alias);
+    if (!pair) throw new StepUpError('invalid-reply', "The signer's key was deleted while it was in use.");
+    const bytes = new TextEncoder().encode(text);
+    return base64Of(await crypto.subtle.sign({ name: 'ECDSA', hash: 'SHA-256' }, pair.privateKey, bytes));
+  },
+};
+
+/**
+ * The `signer` of `createVerifierClient` for a browser: one P-256 key for each account, kept in IndexedDB.
+ * Scripts of the origin can use the key, and cannot read it. Nothing is opened before its first use.
+ */
+export function createBrowserSigner(options: {
+  /** A lasting id of the signed-in user. */
+  readonly account: string;
+}): KeySigner {
+  return createSigner({ keys, account: options?.account });
+}

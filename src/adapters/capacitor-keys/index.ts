@@ -1,0 +1,107 @@
+import { refuseOption } from '../../protocol/error.js';
+import { reasonFor, refusal, requireMethods, unknownResult } from '../device-prompt.js';
+import type { DeviceKeys } from '../signing/types.js';
+import type { RefusalReason } from '../types.js';
+import { watchGracePeriod } from './grace-period.js';
+
+type Guard = 'BIOMETRY' | 'BIOMETRY_OR_PASSCODE';
+
+/** What `createCapacitorKeys` needs. */
+export interface CapacitorKeysOptions {
+  /** `CryptoApi` from `@perfood/capacitor-crypto-api`. */
+  readonly cryptoApi: {
+    getBiometricsStatus(options: { type: Guard }): Promise<{ status: string }>;
+    loadKey(options: { tag: string; algorithm: 'ecdsa' }): Promise<{ publicKey?: string }>;
+    generateKey(options: { tag: string; algorithm: 'ecdsa'; type: Guard }): Promise<{ publicKey?: string }>;
+    deleteKey(options: { tag: string; algorithm: 'ecdsa' }): Promise<void>;
+    sign(options: { tag: string; data: string; type: Guard }): Promise<{ signature?: string }>;
+  };
+  /** `Capacitor` from `@capacitor/core`. It tells a device from the plugin's web build, where nothing guards a key. */
+  readonly capacitor: { readonly getPlatform: () => string };
+  /**
+   * Whether the screen lock also releases the key, as it does by default. With `false` only a face or finger
+   * does. A change needs a new enrolment.
+   */
+  readonly allowScreenLock?: boolean | undefined;
+}
+
+/** The plugin puts these in a rejection's `message`. */
+const endings: Readonly<Record<string, readonly [RefusalReason, string?]>> = {
+  user_cancelled: ['user-cancelled'],
+  lockout: ['locked-out'],
+  signing_failed: ['not-verified', 'signing-failed'],
+  // Android: the person passed the prompt, and the key still would not sign.
+  'CryptoAPIPlugin.sign: Error authenticating user': ['not-enrolled', 'key-invalidated'],
+};
+
+/** Android wraps base64 in lines. */
+const unwrapped = (value: unknown) => (typeof value === 'string' && value.replace(/\s/g, '')) || undefined;
+
+/** The keys of @perfood/capacitor-crypto-api, for `createSigningAdapter`. Its prompt shows no text of ours. */
+export function createCapacitorKeys(options: CapacitorKeysOptions): DeviceKeys {
+  const methods = ['getBiometricsStatus', 'loadKey', 'generateKey', 'deleteKey', 'sign'];
+  requireMethods(
+    'cryptoApi',
+    options?.cryptoApi,
+    methods,
+    'pass CryptoApi from @perfood/capacitor-crypto-api',
+  );
+  requireMethods('capacitor', options.capacitor, ['getPlatform'], 'pass Capacitor from @capacitor/core');
+  const { cryptoApi, capacitor, allowScreenLock = true } = options;
+  if (typeof allowScreenLock !== 'boolean') refuseOption('allowScreenLock', allowScreenLock, 'true or false');
+  // Without a `type`, nothing guards the key.
+  const type = allowScreenLock ? 'BIOMETRY_OR_PASSCODE' : 'BIOMETRY';
+  const algorithm = 'ecdsa';
+  const platform = capacitor.getPlatform();
+  const grace = platform === 'android' ? watchGracePeriod() : undefined;
+
+  const publicKey = async (tag: string) => unwrapped((await cryptoApi.loadKey({ tag, algorithm })).publicKey);
+
+  return {
+    async check() {
+      if (platform !== 'ios' && platform !== 'android') return refusal('unsupported', 'not-native');
+      try {
+        const { status } = await cryptoApi.getBiometricsStatus({ type });
+        // iOS says UNKNOWN in a lockout, which signing then names.
+        if (status === 'SUCCESS' || status === 'UNKNOWN') return undefined;
+        if (status === 'HARDWARE_UNAVAILABLE') return refusal('unsupported');
+        if (status !== 'NONE_ENROLLED') throw unknownResult('getBiometricsStatus', status);
+        return refusal('not-enrolled', allowScreenLock ? 'no-screen-lock' : 'no-biometrics');
+      } catch (error) {
+        // Capacitor's own code, where the plugin is missing from the native build.
+        if (Object(error).code === 'UNIMPLEMENTED') return refusal('unsupported', 'not-native');
+        throw error;
+      }
+    },
+
+    publicKey,
+
+    async create(tag) {
+      // The plugin would hand back the key that is there, as if it were new.
+      if (await publicKey(tag)) return refusal('adapter-error', 'key-exists');
+      const made = unwrapped((await cryptoApi.generateKey({ tag, algorithm, type })).publicKey);
+      // It gives no reason: Android below 11, no secure hardware, or no passcode on iOS.
+      return made ? { ok: true, publicKey: made } : refusal('unsupported', 'no-secure-key');
+    },
+
+    remove: (tag) => cryptoApi.deleteKey({ tag, algorithm }),
+
+    async sign(tag, data, { signal }) {
+      await grace?.passed(signal);
+      if (signal.aborted) return refusal('system-cancelled');
+      try {
+        const signature = unwrapped((await cryptoApi.sign({ tag, data, type })).signature);
+        if (!signature) return refusal('not-enrolled', 'key-invalidated');
+        grace?.restart();
+        return { ok: true, signature };
+      } catch (error) {
+        const { message, code } = Object(error);
+        // iOS has the cause in `code`.
+        if (code === 'Key not found') return refusal('not-enrolled', 'no-key');
+        const ending = reasonFor(endings, message);
+        if (ending) return refusal(...ending);
+        throw error;
+      }
+    },
+  };
+}

@@ -1,0 +1,111 @@
+import { refuseOption } from '../../protocol/error.js';
+import { oneLine, refusal, requireMethods, unknownResult } from '../device-prompt.js';
+import type { DeviceKeys } from '../signing/types.js';
+import { refusalFor } from './codes.js';
+
+/** What `createReactNativeKeys` needs. */
+export interface ReactNativeKeysOptions {
+  /** From `import * as Biometrics from '@sbaiahmed1/react-native-biometrics'`. */
+  readonly biometrics: {
+    isSensorAvailable(): Promise<{ available: boolean }>;
+    getAllKeys(alias: string): Promise<{ keys: readonly { alias: string; publicKey: string }[] }>;
+    createKeys(
+      alias?: string,
+      type?: 'ec256' | 'rsa2048',
+      strength?: string,
+      allowDeviceCredentials?: boolean,
+      failIfExists?: boolean,
+    ): Promise<{ publicKey: string }>;
+    deleteKeys(alias: string): Promise<unknown>;
+    signWithOptions(options: {
+      keyAlias?: string;
+      data: string;
+      promptTitle?: string;
+      promptSubtitle?: string;
+      cancelButtonText?: string;
+    }): Promise<{ success: boolean }>;
+  };
+  /** `Platform` from `react-native`. The two systems show different texts. */
+  readonly platform: { readonly OS: string };
+  /**
+   * Whether the screen lock also releases a new key, as it does by default from Android 11 and on iOS. With
+   * `false` only a face or finger does, and adding one to the device invalidates the key.
+   */
+  readonly allowScreenLock?: boolean | undefined;
+}
+
+/** The keys of @sbaiahmed1/react-native-biometrics, for `createSigningAdapter` in React Native and Expo. */
+export function createReactNativeKeys(options: ReactNativeKeysOptions): DeviceKeys {
+  const methods = ['isSensorAvailable', 'getAllKeys', 'createKeys', 'deleteKeys', 'signWithOptions'];
+  requireMethods(
+    'biometrics',
+    options?.biometrics,
+    methods,
+    'pass the module @sbaiahmed1/react-native-biometrics',
+  );
+  const { biometrics, platform, allowScreenLock = true } = options;
+  if (typeof platform?.OS !== 'string') refuseOption('platform', platform, 'Platform from react-native');
+  if (typeof allowScreenLock !== 'boolean') refuseOption('allowScreenLock', allowScreenLock, 'true or false');
+
+  async function create(alias: string, withScreenLock: boolean): ReturnType<DeviceKeys['create']> {
+    let made: unknown;
+    try {
+      // P-256, because on iOS the library's RSA key is no SubjectPublicKeyInfo.
+      made = await biometrics.createKeys(alias, 'ec256', 'strong', withScreenLock, true);
+    } catch (error) {
+      const { code, message } = Object(error);
+      if (withScreenLock && /requires Android API 30/.test(message)) return create(alias, false);
+      const known = refusalFor(code, message);
+      if (known) return known;
+      throw error;
+    }
+    const { publicKey } = Object(made);
+    if (typeof publicKey !== 'string' || !publicKey) throw unknownResult('createKeys', made);
+    return { ok: true, publicKey: publicKey.replace(/\s/g, '') };
+  }
+
+  return {
+    async check() {
+      if (platform.OS !== 'ios' && platform.OS !== 'android') return refusal('unsupported', 'not-native');
+      const result: unknown = await biometrics.isSensorAvailable();
+      const { available, biometricStrength, isDeviceSecure, errorCode } = Object(result);
+      if (typeof available !== 'boolean') throw unknownResult('isSensorAvailable', result);
+      // Android falls back to a weak sensor and calls it available, though it releases no key.
+      if (available && biometricStrength !== 'weak') return undefined;
+      if (allowScreenLock)
+        return isDeviceSecure === true ? undefined : refusal('not-enrolled', 'no-screen-lock');
+      if (available) return refusal('unsupported', 'weak-biometrics');
+      return refusalFor(errorCode, '') ?? refusal('unsupported');
+    },
+
+    async publicKey(alias) {
+      const result = await biometrics.getAllKeys(alias);
+      if (!Array.isArray(result?.keys)) throw unknownResult('getAllKeys', result);
+      return result.keys.find((key) => key.alias === alias)?.publicKey.replace(/\s/g, '');
+    },
+
+    create: (alias) => create(alias, allowScreenLock),
+
+    async remove(alias) {
+      await biometrics.deleteKeys(alias);
+    },
+
+    async sign(keyAlias, data, { title, message, cancel }) {
+      const result: unknown = await biometrics.signWithOptions({
+        keyAlias,
+        data,
+        // iOS shows only the title, and lets it wrap.
+        ...(platform.OS === 'ios'
+          ? { promptTitle: message }
+          : { promptTitle: oneLine(title), promptSubtitle: oneLine(message) }),
+        ...(cancel && { cancelButtonText: cancel }),
+      });
+      const { success, signature, errorCode, error } = Object(result);
+      if (success === true && typeof signature === 'string' && signature)
+        return { ok: true, signature: signature.replace(/\s/g, '') };
+      const known = success === false && refusalFor(errorCode, error);
+      if (known) return known;
+      throw unknownResult('signWithOptions', errorCode ?? result);
+    },
+  };
+}

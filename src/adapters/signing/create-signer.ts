@@ -1,0 +1,53 @@
+import { requireMethods, unknownResult } from '../device-prompt.js';
+import { clientHint } from '../device-proof.js';
+import { mayBeEnrolled, sendKey } from '../enrol-key.js';
+import { aliasOf, inTurn } from './account.js';
+import { revokeKeys } from './replace-key.js';
+import type { KeySigner, SignerKeys } from './types.js';
+
+/**
+ * A `signer` for `createVerifierClient` over keys that need no prompt. It shows which device an answer came
+ * from, and not who held that device.
+ */
+export function createSigner(options: { readonly keys: SignerKeys; readonly account: string }): KeySigner {
+  requireMethods('keys', options?.keys, ['publicKey', 'create', 'remove', 'sign'], 'pass a SignerKeys');
+  const { keys } = options;
+  const alias = `${aliasOf(options.account)}.signer`;
+
+  // The key is never replaced, so no failed enrolment can lose it.
+  const open = () =>
+    inTurn(alias, async () => {
+      const held = await keys.publicKey(alias);
+      if (held) return held;
+      await keys.create(alias);
+      const made = await keys.publicKey(alias);
+      if (!made) throw unknownResult('keys.publicKey', made);
+      return made;
+    });
+
+  return {
+    async sign(text) {
+      await open();
+      return keys.sign(alias, text);
+    },
+    async enrol(enrolment) {
+      requireMethods('client', enrolment?.client, ['enrolKey'], clientHint);
+      return sendKey(enrolment.client, 'software-key', await open(), enrolment);
+    },
+    async isEnrolled(call) {
+      requireMethods('client', call?.client, ['listCredentials'], clientHint);
+      const publicKey = await keys.publicKey(alias);
+      if (!publicKey) return false;
+      const listed = await call.client.listCredentials({ signal: call.signal });
+      return mayBeEnrolled(listed, 'software-key', publicKey);
+    },
+    async forget(call) {
+      requireMethods('client', call?.client, ['listCredentials', 'revokeCredential'], clientHint);
+      const { client, signal } = call;
+      const publicKey = await keys.publicKey(alias);
+      if (publicKey)
+        await revokeKeys(client, await client.listCredentials({ signal }), [{ publicKey }], signal);
+      await inTurn(alias, () => keys.remove(alias));
+    },
+  };
+}

@@ -1,0 +1,87 @@
+import { promptTextOf, refusal, requireMethods, untilAborted } from '../device-prompt.js';
+import { clientHint, enrolmentStep, keysThatMayAnswer, proveDevice, requireClient } from '../device-proof.js';
+import { mayBeEnrolled } from '../enrol-key.js';
+import type { DeviceChallenge } from '../http/types.js';
+import type { AdapterCall, Result } from '../types.js';
+import { aliasOf, inTurn } from './account.js';
+import { type HeldKey, Keyring } from './keyring.js';
+import { invalidated, noKeyMade, replaceKey, revokeKeys } from './replace-key.js';
+import type { SigningAdapter, SigningAdapterOptions } from './types.js';
+
+/**
+ * Level 3 with a proof, on any platform that has a binding. A key that the system releases only after its
+ * prompt signs the displayed text, the action and the server's nonce.
+ */
+export function createSigningAdapter(options: SigningAdapterOptions): SigningAdapter {
+  const hint = 'pass what createReactNativeKeys or createCapacitorKeys returns';
+  requireMethods('keys', options?.keys, ['check', 'publicKey', 'create', 'remove', 'sign'], hint);
+  requireClient(options.client);
+  const { keys, client, languages, prompt } = options;
+  const prefix = aliasOf(options.account);
+  const ring = new Keyring(keys, prefix);
+
+  /** Signs with the first of `untried` that may answer, and takes it off that list. */
+  async function sign(call: AdapterCall, challenge: DeviceChallenge, untried: HeldKey[]) {
+    const allowed = keysThatMayAnswer(challenge);
+    const usable = untried.filter(({ publicKey }) => allowed?.includes(publicKey) ?? true);
+    const [key, ...rest] = usable;
+    untried.splice(0, untried.length, ...rest);
+    if (!key) return refusal('not-enrolled', await whyNoneMayAnswer(call));
+
+    const wording = { ...promptTextOf(call, languages), ...prompt?.(call), signal: call.signal };
+    const signed = await keys.sign(key.alias, challenge.statement, wording);
+    if (Object(signed).detail === 'key-invalidated') invalidated.add(key.publicKey);
+    if (signed.ok !== true) return signed;
+    invalidated.delete(key.publicKey);
+    const { signature } = signed;
+    return { ok: true, evidence: { kind: 'device-key', nonce: challenge.nonce, signature } } as const;
+  }
+
+  /** Another device's key may answer. To enrol again would not help where this one's is only too new. */
+  async function whyNoneMayAnswer({ signal }: AdapterCall) {
+    return (await isEnrolled({ signal }).catch(() => false)) ? 'credential-too-new' : 'key-not-enrolled';
+  }
+
+  async function authenticate(call: AdapterCall): Promise<Result> {
+    const untried = await untilAborted(call.signal, async () => (await keys.check()) ?? ring.held());
+    if (!Array.isArray(untried)) return untried;
+    if (untried.length === 0) return refusal('not-enrolled', 'no-key');
+    // After a replacement that was cut short there are two keys, and either may be the one that works.
+    for (;;) {
+      const ask = (challenge: DeviceChallenge) => sign(call, challenge, untried);
+      const before = untried.length;
+      const result = await proveDevice(client, call, { kind: 'device-key', ask });
+      if (result.ok) return result;
+      const isWrongKey = result.reason === 'not-enrolled' || Object(result).detail === 'invalid-signature';
+      if (!isWrongKey || untried.length === 0 || untried.length === before) return result;
+    }
+  }
+
+  const isEnrolled: SigningAdapter['isEnrolled'] = async ({ signal } = {}) => {
+    if ((await keys.check())?.reason === 'unsupported') return false;
+    const held = (await ring.held()).filter(({ publicKey }) => !invalidated.has(publicKey));
+    if (held.length === 0) return false;
+    const listed = await client.listCredentials({ signal });
+    return held.some(({ publicKey }) => mayBeEnrolled(listed, 'device-key', publicKey));
+  };
+
+  return {
+    authenticate,
+    isEnrolled,
+    async enrol(enrolment = {}) {
+      requireMethods('client', client, ['enrolKey', 'listCredentials', 'revokeCredential'], clientHint);
+      return inTurn(prefix, async () => {
+        const ready = await enrolmentStep(enrolment.signal, async () => {
+          const obstacle = await keys.check();
+          return obstacle ? noKeyMade(obstacle) : ({ ok: true } as const);
+        });
+        return ready.ok ? replaceKey(ring, client, enrolment) : ready;
+      });
+    },
+    forget: ({ signal } = {}) =>
+      inTurn(prefix, async () => {
+        await revokeKeys(client, await client.listCredentials({ signal }), await ring.held(), signal);
+        await ring.clear();
+      }),
+  };
+}

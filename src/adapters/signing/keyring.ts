@@ -1,0 +1,60 @@
+import { refusal } from '../device-prompt.js';
+import type { Refusal } from '../types.js';
+import type { DeviceKeys } from './types.js';
+
+export interface HeldKey {
+  readonly alias: string;
+  readonly publicKey: string;
+}
+
+/**
+ * One account's keys. There is one, or two while it is being replaced. They go round three aliases, so that
+ * the key store alone tells which of two is newer, and the app has nothing to save.
+ */
+export class Keyring {
+  readonly #keys: DeviceKeys;
+  readonly #aliases: readonly string[];
+
+  constructor(keys: DeviceKeys, prefix: string) {
+    this.#keys = keys;
+    this.#aliases = [0, 1, 2].map((slot) => `${prefix}.${slot}`);
+  }
+
+  /** Oldest first. */
+  async held(): Promise<HeldKey[]> {
+    const held: HeldKey[] = [];
+    for (const alias of this.#aliases) {
+      const publicKey = await this.#keys.publicKey(alias);
+      if (publicKey) held.push({ alias, publicKey });
+    }
+    const hasWrapped = held.length === 2 && !held.some(({ alias }) => alias === this.#aliases[1]);
+    return hasWrapped ? held.reverse() : held;
+  }
+
+  /** Makes the key that follows `current`, which it leaves alone. */
+  async add(current: HeldKey | undefined): Promise<({ readonly ok: true } & HeldKey) | Refusal> {
+    const next = current ? this.#aliases.indexOf(current.alias) + 1 : 0;
+    const free = [...this.#aliases.slice(next), ...this.#aliases.slice(0, next)].filter(
+      (alias) => alias !== current?.alias,
+    );
+    // Android can hide a key that it invalidated, and still hold its alias. One is cleared only as a last resort.
+    for (const mayClear of [false, true]) {
+      for (const alias of free) {
+        if (mayClear) await this.#keys.remove(alias);
+        const made = await this.#keys.create(alias);
+        if (made.ok) return { ...made, alias };
+        if (Object(made).detail !== 'key-exists') return made;
+      }
+    }
+    return refusal('adapter-error', 'key-exists');
+  }
+
+  remove({ alias }: HeldKey): Promise<void> {
+    return this.#keys.remove(alias);
+  }
+
+  /** Deletes every key but `kept`, hidden ones too. */
+  async clear(kept?: HeldKey): Promise<void> {
+    for (const alias of this.#aliases) if (alias !== kept?.alias) await this.#keys.remove(alias);
+  }
+}

@@ -1,0 +1,88 @@
+import type { DeviceClient } from '../device-proof.js';
+import type { Enrolled } from '../enrol-key.js';
+import type { Abortable, Enrolment, VerifierClient } from '../http/types.js';
+import type { AdapterCall, DeviceAdapter, Refusal } from '../types.js';
+
+/** What the system's prompt shows, as far as the library lets it. */
+export interface KeyPrompt {
+  /** Short: Android cuts it at the end of the line. */
+  readonly title: string;
+  readonly message: string;
+  /** The caption of the Cancel button. */
+  readonly cancel?: string | undefined;
+}
+
+/** A platform's keys, each of which signs only after the person has passed the system's prompt. */
+export interface DeviceKeys {
+  /** Why this device cannot use such keys now, if it cannot. It shows no prompt. */
+  check(): Promise<Refusal | undefined>;
+  /** Base64 of the key's SubjectPublicKeyInfo, on one line, if there is such a key. It shows no prompt. */
+  publicKey(alias: string): Promise<string | undefined>;
+  /** Makes a P-256 or RSA key. It replaces none: an alias that is taken is refused with the detail `key-exists`. */
+  create(alias: string): Promise<{ readonly ok: true; readonly publicKey: string } | Refusal>;
+  /** Resolves also where there was no such key. */
+  remove(alias: string): Promise<void>;
+  /** Prompts, and signs with SHA-256. A key that is gone or invalidated is `not-enrolled`. */
+  sign(
+    alias: string,
+    text: string,
+    prompt: KeyPrompt & { readonly signal: AbortSignal },
+  ): Promise<{ readonly ok: true; readonly signature: string } | Refusal>;
+}
+
+/** What `createSigningAdapter` needs. */
+export interface SigningAdapterOptions {
+  /** From `createReactNativeKeys` or `createCapacitorKeys`, or a binding of your own. */
+  readonly keys: DeviceKeys;
+  /** From `createVerifierClient`. */
+  readonly client: DeviceClient & Pick<VerifierClient, 'enrolKey' | 'listCredentials' | 'revokeCredential'>;
+  /** A lasting id of the user whom `client` signs in as. Each account has its own key. */
+  readonly account: string;
+  /** The languages of the prompt, as `localize` takes them. By default, the request's first. */
+  readonly languages?: string | readonly string[] | undefined;
+  /** Laid over the default, which shows the request's subject and message. */
+  readonly prompt?: ((call: AdapterCall) => Partial<KeyPrompt>) | undefined;
+}
+
+/** The engine's `device` adapter, and the care of its key. Its functions need no `this`. */
+export interface SigningAdapter extends DeviceAdapter {
+  /**
+   * Enrols a new key for the account. An earlier one is deleted and revoked only once the verifier has taken
+   * the new one. It rejects where the verifier gives no verdict: call it again with the same approval.
+   */
+  enrol(enrolment?: Enrolment): Promise<Enrolled>;
+  /** Whether this device holds a key that the verifier knows. An invalidated key shows only after a tap. */
+  isEnrolled(call?: Abortable): Promise<boolean>;
+  /** Revokes the account's key and deletes it from this device. */
+  forget(call?: Abortable): Promise<void>;
+}
+
+/** Keys that sign with no prompt. */
+export interface SignerKeys {
+  /** Base64 of the key's SubjectPublicKeyInfo, on one line, if there is such a key. */
+  publicKey(alias: string): Promise<string | undefined>;
+  /** Makes a P-256 key, unless there is one: of two callers, both must end with the same key. */
+  create(alias: string): Promise<void>;
+  /** Resolves also where there was no such key. */
+  remove(alias: string): Promise<void>;
+  /** Base64 of an ECDSA signature with SHA-256, raw or DER. */
+  sign(alias: string, text: string): Promise<string>;
+}
+
+/** The `signer` of `createVerifierClient`, and the care of its key. Its functions need no `this`. */
+export interface KeySigner {
+  /** Signs with the account's key, which is made on first use. */
+  sign(text: string): Promise<string>;
+  /** Enrols the key as a `software-key`. It rejects where the verifier gives no verdict: call it again. */
+  enrol(
+    enrolment: Enrolment & { readonly client: Pick<VerifierClient, 'enrolKey' | 'listCredentials'> },
+  ): Promise<Enrolled>;
+  /** Whether this device holds a key that the verifier knows. */
+  isEnrolled(
+    call: Abortable & { readonly client: Pick<VerifierClient, 'listCredentials'> },
+  ): Promise<boolean>;
+  /** Revokes the key and deletes it from this device. */
+  forget(
+    call: Abortable & { readonly client: Pick<VerifierClient, 'listCredentials' | 'revokeCredential'> },
+  ): Promise<void>;
+}
