@@ -1,0 +1,4 @@
+import { releasedPostgres } from './restore.js';
+import { storedSuite } from './stored.js';
+
+storedSuite(releasedPostgres);
