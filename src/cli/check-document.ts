@@ -1,16 +1,25 @@
 import { decode } from '../json/decode.js';
-import type { FileFault } from '../json/file-fault.js';
-import { parseJson } from '../json/parse-json.js';
-import { type Action, readActions } from '../protocol/actions.js';
+import type { FileFault, Position } from '../json/file-fault.js';
+import type { ParsedJson } from '../json/parse-json.js';
+import { parseRequestJson } from '../json/request-json.js';
+import type { Action } from '../protocol/actions.js';
+import type { Path } from '../protocol/describe.js';
 import { limits } from '../protocol/limits.js';
 import { foldName, type Validation, validate } from '../protocol/reader.js';
-import { type GenerateRvnRequest, validateActions, validateRequest } from '../protocol/request.js';
+import { type GenerateRvnRequest, readButtons, validateRequest } from '../protocol/request.js';
+import { type Warning, warningsAbout } from './warnings.js';
 
 type Checked = GenerateRvnRequest | { readonly actions: readonly Action[] };
 
-export type CheckResult =
-  | { readonly ok: true; readonly value: Checked }
-  | { readonly ok: false; readonly errors: readonly FileFault[] };
+export type CheckResult = (
+  | { readonly ok: true; readonly value: Checked; readonly warnings?: readonly (Warning & Position)[] }
+  | { readonly ok: false; readonly errors: readonly FileFault[] }
+) & {
+  /** How many more faults, or warnings, there are than are listed. */
+  readonly omitted?: number;
+};
+
+const mostListed = 50;
 
 /** Validates the bytes of a request, of an object with only `actions`, or of a bare actions array. */
 export function checkDocument(bytes: Uint8Array): CheckResult {
@@ -19,24 +28,40 @@ export function checkDocument(bytes: Uint8Array): CheckResult {
     return { ok: false, errors: [{ code: 'too-large', path: [], message, line: 1, column: 1 }] };
   }
   const decoded = decode(bytes);
-  const parsed = decoded.ok ? parseJson(decoded.text) : decoded;
+  const parsed = decoded.ok ? parseRequestJson(decoded.text) : decoded;
   if (!parsed.ok) return { ok: false, errors: [parsed.fault] };
 
   const result = validateDocument(parsed.value);
-  if (result.ok && parsed.conflicts.length === 0) return result;
-  const faults = result.ok ? [] : result.errors.map((fault) => ({ ...fault, ...parsed.locate(fault.path) }));
-  return {
-    ok: false,
-    errors: [...parsed.conflicts, ...faults].sort((a, b) => a.line - b.line || a.column - b.column),
-  };
+  if (result.ok && parsed.conflictCount === 0) {
+    const all = warningsAbout(result.value, Array.isArray(parsed.value) ? [] : ['actions']);
+    return all.length === 0
+      ? result
+      : { ...result, warnings: firstOf(all, parsed), ...omittedOf(all.length) };
+  }
+  const faults = result.ok ? [] : result.errors;
+  const errors = [...parsed.conflicts, ...firstOf(faults, parsed)]
+    .sort((a, b) => a.line - b.line || a.column - b.column)
+    .slice(0, mostListed);
+  return { ok: false, errors, ...omittedOf(parsed.conflictCount + faults.length) };
+}
+
+const omittedOf = (count: number) => count > mostListed && { omitted: count - mostListed };
+
+/** Those that come first in the file, each with its line and column. */
+function firstOf<T extends { readonly path: Path }>(
+  all: readonly T[],
+  parsed: ParsedJson & { ok: true },
+): (T & Position)[] {
+  return all
+    .map((found) => ({ found, offset: parsed.offsetOf(found.path) }))
+    .sort((a, b) => a.offset - b.offset)
+    .slice(0, mostListed)
+    .map(({ found }) => ({ ...found, ...parsed.locate(found.path) }));
 }
 
 function validateDocument(document: unknown): Validation<Checked> {
-  if (Array.isArray(document)) {
-    const result = validateActions(document);
-    return result.ok ? { ok: true, value: { actions: result.value } } : result;
-  }
-  const [only, ...others] = Object.entries(document ?? {});
-  if (!only || others.length > 0 || foldName(only[0]) !== 'actions') return validateRequest(document);
-  return validate((reader) => ({ actions: readActions(reader, only[1], ['actions'], 'request') }));
+  if (Array.isArray(document)) return validate((reader) => ({ actions: readButtons(reader, document, []) }));
+  const [only, other] = typeof document === 'object' ? Object.entries(document ?? {}) : [];
+  if (!only || other || foldName(only[0]) !== 'actions') return validateRequest(document);
+  return validate((reader) => ({ actions: readButtons(reader, only[1], ['actions']) }));
 }

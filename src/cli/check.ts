@@ -1,5 +1,7 @@
 import { createReadStream } from 'node:fs';
 import { parseArgs } from 'node:util';
+import type { FileFault, Position } from '../json/file-fault.js';
+import type { Action } from '../protocol/actions.js';
 import { printable } from '../protocol/describe.js';
 import { limits } from '../protocol/limits.js';
 import { type CheckResult, checkDocument } from './check-document.js';
@@ -9,12 +11,13 @@ const help = `Usage: stepup check [--json] FILE
 
 Validates a generateRVN request, an object with only "actions", or a bare actions
 array. Prints what each button will demand, or each fault with its place and code.
+Warns of text that would mislead on a screen. Lists the first 50, and counts the rest.
 
   FILE        JSON in UTF-8 or UTF-16; - reads standard input
-  --json      print { ok, value } or { ok, errors }
+  --json      print { ok, value, warnings? } or { ok, errors }
   -h, --help  print this text
 
-Exit code: 0 valid, 1 invalid, 2 misuse.`;
+Exit code: 0 valid (also with warnings), 1 invalid, 2 misuse.`;
 
 const demands = [
   'no authentication',
@@ -39,8 +42,11 @@ export async function check(args: string[]): Promise<number> {
   if (file === undefined || others.length > 0) {
     throw new UsageError(`Expected one FILE, or - for standard input; found ${positionals.length}.`);
   }
-  const result = checkDocument(await read(file));
-  const lines = values.json ? JSON.stringify(result, null, 2).split('\n') : report(result);
+  const bytes = await read(file);
+  const result = checkDocument(bytes);
+  // Indenting can make deep data a hundred times larger.
+  const indent = bytes.length > 256 * 1024 ? 0 : 2;
+  const lines = values.json ? JSON.stringify(result, null, indent).split('\n') : report(result);
   console.log(lines.map(printable).join('\n'));
   return result.ok ? 0 : 1;
 }
@@ -70,18 +76,39 @@ async function read(file: string): Promise<Uint8Array> {
 
 const count = (length: number, noun: string) => `${length} ${noun}${length === 1 ? '' : 's'}`;
 
+/** Two lines for each fault or warning, and one for those that were left out. */
+function listing(
+  found: readonly (Position & Pick<FileFault, 'message' | 'errorCode'> & { code: string })[],
+  noun: string,
+  omitted = 0,
+) {
+  const lines = found.flatMap(({ line, column, code, errorCode, message }) => [
+    `  line ${line}, column ${column}: ${code}${errorCode ? ` (error ${errorCode})` : ''}`,
+    `    ${message}`,
+  ]);
+  return omitted > 0 ? [...lines, `  ${count(omitted, `more ${noun}`)} left out`] : lines;
+}
+
+function demandOf(button: Action): string {
+  const { label, action, authlevel } = button;
+  const number = 'match_number' in button && button.match_number ? '; number matching comes first' : '';
+  return `  ${JSON.stringify(label)} sends ${JSON.stringify(action)}: level ${authlevel}, ${demands[authlevel]}${number}`;
+}
+
 function report(result: CheckResult): string[] {
+  const { omitted = 0 } = result;
   if (!result.ok) {
-    const faults = result.errors.flatMap(({ line, column, code, errorCode, message }) => [
-      `  line ${line}, column ${column}: ${code}${errorCode ? ` (error ${errorCode})` : ''}`,
-      `    ${message}`,
-    ]);
-    return [`Invalid: ${count(result.errors.length, 'fault')}`, ...faults];
+    return [
+      `Invalid: ${count(result.errors.length + omitted, 'fault')}`,
+      ...listing(result.errors, 'fault', omitted),
+    ];
   }
-  const { actions } = result.value;
-  const buttons = actions.map(
-    ({ label, action, authlevel }) =>
-      `  ${JSON.stringify(label)} sends ${JSON.stringify(action)}: level ${authlevel}, ${demands[authlevel]}`,
-  );
-  return [`Valid: ${count(actions.length, 'button')}`, ...buttons];
+  const { value, warnings } = result;
+  return [
+    `Valid: ${count(value.actions.length, 'button')}`,
+    ...value.actions.map(demandOf),
+    ...(warnings
+      ? [count(warnings.length + omitted, 'warning'), ...listing(warnings, 'warning', omitted)]
+      : []),
+  ];
 }

@@ -1,4 +1,4 @@
-import { type FileFault, positionOf } from './file-fault.js';
+import { type FileFault, positionsIn } from './file-fault.js';
 
 type Decoded =
   { readonly ok: true; readonly text: string } | { readonly ok: false; readonly fault: FileFault };
@@ -28,16 +28,17 @@ export function decode(bytes: Uint8Array): Decoded {
   }
 }
 
-/** The text before the first bad byte, found by halving. */
+/** The text before the first bad byte. Each round reads what is known to be good, and goes on in smaller steps. */
 function validStart(bytes: Uint8Array, encoding: string): string {
-  let [good, bad, text] = [0, bytes.length + 1, ''];
-  while (bad - good > 1) {
-    const middle = (good + bad) >> 1;
+  let [good, text] = [0, ''];
+  for (const step of [4096, 64, 1]) {
+    const decoder = new TextDecoder(encoding, { fatal: true });
+    text = decoder.decode(bytes.subarray(0, good), { stream: true });
     try {
-      text = new TextDecoder(encoding, { fatal: true }).decode(bytes.subarray(0, middle), { stream: true });
-      good = middle;
+      for (; good < bytes.length; good += step)
+        text += decoder.decode(bytes.subarray(good, good + step), { stream: true });
     } catch {
-      bad = middle;
+      // The bad byte is within this step.
     }
   }
   return text;
@@ -46,6 +47,6 @@ function validStart(bytes: Uint8Array, encoding: string): string {
 function refuse(before: string, message: string): Decoded {
   return {
     ok: false,
-    fault: { code: 'invalid-encoding', path: [], message, ...positionOf(before, before.length) },
+    fault: { code: 'invalid-encoding', path: [], message, ...positionsIn(before)(before.length) },
   };
 }

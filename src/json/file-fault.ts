@@ -11,7 +11,17 @@ export interface FileFault extends Omit<Fault, 'code'>, Position {
   readonly code: FaultCode | 'invalid-encoding' | 'invalid-json';
 }
 
-export function positionOf(text: string, offset: number): Position {
-  const lines = text.slice(0, offset).split(/\r\n|\r|\n/);
-  return { line: lines.length, column: (lines.at(-1)?.length ?? 0) + 1 };
+/** Turns offsets into positions. Offsets that come in order cost one pass over the text together. */
+export function positionsIn(text: string): (offset: number) => Position {
+  let [at, line, lineStart] = [0, 1, 0];
+  return (offset) => {
+    if (offset < at) [at, line, lineStart] = [0, 1, 0];
+    for (; at < offset; at++) {
+      const code = text.charCodeAt(at);
+      if (code !== 0x0a && (code !== 0x0d || text.charCodeAt(at + 1) === 0x0a)) continue;
+      line++;
+      lineStart = at + 1;
+    }
+    return { line, column: offset - lineStart + 1 };
+  };
 }

@@ -1,4 +1,6 @@
 import type { Action } from './actions.js';
+import { displayText } from './display-text.js';
+import { matchLanguage } from './language.js';
 import type { Notification } from './notification.js';
 
 /** A notification in one language, ready to show. */
@@ -13,34 +15,27 @@ export interface LocalizedNotification {
 
 /**
  * Picks the message and captions in the first of `languages` that the notification has, or else its first
- * message. A language is a name (`German`) or, where the runtime has `Intl.DisplayNames`, a tag (`de-CH`).
+ * message. A language is a name (`German`) or a tag (`de-CH`). Its texts have been through `displayText`.
  */
 export function localize(
   { messages, actions }: Pick<Notification, 'messages' | 'actions'>,
   languages: string | readonly string[] = [],
 ): LocalizedNotification {
-  const fold = (name: string) => name.trim().toLowerCase();
-  const wanted = [languages].flat().flatMap(namesOf).map(fold);
-  const chosen = wanted.map((name) => messages.find(({ lng }) => fold(lng) === name)).find(Boolean);
-  const { lng = '', subject = '', message = '', label = {} } = chosen ?? messages[0] ?? {};
+  const wanted = [languages].flat().filter((language) => typeof language === 'string');
+  const chosen = matchLanguage(
+    messages.map(({ lng }) => lng),
+    wanted,
+  );
+  const { lng = '', subject = '', message = '', label = {} } = messages[chosen] ?? {};
   const captions = new Map(Object.entries(label));
   return {
-    language: lng,
-    subject,
-    message,
+    language: displayText(lng),
+    subject: displayText(subject),
+    message: displayText(message),
     actions: actions.map((action) => ({
       ...action,
-      caption: captions.get(action.label)?.trim() || action.label,
+      label: displayText(action.label),
+      caption: displayText(captions.get(action.label) ?? '').trim() || displayText(action.label),
     })),
   };
-}
-
-function namesOf(language: string): string[] {
-  const base = language.replace(/[-_].*/, '');
-  try {
-    return [language, base, new Intl.DisplayNames('en', { type: 'language' }).of(base) ?? base];
-  } catch {
-    // Not a language tag, or a runtime without Intl.DisplayNames.
-    return [language, base];
-  }
 }

@@ -96,8 +96,13 @@ export class Reader {
     const entries = this.entries(input, path);
     if (!entries) return undefined;
     const fields: Record<string, unknown> = Object.create(null);
+    let folded: string[] | undefined;
     for (const [key, value] of entries) {
-      const name = names.includes(key) ? key : (names.find((n) => foldName(n) === foldName(key)) ?? key);
+      let name = key;
+      if (!names.includes(key)) {
+        folded ??= names.map(foldName);
+        name = names[folded.indexOf(foldName(key))] ?? key;
+      }
       if (name in fields && !agree(fields[name], value)) {
         const found = `both ${describe(fields[name])} and ${describe(value)}`;
         this.fault('conflicting-keys', [...path, name], found, 'one value');
@@ -121,8 +126,7 @@ export function agree(a: unknown, b: unknown): boolean {
 }
 
 /** Runs a reading. Input that throws when touched (a getter, a proxy) is a fault like any other. */
-export function validate<T>(read: (reader: Reader) => T | undefined): Validation<T> {
-  const reader = new Reader();
+export function validate<T>(read: (reader: Reader) => T | undefined, reader = new Reader()): Validation<T> {
   try {
     const value = read(reader);
     if (value !== undefined && reader.faults.length === 0) return { ok: true, value };

@@ -1,6 +1,6 @@
 import * as z from 'zod/mini';
 import { type Action, readActions } from './actions.js';
-import { describe } from './describe.js';
+import { describe, type Path } from './describe.js';
 import { limits } from './limits.js';
 import { type Message, readMessages } from './messages.js';
 import { type Fields, foldName, type Reader, type Validation, validate } from './reader.js';
@@ -83,24 +83,42 @@ export function validateActions(actions: unknown): Validation<readonly Action[]>
 
 /** Validates the parsed body of a `generateRVN` request, and lists every fault. Never throws. */
 export function validateRequest(body: unknown): Validation<GenerateRvnRequest> {
-  return validate((reader) => {
-    const given = reader.fields(body, [], keys);
-    if (!given) return undefined;
-    const fields = withoutBlankOptions(given);
-    const { callback_url, ...envelope } = reader.parse(envelopeSchema, fields, []) ?? {};
-    checkMessageType(reader, fields);
-    const tray = reader.fields(fields.notification_msg, ['notification_msg'], ['subject', 'message']);
-    return {
-      ...envelope,
-      notification_msg: tray && reader.parse(traySchema, tray, ['notification_msg']),
-      msg: readMessages(reader, fields.msg, ['msg']),
-      actions: readActions(reader, fields.actions, ['actions'], 'request'),
-      msg_type: 'TWO-WAY',
-      ...(callback_url !== undefined && { callback_url }),
-      ...(fields.controls !== undefined && { controls: fields.controls }),
-      // A missing part is a fault, and `validate` gives out no value beside a fault.
-    } as GenerateRvnRequest;
+  return validate((reader) => readRequest(reader, body));
+}
+
+export function readRequest(reader: Reader, body: unknown): GenerateRvnRequest | undefined {
+  const given = reader.fields(body, [], keys);
+  if (!given) return undefined;
+  const fields = withoutBlankOptions(given);
+  const { callback_url, ...envelope } = reader.parse(envelopeSchema, fields, []) ?? {};
+  checkMessageType(reader, fields);
+  const tray = reader.fields(fields.notification_msg, ['notification_msg'], ['subject', 'message']);
+  return {
+    ...envelope,
+    notification_msg: tray && reader.parse(traySchema, tray, ['notification_msg']),
+    msg: readMessages(reader, fields.msg, ['msg']),
+    actions: readButtons(reader, fields.actions, ['actions']),
+    msg_type: 'TWO-WAY',
+    ...(callback_url !== undefined && { callback_url }),
+    ...(fields.controls !== undefined && { controls: fields.controls }),
+    // A missing part is a fault, and `validate` gives out no value beside a fault.
+  } as GenerateRvnRequest;
+}
+
+/**
+ * The buttons of a request. Two with one label would show one caption and send different answers. A listed
+ * notification is not held to this, so that one which a server has stored stays answerable.
+ */
+export function readButtons(reader: Reader, input: unknown, path: Path): Action[] {
+  const actions = readActions(reader, input, path, 'request');
+  // Where a button was left out for a fault, the places of the others are not known.
+  if (!Array.isArray(input) || actions.length < input.length) return actions;
+  actions.forEach(({ label }, index) => {
+    if (actions.findIndex((other) => other.label === label) === index) return;
+    const expected = 'a label that no other button has, or both would show one caption';
+    reader.fault('duplicate-action', [...path, index, 'label'], `${describe(label)} again`, expected);
   });
+  return actions;
 }
 
 /** Serialisers write an unset option as `null` or `""`. */

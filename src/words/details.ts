@@ -15,6 +15,8 @@ export const details: Readonly<Record<string, Line>> = {
   unauthenticated: ['Your session has ended.', 'sign-in'],
   'rate-limited': ['There were too many tries in a short time.', 'wait'],
   unavailable: ['The service is not available at the moment.', 'wait'],
+  'no-reply': ['The server could not be reached. Check your connection.', 'try-again'],
+  'too-large': ['The app sent more than the server accepts.', 'contact-support'],
   redirected: ['The connection was led to another address, so the app stopped.', 'contact-support'],
 
   // The request
@@ -32,6 +34,7 @@ export const details: Readonly<Record<string, Line>> = {
   // Keys and enrolment
   'signature-required': ['This device is not set up to answer requests.', 'enrol'],
   'invalid-signature': ['This device was not recognised.', 'enrol'],
+  'signer-failed': ['This device could not sign your answer.', 'try-again'],
   'credential-too-new': ['This request was sent before you set up this check.', 'new-request'],
   'credential-changed': ['What you set up for this check has just changed.', 'try-again'],
   'unverified-not-allowed': weakDevice,

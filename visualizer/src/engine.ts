@@ -8,6 +8,7 @@ export { decode } from '../../src/json/decode.js';
 export { parseJson } from '../../src/json/parse-json.js';
 export { machines } from '../../src/machines/parts/by-level.js';
 export { describe, describePath, type Path } from '../../src/protocol/describe.js';
+export { displayText } from '../../src/protocol/display-text.js';
 export type { AuthLevel } from '../../src/protocol/levels.js';
 export { limits } from '../../src/protocol/limits.js';
 export { exploreChart, type Vertex } from '../../src/testing/chart-graph.js';

@@ -1,16 +1,16 @@
 import * as z from 'zod/mini';
-import { type Definition, limits } from '../engine.js';
+import { type Definition, displayText, limits } from '../engine.js';
 
 // What the page keeps of an attempt. Whatever comes over the wire or from a file passes through these
-// schemas, which drop every field that they do not name.
+// schemas, which drop every field that they do not name, and make each text safe to draw.
 
 export const mostAttempts = 200;
 export const mostSteps = 200;
 const mostChartParts = 150;
 
 // Roomy enough for any label or id that the engine accepts.
-const text = z.string().check(z.maxLength(limits.name));
-const name = z.string().check(z.maxLength(200));
+const text = z.string().check(z.maxLength(limits.name), z.overwrite(displayText));
+const name = z.string().check(z.maxLength(200), z.overwrite(displayText));
 const count = z.number().check(z.gte(0));
 const optionalCount = z.optional(z.number());
 

@@ -1,6 +1,7 @@
 import { useEffect, useState } from 'preact/hooks';
 import type { Attempt } from '../attempts/attempt.js';
 import { largestTrace, readTrace, writeTrace } from '../attempts/trace.js';
+import { displayText } from '../engine.js';
 import { download } from './download.js';
 
 /** The file that is open, if any. Live attempts go on being recorded behind it. */
@@ -31,8 +32,9 @@ export function useTrace(onFile: () => void): TraceControls {
         (bytes) => readTrace(new Uint8Array(bytes)),
         () => ({ ok: false, message: 'It could not be read. Is it a folder?' }) as const,
       );
-    if (result.ok) setTrace({ name: file.name, attempts: result.attempts });
-    setProblem(result.ok ? undefined : `Cannot open ${file.name}. ${result.message}`);
+    const name = displayText(file.name);
+    if (result.ok) setTrace({ name, attempts: result.attempts });
+    setProblem(result.ok ? undefined : `Cannot open ${name}. ${result.message}`);
     onFile();
   }
 

@@ -1,0 +1,50 @@
+import { type ParseError, printParseErrorCode, visit } from 'jsonc-parser';
+import { describe } from '../protocol/describe.js';
+
+/** Where and why `JSON.parse` refused a text. On Node 20 its own message names no line. */
+export function syntaxErrorIn(text: string): { readonly offset: number; readonly message: string } {
+  let first: ParseError | undefined;
+  const onError = (error: ParseError['error'], offset: number, length: number) => {
+    first = { error, offset, length };
+    // The parser would go on, to find one error for each character.
+    throw first;
+  };
+  try {
+    visit(text, { onError }, { disallowComments: true });
+  } catch {
+    // `first` has it.
+  }
+  return { offset: first?.offset ?? 0, message: first ? `Not JSON: ${causeOf(first, text)}.` : 'Not JSON.' };
+}
+
+const causes: Partial<Record<ReturnType<typeof printParseErrorCode>, string>> = {
+  InvalidCommentToken: 'comments are not allowed',
+  CommaExpected: 'a comma is missing before this',
+  ColonExpected: 'a colon is missing after the key',
+  PropertyNameExpected: 'expected a key in double quotes',
+  ValueExpected: 'expected a value',
+  CloseBraceExpected: 'a closing } is missing',
+  CloseBracketExpected: 'a closing ] is missing',
+  EndOfFileExpected: 'more text follows the first value; give one request per file',
+  UnexpectedEndOfString: 'this text has no closing quote on its line',
+  InvalidCharacter: 'this text holds a control character, such as a tab; write it as an escape',
+  InvalidEscapeCharacter: 'this text holds a backslash that starts no escape; write it as \\\\',
+  InvalidUnicode: 'this text holds a \\u without four hex digits',
+};
+
+function causeOf({ error, offset, length }: ParseError, text: string): string {
+  const token = text.slice(offset, offset + length);
+  if (text.slice(offset).trim() === '') return 'the input ends too early; it may be cut off';
+  if (/^[\]}]/.test(token) && text.slice(0, offset).trimEnd().endsWith(',')) {
+    return `a trailing comma comes before this ${token}`;
+  }
+  if (/^['‘’“”„]/.test(token)) return `found the quote ${token[0]}; JSON needs straight double quotes`;
+  if (token.startsWith('```')) return 'found a Markdown fence; remove the lines with ```';
+  if (/^[\s\u200b]/.test(token)) {
+    return `found the invisible character U+${token.charCodeAt(0).toString(16).toUpperCase().padStart(4, '0')}; use a plain space`;
+  }
+  return (
+    causes[printParseErrorCode(error)] ??
+    `found ${describe(token)}; expected text in double quotes, a number, true, false or null`
+  );
+}

@@ -1,0 +1,100 @@
+import { languageNames, qualifierNames } from './language-names.js';
+
+interface Language {
+  /** As it was written, in one case and with one separator. */
+  readonly text: string;
+  readonly code: string;
+  readonly script: string | undefined;
+  readonly region: string | undefined;
+}
+
+/** From each word of an entry to its first. */
+function tableOf(entries: string): Map<string, string> {
+  const table = new Map<string, string>();
+  for (const entry of entries.split(',')) {
+    const words = entry.trim().split(' ');
+    for (const word of words) table.set(word, words[0] as string);
+  }
+  return table;
+}
+
+let tables: readonly [Map<string, string>, Map<string, string>] | undefined;
+
+const chineseScripts: Readonly<Record<string, string>> = {
+  tw: 'hant',
+  hk: 'hant',
+  mo: 'hant',
+  cn: 'hans',
+  sg: 'hans',
+};
+
+/** Reads a BCP 47 tag (`zh-Hant-TW`), a POSIX locale (`pt_BR.UTF-8`) or a name (`Brazilian Portuguese`). */
+function read(given: string): Language {
+  tables ??= [tableOf(languageNames), tableOf(qualifierNames)];
+  const [codes, qualifiers] = tables;
+  const words = given
+    .toLowerCase()
+    .split(/[\s_(),.@-]+/)
+    .filter(Boolean);
+  const text = words.join('-');
+  const isTag = /^[a-z]{2,3}(-|$)/.test(text);
+  const names = words.filter((word) => word.length > 2 && codes.has(word));
+  // Of two names the later is the more exact, as in "Norwegian Nynorsk".
+  const head = (isTag ? words[0] : names[names.length - 1]) ?? text;
+  const code = codes.get(head) ?? head;
+
+  // What follows a single letter is an extension, as in "de-u-co-phonebk".
+  const end = words.findIndex((word) => word.length === 1);
+  const subtags = words
+    .slice(isTag ? 1 : 0, end < 0 ? undefined : end)
+    .map((word) => qualifiers.get(word) ?? word);
+  const region = subtags.find((word) => /^([a-z]{2}|\d{3})$/.test(word));
+  const script = subtags.find((word) => /^(han[st]|latn|cyrl|arab|deva|guru)$/.test(word));
+  return { text, code, region, script: script ?? (code === 'zh' ? chineseScripts[region ?? ''] : undefined) };
+}
+
+/** The runtime's English name for a code, which covers the languages that the table lacks. */
+function nameOf(code: string): string | undefined {
+  try {
+    return read(new Intl.DisplayNames('en', { type: 'language' }).of(code) ?? '').text;
+  } catch {
+    // Not a language tag, or a runtime without Intl.DisplayNames.
+    return undefined;
+  }
+}
+
+const isOtherScript = (a: Language, b: Language) => Boolean(a.script && b.script && a.script !== b.script);
+
+/** Among messages in the wanted language: the very tag, then its script, its region, and no region at all. */
+function closeness(offer: Language, wish: Language, wishes: readonly Language[]): number {
+  const usualScript = wish.code === 'zh' ? 'hans' : undefined;
+  const merits = [
+    offer.text === wish.text,
+    (offer.script ?? usualScript) === (wish.script ?? usualScript),
+    offer.region === wish.region,
+    offer.region === undefined,
+    wishes.some(({ text }) => text === offer.text),
+    offer.region === offer.code,
+  ];
+  return merits.reduce((score, merit) => score * 2 + Number(merit), 0);
+}
+
+/** The place among `offered` of the best match for the first of `wanted` that has one, or else 0. */
+export function matchLanguage(offered: readonly string[], wanted: readonly string[]): number {
+  if (offered.length < 2 || wanted.length === 0) return 0;
+  const [offers, wishes] = [offered.map(read), wanted.map(read)];
+  // Another script may be unreadable, so it comes after every other wish.
+  for (const takesAnyScript of [false, true]) {
+    for (const wish of wishes) {
+      const name = tables?.[0].has(wish.code) ? undefined : nameOf(wish.code);
+      const scores = offers.map((offer) =>
+        (offer.code === wish.code || offer.text === name) && (takesAnyScript || !isOtherScript(offer, wish))
+          ? closeness(offer, wish, wishes)
+          : -1,
+      );
+      const best = Math.max(...scores);
+      if (best >= 0) return scores.indexOf(best);
+    }
+  }
+  return 0;
+}
