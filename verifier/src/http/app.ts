@@ -1,65 +1,86 @@
-import { Hono, type HonoRequest } from 'hono';
+import { Hono } from 'hono';
 import { describe } from '../engine.js';
 import type { Caller, Context } from '../runtime/context.js';
 import { Problem } from '../runtime/refusals.js';
-import { createAuthenticator } from './authenticate.js';
-import { deviceErrorReply, enterpriseErrorReply, json } from './replies.js';
-import type { Route, Routes } from './route.js';
+import { readBody } from './body.js';
+import { BodyBudget } from './body-budget.js';
+import { isFetchRequest, replyNotMounted } from './not-mounted.js';
+import { createRateLimit } from './rate-limit.js';
+import { deviceErrorReply, json } from './replies.js';
+import type { OpenRoute, Route, Routes } from './route.js';
+import { authenticate, logRefusal, type Side, sides } from './sides.js';
+import { pathOf, queryOf } from './url.js';
 
-export function createApp(context: Context, features: readonly Routes[], isClosed: () => boolean): Hono {
+/** `res` is what a Node server passes when it is given `fetch` by mistake. */
+export function createApp(
+  context: Context,
+  features: readonly Routes[],
+  isClosed: () => boolean,
+): { fetch(request: Request, res?: unknown): Response | Promise<Response> } {
   const { basePath, limits } = context.settings;
-  const app = new Hono();
+  const app = new Hono({ getPath: pathOf });
+  const budget = new BodyBudget(limits.inFlightBodyBytes);
 
-  const errorReply = (error: unknown, { path, raw }: HonoRequest) =>
-    path.startsWith(`${basePath}/device/`)
-      ? deviceErrorReply(context, error)
-      : enterpriseErrorReply(context, error, raw);
+  function assertOpen(): void {
+    if (isClosed()) throw new Problem('unavailable', 'The server is shutting down.');
+  }
 
-  function serve(
-    routes: readonly Route[],
-    authenticate: (request: Request) => Promise<Caller>,
-    head?: object,
-  ): void {
-    for (const { method, path, handle } of routes) {
-      app.on(method, basePath + path, async ({ req }) => {
-        // Not `app.onError`, which lets through whatever is thrown that is no Error.
+  // Each handler catches for itself: `app.onError` lets through whatever is thrown that is no Error.
+  function serve(side: Side, routes: readonly Route[]): void {
+    const countRequest = createRateLimit(limits[side.rate]);
+    for (const route of routes) {
+      app.on(route.method, basePath + route.path, async ({ req }) => {
+        const [request, id] = [req.raw, req.param('id') ?? ''];
+        const claim = budget.open(side.memoryPerByte);
+        let caller: Caller | undefined;
         try {
-          if (isClosed()) throw new Problem('unavailable', 'The server is shutting down.');
-          const call = {
+          assertOpen();
+          caller = await authenticate(context, side, request);
+          countRequest(caller.key, route);
+          const owner = `${side.idField}:${caller.key}`;
+          const reply = await route.handle({
             context,
-            caller: await authenticate(req.raw),
-            id: req.param('id') ?? '',
-            query: () => req.query(),
-          };
-          return json({ ...head, ...(await handle(call)) });
+            caller,
+            id,
+            query: () => queryOf(request),
+            readBody: (limit) => readBody(request, limit, (bytes) => claim.resize(owner, bytes)),
+          });
+          return json({ ...side.success, ...reply });
         } catch (error) {
-          return errorReply(error, req);
+          logRefusal(context, side, { route: route.path, id, caller }, error);
+          return side.errorReply(context, error, request);
+        } finally {
+          claim.release();
         }
       });
     }
   }
 
-  serve(
-    features.flatMap(({ enterprise = [] }) => enterprise),
-    createAuthenticator(context, 'authenticateEnterprise', limits.enterpriseRequestsPerMinute),
-  );
-  serve(
-    features.flatMap(({ device = [] }) => device),
-    createAuthenticator(context, 'authenticateUser', limits.userRequestsPerMinute),
-    { ok: true },
-  );
-  for (const { method, path, handle } of features.flatMap(({ open = [] }) => open)) {
+  function serveOpen({ method, path, handle }: OpenRoute): void {
     app.on(method, basePath + path, async ({ req }) => {
       try {
-        if (isClosed()) throw new Problem('unavailable', 'The server is shutting down.');
-        return json(await handle({ context, id: req.param('id') ?? '', query: () => req.query() }));
+        assertOpen();
+        return json(await handle({ context, id: req.param('id') ?? '', query: () => queryOf(req.raw) }));
       } catch (error) {
         return deviceErrorReply(context, error);
       }
     });
   }
-  app.notFound(({ req }) =>
-    errorReply(new Problem('unknown-path', `No route for ${req.method} ${describe(req.path)}.`), req),
-  );
-  return app;
+
+  for (const name of ['enterprise', 'device'] as const) {
+    serve(
+      sides[name],
+      features.flatMap((feature) => feature[name] ?? []),
+    );
+  }
+  for (const route of features.flatMap(({ open = [] }) => open)) serveOpen(route);
+  app.notFound(({ req: { method, path, raw } }) => {
+    const { errorReply } = path.startsWith(`${basePath}/device/`) ? sides.device : sides.enterprise;
+    return errorReply(context, new Problem('unknown-path', `No route for ${method} ${describe(path)}.`), raw);
+  });
+
+  return {
+    fetch: (request, res) =>
+      isFetchRequest(request) ? app.fetch(request) : replyNotMounted(context.log, res),
+  };
 }

@@ -9,28 +9,79 @@ export function assertJson(request: Request): void {
     throw new Problem('invalid-request', 'Expected the header Content-Type: application/json.');
 }
 
-/** Refuses by the declared length before reading, and stops reading at the limit where none is declared. */
-export async function readBody(request: Request, limit: number): Promise<Uint8Array> {
-  const assertFits = (size: number) => {
-    if (size > limit) throw new Problem('too-large', `The body is over the limit of ${limit} bytes.`);
-  };
-  const declared = request.headers.has('transfer-encoding') ? null : request.headers.get('content-length');
-  assertFits(Number(declared));
+/** A body up to this size never waits for room. Every answer is far smaller. */
+const smallBytes = 16 * 1024;
+/** An upload has this long, and a second more for each 8 KiB that it has sent. */
+const graceMs = 10_000;
+const slowestBytesPerMs = 8.192;
+
+type Reserve = (bytes: number) => Promise<void>;
+
+function assertFits(size: number, limit: number): void {
+  if (size > limit) throw new Problem('too-large', `The body is over the limit of ${limit} bytes.`);
+}
+
+function before<T>(deadline: number, work: Promise<T>): Promise<T> {
+  return new Promise((resolve, reject) => {
+    const timer = setTimeout(
+      () => reject(new Problem('invalid-request', 'The body came too slowly.')),
+      deadline - performance.now(),
+    );
+    work.then(resolve, reject).finally(() => clearTimeout(timer));
+  });
+}
+
+async function readStream(
+  request: Request,
+  declared: number,
+  limit: number,
+  reserve: Reserve,
+): Promise<Uint8Array> {
+  const reader = request.body?.getReader();
+  // One buffer, since an object for each piece would cost far more than a sender's one-byte pieces do.
+  let bytes = Buffer.alloc(0);
+  let size = 0;
+  let start = performance.now();
+  while (reader) {
+    const { value } = await before(start + graceMs + size / slowestBytesPerMs, reader.read());
+    if (!value) break;
+    const needed = size + value.length;
+    assertFits(needed, limit);
+    // A host's parser may have inflated a body whose declared length is that of the compressed one.
+    const most = needed > declared ? limit : declared;
+    if (size <= smallBytes && needed > smallBytes) {
+      await reserve(most);
+      start = performance.now();
+    }
+    if (needed > bytes.length) bytes = Buffer.concat([bytes], Math.min(most, needed * 4));
+    bytes.set(value, size);
+    size = needed;
+  }
+  if (size > smallBytes) await reserve(size);
+  return bytes.subarray(0, size);
+}
+
+/**
+ * Refuses by the declared length before reading, and stops reading at the limit where none is declared. It calls
+ * `reserve` with the most that a large body can come to, and again with its size.
+ */
+export async function readBody(
+  request: Request,
+  limit: number,
+  reserve: Reserve = async () => {},
+): Promise<Uint8Array> {
+  const { headers } = request;
+  const length = headers.has('transfer-encoding') ? null : headers.get('content-length');
+  const declared = /^\d+$/.test(length ?? '') ? Number(length) : 0;
+  assertFits(declared, limit);
   try {
-    if (declared !== null) {
-      const bytes = new Uint8Array(await request.arrayBuffer());
-      assertFits(bytes.length);
-      return bytes;
-    }
-    const chunks: Uint8Array[] = [];
-    const reader = request.body?.getReader();
-    let size = 0;
-    for (let part = await reader?.read(); part?.value; part = await reader?.read()) {
-      size += part.value.length;
-      assertFits(size);
-      chunks.push(part.value);
-    }
-    return Buffer.concat(chunks);
+    // A server's own kind of request reads a small body much faster without a stream, and holds it to its length.
+    const isNative = Object.getPrototypeOf(request) === Request.prototype;
+    if (isNative || declared === 0 || declared > smallBytes)
+      return await readStream(request, declared, limit, reserve);
+    const bytes = new Uint8Array(await before(performance.now() + 2 * graceMs, request.arrayBuffer()));
+    assertFits(bytes.length, limit);
+    return bytes;
   } catch (error) {
     if (error instanceof Problem) throw error;
     throw new Problem(

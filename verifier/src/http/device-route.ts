@@ -2,7 +2,8 @@ import type * as z from 'zod';
 import type { Caller, Context } from '../runtime/context.js';
 import { describeIssues } from '../runtime/option-fields.js';
 import { Problem, Refusal } from '../runtime/refusals.js';
-import { assertJson, readBody } from './body.js';
+import { assertJson } from './body.js';
+import { parseDeviceJson } from './device-json.js';
 import type { Call, Route } from './route.js';
 
 export type BodyLimit = 'bodyBytes' | 'framesBodyBytes';
@@ -13,13 +14,13 @@ function parse<Input>(schema: z.ZodType<Input>, value: unknown): Input {
   return result.data;
 }
 
-function parseBytes(bytes: Uint8Array): unknown {
-  try {
-    return JSON.parse(new TextDecoder('utf-8', { fatal: true }).decode(bytes));
-  } catch {
-    // The parser's own message quotes the text, which may be a password.
-    throw new Problem('invalid-request', 'Expected JSON in UTF-8.');
-  }
+/** Without selfies no body needs the larger limit, so none is read past the smaller. */
+async function readWithin({ context: { settings }, readBody }: Call, limit: BodyLimit): Promise<Uint8Array> {
+  if (limit === 'bodyBytes' || settings.selfie) return readBody(settings.limits[limit]);
+  return readBody(Math.min(settings.limits.bodyBytes, settings.limits[limit])).catch((error) => {
+    const isLarge = error instanceof Problem && error.code === 'too-large';
+    throw isLarge ? new Refusal('unsupported', 'This server has no biometric provider.') : error;
+  });
 }
 
 export const get = <Query>(
@@ -44,22 +45,10 @@ export const post = <Body>(
   method: 'POST',
   path,
   input,
-  async handle({ context, caller, id }) {
-    assertJson(caller.request);
-    const body = parse(input, parseBytes(await readBody(caller.request, context.settings.limits[limit])));
-    return handle(context, caller, body, id).catch((error) => {
-      if (error instanceof Refusal) {
-        const { reason, fields } = error;
-        context.log({
-          level: 'info',
-          event: 'refused',
-          route: path,
-          userId: caller.id,
-          reason,
-          detail: fields.detail,
-        });
-      }
-      throw error;
-    });
+  takesFrames: limit === 'framesBodyBytes',
+  async handle(call) {
+    assertJson(call.caller.request);
+    const body = parse(input, parseDeviceJson(await readWithin(call, limit)));
+    return handle(call.context, call.caller, body, call.id);
   },
 });

@@ -8,10 +8,13 @@ export const nonce = z.string().min(1).max(200);
 export const object = z.record(z.string(), z.unknown());
 export const keyKind = z.enum(['device-key', 'software-key']);
 
+// No two neighbouring parts match the same character, which keeps the check linear.
+const base64 = /^[\w+/\r\n-]+(?:(?:={1,2}|[^\S\r\n])\s*)?$/;
+
 // A copy: a small Buffer shares its memory with others, and a provider may transfer a frame to a worker.
 export const bytes = z
   .string()
-  .regex(/^[\w+/\r\n-]+={0,2}\s*$/, 'expected base64')
+  .refine((text) => base64.test(text), 'expected base64')
   .transform((text) => new Uint8Array(Buffer.from(text, 'base64')));
 /** The length is checked alone first, so that a huge list costs nothing. */
 export const listOf = <Item extends z.ZodType>(item: Item, most: number) =>

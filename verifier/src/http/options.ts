@@ -27,12 +27,16 @@ export interface HttpLimits {
   readonly bodyBytes?: number | undefined;
   /** A body that holds camera frames. Default 8 MiB. */
   readonly framesBodyBytes?: number | undefined;
-  /** For each user, on each instance. Default 1,200. */
+  /** The memory for all bodies over 16 KiB that one instance works on at once. Default 64 MiB. */
+  readonly inFlightBodyBytes?: number | undefined;
+  /** For each user, on each instance. Reads, frames and other writes are counted apart. Default 1,200. */
   readonly userRequestsPerMinute?: number | undefined;
-  /** For each enterprise, on each instance. Default 60,000. */
+  /** For each enterprise, on each instance. Reads and writes are counted apart. Default 60,000. */
   readonly enterpriseRequestsPerMinute?: number | undefined;
   /** How long the verifier waits for a hook or the biometric provider. Default 20,000. */
   readonly hookTimeoutMs?: number | undefined;
+  /** How long it waits for a database connection, for a statement, or for SQLite's write lock. Default 10,000. */
+  readonly databaseTimeoutMs?: number | undefined;
 }
 
 export const httpOptions = {
@@ -53,7 +57,9 @@ export const httpOptions = {
 export const httpLimits = {
   bodyBytes: amount.default(256 * 1024),
   framesBodyBytes: amount.default(8 * 1024 * 1024),
+  inFlightBodyBytes: amount.default(64 * 1024 * 1024),
   userRequestsPerMinute: amount.default(1200),
   enterpriseRequestsPerMinute: amount.default(60_000),
   hookTimeoutMs: amount.default(20 * second),
+  databaseTimeoutMs: amount.default(10 * second),
 };

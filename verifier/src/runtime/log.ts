@@ -1,3 +1,5 @@
+import { limitVolume } from './log-volume.js';
+
 /** One line for the operator. It never holds a password, proof, selfie, header or message text. */
 export interface LogEntry {
   readonly level: 'info' | 'warn' | 'error';
@@ -14,9 +16,9 @@ const toStandardError: Log = (entry) => {
 
 /** A logger that fails must not fail a request whose answer is already recorded. */
 export function createLog(sink: Log = toStandardError): Log {
-  return (entry) => {
+  return limitVolume((entry) => {
     new Promise((resolve) => resolve(sink(entry))).catch(() => {});
-  };
+  });
 }
 
 /** An error from code that saw no secret. */

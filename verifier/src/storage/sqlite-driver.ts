@@ -1,58 +1,51 @@
 import { setImmediate as afterPendingIo } from 'node:timers/promises';
+import type { DatabaseSyncInstance, StatementSyncInstance } from '@photostructure/sqlite';
 import type { CompiledQuery, DatabaseConnection, Driver, QueryResult } from 'kysely';
-import type Libsql from 'libsql';
+import { type DriverOptions, Outage, reportOutage } from './outage.js';
+import { closeFile, isOutage, whenFree } from './sqlite-file.js';
+import { Turns } from './turns.js';
 
 type Result = QueryResult<never>;
+type Settled = { result: Result } | { error: unknown };
+
+const mostStatements = 500;
+
+const isRead = ({ query, sql }: CompiledQuery) =>
+  query.kind === 'SelectQueryNode' || /^\s*select\b/i.test(sql);
 
 /**
- * One queue for the whole process. SQLite waits for a lock by blocking the thread, so a second verifier on the
- * same file would keep the first from ever finishing its transaction.
- */
-let queue = Promise.resolve();
-
-/** Resolves the function that ends the turn. */
-function takeTurn(): Promise<() => void> {
-  const earlier = queue;
-  return new Promise((granted) => {
-    queue = new Promise((ended) => earlier.then(() => granted(ended)));
-  });
-}
-
-async function inTurn<T>(work: () => T): Promise<T> {
-  const endTurn = await takeTurn();
-  try {
-    return work();
-  } finally {
-    endTurn();
-  }
-}
-
-/**
- * Kysely on one libsql connection. Writes that arrive together share a commit, because the sync to disk is most of
+ * Kysely on one SQLite connection. Writes that arrive together share a commit, because the sync to disk is most of
  * a write's cost and blocks the thread. No caller hears a result before that commit.
  */
 export class SqliteDriver implements Driver {
-  readonly #db: Libsql.Database;
-  /** Values are always bound, so there are only as many texts as this package has queries. */
-  readonly #statements = new Map<string, Libsql.Statement>();
+  readonly #db: DatabaseSyncInstance;
+  readonly #options: DriverOptions;
+  readonly #statements = new Map<string, { statement: StatementSyncInstance; hasRows: boolean }>();
+  /** For the use of the connection. */
+  readonly #turns = new Turns();
+  /** For the file's write lock. The first in line asks for it again and again, and reads pass in between. */
+  readonly #writers = new Turns();
   /** The connections that are inside a transaction, each with the end of its turn. */
   readonly #transactions = new Map<DatabaseConnection, () => void>();
-  #group: { queries: CompiledQuery[]; results: Promise<(Result | Error)[]> } | undefined;
+  #group: { queries: CompiledQuery[]; results: Promise<Settled[]> } | undefined;
 
-  constructor(db: Libsql.Database) {
+  constructor(db: DatabaseSyncInstance, options: DriverOptions) {
     this.#db = db;
+    this.#options = options;
   }
 
   async init(): Promise<void> {}
 
   async acquireConnection(): Promise<DatabaseConnection> {
     const connection: DatabaseConnection = {
-      executeQuery: async (query) => {
-        if (!this.#transactions.has(connection)) {
-          return query.query.kind === 'SelectQueryNode' ? inTurn(() => this.#run(query)) : this.#write(query);
-        }
-        return this.#run(query);
-      },
+      executeQuery: (query) =>
+        this.#reportingOutage(() => {
+          if (!this.#transactions.has(connection))
+            return isRead(query) ? this.#read(query) : this.#write(query);
+          // Or a statement after a fault that ended the transaction would be committed alone.
+          if (!this.#db.isTransaction) throw new Error('SQLite has rolled the transaction back.');
+          return this.#run(query);
+        }),
       streamQuery() {
         throw new Error('No query of the verifier streams.');
       },
@@ -61,16 +54,15 @@ export class SqliteDriver implements Driver {
   }
 
   async beginTransaction(connection: DatabaseConnection): Promise<void> {
-    this.#transactions.set(connection, await takeTurn());
-    this.#begin();
+    this.#transactions.set(connection, await this.#reportingOutage(() => this.#begin()));
   }
 
-  async commitTransaction(): Promise<void> {
-    this.#db.exec('commit');
+  commitTransaction(): Promise<void> {
+    return this.#reportingOutage(() => this.#db.exec('commit'));
   }
 
-  async rollbackTransaction(): Promise<void> {
-    this.#rollBack();
+  async rollbackTransaction(connection: DatabaseConnection): Promise<void> {
+    if (this.#transactions.has(connection)) this.#rollBack();
   }
 
   async releaseConnection(connection: DatabaseConnection): Promise<void> {
@@ -79,10 +71,27 @@ export class SqliteDriver implements Driver {
   }
 
   destroy(): Promise<void> {
-    return inTurn(() => {
+    return this.#turns.run(() => {
       this.#statements.clear();
-      this.#db.close();
+      return closeFile(this.#db, this.#options.log);
     });
+  }
+
+  async #reportingOutage<T>(work: () => T | Promise<T>): Promise<T> {
+    try {
+      return await work();
+    } catch (error) {
+      if (!this.#db.isOpen) throw new Outage('The verifier is closed.');
+      throw isOutage(error) ? reportOutage(this.#options.log, error) : error;
+    }
+  }
+
+  #deadline(): number {
+    return performance.now() + this.#options.timeoutMs();
+  }
+
+  #read(query: CompiledQuery): Promise<Result> {
+    return whenFree(this.#deadline(), () => this.#turns.run(() => this.#run(query)));
   }
 
   async #write(query: CompiledQuery): Promise<Result> {
@@ -90,48 +99,72 @@ export class SqliteDriver implements Driver {
       const queries: CompiledQuery[] = [];
       const results = afterPendingIo().then(() => {
         this.#group = undefined;
-        return inTurn(() => this.#commitTogether(queries));
+        return this.#commitTogether(queries);
       });
       this.#group = { queries, results };
     }
     const place = this.#group.queries.push(query) - 1;
-    const result = (await this.#group.results)[place] as Result | Error;
-    if (result instanceof Error) throw result;
-    return result;
+    const settled = (await this.#group.results)[place] as Settled;
+    if ('error' in settled) throw settled.error;
+    return settled.result;
   }
 
-  #commitTogether(queries: readonly CompiledQuery[]): (Result | Error)[] {
-    this.#begin();
+  async #commitTogether(queries: readonly CompiledQuery[]): Promise<Settled[]> {
+    const endTurn = await this.#begin();
     try {
       const results = queries.map((query) => {
         try {
-          return this.#run(query);
+          return { result: this.#run(query) };
         } catch (error) {
           // SQLite undoes a failed statement alone, except after faults such as a full disk.
-          if (error instanceof Error && this.#db.inTransaction) return error;
+          if (this.#db.isTransaction) return { error };
           throw error;
         }
       });
       this.#db.exec('commit');
       return results;
-    } finally {
+    } catch (error) {
       this.#rollBack();
+      throw error;
+    } finally {
+      endTurn();
     }
   }
 
-  /** A deferred transaction that reads first fails at once, without waiting, when another process has written. */
-  #begin(): void {
-    this.#db.exec('begin immediate');
+  /** Takes the write lock and the turn, and resolves the end of the turn. */
+  #begin(): Promise<() => void> {
+    const deadline = this.#deadline();
+    return this.#writers.run(() =>
+      whenFree(deadline, async () => {
+        const endTurn = await this.#turns.take();
+        try {
+          // A deferred transaction that reads first fails for good when another process has written.
+          this.#db.exec('begin immediate');
+          return endTurn;
+        } catch (error) {
+          endTurn();
+          throw error;
+        }
+      }),
+    );
   }
 
   #rollBack(): void {
-    if (this.#db.open && this.#db.inTransaction) this.#db.exec('rollback');
+    if (this.#db.isOpen && this.#db.isTransaction) this.#db.exec('rollback');
   }
 
   #run({ sql, parameters }: CompiledQuery): Result {
-    const statement = this.#statements.get(sql) ?? this.#db.prepare(sql);
-    this.#statements.set(sql, statement);
-    if (statement.reader) return { rows: statement.all(parameters) as never[] };
-    return { rows: [], numAffectedRows: BigInt(statement.run(parameters).changes) };
+    const { statement, hasRows } = this.#statements.get(sql) ?? this.#prepare(sql);
+    if (hasRows) return { rows: statement.all(...parameters) as never[] };
+    return { rows: [], numAffectedRows: BigInt(statement.run(...parameters).changes) };
+  }
+
+  #prepare(sql: string) {
+    // Values are always bound, but each length of a list makes a text of its own.
+    if (this.#statements.size >= mostStatements) this.#statements.clear();
+    const statement = this.#db.prepare(sql);
+    const prepared = { statement, hasRows: statement.columns().length > 0 };
+    this.#statements.set(sql, prepared);
+    return prepared;
   }
 }

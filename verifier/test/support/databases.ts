@@ -2,7 +2,7 @@ import { randomUUID } from 'node:crypto';
 import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import Libsql from 'libsql';
+import { DatabaseSync } from '@photostructure/sqlite';
 import pg from 'pg';
 import { onTestFinished } from 'vitest';
 
@@ -15,10 +15,12 @@ export async function newSqlite() {
   return {
     location,
     async query(text) {
-      const db = new Libsql(location);
+      const db = new DatabaseSync(location, { timeout: 5000 });
       try {
-        db.exec('pragma busy_timeout = 5000');
-        return db.prepare(text).all();
+        return db
+          .prepare(text)
+          .all()
+          .map((row) => ({ ...row }));
       } finally {
         db.close();
       }
