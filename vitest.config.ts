@@ -1,5 +1,7 @@
+import { availableParallelism } from 'node:os';
 import { fileURLToPath } from 'node:url';
 import { defaultExclude, defineConfig } from 'vitest/config';
+import { BaseSequencer, type TestSpecification } from 'vitest/node';
 
 const here = (path: string) => fileURLToPath(new URL(path, import.meta.url));
 
@@ -15,6 +17,16 @@ const suite = (name: string) => ({
   },
 });
 
+const isSlow = ({ moduleId }: TestSpecification) =>
+  Number(/verifier\/test\/(storage|face|network)|playground|inspect/.test(moduleId));
+
+/** A fresh clone has no timings, and a slow file that starts last leaves the other cores idle. */
+class SlowFirst extends BaseSequencer {
+  override async sort(files: TestSpecification[]) {
+    return (await super.sort(files)).sort((a, b) => isSlow(b) - isSlow(a));
+  }
+}
+
 export default defineConfig({
   resolve: {
     // Tests import the packages by their public names, and run the source.
@@ -26,6 +38,9 @@ export default defineConfig({
     ],
   },
   test: {
+    // By default one core stays free, which on two cores is half the machine.
+    maxWorkers: availableParallelism(),
+    sequence: { sequencer: SlowFirst },
     projects: [
       {
         extends: true,
@@ -33,6 +48,8 @@ export default defineConfig({
           name: 'unit',
           include: ['{test,verifier,visualizer}/**/*.test.ts'],
           exclude: [...defaultExclude, '**/*.{browser,postgres,package}.test.ts'],
+          isolate: false,
+          setupFiles: ['test/support/between-files.ts'],
           testTimeout: 120_000,
           hookTimeout: 120_000,
         },

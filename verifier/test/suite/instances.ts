@@ -2,14 +2,15 @@ import { fork } from 'node:child_process';
 import { once } from 'node:events';
 import { createVerifier } from 'stepup-verifier';
 import { expect, onTestFinished, test } from 'vitest';
+import { bundled } from '../../../test/support/bundle.js';
 import { enterpriseAt, userAt } from '../support/callers.js';
 import { dump } from '../support/databases.js';
 import { password, requestWith } from '../support/host.js';
 import { eventually, optionsWith, receiver, start, times } from '../support/start.js';
 
 async function spawn({ location }) {
-  const child = fork(new URL('../support/server.mjs', import.meta.url), [location], {
-    execArgv: ['--import', 'tsx'],
+  const child = fork(bundled(new URL('../support/server.mjs', import.meta.url)), [location], {
+    execArgv: [],
   });
   const exit = once(child, 'exit');
   const kill = () => child.kill('SIGKILL') && exit;
