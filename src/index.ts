@@ -18,11 +18,14 @@ export type { Clock, StepUpOptions } from './engine/options.js';
 export type {
   AttemptSnapshot,
   AttemptState,
+  LiveStepUp,
   PasswordQuestion,
   SelfieQuestion,
   StepUp,
   StepUpEvents,
   StepUpSnapshot,
+  TapOptions,
+  WatchStatus,
 } from './engine/types.js';
 export type { Action } from './protocol/actions.js';
 export { StepUpError, type StepUpErrorCode } from './protocol/error.js';
@@ -33,3 +36,5 @@ export type { InvalidNotification, Notification, NotificationList } from './prot
 export type { CancelReason, FailureReason, Outcome } from './protocol/outcome.js';
 export type { Fault, FaultCode, Validation } from './protocol/reader.js';
 export { type GenerateRvnRequest, validateActions, validateRequest } from './protocol/request.js';
+export { type Explainable, explain } from './words/explain.js';
+export type { Explanation, NextStep, SentenceKey, Words } from './words/types.js';

@@ -9,6 +9,10 @@ export type RefusalReason = FailureReason | Exclude<CancelReason, 'disposed'> | 
 export interface Refusal {
   readonly ok: false;
   readonly reason: RefusalReason;
+  /** A short code that narrows `reason`, such as `no-face`: up to 60 letters, digits, `-` and `_`. It is in the outcome. */
+  readonly detail?: string | undefined;
+  /** The cause, for a developer. `onError` hears it where `reason` is `unsupported`; it is in no outcome. */
+  readonly message?: string | undefined;
   /** Password attempts that remain. It wins over the engine's own count. */
   readonly attemptsLeft?: number | undefined;
   /** How long a lock lasts. */
@@ -23,6 +27,8 @@ export interface AdapterCall {
   /** The notification as it was when the person tapped. */
   readonly notification: Notification;
   readonly action: Action;
+  /** What the person typed, where the action has `numberDigits`. The server checks it. */
+  readonly number?: string | undefined;
   /** Aborted when the attempt ends, however it ends. Release the prompt, camera or request then. */
   readonly signal: AbortSignal;
 }
@@ -46,6 +52,8 @@ export interface ServerList {
   readonly serverTime?: number | undefined;
   /** How many match over all pages. */
   readonly total?: number | undefined;
+  /** Names the state of the user's inbox, for `waitForChange`. */
+  readonly version?: string | undefined;
 }
 
 /** Lists notifications and records answers. */
@@ -59,6 +67,21 @@ export interface ServerAdapter {
    * the same `idempotencyKey` again, and the server must answer it as it did the first time.
    */
   submit(call: AdapterCall & { readonly proof: unknown; readonly idempotencyKey: string }): Promise<Result>;
+  /**
+   * Tells what became of a notification, and records nothing. Resolve a pass where the answer under
+   * `idempotencyKey` was recorded, a refusal where the notification ended in another way, and nothing while it is
+   * pending. Without it, a tap that cannot rule out an earlier send ends as `unconfirmed`.
+   */
+  checkAnswer?(call: AdapterCall & { readonly idempotencyKey: string }): Promise<Result | undefined>;
+  /**
+   * Resolves true as soon as the inbox differs from `version`, or false after `waitMs`. Without it, or without a
+   * `version` in the list, `watch` polls.
+   */
+  waitForChange?(call: {
+    readonly version: string;
+    readonly waitMs: number;
+    readonly signal: AbortSignal;
+  }): Promise<boolean>;
 }
 
 /** Level 1. */

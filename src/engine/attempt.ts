@@ -1,18 +1,26 @@
 import { type Actor, createActor, type SnapshotFrom } from 'xstate';
 import { machines, type StepUpChart } from '../machines/parts/by-level.js';
 import { outcomeOf } from '../machines/parts/guards-and-actions.js';
+import { endingOf, mayHideOwnAnswer, type Refused, type Reply } from '../machines/parts/reply.js';
 import type { ChartEvent, ChartInput } from '../machines/parts/types.js';
 import type { Notification } from '../protocol/notification.js';
 import type { Ending, Outcome } from '../protocol/outcome.js';
-import { longestDelay, type Settings } from './options.js';
+import type { Settings } from './options.js';
+import { Timer } from './timer.js';
 import type { AttemptSnapshot, AttemptState } from './types.js';
 
 interface Hooks {
+  /** Whether an earlier tap sent this very answer, and got no reply. */
+  readonly isInDoubt: boolean;
+  /** Asks the server what became of the notification, as `checkAnswer` does. Rejects where it cannot tell. */
+  check(): Promise<Reply | undefined>;
   /** The chart entered another top-level state. */
   onState(view: AttemptSnapshot): void;
-  /** Called once, after everything is released. */
-  onEnd(outcome: Outcome, attemptsLeft: number, wasSent: boolean): void;
+  /** Called once, after everything is released. `ending` is the chart's, which a doubt can overrule. */
+  onEnd(outcome: Outcome, attemptsLeft: number, ending: Ending): void;
 }
+
+const unconfirmed: Ending = { status: 'unconfirmed' };
 
 function viewOf(
   notification: Notification,
@@ -42,12 +50,14 @@ export class Attempt {
   #actor: Actor<StepUpChart> | undefined;
   #isAnswered = false;
   #hasEnded = false;
-  #expiryTimer: { readonly id: unknown } | undefined;
+  #resolveDoubt: ((ending: Ending) => void) | undefined;
+  readonly #expiry: Timer;
 
   constructor(notification: Notification, input: ChartInput, settings: Settings, hooks: Hooks) {
     this.#input = input;
     this.#settings = settings;
     this.#hooks = hooks;
+    this.#expiry = new Timer(settings.clock);
     this.view = viewOf(notification, 'updateNotification', input, false);
     this.outcome = new Promise((resolve) => {
       this.#resolve = resolve;
@@ -62,9 +72,7 @@ export class Attempt {
     actor.subscribe({
       next: (snapshot) => this.#follow(snapshot),
       error: (error) => {
-        this.#end(
-          this.#isSending() ? { status: 'unconfirmed' } : { status: 'failed', reason: 'adapter-error' },
-        );
+        this.#end(this.#isSending() ? unconfirmed : { status: 'failed', reason: 'adapter-error' });
         report(error);
       },
     });
@@ -90,24 +98,22 @@ export class Attempt {
   }
 
   dispose(): void {
+    this.#resolveDoubt?.(unconfirmed);
     if (this.#hasEnded) return;
-    this.#interrupt(
-      'dispose',
-      this.#isSending() ? { status: 'unconfirmed' } : { status: 'cancelled', reason: 'disposed' },
-    );
+    this.#interrupt('dispose', this.#isSending() ? unconfirmed : { status: 'cancelled', reason: 'disposed' });
   }
 
   /** Sets or moves the moment at which the chart hears that the notification expired. */
   expireIn(milliseconds: number): void {
-    this.#clearExpiry();
-    if (this.#hasEnded || milliseconds > longestDelay) return;
-    const expire = () => this.#actor?.send({ type: 'expire' });
-    this.#expiryTimer = { id: this.#settings.clock.setTimeout(expire, Math.max(0, milliseconds)) };
+    if (!this.#hasEnded) this.#expiry.set(milliseconds, () => this.#actor?.send({ type: 'expire' }));
   }
 
-  #clearExpiry(): void {
-    if (this.#expiryTimer) this.#settings.clock.clearTimeout(this.#expiryTimer.id);
-    this.#expiryTimer = undefined;
+  /** The notification is no longer pending in the list. `presumed` holds where the server cannot say why. */
+  async withdraw(presumed: Refused | undefined): Promise<void> {
+    if (this.#hasEnded || this.#isSending()) return;
+    const reply = await this.#hooks.check().catch(() => presumed);
+    const refusal = reply?.ok ? ({ ok: false, reason: 'already-answered' } as const) : reply;
+    if (refusal && !this.#hasEnded) this.#actor?.send({ type: 'expire', refusal });
   }
 
   /** Asks the actor, not the view: an adapter is called before observers hear of the state that calls it. */
@@ -135,11 +141,33 @@ export class Attempt {
   #end(ending: Ending, spent = 0): void {
     if (this.#hasEnded) return;
     this.#hasEnded = true;
-    this.#clearExpiry();
+    this.#expiry.clear();
     this.#input.gateway.close();
-    const outcome = outcomeOf(this.#input, ending);
-    this.#resolve?.(outcome);
     const { attemptsLeft } = this.#actor?.getSnapshot().context ?? this.#input;
-    this.#hooks.onEnd(outcome, attemptsLeft - spent, this.#isSending());
+    const finish = (final: Ending) => {
+      const outcome = outcomeOf(this.#input, final);
+      this.#resolveDoubt = undefined;
+      this.#resolve?.(outcome);
+      this.#hooks.onEnd(outcome, attemptsLeft - spent, ending);
+    };
+    const { reason } = ending;
+    const hasServerSpoken = this.#isSending() && !mayHideOwnAnswer(reason);
+    if (!this.#hooks.isInDoubt || !reason || hasServerSpoken) finish(ending);
+    // This tap recorded nothing, but the earlier one may have: only the server can say `failed` of that answer.
+    else if (ending.status === 'failed') this.#askServer(finish);
+    else finish(unconfirmed);
+  }
+
+  #askServer(finish: (ending: Ending) => void): void {
+    this.#resolveDoubt = finish;
+    this.#hooks
+      .check()
+      .then(
+        (reply): Ending => (reply?.ok ? { status: 'submitted' } : reply ? endingOf(reply) : unconfirmed),
+        () => unconfirmed,
+      )
+      .then((ending) => this.#resolveDoubt?.(ending));
+    this.view = viewOf(this.view.notification, 'submitting', this.#input, false);
+    this.#hooks.onState(this.view);
   }
 }

@@ -2,7 +2,7 @@ import { passwordEvent } from '../machines/parts/secret.js';
 import { refuseOption } from '../protocol/error.js';
 import { Engine } from './engine.js';
 import { readOptions, type StepUpOptions } from './options.js';
-import type { StepUp, StepUpEvents } from './types.js';
+import type { LiveStepUp, StepUpEvents } from './types.js';
 
 const eventNames: readonly (keyof StepUpEvents)[] = [
   'onGetNotifications',
@@ -12,11 +12,17 @@ const eventNames: readonly (keyof StepUpEvents)[] = [
 ];
 
 /** Creates an engine. Throws a `StepUpError` with the code `invalid-options` for a wiring mistake. */
-export function createStepUp(options: StepUpOptions): StepUp {
+export function createStepUp(options: StepUpOptions): LiveStepUp {
   const engine = new Engine(readOptions(options));
   return {
     getNotifications: async (query) => engine.refresh(query),
-    updateNotification: async (id, action) => engine.tap(id, action),
+    watch: (query) => engine.watch(query),
+    async updateNotification(id, action, tap) {
+      const number = tap?.number ?? '';
+      // As a number, 007 would lose its zeros and cost the person a try.
+      if (typeof number !== 'string') refuseOption('number', typeof number, 'text');
+      return engine.tap(id, action, number.trim());
+    },
     setPassword: (password) =>
       typeof password === 'string' &&
       password !== '' &&
@@ -33,7 +39,7 @@ export function createStepUp(options: StepUpOptions): StepUp {
       return engine.events.on(event, listener as never);
     },
     getSnapshot: () => engine.getSnapshot(),
-    subscribe: (listener) => engine.events.on('change', () => listener(engine.getSnapshot())),
+    subscribe: (listener) => engine.subscribe(listener),
     dispose: () => engine.dispose(),
   };
 }

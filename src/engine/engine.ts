@@ -3,14 +3,18 @@ import { actionOf, inputOf, newIdempotencyKey } from '../machines/parts/tap.js';
 import { describe } from '../protocol/describe.js';
 import { StepUpError } from '../protocol/error.js';
 import type { Notification, NotificationList } from '../protocol/notification.js';
-import type { Outcome } from '../protocol/outcome.js';
+import type { Ending, Outcome } from '../protocol/outcome.js';
 import { Attempt } from './attempt.js';
 import { Emitter } from './emitter.js';
-import { disposedError, Inbox } from './inbox.js';
+import { Inbox } from './inbox.js';
 import { type Entry, Ledger } from './ledger.js';
 import type { Settings } from './options.js';
+import { PendingList } from './pending-list.js';
+import { disposedError, ServerCalls } from './server-calls.js';
 import { startStopwatch } from './stopwatch.js';
+import { Timer } from './timer.js';
 import type { AttemptSnapshot, StepUpEvents, StepUpSnapshot } from './types.js';
+import { Watches } from './watches.js';
 
 /** Holds the notifications, and runs one attempt at a time. */
 export class Engine {
@@ -19,29 +23,60 @@ export class Engine {
   readonly #settings: Settings;
   readonly #inbox: Inbox;
   readonly #ledger = new Ledger();
+  readonly #calls: ServerCalls;
+  readonly #expiry: Timer;
+  readonly #pending: PendingList;
+  readonly #watches: Watches;
+  readonly #subscribers = new Set<unknown>();
   #outcome: Outcome | undefined;
   #isDisposed = false;
-  // Both are made when asked for, so that an attempt costs the same however long the list is.
-  #pending: readonly Notification[] | undefined;
   #snapshot: StepUpSnapshot | undefined;
 
   constructor(settings: Settings) {
     this.#settings = settings;
     this.#inbox = new Inbox(settings);
+    this.#calls = new ServerCalls(settings);
+    this.#expiry = new Timer(settings.clock);
+    this.#pending = new PendingList(this.#inbox, this.#ledger);
+    this.#watches = new Watches(settings, this.#inbox, {
+      onStatus: () => this.#publish(),
+      onList: (isGone) => {
+        this.#endPromptIfGone(isGone);
+        this.#announceList();
+      },
+    });
     this.events = new Emitter(settings.report);
   }
 
   refresh(query: NotificationQuery | undefined): Promise<NotificationList> {
     if (this.#isDisposed) throw disposedError();
-    return this.#inbox.refresh(query, () => {
-      this.#ledger.prune(this.#inbox.byId);
-      this.attempt?.expireIn(this.#inbox.timeLeft(this.attempt.view.notification));
-      this.#pending = undefined;
-      this.#publish({ onGetNotifications: this.#inbox.list });
+    return this.#inbox.refresh(this.#calls, query, () => {
+      const { list } = this.#inbox;
+      // The server answers again, so a watch need not sit out its pause.
+      const { status } = this.#watches;
+      if (status === 'offline' || status === 'unauthenticated') this.#watches.restart();
+      this.#announceList();
+      return list;
     });
   }
 
-  tap(id: string, value: string): Promise<Outcome> {
+  watch(query: NotificationQuery | undefined): () => void {
+    if (this.#isDisposed) throw disposedError();
+    return this.#watches.add(query);
+  }
+
+  subscribe(listener: (snapshot: StepUpSnapshot) => void): () => void {
+    const unsubscribe = this.events.on('change', () => listener(this.getSnapshot()));
+    this.#subscribers.add(unsubscribe);
+    this.#awaitExpiry();
+    return () => {
+      unsubscribe();
+      this.#subscribers.delete(unsubscribe);
+      this.#awaitExpiry();
+    };
+  }
+
+  tap(id: string, value: string, number: string): Promise<Outcome> {
     if (this.#isDisposed) throw disposedError();
     if (this.attempt) {
       const { notification, action } = this.attempt.view;
@@ -52,34 +87,34 @@ export class Engine {
       );
     }
     const past = this.#ledger.get(id);
-    const notification = this.#inbox.byId.get(id) ?? (past?.isAnswered ? past.notification : undefined);
+    const notification =
+      this.#inbox.byId.get(id) ??
+      (past?.isAnswered || past?.unconfirmed.size ? past.notification : undefined);
     if (!notification) {
       throw new StepUpError(
         'unknown-notification',
         `No valid notification ${describe(id)} in the latest list.`,
       );
     }
-    const attempt = this.#prepare(notification, value);
+    const attempt = this.#prepare(notification, value, number);
     this.attempt = attempt;
     this.#outcome = undefined;
     this.#snapshot = undefined;
     attempt.start();
-    attempt.expireIn(this.#inbox.timeLeft(notification));
+    attempt.expireIn(this.#inbox.timeUntil(notification.expiresAt));
     return attempt.outcome;
   }
 
   getSnapshot(): StepUpSnapshot {
-    const { notifications, invalid } = this.#inbox.list;
-    this.#pending ??= Object.freeze(
-      notifications.filter(
-        ({ id, actionPerformed }) => !actionPerformed && !this.#ledger.get(id)?.isAnswered,
-      ),
-    );
+    const notifications = this.#pending.read();
+    const watch = this.#watches.status;
+    if (notifications !== this.#snapshot?.notifications) this.#snapshot = undefined;
     this.#snapshot ??= Object.freeze({
-      notifications: this.#pending,
-      invalid,
+      notifications,
+      invalid: this.#inbox.list.invalid,
       attempt: this.attempt?.view,
       outcome: this.#outcome,
+      ...(watch && { watch }),
     });
     return this.#snapshot;
   }
@@ -87,15 +122,40 @@ export class Engine {
   dispose(): void {
     if (this.#isDisposed) return;
     this.#isDisposed = true;
-    this.#inbox.close();
+    this.#watches.restart([]);
+    this.#calls.end();
+    this.#inbox.clear();
     this.#ledger.clear();
-    this.#pending = undefined;
+    this.#pending.renew();
     // An attempt publishes its own end, which listeners must still hear.
     if (this.attempt) this.attempt.dispose();
     else this.#publish();
   }
 
-  #prepare(notification: Notification, value: string): Attempt {
+  #endPromptIfGone(isGone: (id: string) => boolean): void {
+    if (!this.attempt) return;
+    const { id } = this.attempt.view.notification;
+    const listed = this.#inbox.byId.get(id);
+    if (listed?.actionPerformed) void this.attempt.withdraw({ ok: false, reason: 'already-answered' });
+    else if (!listed)
+      void this.attempt.withdraw(
+        isGone(id) ? { ok: false, reason: 'refused', detail: 'no-longer-pending' } : undefined,
+      );
+  }
+
+  #announceList(): void {
+    this.#ledger.prune(this.#inbox.byId);
+    this.attempt?.expireIn(this.#inbox.timeUntil(this.attempt.view.notification.expiresAt));
+    this.#pending.renew();
+    this.#publish({ onGetNotifications: this.#inbox.list });
+  }
+
+  #awaitExpiry(): void {
+    if (this.#subscribers.size > 0) this.#pending.awaitExpiry(this.#expiry, () => this.#publish());
+    else this.#expiry.clear();
+  }
+
+  #prepare(notification: Notification, value: string, number: string): Attempt {
     const { adapters, timeouts, report, maxPasswordAttempts } = this.#settings;
     const action = actionOf(notification, value);
     const entry = this.#ledger.touch(notification, maxPasswordAttempts);
@@ -104,8 +164,7 @@ export class Engine {
       entry.lockLeft = undefined;
       entry.attemptsLeft = maxPasswordAttempts;
     }
-    const idempotencyKey =
-      entry.unconfirmed?.action === value ? entry.unconfirmed.idempotencyKey : newIdempotencyKey();
+    const idempotencyKey = entry.unconfirmed.get(value) ?? newIdempotencyKey();
     const input = inputOf({
       notification,
       action,
@@ -113,19 +172,22 @@ export class Engine {
       timeouts,
       report,
       idempotencyKey,
+      number,
       retryAfterMs,
       attemptsLeft: entry.attemptsLeft,
       isAnswered: entry.isAnswered,
-      hasExpired: () => this.#inbox.timeLeft(notification) <= 0,
+      hasExpired: () => this.#inbox.timeUntil(notification.expiresAt) <= 0,
     });
     return new Attempt(notification, input, this.#settings, {
+      isInDoubt: entry.unconfirmed.has(value),
+      check: () => this.#calls.checkAnswer({ notification, action, idempotencyKey }),
       onState: (view) => this.#ask(view),
-      onEnd: (outcome, attemptsLeft, wasSent) => {
+      onEnd: (outcome, attemptsLeft, ending) => {
         entry.attemptsLeft = attemptsLeft;
-        if (wasSent)
-          entry.unconfirmed =
-            outcome.status === 'unconfirmed' ? { action: value, idempotencyKey } : undefined;
-        this.#record(entry, outcome);
+        if (outcome.status === 'unconfirmed') entry.unconfirmed.set(value, idempotencyKey);
+        else if (outcome.status === 'submitted') entry.unconfirmed.clear();
+        else entry.unconfirmed.delete(value);
+        this.#record(entry, outcome, ending);
         this.attempt = undefined;
         this.#outcome = outcome;
         this.#publish({ onUpdateNotification: outcome });
@@ -141,12 +203,12 @@ export class Engine {
     else this.#publish();
   }
 
-  #record(entry: Entry, outcome: Outcome): void {
+  #record(entry: Entry, outcome: Outcome, ending: Ending): void {
     if (outcome.status === 'submitted' || outcome.reason === 'already-answered') {
       entry.isAnswered = true;
-      this.#pending = undefined;
+      this.#pending.renew();
     }
-    const lock = outcome.status === 'failed' && outcome.authlevel === 1 ? outcome.retryAfterMs : undefined;
+    const lock = ending.status === 'failed' && outcome.authlevel === 1 ? ending.retryAfterMs : undefined;
     if (lock !== undefined) {
       const elapsed = startStopwatch(this.#settings.clock);
       entry.lockLeft = () => Math.ceil(lock - elapsed());
@@ -156,6 +218,7 @@ export class Engine {
   /** Renews the snapshot, then tells subscribers of the change and listeners of the event. */
   #publish(event?: Partial<StepUpEvents>): void {
     this.#snapshot = undefined;
+    this.#awaitExpiry();
     this.events.emit({ change: undefined, ...event });
     if (this.#isDisposed) this.events.close();
   }

@@ -7,8 +7,8 @@ export interface Entry {
   attemptsLeft: number;
   /** Milliseconds until the password adapter's lock lifts. */
   lockLeft: (() => number) | undefined;
-  /** A send that got no reply. The next tap on its action repeats the key, and so learns what became of it. */
-  unconfirmed: { readonly action: string; readonly idempotencyKey: string } | undefined;
+  /** The keys of sends that got no reply, by action. The next tap on it repeats the key, and so learns the truth. */
+  readonly unconfirmed: Map<string, string>;
 }
 
 /** How many notifications are remembered after they leave the list. */
@@ -29,7 +29,7 @@ export class Ledger {
       isAnswered: false,
       attemptsLeft,
       lockLeft: undefined,
-      unconfirmed: undefined,
+      unconfirmed: new Map(),
     };
     entry.notification = notification;
     this.#entries.delete(notification.id);

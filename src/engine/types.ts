@@ -53,14 +53,25 @@ export interface AttemptSnapshot {
   readonly retry: boolean;
 }
 
+/** How a watch is doing. `offline` and `unauthenticated` mend themselves once the server answers again. */
+export type WatchStatus = 'connecting' | 'live' | 'offline' | 'unauthenticated';
+
+/** What goes with a tap. */
+export interface TapOptions {
+  /** The number that the person typed, as text, where the action has `numberDigits`. */
+  readonly number?: string | undefined;
+}
+
 /** All that a UI needs. Frozen, and the same object until something changes. */
 export interface StepUpSnapshot {
-  /** The latest list, without those known to be answered. */
+  /** The latest list, without those known to be answered or expired. */
   readonly notifications: readonly Notification[];
   readonly invalid: readonly InvalidNotification[];
   readonly attempt: AttemptSnapshot | undefined;
   /** How the latest attempt ended; cleared by the next tap. */
   readonly outcome: Outcome | undefined;
+  /** Absent unless somebody is watching. */
+  readonly watch?: WatchStatus | undefined;
 }
 
 /** An engine. Its members need no `this`, and may be called from inside a listener. */
@@ -68,7 +79,7 @@ export interface StepUp {
   /** Replaces the list and emits `onGetNotifications`. Without a reply it rejects, and keeps the old list. */
   getNotifications(this: void, query?: NotificationQuery): Promise<NotificationList>;
   /** Runs the chart of a tapped action. Rejects only for misuse; every ending is an `Outcome`. */
-  updateNotification(this: void, id: string, action: string): Promise<Outcome>;
+  updateNotification(this: void, id: string, action: string, options?: TapOptions): Promise<Outcome>;
   /** Answers `getPassword`. False when nothing asked, or for an empty password, which costs no attempt. */
   setPassword(this: void, password: string): boolean;
   /** Answers `getIDVSelfieProcessStartConfirmation`. False when nothing asked. Only `true` is consent. */
@@ -90,4 +101,13 @@ export interface StepUp {
   subscribe(this: void, listener: (snapshot: StepUpSnapshot) => void): () => void;
   /** Ends the attempt and any refresh, and drops the list and all listeners. */
   dispose(this: void): void;
+}
+
+/** What `createStepUp` returns. It is apart from `StepUp`, which an app may implement itself, as a test double does. */
+export interface LiveStepUp extends StepUp {
+  /**
+   * Lists now, and keeps the snapshot current until the returned function is called. Watches share one connection,
+   * and the latest one's query holds.
+   */
+  watch(this: void, query?: NotificationQuery): () => void;
 }

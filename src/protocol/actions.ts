@@ -14,12 +14,16 @@ export interface Action {
   readonly authlevel: AuthLevel;
   /** Present only where the sender named it. */
   readonly authenticator?: Authenticator;
+  /** In a request: the person must type a number that only the sender is told. */
+  readonly match_number?: true;
+  /** In a notification: the button needs such a number, of this many digits. */
+  readonly numberDigits?: number;
 }
 
 /** A request must name the authenticator of levels 3 and 4; a notification, as apps receive it, need not. */
 type Source = 'request' | 'notification';
 
-const keys = ['label', 'action', 'authlevel', 'authenticator'];
+const keys = ['label', 'action', 'authlevel', 'authenticator', 'match_number', 'number_digits'];
 const anyLevel = '0, 1, 2, 3 or 4';
 
 const namesSchema = z.object({ label: text(limits.name), action: text(limits.name) });
@@ -29,6 +33,12 @@ const levelSchema = z.custom<number | string>(
   (level) => (typeof level === 'number' || typeof level === 'string') && /^[0-4]$/.test(String(level).trim()),
   anyLevel,
 );
+
+const flagSchema = z.custom(
+  (flag) => Object(flag) !== flag && /^(true|false|)$/i.test(`${flag ?? ''}`),
+  'true or false',
+);
+const digitsSchema = z.custom<number | string>((count) => /^[1-9]$/.test(`${count}`), '1 to 9');
 
 export function readActions(reader: Reader, input: unknown, path: Path, source: Source): Action[] {
   const seen = new Set<unknown>();
@@ -45,9 +55,20 @@ export function readActions(reader: Reader, input: unknown, path: Path, source: 
 
     const authlevel = readLevel(reader, item as object, fields, [...at, 'authlevel']);
     const authenticator = readAuthenticator(reader, fields, [...at, 'authenticator'], authlevel, source);
+    const number = readNumberMatching(reader, fields, at, source);
     if (!names || authlevel === undefined) return undefined;
-    return { ...names, authlevel, ...(authenticator && { authenticator }) };
+    return { ...names, authlevel, ...(authenticator && { authenticator }), ...number };
   });
+}
+
+function readNumberMatching(reader: Reader, fields: Fields, path: Path, source: Source) {
+  const flag =
+    'match_number' in fields && reader.parse(flagSchema, fields.match_number, [...path, 'match_number']);
+  if (!/true/i.test(`${flag}`)) return undefined;
+  if (source === 'request') return { match_number: true as const };
+  return {
+    numberDigits: Number(reader.parse(digitsSchema, fields.number_digits, [...path, 'number_digits'])),
+  };
 }
 
 function readLevel(reader: Reader, item: object, fields: Fields, path: Path): AuthLevel | undefined {
@@ -56,7 +77,7 @@ function readLevel(reader: Reader, item: object, fields: Fields, path: Path): Au
     return level === undefined ? undefined : (Number(String(level)) as AuthLevel);
   }
   // Any other key may be a misspelt level, and a prototype may hide one: never guess downward.
-  const other = Object.keys(fields).find((key) => key !== 'label' && key !== 'action');
+  const other = Object.keys(fields).find((key) => !['label', 'action', 'match_number'].includes(key));
   const inherits = Object.getPrototypeOf(Object.getPrototypeOf(item) ?? Object.prototype) !== null;
   if (other === undefined && !inherits && !('authlevel' in item)) return 0;
   const found = other === undefined ? 'no level of its own' : `no level, but the key ${describe(other)}`;

@@ -14,10 +14,17 @@ export type StepUpErrorCode =
 export class StepUpError extends Error {
   override readonly name = 'StepUpError';
   readonly code: StepUpErrorCode;
+  /** Why a call got no usable reply, such as `unauthenticated`. From an adapter, it becomes the outcome's `detail`. */
+  declare readonly detail?: string;
 
-  constructor(code: StepUpErrorCode, message: string, options?: { cause?: unknown }) {
+  constructor(
+    code: StepUpErrorCode,
+    message: string,
+    options?: { cause?: unknown; detail?: string | undefined },
+  ) {
     super(message, options);
     this.code = code;
+    if (options?.detail) this.detail = options.detail;
   }
 }
 
@@ -25,3 +32,7 @@ export class StepUpError extends Error {
 export function refuseOption(name: string, found: unknown, expected: string): never {
   throw new StepUpError('invalid-options', `${name}: found ${describe(found)}; expected ${expected}.`);
 }
+
+/** Goes by the name, because an app may hold both the ESM and the CommonJS build. */
+export const detailOf = (error: unknown): string | undefined =>
+  Object(error).name === 'StepUpError' ? (error as StepUpError).detail : undefined;

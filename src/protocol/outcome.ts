@@ -28,15 +28,23 @@ export type FailureReason = (typeof failureReasons)[number];
 /** How an attempt ended, without saying which attempt. */
 export type Ending =
   /** The server recorded the answer. */
-  | { readonly status: 'submitted'; readonly reason?: undefined }
+  | { readonly status: 'submitted'; readonly reason?: undefined; readonly detail?: undefined }
   /** Somebody backed out; nothing was sent. */
-  | { readonly status: 'cancelled'; readonly reason: CancelReason }
-  /** Nothing was recorded. `retryAfterMs` is there when an adapter said how long a lock lasts. */
-  | { readonly status: 'failed'; readonly reason: FailureReason; readonly retryAfterMs?: number }
+  | { readonly status: 'cancelled'; readonly reason: CancelReason; readonly detail?: string }
+  /** This tap recorded nothing. `retryAfterMs` is there when an adapter said how long a lock lasts. */
+  | {
+      readonly status: 'failed';
+      readonly reason: FailureReason;
+      readonly detail?: string;
+      readonly retryAfterMs?: number;
+    }
   /** The answer was sent and no reply came: it may have been recorded. */
-  | { readonly status: 'unconfirmed'; readonly reason?: undefined };
+  | { readonly status: 'unconfirmed'; readonly reason?: undefined; readonly detail?: undefined };
 
-/** The one result of one tap. Switch on `status`. */
+/**
+ * The one result of one tap. Switch on `status`. `detail` narrows `reason` with a short code from an open set, such
+ * as `unauthenticated` or `no-face`.
+ */
 export type Outcome = {
   readonly notificationId: string;
   /** The `action` value of the button. */

@@ -1,75 +1,70 @@
 import { statementOf } from '../../protocol/statement.js';
+import { connect, pathOf } from './connection.js';
 import { readPages } from './pages.js';
-import { aboutTap, createServerAdapter } from './server-adapter.js';
-import { type Call, createTransport, resultOf, verdictOf } from './transport.js';
+import { type SelfieCalls, selfieCalls } from './selfie.js';
+import { createServerAdapter } from './server-adapter.js';
+import { resultOf, verdictOf } from './transport.js';
 import type {
+  Abortable,
   DeviceChallenge,
   EnrolledCredential,
-  Frame,
   Proof,
-  SelfieChallenge,
+  Verdict,
   VerifierClient,
   VerifierClientOptions,
 } from './types.js';
 
+/** What `createVerifierClient` returns. It is apart from `VerifierClient`, which an app may implement itself. */
+export interface FullVerifierClient extends VerifierClient, SelfieCalls {
+  /** "This was not me." Ends the notification with no proof, and tells its sender. Safe to repeat. */
+  report(call: Abortable & { readonly notificationId: string }): Promise<Verdict>;
+}
+
 /** Connects to a `stepup-verifier`. Give its `server` and `password` to the engine, and itself to the other adapters. */
-export function createVerifierClient(options: VerifierClientOptions): VerifierClient {
-  const send = createTransport(options);
-  const prove = async (call: Call) => verdictOf<Proof>(await send(call), 'proof');
+export function createVerifierClient(options: VerifierClientOptions): FullVerifierClient {
+  const connection = connect(options);
+  const { send, post, sendTap } = connection;
   const enrol = async (path: string, body: object, signal: AbortSignal | undefined) =>
-    verdictOf<{ credential: EnrolledCredential }>(
-      await send({ method: 'POST', path, body, signal }),
-      'credential',
-    );
+    verdictOf<{ credential: EnrolledCredential }>(await post(path, body, signal), 'credential');
   const remove = async (path: string, signal: AbortSignal | undefined) =>
     resultOf<{ revoked: boolean }>(await send({ method: 'DELETE', path, signal }), 'revoked').revoked;
 
   return {
-    server: createServerAdapter(send),
-    password: { verify: (call) => prove(aboutTap(call, 'password-proof', { password: call.password })) },
+    server: createServerAdapter(connection),
+    password: {
+      verify: async (call) =>
+        verdictOf<Proof>(await sendTap(call, 'password-proof', { password: call.password }), 'proof'),
+    },
 
     async getDeviceChallenge(call) {
-      const reply = await send(aboutTap(call, 'device-challenge', { kind: call.kind }));
+      const reply = await sendTap(call, 'device-challenge', { kind: call.kind });
       const challenge = verdictOf<Omit<DeviceChallenge, 'statement'>>(reply, 'nonce');
       if (!challenge.ok) return challenge;
       return { ...challenge, statement: statementOf(call.notification, call.action, challenge.nonce) };
     },
-    proveDevice: (call) =>
-      prove(
-        aboutTap(call, 'device-proof', {
-          kind: call.kind,
-          nonce: call.nonce,
-          ...('assertion' in call && { assertion: call.assertion }),
-          ...('signature' in call && { signature: call.signature }),
-        }),
-      ),
+    async proveDevice(call) {
+      const reply = await sendTap(call, 'device-proof', {
+        kind: call.kind,
+        nonce: call.nonce,
+        ...('assertion' in call && { assertion: call.assertion }),
+        ...('signature' in call && { signature: call.signature }),
+      });
+      return verdictOf<Proof>(reply, 'proof');
+    },
 
-    getSelfieChallenge: async (call) =>
-      verdictOf<SelfieChallenge>(await send(aboutTap(call, 'selfie-challenge', {})), 'nonce', 'movements'),
-    proveSelfie: async (call) =>
-      prove(
-        aboutTap(call, 'selfie-proof', {
-          nonce: call.nonce,
-          baseline: call.baseline.map(toBase64),
-          steps: call.steps.map((frames) => frames.map(toBase64)),
-        }),
-      ),
+    ...selfieCalls(connection),
+
+    report: async ({ notificationId, signal }) =>
+      verdictOf(await send({ method: 'POST', path: pathOf(notificationId, 'report'), body: {}, signal })),
 
     async startWebAuthnEnrolment({ approval, name, signal } = {}) {
-      const reply = await send({
-        method: 'POST',
-        path: '/webauthn/options',
-        body: { approval, name },
-        signal,
-      });
+      const reply = await post('/webauthn/options', { approval, name }, signal);
       return verdictOf<{ nonce: string; options: object }>(reply, 'nonce', 'options');
     },
     finishWebAuthnEnrolment: ({ nonce, registration, signal }) =>
       enrol('/webauthn', { nonce, registration }, signal),
     enrolKey: ({ kind, publicKey, approval, name, signal }) =>
       enrol('/keys', { kind, publicKey, approval, name }, signal),
-    enrolFace: async ({ frames, approval, name, signal }) =>
-      enrol('/face', { frames: frames.map(toBase64), approval, name }, signal),
 
     async listCredentials({ signal } = {}) {
       const reply = await send({ method: 'GET', path: '/credentials', signal });
@@ -83,13 +78,4 @@ export function createVerifierClient(options: VerifierClientOptions): VerifierCl
       return { history: items, total };
     },
   };
-}
-
-function toBase64(frame: Frame): string {
-  if (typeof frame === 'string') return frame;
-  let binary = '';
-  // In pieces, because a call takes only so many arguments.
-  for (let at = 0; at < frame.length; at += 8192)
-    binary += String.fromCharCode(...frame.subarray(at, at + 8192));
-  return btoa(binary);
 }

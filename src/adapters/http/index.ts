@@ -1,4 +1,4 @@
-export { createVerifierClient } from './create-verifier-client.js';
+export { createVerifierClient, type FullVerifierClient } from './create-verifier-client.js';
 export type {
   DeviceChallenge,
   DeviceEvidence,
@@ -11,6 +11,7 @@ export type {
   Movement,
   SelfieChallenge,
   SelfieEvidence,
+  Signer,
   Verdict,
   VerifierClient,
   VerifierClientOptions,

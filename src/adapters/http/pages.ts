@@ -5,6 +5,7 @@ interface Page {
   readonly notifications: unknown;
   readonly total: number;
   readonly serverTime: number;
+  readonly version?: string;
   readonly next?: string;
 }
 
@@ -21,16 +22,21 @@ export async function readPages(
   path: string,
   query: HistoryQuery | undefined,
   signal: AbortSignal | undefined,
-): Promise<{ items: unknown[]; total: number; serverTime: number }> {
+): Promise<{ items: unknown[]; total: number; serverTime: number; version: string | undefined }> {
   const wanted = Number(query?.recordCount) || Infinity;
   const items: unknown[] = [];
   let place = {};
+  let version: string | undefined;
   for (;;) {
     const reply = await send({ method: 'GET', path: `${path}?${queryText({ ...query, ...place })}`, signal });
-    const { notifications, total, serverTime, next } = resultOf<Page>(reply, 'total', 'serverTime');
+    const page = resultOf<Page>(reply, 'total', 'serverTime');
+    const { notifications, total, serverTime, next } = page;
+    // The first page's, so that a change while paging still counts as one.
+    version ??= page.version;
     if (!Array.isArray(notifications)) throw unusable(reply);
     items.push(...notifications);
-    if (!next || notifications.length === 0 || items.length >= wanted) return { items, total, serverTime };
+    if (!next || notifications.length === 0 || items.length >= wanted)
+      return { items, total, serverTime, version };
     place = { after: next, startIndex: 1, recordCount: wanted === Infinity ? 0 : wanted - items.length };
   }
 }

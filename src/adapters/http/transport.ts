@@ -30,11 +30,13 @@ export function createTransport(options: VerifierClientOptions): Send {
 
   return async (call) => {
     const { method, path, body, signal } = call;
+    let response: Response;
+    let text: string;
     try {
       const own = new Headers(typeof headers === 'function' ? await headers() : headers);
       own.set('accept', 'application/json');
       if (body) own.set('content-type', 'application/json');
-      const response = await (options.fetch ?? fetch)(root + path, {
+      response = await (options.fetch ?? fetch)(root + path, {
         method,
         headers: own,
         // Following a 307 would post the password to wherever it points.
@@ -43,11 +45,30 @@ export function createTransport(options: VerifierClientOptions): Send {
         ...(signal && { signal }),
         ...(credentials && { credentials }),
       });
-      return { call, status: response.status, body: parse(await response.text()) };
+      text = await response.text();
     } catch (cause) {
-      throw new StepUpError('no-reply', `${nameOf(call)} got no reply.`, { cause });
+      throw new StepUpError('no-reply', `${nameOf(call)} got no reply.`, { cause, detail: 'no-reply' });
     }
+    if (wasRedirected(response, root + path)) {
+      const message = `${nameOf(call)} was redirected, and this fetch followed. Pass a fetch that obeys \`redirect: 'error'\`, and the verifier's final URL.`;
+      throw new StepUpError('invalid-reply', message, { detail: 'redirected' });
+    }
+    return { call, status: response.status, body: parse(text) };
   };
+}
+
+/** One spelling of a URL without its query. By hand, because React Native's `URL` is incomplete. */
+const plain = (url: string) =>
+  url
+    .replace(/[?#].*/, '')
+    .replace(/^(https:\/\/[^/]+):443\/|^(http:\/\/[^/]+):80\//i, '$1$2/')
+    .replace(/%([\da-f]{2})/gi, (_, code) => String.fromCharCode(Number.parseInt(code, 16)))
+    .toLowerCase();
+
+/** React Native's `fetch` follows every redirect, and tells only by the reply's `url`. */
+function wasRedirected({ redirected, url }: Response, asked: string): boolean {
+  if (redirected !== undefined || !url) return redirected === true;
+  return asked.startsWith('/') ? !plain(url).endsWith(plain(asked)) : plain(url) !== plain(asked);
 }
 
 function parse(text: string): Reply['body'] {
@@ -58,12 +79,23 @@ function parse(text: string): Reply['body'] {
   }
 }
 
-/** The error for a reply that settles nothing. Its `cause` lets a host tell an ended session from an outage. */
+const detailsByStatus: Readonly<Record<number, string>> = {
+  401: 'unauthenticated',
+  413: 'too-large',
+  429: 'rate-limited',
+  502: 'unavailable',
+  503: 'unavailable',
+  504: 'unavailable',
+};
+
+/** The error for a reply that settles nothing. Its `detail` lets a host tell an ended session from an outage. */
 export function unusable({ call, status, body: { error, message } }: Reply): StepUpError {
   const isOurs = typeof error === 'string' && typeof message === 'string';
   const account = isOurs ? `(${error}): ${message}` : "with a body that is not the verifier's.";
   return new StepUpError('invalid-reply', `${nameOf(call)} got HTTP ${status} ${account}`, {
     cause: { status, ...(isOurs && { error }) },
+    // The host's own middleware, or a proxy, may answer before the verifier does.
+    detail: isOurs ? error : detailsByStatus[status],
   });
 }
 

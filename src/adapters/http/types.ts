@@ -2,6 +2,12 @@ import type { AdapterCall, NotificationQuery, PasswordAdapter, Refusal, ServerAd
 
 type HeaderValues = Readonly<Record<string, string>>;
 
+/** Signs with a key that the user has enrolled, and with no prompt. */
+export interface Signer {
+  /** Resolves base64 of a SHA-256 signature over `text`, which is ASCII: ECDSA P-256 (raw or DER), or RSA PKCS#1 v1.5. */
+  sign(text: string): Promise<string>;
+}
+
 /** Where the verifier is, and how the app proves who its user is. */
 export interface VerifierClientOptions {
   /** Where the verifier is mounted: `https://bank.example/stepup`, or a path such as `/` in a browser. */
@@ -12,6 +18,8 @@ export interface VerifierClientOptions {
   readonly credentials?: 'omit' | 'same-origin' | 'include' | undefined;
   /** Replaces the global `fetch`, for instance with one that pins certificates. */
   readonly fetch?: ((url: string, init: RequestInit) => Promise<Response>) | undefined;
+  /** Signs each step of a tap, for a verifier with `requireSignature`. */
+  readonly signer?: Signer | undefined;
 }
 
 /** The verifier's "no". An adapter may return it to the engine as it is. */
@@ -47,6 +55,10 @@ export interface EnrolledCredential {
   /** Epoch milliseconds. It answers only notifications created after this. */
   readonly createdAt: number;
   readonly lastUsedAt?: number | undefined;
+  /** Of a `device-key` or `software-key`: base64 of its SubjectPublicKeyInfo. */
+  readonly publicKey?: string | undefined;
+  /** Of a passkey: whether it is copied to the person's other devices. Absent where that is not known. */
+  readonly isSynced?: boolean | undefined;
 }
 
 /** What every enrolment takes. */
@@ -66,6 +78,8 @@ export interface DeviceChallenge {
    * WebAuthn takes its SHA-256 hash as the challenge.
    */
   readonly statement: string;
+  /** For a key: those that may answer, each as base64 of its SubjectPublicKeyInfo. An older verifier gives none. */
+  readonly publicKeys?: readonly string[] | undefined;
   /** WebAuthn only. */
   readonly rpId?: string | undefined;
   /** WebAuthn only: the credentials that may answer, with base64url ids. */

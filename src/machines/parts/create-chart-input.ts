@@ -10,6 +10,8 @@ export interface ChartInputOptions {
   readonly notification: Notification;
   /** The `action` value of the button. */
   readonly action: string;
+  /** What the person typed, where the action has `numberDigits`. */
+  readonly number?: string;
   readonly adapters: Adapters;
   /** Password attempts that remain. A chart cannot count across taps; its parent can. Default 3. */
   readonly attemptsLeft?: number;
@@ -24,6 +26,7 @@ export function createChartInput(options: ChartInputOptions): ChartInput {
   return inputOf({
     notification,
     action: actionOf(notification, options.action),
+    number: options.number,
     adapters,
     attemptsLeft,
     timeouts: {

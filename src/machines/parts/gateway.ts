@@ -1,6 +1,6 @@
 import type { AdapterCall, Adapters, Camera } from '../../adapters/types.js';
 import type { Action } from '../../protocol/actions.js';
-import { StepUpError } from '../../protocol/error.js';
+import { detailOf, StepUpError } from '../../protocol/error.js';
 import type { Notification } from '../../protocol/notification.js';
 import { mayGive, type Refused, type Reply, readRefusal } from './reply.js';
 import { Secret } from './secret.js';
@@ -10,6 +10,7 @@ export interface GatewayOptions {
   readonly action: Action;
   readonly adapters: Adapters;
   readonly idempotencyKey: string;
+  readonly number?: string | undefined;
   /** Asked before each call, because timers stand still while an app sleeps. */
   readonly hasExpired: () => boolean;
   /** Must not throw. */
@@ -43,9 +44,9 @@ export class Gateway {
   #isClosed = false;
 
   constructor(options: GatewayOptions) {
-    const { notification, action, adapters } = options;
+    const { notification, action, adapters, number } = options;
     this.#options = options;
-    this.#call = { notification, action, signal: this.#controller.signal };
+    this.#call = { notification, action, signal: this.#controller.signal, ...(number && { number }) };
     if (action.authlevel === 0 || (action.authlevel === 2 && !adapters.custom))
       this.#pass = { proof: undefined };
   }
@@ -128,6 +129,9 @@ export class Gateway {
         return { ok: true };
       }
       const refusal = readRefusal(result);
+      const { message } = Object(result);
+      // The person can do nothing about it, and the message names what the developer can.
+      if (refusal?.reason === 'unsupported' && message) report(new StepUpError('invalid-options', message));
       if (refusal && mayGive(name, refusal)) return refusal;
       // A no is still a no where its reason is none of ours: a server that gives one has recorded nothing.
       if (result?.ok !== false) throw invalidReply(name);
@@ -135,6 +139,9 @@ export class Gateway {
       return refuse('adapter-error');
     } catch (error) {
       if (!this.#isClosed) report(error);
+      // Only our own errors are trusted with a detail. A send that threw is in doubt, whatever it says.
+      const detail = name !== 'server.submit' && detailOf(error);
+      if (detail) return readRefusal({ ...refuse('adapter-error'), detail }) as Refused;
       // The adapter's own exception may quote a secret, so the chart gets another.
       throw new StepUpError('no-reply', `${name} gave no usable result.`);
     }

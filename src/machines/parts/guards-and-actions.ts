@@ -1,7 +1,7 @@
 import { type AnyActorRef, assign, sendTo } from 'xstate';
 import type { AuthLevel } from '../../protocol/levels.js';
 import { type Ending, isCancelReason, type Outcome } from '../../protocol/outcome.js';
-import { endingOf, type Refused } from './reply.js';
+import { endingOf, mayHideOwnAnswer, type Refused } from './reply.js';
 import type { AnyEvent, ChartContext, ChartInput, Step } from './types.js';
 
 // The guards, actions and delays that all five charts name.
@@ -28,9 +28,7 @@ export const guards = {
   cannotStart: ({ context }: Step) => context.obstacle !== undefined,
   recorded: passed,
   canResend: ({ context }: Step) => context.sends <= backOffs.length,
-  /** A server that ignores the idempotency key gives these reasons when the lost send was recorded. */
-  mayBeOurOwnAnswer: (step: Step) =>
-    step.context.sends > 1 && ['already-answered', 'expired'].includes(refusalIn(step).reason),
+  mayBeOurOwnAnswer: (step: Step) => step.context.sends > 1 && mayHideOwnAnswer(refusalIn(step).reason),
 };
 
 export const actions = {
@@ -52,7 +50,9 @@ export const actions = {
   endAsUnconfirmed: end({ status: 'unconfirmed' }),
   endAsCancelled: end({ status: 'cancelled', reason: 'user-cancelled' }),
   endAsDisposed: end({ status: 'cancelled', reason: 'disposed' }),
-  endAsExpired: end({ status: 'failed', reason: 'expired' }),
+  endAsExpired: update(({ event }) => ({
+    ending: endingOf(('refusal' in event && event.refusal) || { ok: false, reason: 'expired' }),
+  })),
   endAsTimeout: end({ status: 'failed', reason: 'timeout' }),
   endAsAdapterError: end({ status: 'failed', reason: 'adapter-error' }),
 };

@@ -9,6 +9,7 @@ import {
 export interface Refused {
   readonly ok: false;
   readonly reason: FailureReason | CancelReason | 'wrong-password';
+  readonly detail?: string | undefined;
   readonly attemptsLeft?: number | undefined;
   readonly retryAfterMs?: number | undefined;
 }
@@ -24,14 +25,20 @@ const isReason = (reason: unknown) =>
 const isAmount = (value: unknown) => Number.isFinite(value ?? 0) && Number(value ?? 0) >= 0;
 
 /**
- * The refusal in an adapter's result, or nothing where it is not a well-formed one. Only known reasons and
- * numbers are copied, so whatever else an adapter returns cannot leak.
+ * The refusal in an adapter's result, or nothing where it is not a well-formed one. Only known reasons, short codes
+ * and numbers are copied, so whatever else an adapter returns cannot leak.
  */
 export function readRefusal(result: unknown): Refused | undefined {
-  const { ok, reason, attemptsLeft, retryAfterMs } = Object(result);
+  const { ok, reason, detail, attemptsLeft, retryAfterMs } = Object(result);
   if (ok !== false || !isReason(reason) || !isAmount(attemptsLeft) || !isAmount(retryAfterMs))
     return undefined;
-  return { ok, reason, attemptsLeft: attemptsLeft ?? undefined, retryAfterMs: retryAfterMs ?? undefined };
+  return {
+    ok,
+    reason,
+    detail: typeof detail === 'string' && /^[\w-]{1,60}$/.test(detail) ? detail : undefined,
+    attemptsLeft: attemptsLeft ?? undefined,
+    retryAfterMs: retryAfterMs ?? undefined,
+  };
 }
 
 /** Whether an adapter's method, named with or without its adapter, may refuse for this reason. */
@@ -42,11 +49,16 @@ export function mayGive(method: string, { reason }: Refused): boolean {
 }
 
 /** How a refusal ends an attempt. A wrong password ends one only when no attempt remains. */
-export function endingOf({ reason, retryAfterMs }: Refused): Ending {
-  if (isCancelReason(reason)) return { status: 'cancelled', reason };
+export function endingOf({ reason, detail, retryAfterMs }: Refused): Ending {
+  const narrowed = detail ? { detail } : undefined;
+  if (isCancelReason(reason)) return { status: 'cancelled', reason, ...narrowed };
   return {
     status: 'failed',
     reason: reason === 'wrong-password' ? 'attempts-exhausted' : reason,
+    ...narrowed,
     ...(retryAfterMs !== undefined && { retryAfterMs }),
   };
 }
+
+/** A server that ignores the idempotency key gives these reasons when a lost send was recorded. */
+export const mayHideOwnAnswer = (reason: unknown) => reason === 'already-answered' || reason === 'expired';

@@ -40,6 +40,8 @@ function obstacleTo(tap: Tap): Refused | undefined {
   if (tap.isAnswered || tap.notification.actionPerformed) return { ok: false, reason: 'already-answered' };
   if (tap.hasExpired()) return { ok: false, reason: 'expired' };
   if (![true, password, true, device, selfie][level]) return { ok: false, reason: 'unsupported' };
+  if (tap.action.numberDigits && !tap.number)
+    return { ok: false, reason: 'not-verified', detail: 'number-required' };
   if (level !== 1 || tap.attemptsLeft > 0) return undefined;
   return { ok: false, reason: 'attempts-exhausted', retryAfterMs: tap.retryAfterMs };
 }

@@ -49,7 +49,11 @@ export type ChartEvent =
       readonly camera?: Camera;
     }
   | { readonly type: 'cancel' }
-  | { readonly type: 'expire' }
+  | {
+      readonly type: 'expire';
+      /** @internal Where the notification ended in another way than by running out. */
+      readonly refusal?: Refused;
+    }
   | { readonly type: 'dispose' };
 
 export type AnyEvent = ChartEvent | { readonly type: 'start' } | DoneActorEvent<Reply>;
