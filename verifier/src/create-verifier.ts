@@ -1,7 +1,9 @@
 import { CallbackDispatcher } from './delivery/callback-dispatcher.js';
+import { PushDispatcher } from './delivery/push-dispatcher.js';
 import { listCredentials, revokeCredential } from './enrolment/credentials.js';
 import type { EnrolledCredential } from './enrolment/types.js';
 import { createApp } from './http/app.js';
+import { Live } from './live/live.js';
 import { readSettings, type VerifierOptions } from './options.js';
 import { routes } from './routes.js';
 import type { Context } from './runtime/context.js';
@@ -36,15 +38,32 @@ export async function createVerifier(options: VerifierOptions): Promise<Verifier
   const log = createLog(settings.log);
   const store = await openStore(settings.database, log);
   const tasks = new Tasks(log);
-  const context: Context = { settings, store, log, tasks, sendCallbacks: () => dispatcher.wake() };
-  const dispatcher = new CallbackDispatcher(context);
-  const stopHousekeeping = startHousekeeping(context);
+  const context: Context = {
+    settings,
+    store,
+    log,
+    tasks,
+    live: new Live(store, log, settings.limits.concurrentWaits),
+    sendCallbacks: (enterprise) =>
+      enterprise ? callbacks.wake(enterprise) : tasks.track('outbox-failed', callbacks.sendDue()),
+    sendPush: (push) => pushes.send(push),
+  };
+  const callbacks = new CallbackDispatcher(context);
+  const pushes = new PushDispatcher(context);
+  const stopHousekeeping = startHousekeeping(context, [
+    (now, batch) => store.notifications.expireSome(now, batch),
+    () => callbacks.sendDue(),
+    () => pushes.retryDue(),
+    (now, batch) => store.tickets.pruneSome(now, batch),
+    (now, batch) => store.floods.pruneSome(now, batch),
+  ]);
   let closing: Promise<void> | undefined;
   const app = createApp(context, routes, () => closing !== undefined);
 
   async function close(): Promise<void> {
     stopHousekeeping();
-    dispatcher.stop();
+    callbacks.stop();
+    tasks.track('request-failed', context.live.close());
     await tasks.finished(closePatienceMs);
     await store.close();
   }

@@ -16,7 +16,13 @@ import {
   proofLimits,
   proofOptions,
 } from './proofs/options.js';
-import { type RequestHooks, requestOptions } from './requests/options.js';
+import {
+  type RequestHooks,
+  type RequestLimits,
+  type RequestOptions,
+  requestLimits,
+  requestOptions,
+} from './requests/options.js';
 import { VerifierError } from './runtime/error.js';
 import { describeIssues } from './runtime/option-fields.js';
 import { type SelfieOptions, selfieOptions } from './selfie/options.js';
@@ -25,12 +31,13 @@ import { type SelfieOptions, selfieOptions } from './selfie/options.js';
 export interface VerifierHooks extends HttpHooks, RequestHooks, ProofHooks, EnrolmentHooks, DeliveryHooks {}
 
 /** Sizes, rates and lifetimes. */
-export interface LimitOptions extends HttpLimits, ProofLimits {}
+export interface LimitOptions extends HttpLimits, RequestLimits, ProofLimits {}
 
 /** The host's hooks and the operator's choices. */
 export interface VerifierOptions
   extends VerifierHooks,
     HttpOptions,
+    RequestOptions,
     ProofOptions,
     LockoutSettings,
     DeliveryOptions {
@@ -48,7 +55,7 @@ const schema = z.strictObject({
   ...enrolmentOptions,
   ...selfieOptions,
   ...deliveryOptions,
-  limits: z.strictObject({ ...httpLimits, ...proofLimits }).prefault({}),
+  limits: z.strictObject({ ...httpLimits, ...requestLimits, ...proofLimits }).prefault({}),
 });
 
 /** The options, checked and with their defaults. */

@@ -1,7 +1,14 @@
 import { enrolmentRoutes } from './enrolment/routes.js';
 import type { Routes } from './http/route.js';
+import { liveRoutes } from './live/routes.js';
 import { proofRoutes } from './proofs/routes.js';
 import { requestRoutes } from './requests/routes.js';
 import { selfieRoutes } from './selfie/routes.js';
 
-export const routes: readonly Routes[] = [requestRoutes, proofRoutes, selfieRoutes, enrolmentRoutes];
+export const routes: readonly Routes[] = [
+  requestRoutes,
+  liveRoutes,
+  proofRoutes,
+  selfieRoutes,
+  enrolmentRoutes,
+];

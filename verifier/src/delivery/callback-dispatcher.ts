@@ -1,35 +1,43 @@
-import { Webhook } from 'standardwebhooks';
-import type { Settings } from '../options.js';
-import { statusRecordOf } from '../requests/wire.js';
 import type { Context } from '../runtime/context.js';
-import { callHook } from '../runtime/hooks.js';
-import { objectionTo } from './destination.js';
-import { isWebhookSecret } from './options.js';
+import type { Key } from '../storage/key.js';
 import type { Claim } from './outbox.js';
+import { type Callbacks, postCallback } from './post-callback.js';
+import { jittered } from './retry-times.js';
 
-type Callbacks = NonNullable<Settings['callbacks']>;
+/** One enterprise's callbacks on this instance. */
+interface Lane {
+  readonly enterprise: Key;
+  inFlight: number;
+  isWanted: boolean;
+  isClaiming: boolean;
+}
 
-const mostInFlight = 64;
+const laneWidth = 64;
+/** With this many in flight in all, lanes narrow. They never close, so no enterprise waits for another. */
+const crowd = { inFlight: 512, laneWidth: 4 };
 /** How long past a try's timeout its claim holds. */
 const claimGraceMs = 2000;
 
 /** Sends the callbacks in the outbox, each at least once. Any number of instances can run one. */
 export class CallbackDispatcher {
   readonly #context: Context;
+  readonly #lanes = new Map<Key, Lane>();
   #inFlight = 0;
-  #isWanted = false;
-  #isClaiming = false;
   #isStopped = false;
 
   constructor(context: Context) {
     this.#context = context;
   }
 
-  wake(): void {
-    const { settings, tasks } = this.#context;
-    this.#isWanted = true;
-    if (settings.callbacks && !this.#isClaiming)
-      tasks.track('outbox-failed', this.#claim(settings.callbacks));
+  async sendDue(): Promise<void> {
+    const { settings, store } = this.#context;
+    if (!settings.callbacks) return;
+    // In turn, so that each lane sees how crowded it is by now.
+    for (const enterprise of await store.outbox.enterprisesDue(Date.now())) await this.#claim(enterprise);
+  }
+
+  wake(enterprise: Key): void {
+    this.#context.tasks.track('outbox-failed', this.#claim(enterprise));
   }
 
   /** Tries in flight finish; the rest stay in the database. */
@@ -37,77 +45,70 @@ export class CallbackDispatcher {
     this.#isStopped = true;
   }
 
-  async #claim(callbacks: Callbacks): Promise<void> {
-    const { store, tasks } = this.#context;
-    this.#isClaiming = true;
+  #roomIn({ inFlight }: Lane): number {
+    return (this.#inFlight < crowd.inFlight ? laneWidth : crowd.laneWidth) - inFlight;
+  }
+
+  async #claim(enterprise: Key): Promise<void> {
+    const { settings, store, tasks } = this.#context;
+    const { callbacks } = settings;
+    if (!callbacks) return;
+    const lane = this.#lanes.get(enterprise) ?? {
+      enterprise,
+      inFlight: 0,
+      isWanted: true,
+      isClaiming: false,
+    };
+    this.#lanes.set(enterprise, lane);
+    lane.isWanted = true;
+    if (lane.isClaiming || this.#isStopped || this.#roomIn(lane) <= 0) return;
+    Object.assign(lane, { isClaiming: true, isWanted: false });
     try {
-      while (this.#isWanted && !this.#isStopped && this.#inFlight < mostInFlight) {
-        this.#isWanted = false;
-        const [now, room] = [Date.now(), mostInFlight - this.#inFlight];
-        const claims = await store.outbox.claim(now, now + callbacks.timeoutMs + claimGraceMs, room);
-        if (claims.length >= room) this.#isWanted = true;
-        for (const claim of claims) tasks.track('outbox-failed', this.#deliver(claim, callbacks));
-      }
+      const [now, room] = [Date.now(), this.#roomIn(lane)];
+      const claims = await store.outbox.claim(
+        enterprise,
+        now,
+        now + callbacks.timeoutMs + claimGraceMs,
+        room,
+      );
+      if (claims.length >= room) lane.isWanted = true;
+      for (const claim of claims) tasks.track('outbox-failed', this.#deliver(lane, claim, callbacks));
     } finally {
-      this.#isClaiming = false;
+      lane.isClaiming = false;
+      this.#goOn(lane);
     }
   }
 
-  async #deliver(claim: Claim, callbacks: Callbacks): Promise<void> {
+  #goOn(lane: Lane): void {
+    if (lane.isWanted) this.wake(lane.enterprise);
+    else if (lane.inFlight === 0 && !lane.isClaiming) this.#lanes.delete(lane.enterprise);
+  }
+
+  async #deliver(lane: Lane, claim: Claim, callbacks: Callbacks): Promise<void> {
     const { store, log } = this.#context;
-    const about = { notificationId: claim.id, tries: claim.callback_tries };
+    const about = { notificationId: claim.id, tries: claim.tries };
+    lane.inFlight += 1;
     this.#inFlight += 1;
     try {
-      const error = await this.#post(claim, callbacks).catch(causeOf);
-      if (error === undefined) {
+      const failure = await postCallback(this.#context, claim, callbacks);
+      if (!failure) {
         log({ level: 'info', event: 'callback-delivered', ...about });
         return await store.outbox.delivered(claim);
       }
-      const delay = callbacks.retryDelaysMs[claim.callback_tries - 1];
-      if (delay === undefined) log({ level: 'error', event: 'callback-abandoned', ...about, error });
-      else log({ level: 'warn', event: 'callback-failed', ...about, error });
-      await store.outbox.failed(claim, delay === undefined ? undefined : Date.now() + delay);
+      const { error, retryAfterMs = 0 } = failure;
+      const delay = callbacks.retryDelaysMs[claim.tries - 1];
+      if (delay === undefined) {
+        log({ level: 'error', event: 'callback-abandoned', ...about, error });
+        return await store.outbox.failed(claim, undefined);
+      }
+      log({ level: 'warn', event: 'callback-failed', ...about, error });
+      // The receiver's wait is a least, so its jitter is added.
+      const asked = retryAfterMs + (retryAfterMs - jittered(retryAfterMs));
+      await store.outbox.failed(claim, Date.now() + Math.max(jittered(delay), asked));
     } finally {
+      lane.inFlight -= 1;
       this.#inFlight -= 1;
-      if (this.#isWanted) this.wake();
+      this.#goOn(lane);
     }
   }
-
-  /** Resolves what went wrong, if anything. */
-  async #post(claim: Claim, { secret, timeoutMs }: Callbacks): Promise<string | undefined> {
-    const { callback_url: url = '', enterprise_id: enterpriseId } = claim.request;
-    // The list may have shrunk since the request was taken.
-    const objection = objectionTo(url, enterpriseId, this.#context.settings);
-    if (objection) return objection;
-
-    const signal = AbortSignal.timeout(timeoutMs);
-    const key =
-      typeof secret === 'string'
-        ? secret
-        : await callHook(this.#context, 'callbacks.secret', () => secret(enterpriseId));
-    if (!isWebhookSecret(key)) return 'callbacks.secret gave no "whsec_" secret of 24 bytes or more';
-    const { callback_status: _, ...record } = statusRecordOf(claim);
-    const [body, sentAt] = [JSON.stringify(record), new Date()];
-    const response = await fetch(url, {
-      method: 'POST',
-      redirect: 'manual',
-      signal,
-      body,
-      headers: {
-        'content-type': 'application/json',
-        // A notification ends once, so its id is the same on every try and on no other message.
-        'webhook-id': claim.id,
-        'webhook-timestamp': String(Math.floor(sentAt.getTime() / 1000)),
-        'webhook-signature': new Webhook(key).sign(claim.id, sentAt, body),
-      },
-    });
-    await response.body?.cancel().catch(() => {});
-    return response.ok ? undefined : `HTTP ${response.status}`;
-  }
-}
-
-/** A code rather than the message, which may quote a URL with a token in it. */
-function causeOf(error: unknown): string {
-  const { cause, code, name } = Object(error);
-  return [cause?.code, code, name].find((part) => typeof part === 'string') ?? 'Error';
 }

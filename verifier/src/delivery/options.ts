@@ -15,7 +15,8 @@ import {
 export interface DeliveryHooks {
   /**
    * Tells the user's devices, after the request is stored. It sets `delivery_status`: `NOTIFIED` unless it
-   * returns another status, and `FAILED_TO_NOTIFY` if it throws.
+   * returns another status, and `FAILED_TO_NOTIFY` if it throws. That status is tried again while the request
+   * is pending, so a push can come twice.
    */
   sendPush?:
     | ((
@@ -32,22 +33,38 @@ export interface DeliveryHooks {
     | undefined;
 }
 
+type Secrets = string | readonly string[];
+
 /** Where callbacks may go, and how they are signed. */
 export interface CallbackOptions {
   /** Origins such as `https://bank.example`, or a test for one. Any other `callback_url` is refused. */
   readonly origins: readonly string[] | ((origin: string, enterpriseId: string) => boolean);
-  /** A Standard Webhooks secret (`whsec_` and base64 of 24 bytes or more), or each enterprise's own. */
-  readonly secret: string | ((enterpriseId: string) => Awaitable<string>);
-  /** The waits between tries. The default makes 12 tries in about two days. */
+  /**
+   * A Standard Webhooks secret (`whsec_` and base64 of 24 bytes or more), or each enterprise's own.
+   * With a list, a callback carries a signature by each, so that an old and a new secret can overlap.
+   */
+  readonly secret: Secrets | ((enterpriseId: string) => Awaitable<Secrets>);
+  /** The waits between tries, each cut by up to a quarter at random. The default makes 12 tries in about two days. */
   readonly retryDelaysMs?: readonly number[] | undefined;
   /** How long one try may take. Default 10,000. */
   readonly timeoutMs?: number | undefined;
 }
 
-/** How an enterprise hears of an answer. */
+/** How often one enterprise may push to one person. What is held back is still listed. */
+export interface FloodOptions {
+  /** How many requests are pushed in `windowMs` with no answer between: up to 10,000. Default 10. */
+  readonly pushes?: number | undefined;
+  /** Default 5 minutes. */
+  readonly windowMs?: number | undefined;
+  /** How long none is pushed after the person reported one. Default 20 minutes. */
+  readonly muteMs?: number | undefined;
+}
+
+/** How a person hears of a request, and an enterprise of its end. */
 export interface DeliveryOptions {
   /** Without it, a request with a `callback_url` is refused. */
   readonly callbacks?: CallbackOptions | undefined;
+  readonly floods?: FloodOptions | undefined;
 }
 
 const retryDelays = [
@@ -57,11 +74,24 @@ const retryDelays = [
 ];
 
 /** Standard Webhooks asks for 24 random bytes or more. */
-export const isWebhookSecret = (secret: unknown): secret is string =>
+const isWebhookSecret = (secret: unknown): secret is string =>
   typeof secret === 'string' &&
   /^whsec_(?:[A-Za-z\d+/]{4}){8,}(?:[A-Za-z\d+/]{2}[A-Za-z\d+/=]=)?$/.test(secret);
 
+export const areWebhookSecrets = (given: unknown): given is Secrets =>
+  Array.isArray(given) ? given.length > 0 && given.every(isWebhookSecret) : isWebhookSecret(given);
+
 export const deliveryOptions = {
+  floods: z
+    .strictObject({
+      pushes: amount.max(10_000).default(10),
+      windowMs: amount.default(5 * minute),
+      muteMs: z
+        .int()
+        .min(0)
+        .default(20 * minute),
+    })
+    .prefault({}),
   sendPush: hook<DeliveryHooks['sendPush']>().optional(),
   callbacks: z
     .strictObject({
@@ -70,8 +100,8 @@ export const deliveryOptions = {
         `${originRule}, in a list; or a function`,
       ),
       secret: z.custom<CallbackOptions['secret']>(
-        (secret) => isFunction(secret) || isWebhookSecret(secret),
-        'expected "whsec_" and base64 of 24 random bytes or more, or a function',
+        (secret) => isFunction(secret) || areWebhookSecrets(secret),
+        'expected "whsec_" and base64 of 24 random bytes or more, a list of those, or a function',
       ),
       retryDelaysMs: z.array(amount).default(retryDelays),
       timeoutMs: amount.default(10 * second),

@@ -1,12 +1,20 @@
 import { sql } from 'kysely';
-import { columns, fromRow, type StoredNotification } from '../requests/notifications-table.js';
+import { table } from '../requests/conditions.js';
+import { columns, fromRow } from '../requests/stored-notification.js';
+import { statusRecordOf } from '../requests/wire.js';
 import { batchOf } from '../storage/batch.js';
 import type { Database, Dialect } from '../storage/database.js';
+import type { Key } from '../storage/key.js';
 
-/** A callback that this instance is to send. `callback_tries` counts this try too. */
-export type Claim = StoredNotification & { readonly callback_tries: number };
-
-const table = 'stepup_notifications';
+/** A callback that this instance is to send. */
+export interface Claim {
+  readonly id: string;
+  readonly url: string;
+  readonly enterpriseId: string;
+  readonly body: string;
+  /** This one too. */
+  readonly tries: number;
+}
 
 /** Callbacks that wait to be sent. */
 export class Outbox {
@@ -18,11 +26,17 @@ export class Outbox {
     this.#dialect = dialect;
   }
 
+  async enterprisesDue(now: number): Promise<Key[]> {
+    const due = this.#db.selectFrom(table).select('enterprise_key').where('callback_due_at', '<=', now);
+    return (await due.distinct().execute()).map(({ enterprise_key }) => enterprise_key);
+  }
+
   /** Claiming only postpones a callback, so it falls due again by itself if this instance dies. */
-  async claim(now: number, until: number, count: number): Promise<Claim[]> {
+  async claim(enterprise: Key, now: number, until: number, count: number): Promise<Claim[]> {
     const due = this.#db
       .selectFrom(table)
       .select('seq')
+      .where('enterprise_key', '=', enterprise)
       .where('callback_due_at', '<=', now)
       .orderBy('callback_due_at');
     const rows = await this.#db
@@ -31,7 +45,12 @@ export class Outbox {
       .where('seq', 'in', batchOf(due, count, this.#dialect))
       .returning([...columns, 'callback_tries'])
       .execute();
-    return rows.map(fromRow);
+    return rows.map(fromRow).map((notification) => {
+      const { id, request, callback_tries: tries } = notification;
+      const { callback_status: _, ...record } = statusRecordOf(notification);
+      const { callback_url: url = '', enterprise_id: enterpriseId } = request;
+      return { id, url, enterpriseId, body: JSON.stringify(record), tries };
+    });
   }
 
   async delivered({ id }: Claim): Promise<void> {
@@ -43,7 +62,7 @@ export class Outbox {
   }
 
   /** Without `retryAt` it is given up. Changes nothing where another instance has claimed it since. */
-  async failed({ id, callback_tries }: Claim, retryAt: number | undefined): Promise<void> {
+  async failed({ id, tries }: Claim, retryAt: number | undefined): Promise<void> {
     await this.#db
       .updateTable(table)
       .set({
@@ -52,7 +71,7 @@ export class Outbox {
       })
       .where('id', '=', id)
       .where('callback_status', '=', 'PENDING')
-      .where('callback_tries', '=', callback_tries)
+      .where('callback_tries', '=', tries)
       .execute();
   }
 }

@@ -1,5 +1,6 @@
+import * as z from 'zod';
 import type { Awaitable, HookCall } from '../runtime/hook-types.js';
-import { hook } from '../runtime/option-fields.js';
+import { amount, hook } from '../runtime/option-fields.js';
 
 /** Whom a request is for. */
 export interface RequestHooks {
@@ -16,6 +17,29 @@ export interface RequestHooks {
   ): Awaitable<string | undefined | null>;
 }
 
+/** How requests are made and kept. */
+export interface RequestOptions {
+  /** The length of the number for an action with `match_number`: 2 to 8. Default 3. */
+  readonly numberDigits?: number | undefined;
+  /** Deletes a request, with its evidence, this many days after it ended. Without it they are kept. */
+  readonly retentionDays?: number | undefined;
+}
+
+/** How much one person can have open. */
+export interface RequestLimits {
+  /** From one enterprise to one user. Default 20,000. */
+  readonly pendingRequests?: number | undefined;
+  /** Long polls at a time, for one user or for one request's status, on each instance. Default 50. */
+  readonly concurrentWaits?: number | undefined;
+}
+
+export const requestLimits = {
+  pendingRequests: amount.default(20_000),
+  concurrentWaits: amount.default(50),
+};
+
 export const requestOptions = {
+  numberDigits: z.int().min(2).max(8).default(3),
+  retentionDays: z.number().positive().max(100_000).optional(),
   findUser: hook<RequestHooks['findUser']>(),
 };

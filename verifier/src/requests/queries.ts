@@ -1,7 +1,7 @@
 import * as z from 'zod';
 import { limits } from '../engine.js';
 
-const count = z
+export const count = z
   .string()
   .regex(/^\d{1,15}$/, 'expected a whole number, 0 or more')
   .transform(Number);

@@ -1,6 +1,6 @@
 import type { Generated } from 'kysely';
 import type { Key } from '../storage/key.js';
-import type { StatusRecord } from './status-record.js';
+import type { CancelReason, StatusRecord } from './status-record.js';
 
 export interface NotificationsTable {
   /** Orders the lists, also within one millisecond. Never shown, as it would tell how busy the server is. */
@@ -24,6 +24,19 @@ export interface NotificationsTable {
   callback_status: NonNullable<StatusRecord['callback_status']> | null;
   callback_due_at: number | null;
   callback_tries: Generated<number>;
+  /** JSON of what the answer rested on. */
+  evidence: string | null;
+  /** Given to the enterprise alone. Hashing would not hide so few digits. */
+  match_number: string | null;
+  cancel_reason: CancelReason | null;
+  idempotency_key: Key | null;
+  /** Set when it is made and when it ends, so that other instances can find what changed. */
+  change_mark: number | null;
+  /** JSON of the id for `sendPush`, which a hashed `user_key` does not give back. */
+  push_user: string | null;
+  push_due_at: number | null;
+  /** The tries after the first. */
+  push_tries: Generated<number>;
 }
 
 export interface RequestTables {

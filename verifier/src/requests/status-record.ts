@@ -1,6 +1,9 @@
 import type { Action } from '../engine.js';
 import type { ProofType } from '../proofs/types.js';
 
+/** Why a request was cancelled, where the enterprise did not do it: "this was not me", or three wrong numbers. */
+export type CancelReason = 'reported' | 'wrong-number';
+
 /** The body of `getRVNStatus.htm`, `cancelRVN.htm` and a callback. */
 export interface StatusRecord {
   readonly response_code: 0;
@@ -27,6 +30,8 @@ export interface StatusRecord {
   readonly proof_type?: ProofType;
   /** Present where a credential answered. */
   readonly credential_id?: string;
+  /** Present where it is `CANCELLED`, and not by the enterprise. */
+  readonly cancel_reason?: CancelReason;
   /** Present where the request has a `callback_url`, but not in the callback itself. */
   readonly callback_status?: 'NONE' | 'PENDING' | 'DELIVERED' | 'FAILED';
 }

@@ -1,6 +1,6 @@
-import { authenticatorOf } from '../engine.js';
-import type { Answer, StoredNotification } from './notifications-table.js';
+import { type Action, authenticatorOf } from '../engine.js';
 import type { StatusRecord } from './status-record.js';
+import type { Answer, StoredNotification } from './stored-notification.js';
 
 // A stored notification in each of REL-ID's shapes.
 
@@ -11,8 +11,11 @@ export const isSigned = (answer: Answer | undefined): boolean =>
   answer?.proofType === 'device-key' ||
   answer?.proofType === 'software-key';
 
+export const needsNumber = (action: Action): boolean =>
+  'match_number' in action && action.match_number === true;
+
 export function statusRecordOf(notification: StoredNotification): StatusRecord {
-  const { request, answer, callback_status } = notification;
+  const { request, answer, cancel_reason, callback_status } = notification;
   return {
     response_code: 0,
     notification_uuid: notification.id,
@@ -33,11 +36,13 @@ export function statusRecordOf(notification: StoredNotification): StatusRecord {
       proof_type: answer.proofType,
     }),
     ...(answer?.credentialId !== undefined && { credential_id: answer.credentialId }),
+    ...(cancel_reason !== null && { cancel_reason }),
     ...(callback_status !== null && { callback_status }),
   };
 }
 
-export function listItemOf({ id, request, answer, created_at, expires_at }: StoredNotification) {
+export function listItemOf(notification: StoredNotification) {
+  const { id, request, controls, answer, match_number, created_at, expires_at } = notification;
   return {
     notification_uuid: id,
     enterprise_id: request.enterprise_id,
@@ -46,10 +51,15 @@ export function listItemOf({ id, request, answer, created_at, expires_at }: Stor
     expiry_timestamp: timeOf(expires_at),
     expiry_timestamp_epoch: expires_at,
     body: request.msg,
-    actions: request.actions.map((action) => ({ ...action, authlevel: String(action.authlevel) })),
+    actions: request.actions.map((action) => ({
+      ...action,
+      authlevel: String(action.authlevel),
+      ...(needsNumber(action) && { number_digits: match_number?.length }),
+    })),
     action_performed: answer?.action ?? '',
     ds_required: request.ds_required,
-    controls: request.controls,
+    // Parsed only while the reply is written, one at a time.
+    controls: controls && { toJSON: () => JSON.parse(controls) },
   };
 }
 

@@ -1,3 +1,5 @@
+import type { Push } from '../delivery/push-queue.js';
+import type { Live } from '../live/live.js';
 import type { Settings } from '../options.js';
 import type { Key } from '../storage/key.js';
 import type { Store } from '../storage/store.js';
@@ -10,8 +12,11 @@ export interface Context {
   readonly store: Store;
   readonly log: Log;
   readonly tasks: Tasks;
-  /** Sends the callbacks that are due now, rather than at the next tick. */
-  readonly sendCallbacks: () => void;
+  readonly live: Live;
+  /** Sends the callbacks that are due now, rather than at the next tick: one enterprise's, or all. */
+  readonly sendCallbacks: (enterprise?: Key) => void;
+  /** Makes the first try, in the background. */
+  readonly sendPush: (push: Push) => void;
 }
 
 /** The authenticated user or enterprise behind a request. */

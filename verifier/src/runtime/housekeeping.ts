@@ -1,20 +1,21 @@
 import type { Context } from './context.js';
 
+/** Work that nobody asks for. One that resolves a whole `batch` has more to do. */
+type Chore = (now: number, batch: number) => Promise<unknown>;
+
 const tickMs = 1000;
 const batch = 500;
 
-/** Expires notifications and sends their callbacks with nobody asking. Returns the function that stops it. */
-export function startHousekeeping({ store, tasks, sendCallbacks }: Context): () => void {
+/** Runs the chores in order, once a second. Returns the function that stops it. */
+export function startHousekeeping({ tasks }: Context, chores: readonly Chore[]): () => void {
   let timer: NodeJS.Timeout | undefined;
   let isStopped = false;
 
   async function tick(): Promise<void> {
     let hasMore = false;
     try {
-      const expired = await store.notifications.expireSome(Date.now(), batch);
-      const pruned = await store.tickets.pruneSome(Date.now(), batch);
-      hasMore = expired >= batch || pruned >= batch;
-      sendCallbacks();
+      for (const chore of chores)
+        if (!isStopped && (await chore(Date.now(), batch)) === batch) hasMore = true;
     } finally {
       schedule(hasMore ? 0 : tickMs);
     }

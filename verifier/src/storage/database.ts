@@ -1,4 +1,5 @@
 import type { Kysely } from 'kysely';
+import type { DeliveryTables } from '../delivery/schema.js';
 import type { EnrolmentTables } from '../enrolment/schema.js';
 import type { LockTables } from '../locks/schema.js';
 import type { ProofTables } from '../proofs/schema.js';
@@ -7,6 +8,7 @@ import type { RequestTables } from '../requests/schema.js';
 /** Times are epoch milliseconds. Outside text is stored only as a `Key` or inside JSON. */
 export type Database = Kysely<
   RequestTables &
+    DeliveryTables &
     ProofTables &
     EnrolmentTables &
     LockTables & { stepup_migrations: { version: number; applied_at: number } }

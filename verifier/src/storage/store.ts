@@ -1,14 +1,18 @@
+import { Floods } from '../delivery/floods-table.js';
 import { Outbox } from '../delivery/outbox.js';
+import { PushQueue } from '../delivery/push-queue.js';
 import { Credentials } from '../enrolment/credentials-table.js';
 import { Counts } from '../locks/counts-table.js';
 import { Tickets } from '../proofs/tickets-table.js';
 import { Notifications } from '../requests/notifications-table.js';
 import type { Database, Dialect } from './database.js';
 
-/** Every query, for both databases. A rule that two instances could race on is a condition inside one statement. */
+/** The tables, on both databases. A rule that two instances could race on is a condition inside one statement. */
 export class Store {
   readonly notifications: Notifications;
   readonly outbox: Outbox;
+  readonly pushes: PushQueue;
+  readonly floods: Floods;
   readonly tickets: Tickets;
   readonly credentials: Credentials;
   readonly counts: Counts;
@@ -18,6 +22,8 @@ export class Store {
   constructor(db: Database, dialect: Dialect) {
     this.notifications = new Notifications(db, dialect);
     this.outbox = new Outbox(db, dialect);
+    this.pushes = new PushQueue(db, dialect);
+    this.floods = new Floods(db, dialect);
     this.tickets = new Tickets(db, dialect);
     this.credentials = new Credentials(db);
     this.counts = new Counts(db);

@@ -1,0 +1,146 @@
+import { Problem } from '../runtime/refusals.js';
+
+/** What the database last said of a topic. */
+export interface State {
+  readonly version: string;
+  /** When an expiry will change it, with no write. */
+  readonly until: number;
+}
+
+interface Topic {
+  state: State | undefined;
+  /** Whether a change may have gone unseen, so that `state` must not be relied on. */
+  isDoubted: boolean;
+  /** Calls in progress, also those that still wait for a read. */
+  callers: number;
+  /** Each of them has seen `state.version`. */
+  readonly parked: Set<(hasChanged: boolean) => void>;
+  leftAt: number;
+}
+
+/** How long a topic outlives its last caller, so that one who asks again costs no query. */
+const lingerMs = 10_000;
+const retryAfterMs = 5000;
+
+/** Calls that wait for topics to change. Reads run one at a time, each for all the topics that need one. */
+export class Waiters {
+  readonly #topics = new Map<string, Topic>();
+  readonly #read: (keys: readonly string[]) => Promise<ReadonlyMap<string, State>>;
+  readonly #absent: State;
+  readonly #mostCallers: number;
+  #nextRead: { readonly keys: Set<string>; readonly done: Promise<void> } | undefined;
+  #lastRead: Promise<void> = Promise.resolve();
+  #isClosed = false;
+
+  /** `absent` is the state of a topic that `read` leaves out. */
+  constructor(
+    read: (keys: readonly string[]) => Promise<ReadonlyMap<string, State>>,
+    absent: State,
+    mostCallers: number,
+  ) {
+    this.#read = read;
+    this.#absent = absent;
+    this.#mostCallers = mostCallers;
+  }
+
+  get isEmpty(): boolean {
+    return this.#topics.size === 0;
+  }
+
+  get count(): number {
+    return [...this.#topics.values()].reduce((sum, { callers }) => sum + callers, 0);
+  }
+
+  /** Resolves true once the version is not `since`, and false when the time is up or the caller has gone. */
+  async wait(key: string, since: string, waitMs: number, signal: AbortSignal): Promise<boolean> {
+    const topic = this.#topics.get(key) ?? {
+      state: undefined,
+      isDoubted: true,
+      callers: 0,
+      parked: new Set(),
+      leftAt: 0,
+    };
+    this.#topics.set(key, topic);
+    if (topic.callers >= this.#mostCallers)
+      throw new Problem('rate-limited', `The limit is ${this.#mostCallers} waits at a time.`, retryAfterMs);
+    topic.callers += 1;
+    try {
+      // The caller may know of a newer version than this instance does, so only the database can say "changed".
+      if (waitMs === 0 || isStale(topic) || topic.state?.version !== since) await this.#refresh(key);
+      if (topic.state?.version !== since) return true;
+      return waitMs > 0 && !signal.aborted && !this.#isClosed && (await park(topic, waitMs, signal));
+    } finally {
+      topic.callers -= 1;
+      topic.leftAt = performance.now();
+    }
+  }
+
+  /** Reads these topics again, where anybody cares. After a failure they stay doubted, and `tend` tries again. */
+  recheck(keys: Iterable<string> = this.#topics.keys()): void {
+    for (const key of keys) if (this.#topics.has(key)) this.#refresh(key);
+  }
+
+  /** While the database is away, a new call should fail rather than be told that nothing changed. */
+  doubtAll(): void {
+    for (const topic of this.#topics.values()) topic.isDoubted = true;
+  }
+
+  /** Forgets the topics that nobody came back to, and rechecks those that are stale. */
+  tend(): void {
+    const [forgetBefore, now] = [performance.now() - lingerMs, Date.now()];
+    for (const [key, topic] of this.#topics) {
+      if (topic.callers === 0 && topic.leftAt < forgetBefore) this.#topics.delete(key);
+      else if (topic.callers > 0 && topic.state && isStale(topic, now)) this.#refresh(key);
+    }
+  }
+
+  /** Releases every call. Resolves when no read is running. */
+  close(): Promise<void> {
+    this.#isClosed = true;
+    for (const { parked } of this.#topics.values()) for (const release of parked) release(false);
+    return this.#lastRead;
+  }
+
+  /** Resolves after a read that began later than this call. */
+  #refresh(key: string): Promise<void> {
+    if (!this.#nextRead) {
+      const keys = new Set<string>();
+      const done = this.#lastRead.then(() => {
+        this.#nextRead = undefined;
+        return this.#update([...keys]);
+      });
+      this.#nextRead = { keys, done };
+      this.#lastRead = done.catch(() => this.doubtAll());
+    }
+    this.#nextRead.keys.add(key);
+    return this.#nextRead.done;
+  }
+
+  async #update(keys: readonly string[]): Promise<void> {
+    const states = await this.#read(keys);
+    for (const key of keys) {
+      const [topic, state] = [this.#topics.get(key), states.get(key) ?? this.#absent];
+      if (!topic) continue;
+      if (state.version !== topic.state?.version) for (const release of topic.parked) release(true);
+      topic.state = state;
+      topic.isDoubted = false;
+    }
+  }
+}
+
+const isStale = ({ state, isDoubted }: Topic, now = Date.now()) => isDoubted || !state || state.until <= now;
+
+function park({ parked }: Topic, waitMs: number, signal: AbortSignal): Promise<boolean> {
+  return new Promise((resolve) => {
+    const release = (hasChanged: boolean) => {
+      clearTimeout(timer);
+      signal.removeEventListener('abort', giveUp);
+      parked.delete(release);
+      resolve(hasChanged);
+    };
+    const giveUp = () => release(false);
+    const timer = setTimeout(giveUp, waitMs);
+    signal.addEventListener('abort', giveUp);
+    parked.add(release);
+  });
+}

@@ -1,0 +1,70 @@
+import {
+  decode,
+  describe,
+  type Fault,
+  type GenerateRvnRequest,
+  parseJson,
+  validateRequest,
+} from '../engine.js';
+import { assertJson, readBody } from '../http/body.js';
+import { isFromBrowser } from '../http/replies.js';
+import type { Call } from '../http/route.js';
+import { Problem, RvnError } from '../runtime/refusals.js';
+
+// What an enterprise sends, read and checked.
+
+const mostFaults = 50;
+const longest = { message: 400, key: 100, path: 20 };
+/** Well inside the depth at which the engine would find the listed item invalid. */
+const deepestControls = 8;
+
+const clip = (text: string, most: number) => (text.length > most ? `${text.slice(0, most)}…` : text);
+
+/** Its size does not depend on the body's: a fault's path holds the sender's own keys. */
+function faultsError(code: RvnError['errorCode'], faults: readonly Pick<Fault, 'message' | 'path'>[]) {
+  const listed = faults.slice(0, mostFaults).map((fault) => ({
+    ...fault,
+    path: fault.path
+      .slice(0, longest.path)
+      .map((key) => (typeof key === 'string' ? clip(key, longest.key) : key)),
+    message: clip(fault.message, longest.message),
+  }));
+  const rest = faults.length > mostFaults ? [`${faults.length - mostFaults} more faults are left out.`] : [];
+  return new RvnError(code, [...listed.map(({ message }) => message), ...rest].join(' '), listed);
+}
+
+export async function readDocument({ context, caller: { request } }: Call): Promise<unknown> {
+  // Servers are often careless with the header, and only a browser can be made to send a forged request.
+  if (isFromBrowser(request)) assertJson(request);
+  const decoded = decode(await readBody(request, context.settings.limits.bodyBytes));
+  const parsed = decoded.ok ? parseJson(decoded.text) : decoded;
+  if (!parsed.ok) {
+    const { line, column, message } = parsed.fault;
+    throw new Problem('invalid-request', `Line ${line}, column ${column}: ${message}`);
+  }
+  if (parsed.conflicts.length > 0) throw faultsError(3502, parsed.conflicts);
+  return parsed.value;
+}
+
+const isDeeperThan = (value: unknown, depth: number): boolean =>
+  typeof value === 'object' &&
+  value !== null &&
+  (depth === 0 || Object.values(value).some((item) => isDeeperThan(item, depth - 1)));
+
+export function requestIn(document: unknown, enterpriseId: string): GenerateRvnRequest {
+  const result = validateRequest(document);
+  if (!result.ok) {
+    const { errors } = result;
+    if (errors.some(({ errorCode }) => errorCode === 3628)) throw faultsError(3628, errors);
+    throw faultsError(errors.some(({ path }) => path[0] === 'enterprise_id') ? 3527 : 3502, errors);
+  }
+  const { enterprise_id, controls } = result.value;
+  if (enterprise_id !== enterpriseId) {
+    const expected = `${describe(enterpriseId)}, whose credentials came with the request`;
+    throw new RvnError(3527, `enterprise_id: found ${describe(enterprise_id)}; expected ${expected}.`);
+  }
+  if (isDeeperThan(controls, deepestControls)) {
+    throw new RvnError(3502, `controls: expected data that is nested up to ${deepestControls} deep.`);
+  }
+  return result.value;
+}
