@@ -8,6 +8,8 @@ export interface Answer {
   readonly authlevel: AuthLevel;
   readonly proofType: ProofType;
   readonly credentialId?: string | undefined;
+  /** Where a key signed it at a level whose proof is no signature. */
+  readonly isSigned?: boolean | undefined;
   readonly idempotencyKey: string;
 }
 

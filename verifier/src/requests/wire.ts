@@ -7,6 +7,7 @@ import type { Answer, StoredNotification } from './stored-notification.js';
 const timeOf = (epoch: number) => new Date(epoch).toISOString().replace(/\.\d+Z$/, 'Z');
 
 export const isSigned = (answer: Answer | undefined): boolean =>
+  answer?.isSigned === true ||
   answer?.proofType === 'webauthn' ||
   answer?.proofType === 'device-key' ||
   answer?.proofType === 'software-key';
