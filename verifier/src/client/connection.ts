@@ -17,7 +17,8 @@ interface Exchange {
 /** A longer `Retry-After` is passed on in the error, and not slept through. */
 const longestPauseMs = 30_000;
 
-const isDuration = (value: unknown) => Number.isInteger(value) && Number(value) >= 0 && Number(value) < 2 ** 30;
+const isDuration = (value: unknown) =>
+  Number.isInteger(value) && Number(value) >= 0 && Number(value) < 2 ** 30;
 
 export const isUnavailable = (error: unknown): error is EnterpriseError =>
   error instanceof EnterpriseError && error.code === 'unavailable';
@@ -42,7 +43,8 @@ export function pause(ms: number, signal: AbortSignal | undefined): Promise<unkn
 
 function baseOf(url: string | URL): string {
   const parsed = URL.canParse(String(url)) ? new URL(url) : undefined;
-  const isPlain = parsed && /^https?:$/.test(parsed.protocol) && parsed.href === parsed.origin + parsed.pathname;
+  const isPlain =
+    parsed && /^https?:$/.test(parsed.protocol) && parsed.href === parsed.origin + parsed.pathname;
   if (isPlain) return parsed.href.replace(/\/$/, '');
   const expected = 'an http or https URL with no credentials, query or fragment';
   throw new EnterpriseError('invalid-argument', `url: expected ${expected}.`);
@@ -79,10 +81,18 @@ function readReply(response: Response, text: string, expects: string): unknown {
 
 /** HTTP to one verifier. */
 export function connect(options: EnterpriseClientOptions) {
-  const { url, headers: credentials, timeoutMs = 30_000, retryDelaysMs = [250, 500, 1000, 2000, 4000] } = options ?? {};
+  const {
+    url,
+    headers: credentials,
+    timeoutMs = 30_000,
+    retryDelaysMs = [250, 500, 1000, 2000, 4000],
+  } = options ?? {};
   const base = baseOf(url);
   if (!timeoutMs || !Array.isArray(retryDelaysMs) || ![timeoutMs, ...retryDelaysMs].every(isDuration))
-    throw new EnterpriseError('invalid-argument', 'timeoutMs and retryDelaysMs: expected whole milliseconds.');
+    throw new EnterpriseError(
+      'invalid-argument',
+      'timeoutMs and retryDelaysMs: expected whole milliseconds.',
+    );
 
   async function headersFor({ body, idempotencyKey, signal }: Exchange): Promise<Record<string, string>> {
     const given =

@@ -6,11 +6,7 @@
  * - `unsupported`: the verifier is too old for a number or an idempotency key.
  */
 export type EnterpriseErrorCode =
-  | 'invalid-argument'
-  | 'refused'
-  | 'unavailable'
-  | 'unexpected-reply'
-  | 'unsupported';
+  'invalid-argument' | 'refused' | 'unavailable' | 'unexpected-reply' | 'unsupported';
 
 type Details = Partial<Pick<EnterpriseError, 'status' | 'errorCode' | 'errors' | 'retryAfterMs' | 'cause'>>;
 

@@ -66,6 +66,9 @@ export function createRequester(
       () => 'was cancelled',
       () => 'could not be cancelled: do not act on its answer',
     );
-    throw new EnterpriseError('unsupported', `The verifier made no number; upgrade it. Request ${id} ${fate}.`);
+    throw new EnterpriseError(
+      'unsupported',
+      `The verifier made no number; upgrade it. Request ${id} ${fate}.`,
+    );
   };
 }

@@ -86,5 +86,8 @@ export interface EnterpriseClient {
   /** Withdraws a pending request. */
   cancel(id: string, options?: CallOptions): Promise<StatusRecord>;
   /** The signed receipt of an answer, for `verifyReceipt`. */
-  receipt(id: string, options?: CallOptions): Promise<{ readonly response_code: 0; readonly receipt: string }>;
+  receipt(
+    id: string,
+    options?: CallOptions,
+  ): Promise<{ readonly response_code: 0; readonly receipt: string }>;
 }

@@ -5,10 +5,7 @@ import { readDocument } from './documents.js';
 import { generate } from './generate.js';
 import { count } from './queries.js';
 import type { StoredNotification } from './stored-notification.js';
-import { statusRecordOf } from './wire.js';
-
-/** Some databases hand a stored UUID back in capitals. */
-export const idIn = (text: string) => text.trim().toLowerCase();
+import { idIn, statusRecordOf } from './wire.js';
 
 /** Another enterprise's notification looks just like one that does not exist. */
 async function findOwn({ context, caller }: Call, id: string, now: number): Promise<StoredNotification> {

@@ -4,6 +4,9 @@ import type { Answer, StoredNotification } from './stored-notification.js';
 
 // A stored notification in each of REL-ID's shapes.
 
+/** Some databases hand a stored UUID back in capitals. */
+export const idIn = (text: string) => text.trim().toLowerCase();
+
 const timeOf = (epoch: number) => new Date(epoch).toISOString().replace(/\.\d+Z$/, 'Z');
 
 export const isSigned = (answer: Answer | undefined): boolean =>

@@ -1,0 +1,43 @@
+import type { StatusRecord } from '../requests/status-record.js';
+
+/** Gauges for a host's metrics. All but `waiting` are of the whole database. */
+export interface Metrics {
+  /** Requests that can be answered now. */
+  readonly pendingRequests: number;
+  /** Pushes that are being tried, or wait for a retry. */
+  readonly pendingPushes: number;
+  /** Callbacks that are being tried, or wait for a retry. */
+  readonly pendingCallbacks: number;
+  /** Callbacks that were given up, and not sent again. */
+  readonly failedCallbacks: number;
+  /** Long polls that are open on this instance. */
+  readonly waiting: number;
+}
+
+/** A method that a user cannot use for now. */
+export interface Lock {
+  /** Such as `password`, `selfie` or `enrolment`. An open set. */
+  readonly method: string;
+  /** Epoch milliseconds. */
+  readonly lockedUntil: number;
+}
+
+/** A callback that was given up. */
+export type FailedCallback = StatusRecord & { readonly enterprise_id: string };
+
+/** For a help desk and an operator. The host decides who may call them. */
+export interface Operations {
+  /** Counts rows, so ask every few seconds at most. */
+  metrics(): Promise<Metrics>;
+  /** The locks that are in force. `unlock` lifts them. */
+  listLocks(userId: string): Promise<readonly Lock[]>;
+  /** Up to 100, newest first. For the next ones, pass the last one's `notification_uuid` as `after`. */
+  listFailedCallbacks(query?: {
+    readonly enterpriseId?: string | undefined;
+    readonly after?: string | undefined;
+  }): Promise<readonly FailedCallback[]>;
+  /** Gives a callback that was given up all its tries anew. Resolves whether there was such a callback. */
+  resendCallback(notificationId: string): Promise<boolean>;
+  /** Deletes all that is stored about a user, evidence included. If it rejects, call it again. */
+  eraseUser(userId: string): Promise<void>;
+}
