@@ -2,7 +2,10 @@ import type { VerifierRefusal } from '../http/types.js';
 import type { RefusalReason } from '../types.js';
 
 const faults = {
-  'camera-denied': ['permission-denied', 'The person, the browser or a policy denied the use of the camera.'],
+  'camera-denied': [
+    'permission-denied',
+    'The person, the platform or a policy denied the use of the camera.',
+  ],
   'no-camera': ['unsupported', 'This device has no camera.'],
   'no-camera-api': [
     'unsupported',
@@ -10,6 +13,7 @@ const faults = {
   ],
   'camera-busy': ['system-cancelled', 'The camera did not start. Something else may be using it.'],
   'camera-lost': ['system-cancelled', 'The camera was unplugged or taken away.'],
+  'camera-frozen': ['system-cancelled', 'The camera is on, but its picture does not move or will not play.'],
   'too-dark': ['not-verified', 'The picture stayed black. The camera may be covered.'],
   aborted: ['system-cancelled', 'The signal was aborted.'],
 } as const satisfies Record<string, readonly [RefusalReason, string]>;
@@ -18,29 +22,11 @@ const faults = {
 export class CameraFault extends Error {
   readonly refusal: VerifierRefusal;
 
-  constructor(detail: keyof typeof faults) {
-    const [reason, message] = faults[detail];
+  /** `account` is the platform's own, for a developer. */
+  constructor(detail: keyof typeof faults, account?: unknown) {
+    const [reason, summary] = faults[detail];
+    const message = typeof account === 'string' ? `${summary} ${account}` : summary;
     super(message);
     this.refusal = { ok: false, reason, detail, message };
-  }
-}
-
-/** Turns getUserMedia's rejections into faults. One that is not known stays as it is, and so is `adapter-error`. */
-export function identifyCameraError(error: unknown): unknown {
-  switch (Object(error).name) {
-    case 'NotAllowedError':
-    case 'SecurityError':
-      return new CameraFault('camera-denied');
-    case 'NotFoundError':
-    case 'OverconstrainedError':
-      return new CameraFault('no-camera');
-    case 'NotSupportedError':
-      return new CameraFault('no-camera-api');
-    // Firefox says AbortError where Chromium says NotReadableError.
-    case 'NotReadableError':
-    case 'AbortError':
-      return new CameraFault('camera-busy');
-    default:
-      return error;
   }
 }

@@ -1,3 +1,4 @@
+export type { Hint } from '../http/selfie.js';
 export { createCameraAdapter } from './create-camera-adapter.js';
 export type {
   CameraAdapter,
@@ -5,5 +6,6 @@ export type {
   CameraFailure,
   CameraPreview,
   CameraSnapshot,
+  Guidance,
   Instruction,
 } from './types.js';

@@ -1,44 +1,37 @@
 import type { Camera } from '../types.js';
-import { CameraFault, identifyCameraError } from './faults.js';
+import { CameraFault } from './faults.js';
 import type { Session } from './session.js';
+import { jpegQuality, longestSide, type OpenCamera, patienceMs } from './source.js';
+import type { CameraPreview } from './types.js';
 
-const longestSide = 640;
-const jpegQuality = 0.85;
 /** Of 255. Far below a face in a dim room, above a sensor that is still waking. */
 const leastBrightness = 12;
-const warmUp = { polls: 80, everyMs: 100 };
+const pollMs = 100;
+/** A camera in poor light may give only a few frames a second. */
+const frozenMs = 2000;
 
-export interface OpenCamera {
-  readonly stream: MediaStream;
-  readonly mirror: boolean;
-  /** Waits for a picture that is not black: many cameras start with none, or with dark ones. */
-  warmUp(): Promise<void>;
-  /** The present picture as base64 of a JPEG, not mirrored. */
-  takeFrame(): string;
-  /** Turns the camera off before the session ends. */
-  stop(): void;
-}
-
-/** Opens a camera for as long as the session lasts, and ends the session when the camera goes away. */
-export async function openCamera(session: Session, camera: Camera): Promise<OpenCamera> {
+/** Opens a browser's camera for as long as the session lasts, and ends the session when the camera goes away. */
+export async function openCamera(
+  session: Session,
+  camera: Camera,
+): Promise<OpenCamera<Pick<CameraPreview, 'stream' | 'mirror'>>> {
   const stream = await session.during(() => requestStream(session, camera));
   const [track] = stream.getVideoTracks();
   if (track?.readyState !== 'live') throw new CameraFault('camera-lost');
   track.addEventListener('ended', () => session.end(new CameraFault('camera-lost')));
 
-  // The adapter plays the stream itself, so that a capture does not depend on the host's preview.
-  const video = Object.assign(document.createElement('video'), { muted: true, playsInline: true });
+  const video = play(session, stream);
   const canvas = document.createElement('canvas');
-  video.srcObject = stream;
-  // A video that cannot play shows no picture, which the warm-up finds.
-  video.play().catch(() => {});
   session.onEnd(() => {
-    video.srcObject = null;
     canvas.width = 0;
   });
 
   const hasPicture = () =>
     !track.muted && video.readyState >= video.HAVE_CURRENT_DATA && video.videoWidth > 0;
+  // Firefox counts no frames of a stream.
+  const progress = (): number | undefined =>
+    video.getVideoPlaybackQuality?.().totalVideoFrames || video.currentTime;
+  let last: { readonly progress: number | undefined; readonly frame: string } | undefined;
 
   function draw(side: number): CanvasRenderingContext2D {
     const scale = Math.min(1, side / Math.max(video.videoWidth, video.videoHeight));
@@ -56,28 +49,65 @@ export async function openCamera(session: Session, camera: Camera): Promise<Open
     return sum / (data.length * 0.75) >= leastBrightness;
   }
 
-  return {
-    stream,
-    // A laptop's camera names no facing mode, and faces the person whichever camera was asked for.
-    mirror: track.getSettings().facingMode !== 'environment',
+  function look() {
+    const url = draw(longestSide).canvas.toDataURL('image/jpeg', jpegQuality);
+    return { progress: progress(), frame: url.slice(url.indexOf(',') + 1) };
+  }
 
-    async warmUp() {
-      for (let poll = 0; poll < warmUp.polls; poll++) {
-        await session.sleep(warmUp.everyMs);
-        if (hasPicture() && isLit()) return;
+  return {
+    // A laptop's camera names no facing mode, and faces the person whichever camera was asked for.
+    view: { stream, mirror: track.getSettings().facingMode !== 'environment' },
+
+    async warmUp(mustBeLit) {
+      // Many cameras start with no picture, or with dark ones.
+      for (let waited = 0; waited < patienceMs; waited += pollMs) {
+        await session.sleep(pollMs);
+        if (!hasPicture() || video.paused || (mustBeLit && !isLit())) continue;
+        last = look();
+        return;
       }
+      if (video.paused) throw new CameraFault('camera-frozen');
       throw new CameraFault(hasPicture() ? 'too-dark' : 'camera-busy');
     },
 
-    takeFrame() {
-      // A muted or stopped track fires no `ended`, and would give its last picture for ever.
-      if (track.readyState !== 'live' || !hasPicture()) throw new CameraFault('camera-lost');
-      const url = draw(longestSide).canvas.toDataURL('image/jpeg', jpegQuality);
-      return url.slice(url.indexOf(',') + 1);
+    async takeFrame() {
+      for (let waited = 0; waited < frozenMs; waited += pollMs) {
+        // A muted or stopped track fires no `ended`, and would give its last picture for ever.
+        if (track.readyState !== 'live' || !hasPicture()) throw new CameraFault('camera-lost');
+        const now = look();
+        // Equal pictures alone are no fault: a photo before a virtual camera gives them, and the provider judges it.
+        const isStuck =
+          now.progress !== undefined && now.progress === last?.progress && now.frame === last.frame;
+        if (!video.paused && !isStuck) {
+          last = now;
+          return now.frame;
+        }
+        await session.sleep(pollMs);
+      }
+      throw new CameraFault('camera-frozen');
     },
 
     stop: () => stopTracks(stream),
   };
+}
+
+/** The adapter plays the stream itself, so that a capture does not depend on the host's preview. */
+function play(session: Session, stream: MediaStream): HTMLVideoElement {
+  const video = Object.assign(document.createElement('video'), { muted: true, playsInline: true });
+  // iOS is reported to freeze a video outside the page. A closed root keeps it from the host's styles and selectors.
+  const holder = document.body?.appendChild(document.createElement('div'));
+  if (holder) {
+    holder.style.cssText = 'position:fixed;top:0;left:0;width:1px;height:1px;overflow:hidden;opacity:0';
+    holder.inert = true;
+    holder.attachShadow({ mode: 'closed' }).append(video);
+  }
+  video.srcObject = stream;
+  video.play().catch((error) => session.end(new CameraFault('camera-frozen', Object(error).message)));
+  session.onEnd(() => {
+    video.srcObject = null;
+    holder?.remove();
+  });
+  return video;
 }
 
 async function requestStream(session: Session, camera: Camera): Promise<MediaStream> {
@@ -95,4 +125,24 @@ async function requestStream(session: Session, camera: Camera): Promise<MediaStr
 
 function stopTracks(stream: MediaStream): void {
   for (const track of stream.getTracks()) track.stop();
+}
+
+/** Turns getUserMedia's rejections into faults. One that is not known stays as it is, and so is `adapter-error`. */
+function identifyCameraError(error: unknown): unknown {
+  switch (Object(error).name) {
+    case 'NotAllowedError':
+    case 'SecurityError':
+      return new CameraFault('camera-denied');
+    case 'NotFoundError':
+    case 'OverconstrainedError':
+      return new CameraFault('no-camera');
+    case 'NotSupportedError':
+      return new CameraFault('no-camera-api');
+    // Firefox says AbortError where Chromium says NotReadableError.
+    case 'NotReadableError':
+    case 'AbortError':
+      return new CameraFault('camera-busy');
+    default:
+      return error;
+  }
 }

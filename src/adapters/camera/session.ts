@@ -16,10 +16,11 @@ export class Session {
     return this.#fault !== undefined;
   }
 
-  /** Runs `release` at the end, or at once when that is past. */
-  onEnd(release: (fault: CameraFault) => void): void {
+  /** Runs `release` at the end, or at once when that is past. Returns the function that takes it back. */
+  onEnd(release: (fault: CameraFault) => void): () => void {
     if (this.#fault) release(this.#fault);
     else this.#releases.add(release);
+    return () => void this.#releases.delete(release);
   }
 
   /** Every wait, now and later, rejects with `fault`. */
@@ -32,19 +33,26 @@ export class Session {
   /** Starts `work` unless the session has ended, and waits for it no longer than the session lasts. */
   during<T>(work: () => Promise<T>): Promise<T> {
     return new Promise((resolve, reject) => {
-      this.onEnd(reject);
-      if (!this.hasEnded) work().then(resolve, reject);
+      const forget = this.onEnd(reject);
+      if (!this.hasEnded) work().then(resolve, reject).then(forget);
     });
   }
 
+  /** Runs `action` later, unless the session ends first. Returns the function that cancels it. */
+  after(milliseconds: number, action: () => void): () => void {
+    const cancel = () => clearTimeout(timer);
+    const timer = setTimeout(action, milliseconds);
+    this.onEnd(cancel);
+    return cancel;
+  }
+
+  /** Like `during`, but ends the session with `fault` when the work takes too long. */
+  within<T>(milliseconds: number, fault: CameraFault, work: () => Promise<T>): Promise<T> {
+    return this.during(work).finally(this.after(milliseconds, () => this.end(fault)));
+  }
+
   async sleep(milliseconds: number): Promise<void> {
-    await this.during(
-      () =>
-        new Promise((resolve) => {
-          const timer = setTimeout(resolve, milliseconds);
-          this.onEnd(() => clearTimeout(timer));
-        }),
-    );
+    await this.during(() => new Promise<void>((resolve) => this.after(milliseconds, resolve)));
     if (this.#fault) throw this.#fault;
   }
 }

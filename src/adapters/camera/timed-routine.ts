@@ -1,8 +1,9 @@
-import type { Movement } from '../http/types.js';
+import type { Frame, Movement } from '../http/types.js';
+import type { Stage } from './source.js';
 import type { Instruction } from './types.js';
 
 /** One instruction: how long it shows before each frame is taken, or before it ends when it takes none. */
-export interface Pose {
+interface Pose {
   readonly instruction: Instruction;
   /** How many movements have been asked for, this one included. */
   readonly step: number;
@@ -18,8 +19,10 @@ const lookStraight = (step: number, waits: number[], takesFrames = true): Pose =
   takesFrames,
 });
 
-/** The first wait lets the person find their place in the preview, and the camera its exposure. */
-export const enrolmentRoutine: readonly Pose[] = [lookStraight(0, [0.8, 0.15, 0.15])];
+/** Without hints, the first wait lets the person find their place in the preview, and the camera its exposure. */
+export const enrolmentRoutine = (isFramed: boolean): readonly Pose[] => [
+  lookStraight(0, [isFramed ? 0 : 0.8, 0.15, 0.15]),
+];
 
 /**
  * The baseline, then each movement. A movement's frames start once the person has had time to read and turn, and
@@ -36,3 +39,19 @@ export const challengeRoutine = (movements: readonly Movement[]): readonly Pose[
 /** In units of `stepMs`. */
 export const lengthOf = (routine: readonly Pose[]): number =>
   routine.flatMap(({ waits }) => waits).reduce((sum, wait) => sum + wait, 0);
+
+/** Shows each pose by the clock, and gives the frames of those that take any. */
+export async function perform(stage: Stage, routine: readonly Pose[]): Promise<Frame[][]> {
+  const steps = routine.at(-1)?.step ?? 0;
+  const groups: Frame[][] = [];
+  for (const { instruction, step, waits, takesFrames } of routine) {
+    stage.show({ instruction, step, steps });
+    const frames: Frame[] = [];
+    for (const wait of waits) {
+      await stage.session.sleep(wait * stage.stepMs);
+      if (takesFrames) frames.push(await stage.takeFrame());
+    }
+    if (takesFrames) groups.push(frames);
+  }
+  return groups;
+}

@@ -1,0 +1,176 @@
+import { callSafely, reporterFor } from '../../protocol/call-safely.js';
+import { refuseOption } from '../../protocol/error.js';
+import { requireMethods } from '../device-prompt.js';
+import type { GuidedCapture, GuidedSelfieCalls } from '../http/selfie.js';
+import type { SelfieChallenge, Verdict } from '../http/types.js';
+import type { AdapterCall, Camera } from '../types.js';
+import { CameraFault } from './faults.js';
+import { followMovements, frameFace } from './guided-routine.js';
+import { Session } from './session.js';
+import type { FrameSource, Stage } from './source.js';
+import { challengeRoutine, enrolmentRoutine, lengthOf, perform } from './timed-routine.js';
+import type { CameraAdapter, CameraAdapterOptions, CameraSnapshot, Guidance } from './types.js';
+
+const defaultStepMs = 3000;
+/** What a challenge must have left after the last frame, for the upload. */
+const uploadMs = 10_000;
+/** What a guided step needs besides the person's own time, on a slow network. */
+const slackMs = 5000;
+
+type CaptureCall = AdapterCall & { readonly camera: Camera };
+
+/** Level 4 over any source of frames. */
+export function createAdapter<View extends object>(
+  openCamera: FrameSource<View>,
+  options: CameraAdapterOptions,
+): CameraAdapter<View & Guidance> {
+  const { client, stepMs = defaultStepMs, onError } = options ?? {};
+  const methods = ['getSelfieChallenge', 'proveSelfie', 'enrolFace'];
+  requireMethods('client', client, methods, 'pass the result of createVerifierClient');
+  if (!(Number.isFinite(stepMs) && stepMs >= 100 && stepMs <= 15_000))
+    refuseOption('stepMs', stepMs, '100 to 15000');
+
+  type Snapshot = CameraSnapshot<View & Guidance>;
+  const report = reporterFor(onError);
+  const listeners = new Set<(snapshot: Snapshot) => void>();
+  let snapshot: Snapshot = Object.freeze({ status: 'idle' });
+  let current: Session | undefined;
+
+  function publish(next: Snapshot): void {
+    snapshot = Object.freeze(next);
+    // Read for each listener, because one of them may cause the next change.
+    for (const listener of [...listeners]) callSafely(listener, snapshot, report);
+  }
+
+  /** Runs one call at a time, and releases the camera before anyone hears that it is over. */
+  async function run<Fields>(
+    status: 'opening' | 'checking',
+    signal: AbortSignal | undefined,
+    work: (session: Session) => Promise<Verdict<Fields>>,
+  ): Promise<Verdict<Fields>> {
+    if (current && !current.hasEnded) return new CameraFault('camera-busy').refusal;
+    const session = new Session(signal);
+    current = session;
+    let verdict: Verdict<Fields> | undefined;
+    try {
+      if (!session.hasEnded) publish({ status });
+      verdict = await work(session);
+    } catch (error) {
+      if (!(error instanceof CameraFault)) throw error;
+      verdict = error.refusal;
+    } finally {
+      session.end();
+      const refusal = verdict?.ok === false && !signal?.aborted ? verdict : undefined;
+      const failure = refusal && Object.freeze({ reason: refusal.reason, detail: refusal.detail });
+      if (current === session) publish({ status: 'idle', ...(failure && { failure }) });
+    }
+    return verdict;
+  }
+
+  /** Opens the camera and shows it. */
+  async function open(session: Session, facing: Camera, steps: number) {
+    const camera = await openCamera(session, facing, report);
+    let shown: string | undefined;
+    function show(guidance: Guidance): void {
+      // A guided capture hears from the verifier several times a second; a screen reader must not.
+      const text = JSON.stringify(guidance);
+      if (text === shown || session.hasEnded) return;
+      shown = text;
+      const preview = { ...camera.view, ...guidance };
+      Object.freeze(preview);
+      publish({ status: 'capturing', preview });
+    }
+    show({ instruction: 'look-straight', step: 0, steps });
+    const stage: Stage = { session, stepMs, show, takeFrame: () => session.during(camera.takeFrame) };
+    return { camera, stage };
+  }
+
+  const fits = ({ movements, expiresInMs }: SelfieChallenge, askedAt: number) =>
+    Date.now() - askedAt + lengthOf(challengeRoutine(movements)) * stepMs + uploadMs <= expiresInMs;
+
+  /** `steps` is known where the verifier has said already that this tap may go on. */
+  async function captureTimed(session: Session, call: CaptureCall, steps?: number) {
+    const ask = () => session.during(() => client.getSelfieChallenge(call));
+    const askedAt = Date.now();
+    // Each challenge counts toward a lock, so it waits for the camera unless it is the only way to ask first.
+    const early = steps === undefined ? await ask() : undefined;
+    if (early && !early.ok) return early;
+    const { camera, stage } = await open(session, call.camera, steps ?? early?.movements.length ?? 0);
+    await camera.warmUp(true);
+    // The permission prompt may have used up the challenge's time.
+    const challenge = early && fits(early, askedAt) ? early : await ask();
+    if (!challenge.ok) return challenge;
+    const [baseline = [], ...frames] = await perform(stage, challengeRoutine(challenge.movements));
+    return { ok: true, selfie: { nonce: challenge.nonce, baseline, steps: frames } } as const;
+  }
+
+  async function captureGuided(
+    session: Session,
+    call: CaptureCall,
+    calls: GuidedSelfieCalls,
+    { nonce, steps }: GuidedCapture,
+  ) {
+    const { camera, stage } = await open(session, call.camera, steps);
+    await camera.warmUp(false);
+    const framed = await frameFace(stage, steps, (frame, signal) =>
+      calls.getHint({ ...call, nonce, frame, signal }),
+    );
+    if (!framed.ok) return framed;
+    const { baseline } = framed;
+    let sequence = 0;
+    const done = await followMovements(stage, steps, (frame, signal) =>
+      calls.advance({ ...call, nonce, baseline, frame, sequence: sequence++, signal }),
+    ).catch((error) => {
+      // The camera or the network failed, and not the person. The attempt's own signal is about to abort.
+      const signal = new AbortController().signal;
+      if (!call.signal.aborted) calls.reportFault({ ...call, nonce, signal }).catch(report);
+      throw error;
+    });
+    if (!done.ok) return done;
+    return { ok: true, selfie: { nonce, baseline: [], steps: [], digest: done.digest } } as const;
+  }
+
+  async function capture(session: Session, call: CaptureCall) {
+    const calls = client.guidedSelfie;
+    if (!calls) return captureTimed(session, call);
+    const stepTimeoutMs = stepMs > defaultStepMs ? Math.ceil(stepMs + slackMs) : undefined;
+    const offer = await session.during(() => calls.start({ ...call, stepTimeoutMs }));
+    if (!offer.ok) return offer;
+    return offer.guided
+      ? captureGuided(session, call, calls, offer)
+      : captureTimed(session, call, offer.steps);
+  }
+
+  return {
+    capture: (call) => run('opening', call.signal, (session) => capture(session, call)),
+
+    validate: ({ selfie, ...call }) =>
+      run('checking', call.signal, (session) =>
+        session.during(() => client.proveSelfie({ ...call, ...selfie })),
+      ),
+
+    enrol: ({ camera: facing = 'front', ...enrolment } = {}) =>
+      run('opening', enrolment.signal, async (session) => {
+        const calls = client.guidedSelfie;
+        const { camera, stage } = await open(session, facing, 0);
+        await camera.warmUp(!calls);
+        const framed =
+          calls && (await frameFace(stage, 0, (frame, signal) => calls.getEnrolmentHint({ frame, signal })));
+        if (framed && !framed.ok) return framed;
+        const isFramed = framed?.guided === true;
+        if (framed && !isFramed) await camera.warmUp(true);
+        const [frames = []] = await perform(stage, enrolmentRoutine(isFramed));
+        camera.stop();
+        return session.during(() => {
+          publish({ status: 'checking' });
+          return client.enrolFace({ ...enrolment, frames });
+        });
+      }),
+
+    getSnapshot: () => snapshot,
+    subscribe(listener) {
+      listeners.add(listener);
+      return () => void listeners.delete(listener);
+    },
+  };
+}

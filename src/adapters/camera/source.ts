@@ -1,0 +1,36 @@
+import type { Frame } from '../http/types.js';
+import type { Camera } from '../types.js';
+import type { Session } from './session.js';
+import type { Guidance } from './types.js';
+
+/** No net of the reference provider needs more, and a frame of this size takes a slow uplink under a second. */
+export const longestSide = 640;
+export const jpegQuality = 0.85;
+/** How long a camera may take to start, or over one picture. */
+export const patienceMs = 8000;
+
+/** A camera that is open until its session ends. `View` is what the host needs to show it. */
+export interface OpenCamera<View> {
+  readonly view: View;
+  /** Waits until it gives pictures. `mustBeLit` where no hint will tell the person that they are black. */
+  warmUp(mustBeLit: boolean): Promise<void>;
+  /** The present picture: a small JPEG, upright and not mirrored. */
+  takeFrame(): Promise<Frame>;
+  /** Turns it off before the session ends. */
+  stop(): void;
+}
+
+/** A platform's part in level 4. `report` hears what fails during clean-up. */
+export type FrameSource<View> = (
+  session: Session,
+  camera: Camera,
+  report: (error: unknown) => void,
+) => Promise<OpenCamera<View>>;
+
+/** What a routine works with. */
+export interface Stage {
+  readonly session: Session;
+  readonly stepMs: number;
+  show(guidance: Guidance): void;
+  takeFrame(): Promise<Frame>;
+}

@@ -1,0 +1,86 @@
+import { refuseOption } from '../../protocol/error.js';
+import { createAdapter } from '../camera/create-adapter.js';
+import { CameraFault } from '../camera/faults.js';
+import { type FrameSource, jpegQuality, patienceMs } from '../camera/source.js';
+import type { CameraAdapter } from '../camera/types.js';
+import { requireMethods } from '../device-prompt.js';
+import type { ExpoCameraAdapterOptions, ExpoCameraPreview, ExpoCameraView } from './types.js';
+
+let captures = 0;
+
+/** Level 4 with expo-camera. The app mounts the view that the snapshot's `preview` describes. */
+export function createExpoCameraAdapter(options: ExpoCameraAdapterOptions): CameraAdapter<ExpoCameraPreview> {
+  requireMethods('camera', options?.camera, ['requestCameraPermissionsAsync'], "pass expo-camera's Camera");
+  if (typeof options.File !== 'function') refuseOption('File', options.File, "expo-file-system's File");
+  return createAdapter(sourceOf(options), options);
+}
+
+const sourceOf =
+  ({ camera, File }: ExpoCameraAdapterOptions): FrameSource<Pick<ExpoCameraPreview, 'key' | 'props'>> =>
+  async (session, facing, report) => {
+    const { granted } = await session.during(() => camera.requestCameraPermissionsAsync());
+    if (granted !== true) throw new CameraFault('camera-denied');
+
+    let view: ExpoCameraView | null = null;
+    let isStopped = false;
+    let markReady = () => {};
+    const ready = new Promise<void>((resolve) => {
+      markReady = resolve;
+    });
+
+    // The app unmounts the view only at its next render, and a screen in the background may not render.
+    async function pause(): Promise<void> {
+      try {
+        await view?.pausePreview();
+      } catch (error) {
+        // A view that has gone meanwhile has released the camera.
+        if (view) report(error);
+      }
+    }
+    function stop(): void {
+      if (!isStopped) void pause();
+      isStopped = true;
+    }
+    session.onEnd(stop);
+
+    /** Runs to its end also after the session's, so that a late picture is deleted too. */
+    async function takePicture(): Promise<string> {
+      if (!view) throw new CameraFault('camera-lost', 'The CameraView is not mounted.');
+      // With `exif`, Android leaves the picture on its side.
+      const picture = await view
+        .takePictureAsync({ base64: true, exif: false, quality: jpegQuality, shutterSound: false })
+        .catch((error) => {
+          throw new CameraFault('camera-lost', Object(error).message);
+        });
+      try {
+        // On the web the `uri` is the picture itself.
+        if (picture?.uri && !picture.uri.startsWith('data:')) new File(picture.uri).delete();
+      } catch (error) {
+        // The throw ends the capture, so that no more pictures pile up; after its end, nobody would hear it.
+        if (session.hasEnded) report(error);
+        throw error;
+      }
+      if (!picture?.base64) throw new CameraFault('camera-lost', 'The CameraView gave no picture.');
+      return picture.base64.replace(/^data:[^,]*,/, '');
+    }
+
+    const props: ExpoCameraPreview['props'] = {
+      ref(mounted) {
+        view = mounted;
+      },
+      facing,
+      mirror: false,
+      // A preset on iOS. Android takes the nearest size that it has.
+      pictureSize: '640x480',
+      animateShutter: false,
+      onCameraReady: () => (isStopped ? void pause() : markReady()),
+      onMountError: ({ message }) => session.end(new CameraFault('camera-busy', message)),
+    };
+    const notReady = new CameraFault('camera-busy', 'Is a CameraView mounted with `preview.props`?');
+    return {
+      view: { key: ++captures, props: Object.freeze(props) },
+      warmUp: () => session.within(patienceMs, notReady, () => ready),
+      takeFrame: () => session.within(patienceMs, new CameraFault('camera-frozen'), takePicture),
+      stop,
+    };
+  };

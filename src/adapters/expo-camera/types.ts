@@ -1,0 +1,39 @@
+import type { CameraAdapterOptions, Guidance } from '../camera/types.js';
+import type { Camera } from '../types.js';
+
+/** The part of a mounted `CameraView` that the adapter uses. */
+export interface ExpoCameraView {
+  takePictureAsync(options: {
+    base64: true;
+    exif: false;
+    quality: number;
+    shutterSound: false;
+  }): Promise<{ readonly uri: string; readonly base64?: string | undefined } | undefined>;
+  pausePreview(): Promise<void>;
+}
+
+/** Options of `createExpoCameraAdapter`. */
+export interface ExpoCameraAdapterOptions extends CameraAdapterOptions {
+  /** `Camera` of `expo-camera`. */
+  readonly camera: { requestCameraPermissionsAsync(): Promise<{ readonly granted: boolean }> };
+  /** `File` of `expo-file-system`. expo-camera writes each picture to the cache folder, and this deletes it. */
+  readonly File: new (
+    uri: string,
+  ) => { delete(): void };
+}
+
+/** Show it as `<CameraView key={preview.key} {...preview.props} />`: pictures come from that view. */
+export interface ExpoCameraPreview extends Guidance {
+  /** Differs for each capture, so that each gets a new view. */
+  readonly key: number;
+  /** Add a `style`, and replace none of these. */
+  readonly props: {
+    readonly ref: (view: ExpoCameraView | null) => void;
+    readonly facing: Camera;
+    readonly mirror: false;
+    readonly pictureSize: string;
+    readonly animateShutter: false;
+    readonly onCameraReady: () => void;
+    readonly onMountError: (event: { readonly message: string }) => void;
+  };
+}

@@ -1,0 +1,34 @@
+import { CameraFault } from '../camera/faults.js';
+import { jpegQuality, longestSide } from '../camera/source.js';
+import type { PhotoOutput } from './types.js';
+
+/**
+ * One frame, which never touches the disk. It goes through an image because a photo's own file may be of any size
+ * or format that the camera chose, and leaves its rotation to EXIF.
+ */
+export async function takePhoto(output: PhotoOutput): Promise<Uint8Array> {
+  const held = new Set<{ dispose(): void }>();
+  const hold = <Native extends { dispose(): void }>(native: Native) => {
+    held.add(native);
+    return native;
+  };
+  try {
+    const photo = hold(
+      await output.capturePhoto({ flashMode: 'off', enableShutterSound: false }, {}).catch((error) => {
+        throw new CameraFault('camera-lost', Object(error).message);
+      }),
+    );
+    const upright = hold(await photo.toImageAsync());
+    const image = photo.isMirrored ? hold(await upright.mirrorHorizontallyAsync()) : upright;
+    const scale = Math.min(1, longestSide / Math.max(image.width, image.height));
+    // Also at its own size: on iOS only drawing an image turns its pixels.
+    const small = hold(
+      await image.resizeAsync(Math.round(image.width * scale), Math.round(image.height * scale)),
+    );
+    const { buffer } = await small.toEncodedImageDataAsync('jpg', Math.round(jpegQuality * 100));
+    // A copy, because the buffer is native memory.
+    return new Uint8Array(buffer).slice();
+  } finally {
+    for (const native of held) native.dispose();
+  }
+}
