@@ -4,6 +4,9 @@ import { listCredentials, revokeCredential } from './enrolment/credentials.js';
 import type { EnrolledCredential } from './enrolment/types.js';
 import { createApp } from './http/app.js';
 import { Live } from './live/live.js';
+import { operationsOf } from './operations/operations.js';
+import { deleteSomeOld } from './operations/retention.js';
+import type { Operations } from './operations/types.js';
 import { readSettings, type VerifierOptions } from './options.js';
 import { routes } from './routes.js';
 import type { Context } from './runtime/context.js';
@@ -27,16 +30,20 @@ export interface Verifier {
   close(): Promise<void>;
 }
 
-const closePatienceMs = 30_000;
+/** What `createVerifier` gives. */
+export interface FullVerifier extends Verifier, Operations {}
+
+/** Leaves time to close the database within 30 s. */
+const closePatienceMs = 27_000;
 
 /**
  * Opens the database, migrates it, and starts expiring notifications and sending callbacks.
  * Rejects with a `VerifierError`.
  */
-export async function createVerifier(options: VerifierOptions): Promise<Verifier> {
+export async function createVerifier(options: VerifierOptions): Promise<FullVerifier> {
   const settings = readSettings(options);
   const log = createLog(settings.log);
-  const store = await openStore(settings.database, log);
+  const store = await openStore(settings.database, log, settings.limits.databaseTimeoutMs);
   const tasks = new Tasks(log);
   const context: Context = {
     settings,
@@ -56,6 +63,7 @@ export async function createVerifier(options: VerifierOptions): Promise<Verifier
     () => pushes.retryDue(),
     (now, batch) => store.tickets.pruneSome(now, batch),
     (now, batch) => store.floods.pruneSome(now, batch),
+    (now, batch) => deleteSomeOld(context, now, batch),
   ]);
   let closing: Promise<void> | undefined;
   const app = createApp(context, routes, () => closing !== undefined);
@@ -69,8 +77,9 @@ export async function createVerifier(options: VerifierOptions): Promise<Verifier
   }
 
   return {
-    fetch(request) {
-      const response = Promise.resolve(app.fetch(request));
+    ...operationsOf(context),
+    fetch(request, ...rest: unknown[]) {
+      const response = Promise.resolve(app.fetch(request, rest[0]));
       tasks.track('request-failed', response);
       return response;
     },

@@ -1,4 +1,5 @@
 import { enrolmentRoutes } from './enrolment/routes.js';
+import { healthRoutes } from './http/health.js';
 import type { Routes } from './http/route.js';
 import { liveRoutes } from './live/routes.js';
 import { proofRoutes } from './proofs/routes.js';
@@ -11,4 +12,5 @@ export const routes: readonly Routes[] = [
   proofRoutes,
   selfieRoutes,
   enrolmentRoutes,
+  healthRoutes,
 ];

@@ -19,10 +19,18 @@ export async function eraseUser(context: Context, id: string): Promise<void> {
   await clearSmallTables();
   // One at a time, because each has an index of its own.
   for (const state of [isActive, hasEnded]) {
-    const some = store.db.selectFrom(table).select('seq').where('user_key', '=', key).where(state).limit(batch);
+    const some = store.db
+      .selectFrom(table)
+      .select('seq')
+      .where('user_key', '=', key)
+      .where(state)
+      .limit(batch);
     for (let count = batch; count > 0; ) {
       const rows = await store.db.deleteFrom(table).where('seq', 'in', some).returning('id').execute();
-      live.changed(key, rows.map((row) => row.id));
+      live.changed(
+        key,
+        rows.map((row) => row.id),
+      );
       count = rows.length;
     }
   }

@@ -15,7 +15,14 @@ export async function listFailedCallbacks(
   let failed = db.selectFrom(table).select(columns).where(hasFailed).orderBy('seq', 'desc').limit(100);
   if (enterpriseId !== undefined) failed = failed.where('enterprise_key', '=', keyOf(enterpriseId));
   if (after !== undefined)
-    failed = failed.where('seq', '<', db.selectFrom(table).select('seq').where('id', '=', keyOf(idIn(after))));
+    failed = failed.where(
+      'seq',
+      '<',
+      db
+        .selectFrom(table)
+        .select('seq')
+        .where('id', '=', keyOf(idIn(after))),
+    );
   return (await failed.execute()).map(fromRow).map((notification) => ({
     ...statusRecordOf(notification),
     enterprise_id: notification.request.enterprise_id,

@@ -4,7 +4,11 @@ import { hour } from '../runtime/option-fields.js';
 import { batchOf } from '../storage/batch.js';
 
 /** Deletes requests that ended `retentionDays` ago and owe no callback. Resolves how many. */
-export async function deleteSomeOld({ settings, store }: Context, now: number, count: number): Promise<number> {
+export async function deleteSomeOld(
+  { settings, store }: Context,
+  now: number,
+  count: number,
+): Promise<number> {
   if (settings.retentionDays === undefined) return 0;
   const old = store.db
     .selectFrom(table)

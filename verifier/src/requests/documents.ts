@@ -6,7 +6,7 @@ import {
   parseJson,
   validateRequest,
 } from '../engine.js';
-import { assertJson, readBody } from '../http/body.js';
+import { assertJson } from '../http/body.js';
 import { isFromBrowser } from '../http/replies.js';
 import type { Call } from '../http/route.js';
 import { Problem, RvnError } from '../runtime/refusals.js';
@@ -33,10 +33,10 @@ function faultsError(code: RvnError['errorCode'], faults: readonly Pick<Fault, '
   return new RvnError(code, [...listed.map(({ message }) => message), ...rest].join(' '), listed);
 }
 
-export async function readDocument({ context, caller: { request } }: Call): Promise<unknown> {
+export async function readDocument({ context, caller: { request }, readBody }: Call): Promise<unknown> {
   // Servers are often careless with the header, and only a browser can be made to send a forged request.
   if (isFromBrowser(request)) assertJson(request);
-  const decoded = decode(await readBody(request, context.settings.limits.bodyBytes));
+  const decoded = decode(await readBody(context.settings.limits.bodyBytes));
   const parsed = decoded.ok ? parseJson(decoded.text) : decoded;
   if (!parsed.ok) {
     const { line, column, message } = parsed.fault;
@@ -46,10 +46,14 @@ export async function readDocument({ context, caller: { request } }: Call): Prom
   return parsed.value;
 }
 
-const isDeeperThan = (value: unknown, depth: number): boolean =>
-  typeof value === 'object' &&
-  value !== null &&
-  (depth === 0 || Object.values(value).some((item) => isDeeperThan(item, depth - 1)));
+function isDeeperThan(value: unknown, depth: number): boolean {
+  if (typeof value !== 'object' || value === null) return false;
+  if (depth === 0) return true;
+  if (Array.isArray(value)) return value.some((item) => isDeeperThan(item, depth - 1));
+  // Not Object.values, which would allocate for each of many thousand empty objects.
+  for (const key in value) if (isDeeperThan(Reflect.get(value, key), depth - 1)) return true;
+  return false;
+}
 
 export function requestIn(document: unknown, enterpriseId: string): GenerateRvnRequest {
   const result = validateRequest(document);

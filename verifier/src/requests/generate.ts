@@ -11,7 +11,6 @@ import { type Key, keyOf, searchable } from '../storage/key.js';
 import { readDocument, requestIn } from './documents.js';
 import { findByIdempotencyKey, insert, type NewRow } from './insert.js';
 import { textOf } from './stored-notification.js';
-import { needsNumber } from './wire.js';
 
 interface Draft {
   readonly request: Omit<GenerateRvnRequest, 'controls'>;
@@ -44,10 +43,10 @@ async function earlierReply({ context, caller }: Call, { key, text }: Draft) {
   throw new RvnError(3502, 'Idempotency-Key: it was used before, with another body. Nothing new was stored.');
 }
 
-async function findUser(context: Context, request: Draft['request']): Promise<string> {
+async function findUser({ context, caller }: Call, request: Draft['request']): Promise<string> {
   const { enterprise_id: enterpriseId, user_id: userId, user_type: userType } = request;
   const found = await callHook(context, 'findUser', (signal) =>
-    context.settings.findUser({ enterpriseId, userId, userType, signal }),
+    context.settings.findUser({ enterpriseId, userId, userType, request: caller.request, signal }),
   );
   const id = idFrom(context, 'findUser', found);
   if (id === undefined) throw new RvnError(3560, `user_id: there is no user ${describe(userId)}.`);
@@ -67,7 +66,7 @@ function rowOf({ settings }: Context, { request, text, key }: Draft, userId: str
     request: text,
     search_text: searchable(request.msg.flatMap(({ subject, message }) => [subject, message]).join('\n')),
     callback_status: request.callback_url === undefined ? null : 'NONE',
-    match_number: request.actions.some(needsNumber) ? numberOf(settings.numberDigits) : null,
+    match_number: request.actions.some((action) => action.match_number) ? numberOf(settings.numberDigits) : null,
     idempotency_key: key,
     // Stored as claimed: this instance makes the first try.
     push_user: settings.sendPush ? JSON.stringify(userId) : null,
@@ -85,7 +84,7 @@ export async function generate(call: Call) {
   const { enterprise_id: enterpriseId, callback_url, notification_msg } = draft.request;
   const objection = callback_url && objectionTo(callback_url, enterpriseId, settings);
   if (objection) throw new RvnError(3502, `callback_url: refused, because ${objection}.`);
-  const userId = await findUser(context, draft.request);
+  const userId = await findUser(call, draft.request);
   const row = rowOf(context, draft, userId);
   const { pendingRequests } = settings.limits;
   if (!(await insert(store, row, pendingRequests))) {

@@ -13,6 +13,8 @@ export interface RequestHooks {
       readonly enterpriseId: string;
       readonly userId: string;
       readonly userType: 'userId' | 'mobile' | 'loginId';
+      /** The enterprise's, for its headers: the body has been read. */
+      readonly request: Request;
     },
   ): Awaitable<string | undefined | null>;
 }

@@ -1,4 +1,4 @@
-import { type Action, authenticatorOf } from '../engine.js';
+import { authenticatorOf } from '../engine.js';
 import type { StatusRecord } from './status-record.js';
 import type { Answer, StoredNotification } from './stored-notification.js';
 
@@ -14,9 +14,6 @@ export const isSigned = (answer: Answer | undefined): boolean =>
   answer?.proofType === 'webauthn' ||
   answer?.proofType === 'device-key' ||
   answer?.proofType === 'software-key';
-
-export const needsNumber = (action: Action): boolean =>
-  'match_number' in action && action.match_number === true;
 
 export function statusRecordOf(notification: StoredNotification): StatusRecord {
   const { request, answer, cancel_reason, callback_status } = notification;
@@ -58,7 +55,7 @@ export function listItemOf(notification: StoredNotification) {
     actions: request.actions.map((action) => ({
       ...action,
       authlevel: String(action.authlevel),
-      ...(needsNumber(action) && { number_digits: match_number?.length }),
+      ...(action.match_number && { number_digits: match_number?.length }),
     })),
     action_performed: answer?.action ?? '',
     ds_required: request.ds_required,
