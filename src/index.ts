@@ -28,6 +28,7 @@ export type {
   WatchStatus,
 } from './engine/types.js';
 export type { Action } from './protocol/actions.js';
+export { displayText } from './protocol/display-text.js';
 export { StepUpError, type StepUpErrorCode } from './protocol/error.js';
 export type { Authenticator, AuthLevel } from './protocol/levels.js';
 export { type LocalizedNotification, localize } from './protocol/localize.js';

@@ -16,6 +16,7 @@ import {
   proofLimits,
   proofOptions,
 } from './proofs/options.js';
+import { type ReceiptOptions, receiptOptions } from './receipts/options.js';
 import {
   type RequestHooks,
   type RequestLimits,
@@ -39,6 +40,7 @@ export interface VerifierOptions
     HttpOptions,
     RequestOptions,
     ProofOptions,
+    ReceiptOptions,
     LockoutSettings,
     DeliveryOptions {
   /** Without it, level 4 is `unsupported`. */
@@ -51,6 +53,7 @@ const schema = z.strictObject({
   ...httpOptions,
   ...requestOptions,
   ...proofOptions,
+  ...receiptOptions,
   ...lockOptions,
   ...enrolmentOptions,
   ...selfieOptions,

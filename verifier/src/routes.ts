@@ -3,6 +3,7 @@ import { healthRoutes } from './http/health.js';
 import type { Routes } from './http/route.js';
 import { liveRoutes } from './live/routes.js';
 import { proofRoutes } from './proofs/routes.js';
+import { receiptRoutes } from './receipts/routes.js';
 import { requestRoutes } from './requests/routes.js';
 import { selfieRoutes } from './selfie/routes.js';
 
@@ -12,5 +13,6 @@ export const routes: readonly Routes[] = [
   proofRoutes,
   selfieRoutes,
   enrolmentRoutes,
+  receiptRoutes,
   healthRoutes,
 ];

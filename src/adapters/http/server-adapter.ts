@@ -1,4 +1,5 @@
 import { StepUpError } from '../../protocol/error.js';
+import { noteSignature } from '../../protocol/signed-answers.js';
 import type { ServerAdapter } from '../types.js';
 import { type Connection, newRequestId, pathOf } from './connection.js';
 import { readPages } from './pages.js';
@@ -58,7 +59,8 @@ export function createServerAdapter({ send, sendTap }: Connection): ServerAdapte
           ...(typeof retryAfterMs === 'number' && { retryAfterMs }),
         };
       const verdict = verdictOf<{ notification_uuid: string }>(reply, 'notification_uuid');
-      if (verdict.ok || !earlier || hasEnded(verdict)) return verdict;
+      if (verdict.ok) return noteSignature(call.notification, verdict);
+      if (!earlier || hasEnded(verdict)) return verdict;
       // A verdict holds for every copy of its request, but not for an earlier tap's, nor for another session's.
       if (request.isFirst && verdict.detail !== 'unknown-notification' && verdict.detail !== 'signer-failed')
         return verdict;
@@ -85,7 +87,7 @@ export function createServerAdapter({ send, sendTap }: Connection): ServerAdapte
               'notification_uuid',
             )
           : verdictOf<{ recorded: boolean }>(reply, 'recorded');
-      if (verdict.ok) return verdict.recorded === false ? undefined : verdict;
+      if (verdict.ok) return verdict.recorded === false ? undefined : noteSignature(notification, verdict);
       return hasEnded(verdict) ? verdict : undefined;
     },
   };

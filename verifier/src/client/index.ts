@@ -1,3 +1,5 @@
+export type { Receipt, ReceiptCheck, ReceiptFailure, ReceiptSignature } from '../receipts/types.js';
+export { verifyReceipt } from '../receipts/verify-receipt.js';
 export type { CancelReason, StatusRecord } from '../requests/status-record.js';
 export { createEnterpriseClient } from './create-enterprise-client.js';
 export { EnterpriseError, type EnterpriseErrorCode } from './error.js';

@@ -13,6 +13,13 @@ export interface NewCredential {
   readonly externalId?: string;
   readonly transports?: readonly string[];
   readonly signCount?: number;
+  readonly isSynced?: boolean;
+}
+
+/** What a passkey says of itself each time that it signs. */
+export interface CredentialUse {
+  readonly signCount: number;
+  readonly isSynced: boolean;
 }
 
 export interface StoredCredential extends NewCredential, EnrolledCredential {}
@@ -74,6 +81,14 @@ export class Credentials {
       .where('sign_count', '<', Math.max(signCount, 1))
       .executeTakeFirst();
     return numUpdatedRows > 0;
+  }
+
+  async setSynced(
+    { id, name, material, externalId, transports }: StoredCredential,
+    isSynced: boolean,
+  ): Promise<void> {
+    const data = JSON.stringify({ name, material, externalId, transports, isSynced });
+    await this.#db.updateTable(table).set({ data }).where('id', '=', id).execute();
   }
 
   /** Resolves the id of what it deleted. */

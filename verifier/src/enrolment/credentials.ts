@@ -3,7 +3,7 @@ import type { Caller, Context } from '../runtime/context.js';
 import { Refusal } from '../runtime/refusals.js';
 import type { Key } from '../storage/key.js';
 import type { Store } from '../storage/store.js';
-import type { StoredCredential } from './credentials-table.js';
+import type { CredentialUse, StoredCredential } from './credentials-table.js';
 import type { CredentialKind, EnrolledCredential } from './types.js';
 
 type Which = { id: string } | { kind: 'face' };
@@ -14,12 +14,16 @@ export const summaryOf = ({
   name,
   createdAt,
   lastUsedAt,
+  material,
+  isSynced,
 }: StoredCredential): EnrolledCredential => ({
   id,
   kind,
   name,
   createdAt,
   ...(lastUsedAt !== undefined && { lastUsedAt }),
+  ...((kind === 'device-key' || kind === 'software-key') && { publicKey: material }),
+  ...(isSynced !== undefined && { isSynced }),
 });
 
 export const listCredentials = async ({ store }: Context, user: Key) =>
@@ -42,23 +46,30 @@ export async function revokeCredential(
   return credentialId !== undefined;
 }
 
-/** Those of a kind that may answer. Whoever enrols after a request was made must not be able to approve it. */
-export async function credentialsFor(
-  { store }: Context,
-  { user, notification }: Tap,
-  kind: CredentialKind,
-): Promise<[StoredCredential, ...StoredCredential[]]> {
-  const enrolled = (await store.credentials.list(user.key)).filter((credential) => credential.kind === kind);
-  const [first, ...rest] = enrolled.filter(({ createdAt }) => createdAt < notification.created_at);
-  if (first) return [first, ...rest];
-  if (enrolled.length === 0) throw new Refusal('not-enrolled', `This user has no ${kind} credential.`);
-  throw new Refusal(
+/** Whoever enrols after a request was made must not be able to approve it. */
+export const isOlderThan = ({ createdAt }: StoredCredential, { created_at }: Tap['notification']) =>
+  createdAt < created_at;
+
+export const tooNew = () =>
+  new Refusal(
     'not-enrolled',
     'The credential was enrolled after this notification was sent; it needs a new one.',
     {
       detail: 'credential-too-new',
     },
   );
+
+/** Those of a kind that may answer. */
+export async function credentialsFor(
+  { store }: Context,
+  { user, notification }: Tap,
+  kind: CredentialKind,
+): Promise<[StoredCredential, ...StoredCredential[]]> {
+  const enrolled = (await store.credentials.list(user.key)).filter((credential) => credential.kind === kind);
+  const [first, ...rest] = enrolled.filter((credential) => isOlderThan(credential, notification));
+  if (first) return [first, ...rest];
+  if (enrolled.length === 0) throw new Refusal('not-enrolled', `This user has no ${kind} credential.`);
+  throw tooNew();
 }
 
 /** `store` must be a transaction: the credential's row stays held, so a revocation either comes first or voids the proof. */
@@ -66,10 +77,13 @@ export async function proveWith(
   context: Context,
   store: Store,
   tap: Tap,
-  { id, kind }: StoredCredential,
-  signCount = 0,
+  credential: StoredCredential,
+  use?: CredentialUse,
 ): Promise<string> {
-  if (await store.credentials.markUsed(id, signCount, Date.now())) {
+  const { id, kind } = credential;
+  if (await store.credentials.markUsed(id, use?.signCount ?? 0, Date.now())) {
+    if (use && use.isSynced !== credential.isSynced)
+      await store.credentials.setSynced(credential, use.isSynced);
     return issueProof(context, store, tap, kind === 'face' ? 'selfie' : kind, id);
   }
   throw new Refusal('not-verified', 'The credential was revoked, or used elsewhere, during the check.', {

@@ -1,15 +1,15 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import { Lockout } from '../locks/lockout.js';
 import { assertAllowed, promptLifetimeMs } from '../proofs/device.js';
 import { readPublicKey } from '../proofs/keys.js';
 import { invalidChallenge } from '../proofs/tap.js';
+import { ticketKind } from '../proofs/tickets-table.js';
 import { creationOptionsFor, readRegistration, relyingPartyOf } from '../proofs/webauthn.js';
 import type { Caller, Context } from '../runtime/context.js';
 import { callHook } from '../runtime/hooks.js';
 import { Refusal } from '../runtime/refusals.js';
+import { assertApproved, type Grant, spendGrant } from './approval.js';
 import { removeCredential, summaryOf } from './credentials.js';
 import type { NewCredential } from './credentials-table.js';
-import type { CredentialKind } from './types.js';
 
 export interface Enrolment {
   readonly approval?: string | undefined;
@@ -27,35 +27,13 @@ async function assertRoomForKey({ store }: Pick<Context, 'store'>, user: Caller)
   });
 }
 
-/** An approval may be a short code, so wrong ones are counted like wrong passwords. */
-export async function assertApproved(
-  context: Context,
-  user: Caller,
-  kind: CredentialKind,
-  { approval }: Enrolment,
-): Promise<void> {
-  const { approveEnrolment } = context.settings;
-  if (!approveEnrolment) throw new Refusal('unsupported', 'This server has no approveEnrolment hook.');
-  const lockout = new Lockout(context, user, 'enrolment');
+export { assertApproved };
 
-  await lockout.reserve();
-  const verdict = await callHook(context, 'approveEnrolment', (signal) =>
-    approveEnrolment({ userId: user.id, kind, approval, request: user.request, signal }),
-  ).catch(async (problem) => {
-    await lockout.fail();
-    throw problem;
-  });
-  if (verdict === true) return lockout.pass(async () => {});
-  throw new Refusal('refused', 'The host did not approve this enrolment.', {
-    detail: 'not-approved',
-    ...(await lockout.fail()),
-  });
-}
-
-export async function save({ store, log }: Context, user: Caller, credential: NewCredential) {
+export async function save({ store, log }: Context, user: Caller, credential: NewCredential, grant?: Grant) {
   const saved = await store.transaction(async (within) => {
     // Holding the user's counter puts parallel enrolments in a row.
     await within.counts.hold(user.key, 'enrolment');
+    if (grant) await spendGrant(within, user, grant);
     if (credential.kind === 'face') await removeCredential(within, user.key, { kind: 'face' });
     else await assertRoomForKey({ store: within }, user);
     return within.credentials.add(user.key, credential, Date.now());
@@ -72,27 +50,49 @@ export async function enrolKey(
   enrolment: Enrolment & { readonly kind: 'device-key' | 'software-key'; readonly publicKey: string },
 ) {
   const { kind, name } = enrolment;
-  assertAllowed(context.settings, kind);
+  if (!context.settings.requireSignature) assertAllowed(context.settings, kind);
   const material = readPublicKey(enrolment.publicKey);
+  // The reply to its enrolment was lost. Saying it again adds nothing, so it takes no approval.
+  const known = (await context.store.credentials.list(user.key)).find(
+    (key) => key.kind === kind && key.material === material,
+  );
+  if (known) return { credential: summaryOf(known) };
   await assertRoomForKey(context, user);
-  await assertApproved(context, user, kind, enrolment);
-  return save(context, user, {
-    kind,
-    name: name || (kind === 'device-key' ? 'Device key' : 'Software key'),
-    material,
-  });
+  const grant = await assertApproved(context, user, kind, enrolment);
+  return save(
+    context,
+    user,
+    { kind, name: name || (kind === 'device-key' ? 'Device key' : 'Software key'), material },
+    grant,
+  );
+}
+
+const ceremonies = ticketKind<{
+  readonly challenge: string;
+  readonly name: string | undefined;
+  readonly grant: Grant;
+}>('webauthn-enrolment');
+
+async function accountNameOf(context: Context, { id: userId, request }: Caller) {
+  const { nameUser } = relyingPartyOf(context.settings);
+  const given =
+    nameUser &&
+    (await callHook(context, 'webauthn.nameUser', (signal) => nameUser({ userId, request, signal })));
+  const name = given?.name || userId;
+  return { name, displayName: given?.displayName || name };
 }
 
 export async function startWebAuthnEnrolment(context: Context, user: Caller, enrolment: Enrolment) {
   const { settings, store } = context;
   const party = relyingPartyOf(settings);
   await assertRoomForKey(context, user);
-  await assertApproved(context, user, 'webauthn', enrolment);
+  const account = await accountNameOf(context, user);
+  const grant = await assertApproved(context, user, 'webauthn', enrolment);
   const known = (await store.credentials.list(user.key)).filter(({ kind }) => kind === 'webauthn');
-  const options = await creationOptionsFor(party, user.id, known);
-  const data = { challenge: options.challenge, name: enrolment.name };
+  const options = await creationOptionsFor(party, user.id, account, known, promptLifetimeMs);
+  const data = { challenge: options.challenge, name: enrolment.name, grant };
   const nonce = await store.tickets.issue(
-    'webauthn-enrolment',
+    ceremonies,
     { user: user.key },
     data,
     Date.now() + promptLifetimeMs,
@@ -106,13 +106,13 @@ export async function finishWebAuthnEnrolment(
   { nonce, registration }: { readonly nonce: string; readonly registration: object },
 ) {
   const party = relyingPartyOf(context.settings);
-  const approved = await context.store.tickets.take(
-    'webauthn-enrolment',
-    { user: user.key },
-    nonce,
-    Date.now(),
-  );
+  const approved = await context.store.tickets.take(ceremonies, { user: user.key }, nonce, Date.now());
   if (!approved) throw invalidChallenge();
   const credential = await readRegistration(party, approved.challenge, registration);
-  return save(context, user, { ...credential, name: approved.name || 'Platform authenticator' });
+  return save(
+    context,
+    user,
+    { ...credential, name: approved.name || 'Platform authenticator' },
+    approved.grant,
+  );
 }

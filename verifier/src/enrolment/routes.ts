@@ -1,9 +1,9 @@
 import * as z from 'zod';
-import { post } from '../http/device-route.js';
 import { enrolment, keyKind, nonce, object } from '../http/fields.js';
 import type { Routes } from '../http/route.js';
 import { listCredentials, revokeCredential } from './credentials.js';
 import { enrolKey, finishWebAuthnEnrolment, startWebAuthnEnrolment } from './enrolment.js';
+import { enrolmentRoute } from './enrolment-route.js';
 
 const bodies = {
   webAuthnOptions: z.object(enrolment),
@@ -13,9 +13,9 @@ const bodies = {
 
 export const enrolmentRoutes: Routes = {
   device: [
-    post('/device/webauthn/options', bodies.webAuthnOptions, startWebAuthnEnrolment),
-    post('/device/webauthn', bodies.webAuthn, finishWebAuthnEnrolment),
-    post('/device/keys', bodies.key, enrolKey),
+    enrolmentRoute('/device/webauthn/options', bodies.webAuthnOptions, startWebAuthnEnrolment),
+    enrolmentRoute('/device/webauthn', bodies.webAuthn, finishWebAuthnEnrolment),
+    enrolmentRoute('/device/keys', bodies.key, enrolKey),
     {
       method: 'DELETE',
       path: '/device/face',

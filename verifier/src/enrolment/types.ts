@@ -9,4 +9,8 @@ export interface EnrolledCredential {
   /** Epoch milliseconds. It answers only notifications created after this. */
   readonly createdAt: number;
   readonly lastUsedAt?: number;
+  /** Of a `device-key` or `software-key`: base64 of its SubjectPublicKeyInfo. */
+  readonly publicKey?: string;
+  /** Of a passkey: whether it is copied to the person's other devices, as of its last use. Absent where not known. */
+  readonly isSynced?: boolean;
 }

@@ -1,5 +1,7 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { Caller, Context } from '../runtime/context.js';
+import type { Awaitable } from '../runtime/hook-types.js';
+import { callHook } from '../runtime/hooks.js';
 import { Problem, Refusal } from '../runtime/refusals.js';
 import type { Store } from '../storage/store.js';
 import type { Counter } from './counts-table.js';
@@ -76,6 +78,52 @@ export class Lockout {
     return retryAfterMs > 0
       ? { attemptsLeft: 0, retryAfterMs }
       : { attemptsLeft: this.#attempts - counter.failures };
+  }
+
+  /**
+   * Asks the host about a guess, under an attempt that the caller must settle if this resolves. A throw is a
+   * failure, since some directories throw on a wrong password. No result in time is none, but some directories
+   * delay a wrong password, so the late result is still awaited and handed to `isLateFailure`.
+   */
+  async judge<T>(
+    hook: string,
+    call: (signal: AbortSignal) => Awaitable<T>,
+    isLateFailure: (verdict: T) => Awaitable<boolean>,
+  ): Promise<T> {
+    await this.reserve();
+    let running: { signal: AbortSignal; verdict: Promise<T> } | undefined;
+    try {
+      return await callHook(this.#context, hook, (signal) => {
+        running = { signal, verdict: (async () => call(signal))() };
+        return running.verdict;
+      });
+    } catch (problem) {
+      if (running?.signal.aborted) {
+        this.#countIfLateFailure(running.verdict, isLateFailure);
+        await this.refund();
+      } else await this.fail();
+      throw problem;
+    }
+  }
+
+  #countIfLateFailure<T>(verdict: Promise<T>, isLateFailure: (verdict: T) => Awaitable<boolean>): void {
+    let isAbortFresh = true;
+    setImmediate(() => {
+      isAbortFresh = false;
+    });
+    const count = async (isFailure: Awaitable<boolean>) => {
+      if (!(await isFailure)) return;
+      await this.#change(async (counter, now) => {
+        if (counter.locked_until <= now) counter.failures += 1;
+      });
+    };
+    const settle = (isFailure: Awaitable<boolean>) =>
+      this.#context.tasks.track('late-verdict-failed', count(isFailure));
+    // A hook that obeys its signal throws because of the abort, which says nothing of the guess.
+    verdict.then(
+      (late) => settle(isLateFailure(late)),
+      (error) => settle(!isAbortFresh && Object(error).name !== 'AbortError'),
+    );
   }
 
   /** For a check that judged nothing. */

@@ -1,14 +1,19 @@
+import { announceEnd } from '../requests/end-request.js';
 import type { Answer, StoredNotification } from '../requests/notifications-table.js';
 import { isSigned } from '../requests/wire.js';
 import type { Caller, Context } from '../runtime/context.js';
 import { callHook } from '../runtime/hooks.js';
 import { Refusal } from '../runtime/refusals.js';
-import type { Key } from '../storage/key.js';
-import { assertPending, findOwn, type Tap, tapOn } from './tap.js';
-import type { ProofType } from './types.js';
+import { hashOf, type Key } from '../storage/key.js';
+import type { Store } from '../storage/store.js';
+import { assertNumber } from './number.js';
+import { once } from './once.js';
+import { readSignature, statementFor } from './signature.js';
+import { assertPending, findOwn, proofs, type Tap, type TapFields, tapOn } from './tap.js';
+import { notingRefusal } from './tries.js';
+import type { Evidence, ProofType, Signature } from './types.js';
 
-export interface Submission {
-  readonly action: string;
+export interface Submission extends TapFields {
   readonly proof?: unknown;
   readonly idempotencyKey: string;
 }
@@ -16,6 +21,8 @@ export interface Submission {
 interface Grounds {
   readonly proofType: ProofType;
   readonly credentialId?: string | undefined;
+  readonly signature?: Signature | undefined;
+  /** Of the proof's ticket, which must still be there when the answer is recorded. */
   readonly hash?: Key;
 }
 
@@ -25,56 +32,97 @@ const invalidProof = () =>
   });
 
 /** The level comes from the stored request. Only that level's route issues a proof bound to this action. */
-async function groundsFor(context: Context, tap: Tap, proof: unknown): Promise<Grounds> {
-  const { user, notification, action, binding } = tap;
-  const { verifyCustom } = context.settings;
-  if (action.authlevel === 0) return { proofType: 'none' };
-  if (action.authlevel === 2) {
-    if (!verifyCustom) return { proofType: 'none' };
-    const call = {
-      userId: user.id,
-      request: user.request,
-      notificationId: notification.id,
-      action: { ...action },
-      proof,
-    };
-    const verdict = await callHook(context, 'verifyCustom', (signal) => verifyCustom({ ...call, signal }));
-    if (verdict === true) return { proofType: 'custom' };
-    throw new Refusal('not-verified', "The host's own check refused the proof.", { detail: 'invalid-proof' });
-  }
-  const issued =
-    typeof proof === 'string' && (await context.store.tickets.findProof(binding, proof, Date.now()));
-  if (!issued) throw invalidProof();
-  return issued;
+async function findProof(
+  { store }: Context,
+  { action, binding }: Tap,
+  proof: unknown,
+): Promise<Grounds | undefined> {
+  if (action.authlevel === 0 || action.authlevel === 2 || typeof proof !== 'string') return undefined;
+  const issued = await store.tickets.read(proofs, binding, proof, Date.now());
+  return issued && { ...issued, hash: hashOf(proof) };
 }
 
-/** Resolves nothing where another request ended the notification, or voided the proof, first. */
-async function record(
+/** Levels 0 and 2, which have no step before the answer. */
+async function judgeWithoutTicket(
   context: Context,
   tap: Tap,
-  { proof, idempotencyKey }: Submission,
-): Promise<Answer | undefined> {
+  { proof, requestId }: Submission,
+): Promise<Grounds> {
+  const { user, notification, action, binding } = tap;
+  const { verifyCustom } = context.settings;
+  if (action.authlevel === 0 || (action.authlevel === 2 && !verifyCustom)) return { proofType: 'none' };
+  if (action.authlevel !== 2 || !verifyCustom) throw invalidProof();
+  const call = {
+    userId: user.id,
+    request: user.request,
+    notificationId: notification.id,
+    action: { ...action },
+    proof,
+  };
+  // The proof may be a one-time code, which a copy of the request would find spent.
+  const until = tap.signature && notification.expires_at;
+  await once(context, { binding, route: 'answer', requestId, until, retriesProblems: true }, async () => {
+    if ((await callHook(context, 'verifyCustom', (signal) => verifyCustom({ ...call, signal }))) === true)
+      return {};
+    throw new Refusal('not-verified', "The host's own check refused the proof.", { detail: 'invalid-proof' });
+  });
+  return { proofType: 'custom' };
+}
+
+const isLevel3Signature = (proofType?: ProofType) =>
+  proofType === 'webauthn' || proofType === 'device-key' || proofType === 'software-key';
+
+function evidenceOf(tap: Tap, { proofType, signature }: Grounds): Evidence {
+  const keep = (kept: Signature | undefined) => kept && { ...kept, statement: statementFor(tap, kept.nonce) };
+  return {
+    answer: keep((isLevel3Signature(proofType) && signature) || tap.signature),
+    frames: keep(signature?.framesDigest ? signature : undefined),
+  };
+}
+
+/** Resolves nothing where another request ended the notification, or voided the proof or the key, first. */
+async function record(context: Context, unsigned: Tap, submission: Submission): Promise<Answer | undefined> {
+  const issued = await findProof(context, unsigned, submission.proof);
+  const isSelfSigned = isLevel3Signature(issued?.proofType);
+  const signature = await readSignature(context, unsigned, {
+    step: 'answer',
+    fields: submission,
+    isSelfSigned,
+  });
+  const tap = { ...unsigned, signature };
+  await assertNumber(context, tap, submission);
+  const grounds = issued ?? (await judgeWithoutTicket(context, tap, submission));
+
   const { user, notification, action } = tap;
-  const { proofType, credentialId, hash } = await groundsFor(context, tap, proof);
-  const answer = {
+  const { proofType, credentialId = signature?.credentialId, hash } = grounds;
+  const answer: Answer = {
     action: action.action,
     authlevel: action.authlevel,
     proofType,
     credentialId,
-    idempotencyKey,
+    idempotencyKey: submission.idempotencyKey,
+    ...(signature && { isSigned: true }),
   };
-  if (!(await context.store.notifications.answer(notification.id, answer, hash, Date.now())))
-    return undefined;
-  const { id: notificationId, callback_status } = notification;
+  const evidence = JSON.stringify(evidenceOf(tap, grounds));
+  const write = (store: Store) =>
+    store.notifications.answer(notification.id, answer, hash, Date.now(), evidence);
+  // The signer's row stays held, so that its revocation falls wholly before the answer or after it.
+  const hasWon = await (signature
+    ? context.store.transaction(
+        async (store) =>
+          (await store.credentials.markUsed(signature.credentialId, 0, Date.now())) && write(store),
+      )
+    : write(context.store));
+  if (!hasWon) return undefined;
   context.log({
     level: 'info',
     event: 'answered',
-    notificationId,
+    notificationId: notification.id,
     userId: user.id,
     authlevel: action.authlevel,
     proofType,
   });
-  if (callback_status !== null) context.sendCallbacks();
+  await announceEnd(context, user, notification);
   return answer;
 }
 
@@ -89,10 +137,13 @@ export async function submitAnswer(context: Context, user: Caller, id: string, s
   if (earlier) return replyTo(earlier);
 
   let refusal: Refusal | undefined;
-  const answer = await record(context, tapOn(user, before, submission.action), submission).catch((error) => {
-    if (!(error instanceof Refusal)) throw error;
-    refusal = error;
-  });
+  const tap = tapOn(user, before, submission.action);
+  const answer = await notingRefusal(context.store, tap, () => record(context, tap, submission)).catch(
+    (error) => {
+      if (!(error instanceof Refusal)) throw error;
+      refusal = error;
+    },
+  );
   if (answer) return replyTo(answer);
 
   // A refusal promises that nothing was recorded, and a copy of this request may have won meanwhile.
@@ -101,4 +152,12 @@ export async function submitAnswer(context: Context, user: Caller, id: string, s
   if (twin) return replyTo(twin);
   assertPending(after);
   throw refusal ?? invalidProof();
+}
+
+/** Tells a device whether an answer whose reply it never got was recorded. It changes nothing. */
+export async function readAnswerStatus(context: Context, user: Caller, submission: Submission, id: string) {
+  const notification = await findOwn(context, user, id);
+  const answer = recordedEarlier(notification, submission);
+  if (!answer) assertPending(notification);
+  return { recorded: answer !== undefined, is_ds_verified: isSigned(answer) };
 }

@@ -1,10 +1,11 @@
-import { statementOf } from '../engine.js';
 import { credentialsFor, proveWith } from '../enrolment/credentials.js';
 import type { Settings } from '../options.js';
 import type { Context } from '../runtime/context.js';
 import { Refusal } from '../runtime/refusals.js';
 import { isSignedBy } from './keys.js';
+import { invalidSignature, keySignature, statementFor } from './signature.js';
 import { invalidChallenge, issueProof, type Tap } from './tap.js';
+import { ticketKind } from './tickets-table.js';
 import { checkAssertion, descriptorOf, relyingPartyOf } from './webauthn.js';
 
 export type DeviceEvidence = { readonly nonce: string } & (
@@ -12,6 +13,8 @@ export type DeviceEvidence = { readonly nonce: string } & (
   | { readonly kind: 'device-key' | 'software-key'; readonly signature: Uint8Array }
   | { readonly kind: 'unverified' }
 );
+
+const challenges = ticketKind<{ readonly kind: string }>('device-challenge');
 
 /** As long as the engine waits for a person. */
 export const promptLifetimeMs = 300_000;
@@ -35,13 +38,9 @@ export async function challengeDevice(context: Context, tap: Tap, kind: DeviceEv
   const { settings, store } = context;
   assertAllowed(settings, kind);
   const credentials = kind === 'unverified' ? [] : await credentialsFor(context, tap, kind);
-  const nonce = await store.tickets.issue(
-    'device-challenge',
-    tap.binding,
-    { kind },
-    Date.now() + promptLifetimeMs,
-  );
-  if (kind !== 'webauthn') return { nonce };
+  const nonce = await store.tickets.issue(challenges, tap.binding, { kind }, Date.now() + promptLifetimeMs);
+  if (kind === 'unverified') return { nonce };
+  if (kind !== 'webauthn') return { nonce, publicKeys: credentials.map(({ material }) => material) };
   return { nonce, rpId: relyingPartyOf(settings).rpId, allowCredentials: credentials.map(descriptorOf) };
 }
 
@@ -53,31 +52,25 @@ export async function proveDevice(
 ): Promise<{ proof: string }> {
   const { settings, store } = context;
   assertAllowed(settings, evidence.kind);
-  const challenge = await store.tickets.take('device-challenge', tap.binding, evidence.nonce, Date.now());
+  const challenge = await store.tickets.take(challenges, tap.binding, evidence.nonce, Date.now());
   if (challenge?.kind !== evidence.kind) throw invalidChallenge();
   if (evidence.kind === 'unverified') return { proof: await issueProof(context, store, tap, 'unverified') };
 
-  const { id, request } = tap.notification;
-  const statement = statementOf(
-    { id, messages: request.msg, actions: request.actions },
-    tap.action,
-    evidence.nonce,
-  );
+  const { nonce } = evidence;
+  const statement = statementFor(tap, nonce);
   const credential = (await credentialsFor(context, tap, evidence.kind)).find(({ externalId, material }) =>
     evidence.kind === 'webauthn'
       ? externalId === evidence.assertion.id
       : isSignedBy(material, statement, evidence.signature),
   );
-  if (!credential) {
-    const message =
-      'No credential that may answer this notification signed its text, this action and this nonce.';
-    throw new Refusal('not-verified', message, { detail: 'invalid-signature' });
-  }
-  const signCount =
+  if (!credential) throw invalidSignature();
+  const { signature, use } =
     evidence.kind === 'webauthn'
-      ? await checkAssertion(relyingPartyOf(settings), credential, statement, evidence.assertion)
-      : 0;
+      ? await checkAssertion(relyingPartyOf(settings), credential, statement, nonce, evidence.assertion)
+      : { signature: keySignature(credential, nonce, evidence.signature), use: undefined };
   return {
-    proof: await store.transaction((within) => proveWith(context, within, tap, credential, signCount)),
+    proof: await store.transaction((within) =>
+      proveWith(context, within, { ...tap, signature }, credential, use),
+    ),
   };
 }

@@ -22,8 +22,22 @@ export function readPublicKey(base64: string): string {
   throw new Refusal('refused', `publicKey: expected ${expected}.`, { detail: 'invalid-key' });
 }
 
-/** WebCrypto writes an ECDSA signature raw, and the phones' key stores write it as DER. */
+/**
+ * Whether a key (base64 SPKI) signed a statement, with SHA-256. ECDSA may be raw, as WebCrypto writes it, or DER,
+ * as the phones' key stores do. Throws for a key that is none.
+ */
 export function isSignedBy(publicKey: string, statement: string, signature: Uint8Array): boolean {
   const dsaEncoding = signature.length === 64 ? 'ieee-p1363' : 'der';
   return verify('sha256', Buffer.from(statement), { key: keyFrom(publicKey), dsaEncoding }, signature);
+}
+
+/** A raw ECDSA signature as DER, which is all that OpenSSL's command reads. Any other stays as it is. */
+export function derOf(signature: Buffer): Buffer {
+  if (signature.length !== 64) return signature;
+  const integers = [signature.subarray(0, 32), signature.subarray(32)].flatMap((half) => {
+    const digits = [...half.subarray(half.findIndex((byte) => byte > 0))];
+    const bytes = (digits[0] as number) < 0x80 ? digits : [0, ...digits];
+    return [0x02, bytes.length, ...bytes];
+  });
+  return Buffer.from([0x30, integers.length, ...integers]);
 }

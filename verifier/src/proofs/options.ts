@@ -8,6 +8,7 @@ export interface ProofHooks {
   /**
    * Level 1; without it that level is `unsupported`. Only `true` passes. `expired` (right, but too old) and
    * `unavailable` (not checked) cost no attempt. A throw costs one, as some directories throw on a wrong password.
+   * No result in time costs none, unless it turns out to be a no.
    */
   verifyPassword?:
     | ((call: UserCall & { readonly password: string }) => Awaitable<boolean | 'expired' | 'unavailable'>)
@@ -32,6 +33,12 @@ export interface WebAuthnOptions {
   readonly rpName?: string | undefined;
   /** The origins of the pages that prompt. */
   readonly origins: readonly string[];
+  /** The origins of other sites that may show those pages in a frame. Default: none. */
+  readonly topOrigins?: readonly string[] | undefined;
+  /** What the person's passkey manager calls the account, such as their email address. Default: the user's id. */
+  readonly nameUser?:
+    | ((call: UserCall) => Awaitable<{ readonly name: string; readonly displayName?: string | undefined }>)
+    | undefined;
 }
 
 /** What counts as a proof. */
@@ -42,6 +49,11 @@ export interface ProofOptions {
   readonly allowUnverifiedDevice?: boolean | undefined;
   /** Lets level 3 pass with a key that no LDA guards. Such an answer is recorded as `software-key`. */
   readonly allowSoftwareKeys?: boolean | undefined;
+  /**
+   * A request with `ds_required` then takes only answers that an enrolled key signed, at every level. Apps need a
+   * `signer`, whose `software-key` can be enrolled without `allowSoftwareKeys`.
+   */
+  readonly requireSignature?: boolean | undefined;
 }
 
 /** How long a proof lasts. */
@@ -59,9 +71,12 @@ export const proofOptions = {
       rpName: z.string().min(1).optional(),
       // An Android app's origin is its signing key's hash, and no URL.
       origins: z.array(z.union([origin, z.string().startsWith('android:apk-key-hash:')], originRule)).min(1),
+      topOrigins: z.array(origin).optional(),
+      nameUser: hook<WebAuthnOptions['nameUser']>().optional(),
     })
     .optional(),
   allowUnverifiedDevice: z.boolean().default(false),
+  requireSignature: z.boolean().default(false),
   allowSoftwareKeys: z.boolean().default(false),
 };
 

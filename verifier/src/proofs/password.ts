@@ -1,6 +1,5 @@
 import { Lockout } from '../locks/lockout.js';
 import type { Context } from '../runtime/context.js';
-import { callHook } from '../runtime/hooks.js';
 import { Problem, Refusal } from '../runtime/refusals.js';
 import { issueProof, type Tap } from './tap.js';
 
@@ -15,14 +14,11 @@ export async function provePassword(
   const { id: userId, request } = tap.user;
   const lockout = new Lockout(context, tap.user, 'password');
 
-  await lockout.reserve();
-  const verdict = await callHook(context, 'verifyPassword', (signal) =>
-    verifyPassword({ userId, password, request, signal }),
-  ).catch(async (problem) => {
-    // Some directories throw on a wrong password. Were a throw free, guesses would be unlimited.
-    await lockout.fail();
-    throw problem;
-  });
+  const verdict = await lockout.judge(
+    'verifyPassword',
+    (signal) => verifyPassword({ userId, password, request, signal }),
+    (late) => late !== true && late !== 'expired' && late !== 'unavailable',
+  );
 
   if (verdict === true)
     return { proof: await lockout.pass((store) => issueProof(context, store, tap, 'password')) };

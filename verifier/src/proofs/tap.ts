@@ -1,10 +1,18 @@
+import * as z from 'zod';
 import { type Action, type AuthLevel, describe } from '../engine.js';
+import { action, bytes } from '../http/fields.js';
 import type { StoredNotification } from '../requests/notifications-table.js';
 import type { Caller, Context } from '../runtime/context.js';
 import { Refusal } from '../runtime/refusals.js';
 import type { Store } from '../storage/store.js';
-import type { Binding } from './tickets-table.js';
-import type { ProofType } from './types.js';
+import { type Binding, ticketKind } from './tickets-table.js';
+import type { ProofType, Signature } from './types.js';
+
+/** Names one request of a device, so that its copies are judged once. It has no colon: see `requestNonceOf`. */
+export const requestId = z
+  .string()
+  .regex(/^[\w-]{1,100}$/, 'expected up to 100 letters, digits, - and _')
+  .optional();
 
 /** A user's press of one button on a pending notification, as the server's own record has it. */
 export interface Tap {
@@ -13,7 +21,25 @@ export interface Tap {
   readonly action: Action;
   /** What its challenges and proofs are bound to. */
   readonly binding: Binding;
+  /** Over the request in hand, where it has a good one. */
+  readonly signature?: Signature | undefined;
 }
+
+/** What every step of a tap, and its answer, may bring. A released app sends `action` alone. */
+export const tapFields = {
+  action,
+  requestId,
+  number: z.string().max(100).optional(),
+  requestSignature: z.string().max(1000).pipe(bytes).optional(),
+};
+
+export type TapFields = z.output<z.ZodObject<typeof tapFields>>;
+
+export const proofs = ticketKind<{
+  readonly proofType: ProofType;
+  readonly credentialId?: string | undefined;
+  readonly signature?: Signature | undefined;
+}>('proof');
 
 /** Another user's notification looks just like one that does not exist. */
 export async function findOwn({ store }: Context, user: Caller, id: string): Promise<StoredNotification> {
@@ -22,11 +48,19 @@ export async function findOwn({ store }: Context, user: Caller, id: string): Pro
   throw new Refusal('refused', 'This user has no such notification.', { detail: 'unknown-notification' });
 }
 
-export function assertPending({ status }: StoredNotification): void {
+const cancelMessages = {
+  cancelled: 'The sender cancelled the notification.',
+  reported: 'The person reported the notification as not theirs.',
+  'wrong-number': 'Three wrong numbers ended the notification.',
+};
+
+export function assertPending({ status, cancel_reason }: StoredNotification): void {
   if (status === 'UPDATED') throw new Refusal('already-answered', 'The notification has been answered.');
   if (status === 'EXPIRED') throw new Refusal('expired', 'The notification has expired.');
-  if (status === 'CANCELLED')
-    throw new Refusal('refused', 'The sender cancelled the notification.', { detail: 'cancelled' });
+  if (status === 'CANCELLED') {
+    const detail = cancel_reason ?? 'cancelled';
+    throw new Refusal('refused', cancelMessages[detail], { detail });
+  }
 }
 
 export function tapOn(user: Caller, notification: StoredNotification, value: string): Tap {
@@ -68,13 +102,13 @@ export const invalidChallenge = () =>
 export const issueProof = (
   { settings }: Context,
   store: Store,
-  { binding }: Tap,
+  { binding, signature }: Tap,
   proofType: ProofType,
   credentialId?: string,
 ): Promise<string> =>
   store.tickets.issue(
-    'proof',
+    proofs,
     binding,
-    { proofType, credentialId },
+    { proofType, credentialId, signature },
     Date.now() + settings.limits.proofLifetimeMs,
   );

@@ -1,17 +1,12 @@
 import { randomBytes } from 'node:crypto';
-import type { Movement } from '../selfie/provider.js';
 import { batchOf } from '../storage/batch.js';
 import type { Database, Dialect } from '../storage/database.js';
 import { hashOf, type Key } from '../storage/key.js';
-import type { ProofType } from './types.js';
 
-/** What each kind of ticket remembers. */
-interface Contents {
-  proof: { readonly proofType: ProofType; readonly credentialId?: string | undefined };
-  'device-challenge': { readonly kind: string };
-  'selfie-challenge': { readonly movements: readonly Movement[] };
-  'webauthn-enrolment': { readonly challenge: string; readonly name: string | undefined };
-}
+/** A kind of ticket, typed by what it remembers. The name is stored, so it never changes. */
+export type TicketKind<Data> = string & { readonly data?: Data };
+
+export const ticketKind = <Data>(name: string): TicketKind<Data> => name;
 
 /** Whom and what a ticket is for. It is found only by all of these together. */
 export interface Binding {
@@ -23,7 +18,7 @@ export interface Binding {
 const table = 'stepup_tickets';
 const subjectOf = ({ notificationId, action }: Binding) => hashOf(JSON.stringify([notificationId, action]));
 
-/** Short-lived random tokens: challenges and proofs. */
+/** Short-lived tokens, such as challenges and proofs. Only a token's hash is stored. */
 export class Tickets {
   readonly #db: Database;
   readonly #dialect: Dialect;
@@ -33,53 +28,93 @@ export class Tickets {
     this.#dialect = dialect;
   }
 
-  async issue<Purpose extends keyof Contents>(
-    purpose: Purpose,
+  /** Resolves a new random token. */
+  async issue<Data extends object>(
+    kind: TicketKind<Data>,
     binding: Binding,
-    data: Contents[Purpose],
+    data: NoInfer<Data>,
     expiresAt: number,
   ): Promise<string> {
     const token = randomBytes(32).toString('base64url');
-    await this.#db
-      .insertInto(table)
-      .values({
-        hash: hashOf(token),
-        purpose,
-        user_key: binding.user,
-        subject: subjectOf(binding),
-        credential_id: ('credentialId' in data && data.credentialId) || null,
-        data: JSON.stringify(data),
-        expires_at: expiresAt,
-      })
-      .execute();
+    await this.claim(kind, binding, token, data, expiresAt);
     return token;
   }
 
-  /** Uses a challenge up. Of several callers, one gets it. */
-  async take<Purpose extends keyof Contents>(
-    purpose: Purpose,
+  /** Stores a ticket under the caller's token. Of several callers, one gets true. */
+  async claim<Data extends object>(
+    kind: TicketKind<Data>,
+    binding: Binding,
+    token: string,
+    data: NoInfer<Data>,
+    expiresAt: number,
+  ): Promise<boolean> {
+    const { numInsertedOrUpdatedRows = 0 } = await this.#db
+      .insertInto(table)
+      .values({
+        hash: hashOf(token),
+        purpose: kind,
+        user_key: binding.user,
+        subject: subjectOf(binding),
+        credential_id: Object(data).credentialId ?? null,
+        data: JSON.stringify(data),
+        expires_at: expiresAt,
+      })
+      .onConflict((conflict) => conflict.column('hash').doNothing())
+      .executeTakeFirst();
+    return numInsertedOrUpdatedRows > 0;
+  }
+
+  async read<Data>(
+    kind: TicketKind<Data>,
     binding: Binding,
     token: string,
     now: number,
-  ): Promise<Contents[Purpose] | undefined> {
+  ): Promise<Data | undefined> {
+    const row = await this.#byToken(kind, binding, token, now).select('data').executeTakeFirst();
+    return row && JSON.parse(row.data);
+  }
+
+  /** The newest under a binding, whatever its token. */
+  async readLatest<Data>(kind: TicketKind<Data>, binding: Binding, now: number): Promise<Data | undefined> {
+    const row = await this.#matching(kind, binding, now)
+      .select('data')
+      .orderBy('expires_at', 'desc')
+      .limit(1)
+      .executeTakeFirst();
+    return row && JSON.parse(row.data);
+  }
+
+  /** Uses a ticket up. Of several callers, one gets it. */
+  async take<Data = { movements: ('turn-left' | 'turn-right')[] }>(
+    kind: TicketKind<Data>,
+    binding: Binding,
+    token: string,
+    now: number,
+  ): Promise<Data | undefined> {
     const row = await this.#db
       .deleteFrom(table)
-      .where('hash', 'in', this.#matching(purpose, binding, token, now).select('hash'))
+      .where('hash', 'in', this.#byToken(kind, binding, token, now).select('hash'))
       .returning('data')
       .executeTakeFirst();
     return row && JSON.parse(row.data);
   }
 
-  /** A proof needs no using up: its notification can be answered only once. */
-  async findProof(
+  /** Changes what a ticket remembers, if that is still `from` as it was read. Of several callers, one gets true. */
+  async replace<Data>(
+    kind: TicketKind<Data>,
     binding: Binding,
     token: string,
-    now: number,
-  ): Promise<(Contents['proof'] & { hash: Key }) | undefined> {
-    const row = await this.#matching('proof', binding, token, now)
-      .select(['hash', 'data'])
+    from: NoInfer<Data>,
+    to: NoInfer<Data>,
+    expiresAt?: number,
+  ): Promise<boolean> {
+    const { numUpdatedRows } = await this.#db
+      .updateTable(table)
+      .set({ data: JSON.stringify(to), ...(expiresAt !== undefined && { expires_at: expiresAt }) })
+      .where('hash', 'in', this.#byToken(kind, binding, token, 0).select('hash'))
+      .where('data', '=', JSON.stringify(from))
       .executeTakeFirst();
-    return row && { ...JSON.parse(row.data), hash: row.hash };
+    return numUpdatedRows > 0;
   }
 
   /** All of a user's proofs, or those of one credential. */
@@ -91,17 +126,22 @@ export class Tickets {
   /** Resolves how many it deleted. */
   async pruneSome(now: number, count: number): Promise<number> {
     const expired = this.#db.selectFrom(table).select('hash').where('expires_at', '<=', now);
+    // An idle tick must not write.
+    if (!(await expired.limit(1).executeTakeFirst())) return 0;
     const prune = this.#db.deleteFrom(table).where('hash', 'in', batchOf(expired, count, this.#dialect));
     return Number((await prune.executeTakeFirst()).numDeletedRows);
   }
 
-  #matching(purpose: keyof Contents, binding: Binding, token: string, now: number) {
+  #matching(kind: string, binding: Binding, now: number) {
     return this.#db
       .selectFrom(table)
-      .where('hash', '=', hashOf(token))
-      .where('purpose', '=', purpose)
+      .where('purpose', '=', kind)
       .where('user_key', '=', binding.user)
       .where('subject', '=', subjectOf(binding))
       .where('expires_at', '>', now);
+  }
+
+  #byToken(kind: string, binding: Binding, token: string, now: number) {
+    return this.#matching(kind, binding, now).where('hash', '=', hashOf(token));
   }
 }

@@ -5,11 +5,14 @@ import {
   verifyAuthenticationResponse,
   verifyRegistrationResponse,
 } from '@simplewebauthn/server';
-import { decodeAttestationObject } from '@simplewebauthn/server/helpers';
-import type { NewCredential, StoredCredential } from '../enrolment/credentials-table.js';
+import { decodeAttestationObject, decodeClientDataJSON, isoCBOR } from '@simplewebauthn/server/helpers';
+import type { CredentialUse, NewCredential, StoredCredential } from '../enrolment/credentials-table.js';
 import type { Settings } from '../options.js';
 import { Refusal } from '../runtime/refusals.js';
 import { hashOf, keyOf } from '../storage/key.js';
+import { spkiOfCose } from './cose.js';
+import { keySignature } from './signature.js';
+import type { Signature } from './types.js';
 
 type RelyingParty = NonNullable<Settings['webauthn']>;
 
@@ -34,12 +37,16 @@ export const descriptorOf = ({ externalId = '', transports = [] }: StoredCredent
 export const creationOptionsFor = (
   { rpId, rpName }: RelyingParty,
   userId: string,
+  { name, displayName }: { readonly name: string; readonly displayName: string },
   known: readonly StoredCredential[],
+  timeout: number,
 ) =>
   generateRegistrationOptions({
     rpID: rpId,
     rpName: rpName ?? rpId,
-    userName: userId,
+    userName: name,
+    userDisplayName: displayName,
+    timeout,
     // Our own handle, so that a passkey that the host made for signing in is never overwritten.
     userID: bytesOf(hashOf(`stepup-user-v1:${keyOf(userId)}`)),
     attestationType: 'none',
@@ -63,19 +70,52 @@ async function checked<T extends { verified: boolean }>(detail: string, check: (
   throw new Refusal('not-verified', `WebAuthn refused it: ${cause}`, { detail });
 }
 
+/**
+ * WebAuthn Level 3 §7.1 and §7.2 ask the relying party to expect a ceremony inside another site's frame, or refuse
+ * it. The library reads neither field.
+ */
+function assertNotFramed({ topOrigins = [] }: RelyingParty, clientDataJSON: string): void {
+  const { crossOrigin, topOrigin }: { crossOrigin?: unknown; topOrigin?: unknown } =
+    decodeClientDataJSON(clientDataJSON);
+  if (topOrigin === undefined ? !crossOrigin : topOrigins.some((listed) => listed === topOrigin)) return;
+  throw new Error("it was made in another site's frame, whose origin is not in webauthn.topOrigins");
+}
+
+/**
+ * Does what §5.1.3 asks of a browser that was asked for no attestation. Checking one would prove nothing that we
+ * use, and would fetch revocation lists from URLs in its certificates.
+ */
+function withoutAttestation(registration: RegistrationResponseJSON): RegistrationResponseJSON {
+  const authData = decodeAttestationObject(bytesOf(registration.response.attestationObject)).get('authData');
+  const bare = isoCBOR.encode(
+    new Map<string, string | Uint8Array | Map<string, string>>([
+      ['fmt', 'none'],
+      ['attStmt', new Map()],
+      ['authData', authData],
+    ]),
+  );
+  return {
+    ...registration,
+    response: { ...registration.response, attestationObject: Buffer.from(bare).toString('base64url') },
+  };
+}
+
 export async function readRegistration(
   party: RelyingParty,
   expectedChallenge: string,
   registration: object,
 ): Promise<Omit<NewCredential, 'name'>> {
-  const response = registration as RegistrationResponseJSON;
   const { registrationInfo } = await checked('invalid-registration', async () => {
-    // We ask for no attestation. Checking a certificate chain would fetch revocation lists from URLs in it.
-    const attestation = decodeAttestationObject(bytesOf(response.response.attestationObject));
-    const isBare =
-      ['none', 'packed'].includes(attestation.get('fmt')) && !attestation.get('attStmt').get('x5c');
-    if (!isBare) throw new Error('expected no attestation certificate');
-    return verifyRegistrationResponse({ ...expectationsOf(party), expectedChallenge, response });
+    const response = withoutAttestation(registration as RegistrationResponseJSON);
+    assertNotFramed(party, response.response.clientDataJSON);
+    const result = await verifyRegistrationResponse({
+      ...expectationsOf(party),
+      expectedChallenge,
+      response,
+    });
+    // A key that no receipt could carry is of no use.
+    if (result.verified) spkiOfCose(result.registrationInfo.credential.publicKey);
+    return result;
   });
   const { id, publicKey, counter, transports } = registrationInfo.credential;
   const hints: unknown[] = Array.isArray(transports) ? transports.slice(0, 8) : [];
@@ -84,24 +124,37 @@ export async function readRegistration(
     material: Buffer.from(publicKey).toString('base64'),
     externalId: id,
     signCount: counter,
+    isSynced: registrationInfo.credentialBackedUp,
     transports: hints.filter((hint): hint is string => typeof hint === 'string' && hint.length <= 32),
   };
 }
 
-/** The challenge is the hash of the statement, so the authenticator's signature covers the text. Resolves its counter. */
+/** The challenge is the hash of the statement, so the authenticator's signature covers the text. */
 export async function checkAssertion(
   party: RelyingParty,
-  { externalId = '', material, signCount = 0 }: StoredCredential,
+  credential: StoredCredential,
   statement: string,
+  nonce: string,
   assertion: object,
-): Promise<number> {
-  const { authenticationInfo } = await checked('invalid-signature', () =>
-    verifyAuthenticationResponse({
+): Promise<{ signature: Signature; use: CredentialUse }> {
+  const { externalId = '', material, signCount = 0 } = credential;
+  const response = assertion as AuthenticationResponseJSON;
+  const { authenticationInfo } = await checked('invalid-signature', async () => {
+    assertNotFramed(party, response.response.clientDataJSON);
+    return verifyAuthenticationResponse({
       ...expectationsOf(party),
       expectedChallenge: hashOf(statement),
-      response: assertion as AuthenticationResponseJSON,
+      response,
       credential: { id: externalId, publicKey: bytesOf(material), counter: signCount },
-    }),
-  );
-  return authenticationInfo.newCounter;
+    });
+  });
+  const { signature, authenticatorData, clientDataJSON } = response.response;
+  const base64Of = (base64url: string) => Buffer.from(base64url, 'base64').toString('base64');
+  return {
+    signature: {
+      ...keySignature({ ...credential, material: spkiOfCose(bytesOf(material)) }, nonce, bytesOf(signature)),
+      webauthn: { authenticatorData: base64Of(authenticatorData), clientDataJSON: base64Of(clientDataJSON) },
+    },
+    use: { signCount: authenticationInfo.newCounter, isSynced: authenticationInfo.credentialBackedUp },
+  };
 }

@@ -67,13 +67,12 @@ export function webauthn(newDatabase) {
     expect(passes).toEqual([true, true, true, false, false, true]);
   });
 
-  test('a registration needs an approval of its own, user verification and no certificate', async () => {
+  test('a registration needs an approval of its own, and user verification', async () => {
     const { ann, bob } = await start(await newDatabase());
     expect(await ann.startWebAuthnEnrolment()).toMatchObject({ detail: 'not-approved' });
     const faults = [
       [{ isVerified: false }, /verif/],
       [{ origin: 'https://other.example' }, /origin/],
-      [{ fmt: 'packed', attStmt: [['x5c', [new Uint8Array(8)]]] }, /no attestation certificate/],
     ];
     for (const [quirk, cause] of faults) {
       const { nonce, options } = await ann.startWebAuthnEnrolment({ approval });

@@ -1,0 +1,86 @@
+import { createCipheriv, createDecipheriv, createHash, randomBytes } from 'node:crypto';
+import { setTimeout as sleep } from 'node:timers/promises';
+import type { Context } from '../runtime/context.js';
+import { Problem, Refusal, type RefusalFields } from '../runtime/refusals.js';
+import { type Binding, ticketKind } from './tickets-table.js';
+
+type Reply =
+  | { readonly result: object }
+  | { readonly refusal: [Refusal['reason'], string, RefusalFields] }
+  | { readonly problem: [Problem['code'], string, number | null] };
+
+/** One request of a device, however often the network delivers it. */
+export interface Once {
+  readonly binding: Binding;
+  readonly route: string;
+  /** The device's own. A released app sends none, and each delivery of its request is judged. */
+  readonly requestId: string | undefined;
+  /** Until when a copy is known as one. Default: ten minutes. */
+  readonly until?: number | undefined;
+  /** Lets a copy try again where the request was not judged. Only for work whose failure costs the person nothing. */
+  readonly retriesProblems?: boolean;
+}
+
+const replies = ticketKind<{ readonly sealed?: string }>('reply');
+const lifetimeMs = 600_000;
+const pollMs = 25;
+
+/** Runs `judge` once, on whichever instance. Every other copy of the request waits, and gets the same reply. */
+export async function once(context: Context, request: Once, judge: () => Promise<object>): Promise<object> {
+  const { binding, route, requestId, until = Date.now() + lifetimeMs, retriesProblems } = request;
+  if (requestId === undefined) return judge();
+  const { tickets } = context.store;
+  const token = JSON.stringify([route, binding.user, binding.notificationId, binding.action, requestId]);
+  if (!(await tickets.claim(replies, binding, token, {}, until)))
+    return unwrap(await awaitReply(context, binding, token));
+
+  const keep = (reply: Reply) => tickets.replace(replies, binding, token, {}, { sealed: seal(reply, token) });
+  try {
+    const result = await judge();
+    await keep({ result });
+    return result;
+  } catch (error) {
+    if (error instanceof Refusal) await keep({ refusal: [error.reason, error.message, error.fields] });
+    else if (retriesProblems) await tickets.take(replies, binding, token, 0);
+    else if (error instanceof Problem)
+      await keep({ problem: [error.code, error.message, error.retryAfterMs ?? null] });
+    throw error;
+  }
+}
+
+async function awaitReply({ store, settings }: Context, binding: Binding, token: string): Promise<Reply> {
+  const deadline = performance.now() + settings.limits.hookTimeoutMs + 5000;
+  for (let pause = pollMs; performance.now() < deadline; pause = Math.min(2 * pause, 500)) {
+    const ticket = await store.tickets.read(replies, binding, token, 0);
+    if (!ticket) break;
+    if (ticket.sealed) return open(ticket.sealed, token);
+    await sleep(pause);
+  }
+  throw new Problem('unavailable', 'The first copy of this request got no verdict.');
+}
+
+function unwrap(reply: Reply): object {
+  if ('result' in reply) return reply.result;
+  if ('refusal' in reply) throw new Refusal(...reply.refusal);
+  const [code, message, retryAfterMs] = reply.problem;
+  throw new Problem(code, message, retryAfterMs ?? undefined);
+}
+
+// A reply may hold a proof, so it is stored under a key that only the request itself yields.
+
+const keyFor = (token: string) => createHash('sha256').update(`stepup-reply-v1${token}`).digest();
+
+function seal(reply: Reply, token: string): string {
+  const iv = randomBytes(12);
+  const cipher = createCipheriv('aes-256-gcm', keyFor(token), iv);
+  const text = Buffer.concat([cipher.update(JSON.stringify(reply)), cipher.final()]);
+  return Buffer.concat([iv, cipher.getAuthTag(), text]).toString('base64');
+}
+
+function open(sealed: string, token: string): Reply {
+  const bytes = Buffer.from(sealed, 'base64');
+  const cipher = createDecipheriv('aes-256-gcm', keyFor(token), bytes.subarray(0, 12)).setAuthTag(
+    bytes.subarray(12, 28),
+  );
+  return JSON.parse(Buffer.concat([cipher.update(bytes.subarray(28)), cipher.final()]).toString());
+}

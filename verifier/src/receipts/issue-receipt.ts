@@ -1,0 +1,85 @@
+import { CompactSign } from 'jose';
+import type { Settings } from '../options.js';
+import { derOf } from '../proofs/keys.js';
+import { readRefusedTries } from '../proofs/tries.js';
+import type { Evidence, KeptSignature } from '../proofs/types.js';
+import type { Answer, StoredNotification } from '../requests/notifications-table.js';
+import type { Store } from '../storage/store.js';
+import { noEvidence, receiptFormat, receiptType } from './format.js';
+import type { Receipt, ReceiptSignature } from './types.js';
+
+const timeOf = (epoch: number) => new Date(epoch).toISOString();
+
+const signatureOf = ({
+  credentialId,
+  kind,
+  publicKey,
+  enrolledAt,
+  statement,
+  value,
+  webauthn,
+}: KeptSignature): ReceiptSignature => ({
+  credential_id: credentialId,
+  kind,
+  public_key: publicKey,
+  enrolled_at: timeOf(enrolledAt),
+  statement,
+  signature: webauthn ? value : derOf(Buffer.from(value, 'base64')).toString('base64'),
+  authenticator_data: webauthn?.authenticatorData,
+  client_data_json: webauthn?.clientDataJSON,
+});
+
+async function readEvidence({ db }: Store, id: string): Promise<Receipt['evidence']> {
+  const row = await db
+    .selectFrom('stepup_notifications')
+    .select(['evidence', 'refused_tries', 'refused_count'])
+    .where('id', '=', id)
+    .executeTakeFirstOrThrow();
+  if (row.evidence === null) return null;
+  const { answer, frames }: Evidence = JSON.parse(row.evidence);
+  return {
+    device: answer ? signatureOf(answer) : null,
+    frames: frames && signatureOf(frames),
+    refused_tries: readRefusedTries(row.refused_tries).map((tried) => ({ ...tried, at: timeOf(tried.at) })),
+    refused_count: row.refused_count,
+  };
+}
+
+/** It leaves out the push's text and `controls`: no device signs those, and a reader might think that one had. */
+export async function issueReceipt(
+  store: Store,
+  { signingKeys: [{ key, jwk }] }: NonNullable<Settings['receipts']>,
+  { id, request, created_at, updated_at, expires_at }: StoredNotification,
+  answer: Answer,
+): Promise<string> {
+  const evidence = await readEvidence(store, id);
+  const chosen = request.actions.find(({ action }) => action === answer.action);
+  const payload: Receipt = {
+    format: receiptFormat,
+    iat: Math.floor(Date.now() / 1000),
+    request: {
+      notification_uuid: id,
+      msg_id: request.msg_id,
+      enterprise_id: request.enterprise_id,
+      user_id: request.user_id,
+      created_at: timeOf(created_at),
+      expires_at: timeOf(expires_at),
+      msg: request.msg,
+      actions: request.actions.map(({ label, action, authlevel }) => ({ label, action, authlevel })),
+    },
+    answer: {
+      action: answer.action,
+      authlevel: answer.authlevel,
+      proof_type: answer.proofType,
+      answered_at: timeOf(updated_at),
+      is_ds_verified: Boolean(evidence?.device),
+      // An answer without evidence was taken by a release that checks no number.
+      number_matched: evidence !== null && chosen?.match_number === true,
+    },
+    evidence,
+    no_evidence: evidence ? undefined : noEvidence,
+  };
+  return new CompactSign(Buffer.from(JSON.stringify(payload)))
+    .setProtectedHeader({ alg: 'ES256', typ: receiptType, kid: jwk.kid })
+    .sign(key);
+}

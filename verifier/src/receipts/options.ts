@@ -1,0 +1,46 @@
+import { createHash, createPrivateKey, createPublicKey, type KeyObject } from 'node:crypto';
+import * as z from 'zod';
+
+/** How receipts are signed. */
+export interface ReceiptOptions {
+  /** Without it, the verifier keeps the evidence but gives no receipts. */
+  readonly receipts?:
+    | {
+        /**
+         * P-256 keys as PKCS#8 PEM texts. The first signs, and all are published. To rotate, put a new key first and
+         * keep the old one, or only its public half as SPKI PEM, for as long as its receipts matter.
+         */
+        readonly signingKeys: readonly string[];
+      }
+    | undefined;
+}
+
+function publicJwkOf(key: KeyObject) {
+  const { crv, kty, x, y } = (key.type === 'public' ? key : createPublicKey(key)).export({ format: 'jwk' });
+  // The RFC 7638 thumbprint, so that every instance gives a key the same id.
+  const kid = createHash('sha256').update(JSON.stringify({ crv, kty, x, y })).digest('base64url');
+  return { kty, crv, x, y, kid, alg: 'ES256', use: 'sig' };
+}
+
+const keyFrom = (read: (pem: string) => KeyObject, expected: string) =>
+  z.string().transform((pem, { issues }) => {
+    try {
+      const key = read(pem);
+      if (key.asymmetricKeyDetails?.namedCurve === 'prime256v1') return { key, jwk: publicJwkOf(key) };
+    } catch {
+      // Named below. OpenSSL's own message says no more.
+    }
+    issues.push({ code: 'custom', input: undefined, message: `expected ${expected}` });
+    return z.NEVER;
+  });
+
+export const receiptOptions = {
+  receipts: z
+    .strictObject({
+      signingKeys: z.tuple(
+        [keyFrom(createPrivateKey, 'a P-256 private key as PKCS#8 PEM, with its line breaks')],
+        keyFrom(createPublicKey, 'a P-256 key as PEM, with its line breaks'),
+      ),
+    })
+    .optional(),
+};
