@@ -47,4 +47,5 @@ as_owner "$bin/pg_ctl" start --pgdata "$folder/data" --log "$folder/log" --wait 
   exit 1
 }
 
-DATABASE_URL="postgres://stepup:$password@127.0.0.1:$port/postgres" "$@"
+# The other two are for a test that restarts its own server.
+DATABASE_URL="postgres://stepup:$password@127.0.0.1:$port/postgres" PGDATA="$folder/data" PG_CTL="$bin/pg_ctl" "$@"

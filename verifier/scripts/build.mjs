@@ -52,9 +52,7 @@ for (const file of readdirSync('dist', { recursive: true }).filter((name) => nam
   cpSync(join('dist', file), join('dist/cjs', file));
 }
 const { metafile } = buildSync({
-  entryPoints: Object.values(exports)
-    .flatMap((entry) => entry.import ?? [])
-    .filter(existsSync),
+  entryPoints: Object.values(exports).flatMap((entry) => entry.import ?? []),
   bundle: true,
   packages: 'external',
   platform: 'node',

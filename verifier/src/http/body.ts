@@ -65,11 +65,7 @@ async function readStream(
  * Refuses by the declared length before reading, and stops reading at the limit where none is declared. It calls
  * `reserve` with the most that a large body can come to, and again with its size.
  */
-export async function readBody(
-  request: Request,
-  limit: number,
-  reserve: Reserve = async () => {},
-): Promise<Uint8Array> {
+export async function readBody(request: Request, limit: number, reserve: Reserve): Promise<Uint8Array> {
   const { headers } = request;
   const length = headers.has('transfer-encoding') ? null : headers.get('content-length');
   const declared = /^\d+$/.test(length ?? '') ? Number(length) : 0;
