@@ -89,9 +89,8 @@ function listing(
   return omitted > 0 ? [...lines, `  ${count(omitted, `more ${noun}`)} left out`] : lines;
 }
 
-function demandOf(button: Action): string {
-  const { label, action, authlevel } = button;
-  const number = 'match_number' in button && button.match_number ? '; number matching comes first' : '';
+function demandOf({ label, action, authlevel, match_number }: Action): string {
+  const number = match_number ? '; first the number that the sender shows (number matching)' : '';
   return `  ${JSON.stringify(label)} sends ${JSON.stringify(action)}: level ${authlevel}, ${demands[authlevel]}${number}`;
 }
 

@@ -33,8 +33,13 @@ export function useStepUp(stepUp: StepUp, { query, watch = true }: UseStepUpOpti
 }
 
 function startWatching(stepUp: Watchable, query: NotificationQuery | undefined): (() => void) | undefined {
-  if (stepUp.watch) return stepUp.watch(query);
-  // A listing that fails keeps the old list, which is all that the snapshot can show.
-  stepUp.getNotifications(query).catch(() => {});
+  try {
+    if (stepUp.watch) return stepUp.watch(query);
+    // A listing that fails keeps the old list, which is all that the snapshot can show.
+    stepUp.getNotifications(query).catch(() => {});
+  } catch (error) {
+    // A screen can mount just after sign-out. It shows an empty list, and must not take the app down.
+    if (Object(error).code !== 'disposed') throw error;
+  }
   return undefined;
 }

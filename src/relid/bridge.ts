@@ -1,13 +1,13 @@
 import { callSafely } from '../protocol/call-safely.js';
 import type { Code } from './codes.js';
-import { codeOfError, errorOf, noError } from './envelopes.js';
+import { errorOf, noError } from './envelopes.js';
 import type { RdnaCallback, RdnaEventName, RdnaHandler } from './types.js';
 
 /** Why a call is not accepted, or nothing where it is. */
 export type Objection = Code | undefined;
 
 /** Talks to the app as a native bridge does: later, in order, and a call's callback before its events. */
-export function createBridge(report: (error: unknown) => void) {
+export function createBridge(report: (error: unknown) => void, codeOfError: (error: unknown) => Code) {
   const listeners = new Set<{ readonly name: string; readonly handler: RdnaHandler }>();
   let queue: Promise<unknown> = Promise.resolve();
   const later = (task: () => unknown) => {
@@ -43,3 +43,5 @@ export function createBridge(report: (error: unknown) => void) {
     },
   };
 }
+
+export type Bridge = ReturnType<typeof createBridge>;

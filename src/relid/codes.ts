@@ -1,37 +1,39 @@
-import type { StepUpErrorCode } from '../protocol/error.js';
+import { detailOf, type StepUpError, type StepUpErrorCode } from '../protocol/error.js';
 import type { CancelReason, FailureReason, Outcome } from '../protocol/outcome.js';
+import { type Explainable, explain } from '../words/explain.js';
+import type { Words } from '../words/types.js';
 
 /** A code with its text. REL-ID's are below 1000; those from 9000 are ours (docs/relid.md). */
 export type Code = readonly [code: number, message: string];
 
 export const success: Code = [100, 'Success'];
-export const wrongPassword: Code = [102, 'The password is wrong.'];
-export const unconfirmed: Code = [9000, 'The answer was sent and no reply came: it may have been recorded.'];
-const ldaCancelled: Code = [131, 'Device authentication was cancelled.'];
+const wrongPassword = 102;
+const ldaCancelled = 131;
+const unconfirmed = 9000;
 
-export const reasonCodes: Record<CancelReason | FailureReason, Code> = {
-  'attempts-exhausted': [153, 'No password attempts are left.'],
-  'password-expired': [110, 'The password has expired.'],
-  'user-cancelled': [9001, 'The person cancelled.'],
-  'system-cancelled': [9002, 'The system cancelled the prompt.'],
-  'selfie-declined': [9003, 'The selfie was declined.'],
-  disposed: [9004, 'The engine was disposed.'],
-  'not-verified': [9010, 'The person was not recognised.'],
-  'locked-out': [9011, 'This method is locked.'],
-  'not-enrolled': [9012, 'This method is not set up.'],
-  unsupported: [9013, 'This method is not available here.'],
-  'permission-denied': [9014, 'Permission was denied.'],
-  'liveness-failed': [9015, 'The liveness test failed.'],
-  'face-mismatch': [9016, 'The face does not match.'],
-  expired: [9017, 'The request has expired.'],
-  'already-answered': [9018, 'The request is already answered.'],
-  refused: [9019, 'The answer was refused.'],
-  timeout: [9020, 'The time ran out.'],
-  'adapter-error': [9021, 'An adapter failed.'],
+export const reasonCodes: Record<CancelReason | FailureReason, number> = {
+  'attempts-exhausted': 153,
+  'password-expired': 110,
+  'user-cancelled': 9001,
+  'system-cancelled': 9002,
+  'selfie-declined': 9003,
+  disposed: 9004,
+  'not-verified': 9010,
+  'locked-out': 9011,
+  'not-enrolled': 9012,
+  unsupported: 9013,
+  'permission-denied': 9014,
+  'liveness-failed': 9015,
+  'face-mismatch': 9016,
+  expired: 9017,
+  'already-answered': 9018,
+  refused: 9019,
+  timeout: 9020,
+  'adapter-error': 9021,
 };
 
 /** Why a call was not accepted, or a listing failed. */
-export const errorCodes: Record<StepUpErrorCode | 'not-asked' | 'no-history', number> = {
+export const errorCodes: Record<StepUpErrorCode | 'not-asked' | 'no-history' | 'not-installed', number> = {
   'invalid-options': 9100,
   'unknown-notification': 9101,
   'unknown-action': 9102,
@@ -41,11 +43,42 @@ export const errorCodes: Record<StepUpErrorCode | 'not-asked' | 'no-history', nu
   'no-history': 9106,
   'no-reply': 9107,
   'invalid-reply': 9108,
+  'not-installed': 9109,
 };
 
-export function codeOf(outcome: Outcome): Code {
-  if (outcome.status === 'submitted') return success;
-  if (outcome.status === 'unconfirmed') return unconfirmed;
+/** Apps show these texts to the person. */
+function textOf(ending: Explainable, words: Words | undefined): string {
+  const { sentence, advice } = explain(ending, words);
+  return `${sentence} ${advice}`.trim();
+}
+
+export const wrongPasswordCode = (words: Words | undefined): Code => [
+  wrongPassword,
+  textOf({ ok: false, reason: 'wrong-password' }, words),
+];
+
+export function codeOf(outcome: Outcome, words: Words | undefined): Code {
+  if (outcome.status === 'submitted') return [success[0], words?.sentences?.submitted ?? success[1]];
+  const text = textOf(outcome, words);
+  if (outcome.status === 'unconfirmed') return [unconfirmed, text];
   const isLda = outcome.authlevel === 3 && outcome.status === 'cancelled' && outcome.reason !== 'disposed';
-  return isLda ? ldaCancelled : reasonCodes[outcome.reason];
+  return [isLda ? ldaCancelled : reasonCodes[outcome.reason], text];
+}
+
+/** The errors that a person can meet. The others are a developer's mistakes, and keep the text that names them. */
+const endingsOfErrors: Partial<Record<StepUpErrorCode, Explainable>> = {
+  'unknown-notification': { ok: false, reason: 'refused', detail: 'no-longer-pending' },
+  busy: { ok: false, reason: 'refused', detail: 'busy' },
+  disposed: { ok: false, reason: 'disposed' },
+  'no-reply': { ok: false, reason: 'adapter-error', detail: 'no-reply' },
+  'invalid-reply': { ok: false, reason: 'adapter-error' },
+};
+
+/** Only our own errors lend their text: another's may quote a secret. */
+export function codeOfError(error: unknown, words: Words | undefined): Code {
+  const { name, code: given, message, cause } = Object(error) as StepUpError;
+  const code = name === 'StepUpError' ? given : 'no-reply';
+  const ending = endingsOfErrors[code];
+  const detail = detailOf(error) ?? detailOf(cause) ?? ending?.detail;
+  return [errorCodes[code], ending ? textOf({ ...ending, detail }, words) : message];
 }

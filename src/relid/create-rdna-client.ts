@@ -1,69 +1,40 @@
-import type { AttemptState, StepUp } from '../engine/types.js';
-import { actionOf } from '../machines/parts/tap.js';
-import { reporterFor } from '../protocol/call-safely.js';
-import { describe } from '../protocol/describe.js';
-import { StepUpError } from '../protocol/error.js';
-import type { Outcome } from '../protocol/outcome.js';
+import type { StepUp } from '../engine/types.js';
+import { callSafely, reporterFor } from '../protocol/call-safely.js';
 import { createBridge, type Objection } from './bridge.js';
-import { errorCodes, success } from './codes.js';
-import {
-  codeOfError,
-  envelope,
-  itemOf,
-  outcomeEnvelope,
-  passwordChallenge,
-  type ReplyName,
-  selfieChallenge,
-  stepUpChallengeMode,
-  stepUpWorkflow,
-} from './envelopes.js';
+import { codeOfError, errorCodes, success } from './codes.js';
+import { envelope, loggedOff, type ReplyName, stepUpChallengeMode, stepUpWorkflow } from './envelopes.js';
 import { fetchHistory } from './history.js';
+import { itemOf } from './items.js';
 import { expectArgument, filtersOf, pageOf } from './queries.js';
-import type { RdnaClient, RdnaClientOptions } from './types.js';
-
-/** The app draws these dialogs, and may have hidden one without a word. */
-const questions: readonly AttemptState[] = ['passwordPrompt', 'selfieConfirmation'];
-/** The platform draws these. They are still on screen, so a repeated tap joins them. */
-const prompts: readonly AttemptState[] = ['customCheck', 'deviceAuthentication', 'selfieCapture'];
-
-const notAsked = (event: string): Objection => [
-  errorCodes['not-asked'],
-  `No ${event} is waiting for an answer.`,
-];
+import { relayAttempts } from './relay-attempts.js';
+import { createTapper } from './tapper.js';
+import type { FullRdnaClient, RdnaClientOptions } from './types.js';
 
 /** Offers an engine in the shapes of REL-ID's React Native SDK, so that screens written for it run unchanged. */
-export function createRdnaClient(stepUp: StepUp, options: RdnaClientOptions = {}): RdnaClient {
-  const { userID = '', getHistory } = options;
+export function createRdnaClient(stepUp: StepUp, options: RdnaClientOptions = {}): FullRdnaClient {
+  const { userID = '', getHistory, onLogOff, words } = options;
   const report = reporterFor(options.onError);
-  const { addListener, call, emit } = createBridge(report);
-  // The app has moved on from these. It would take their ending for that of its new tap.
-  const replaced = new WeakSet<Outcome>();
+  const bridge = createBridge(report, (error) => codeOfError(error, words));
+  const { addListener, call, emit } = bridge;
+  const relay = relayAttempts(stepUp, bridge, options, logOff);
+  const tapper = createTapper(stepUp, relay, options.getNumber, report);
 
-  stepUp.on('getPassword', (question) => emit('getPassword', () => passwordChallenge(userID, question)));
-  stepUp.on('getIDVSelfieProcessStartConfirmation', () =>
-    emit('getIDVSelfieProcessStartConfirmation', () => selfieChallenge(userID)),
-  );
-  stepUp.on('onUpdateNotification', (outcome) =>
-    emit('onUpdateNotification', () => (replaced.has(outcome) ? undefined : outcomeEnvelope(outcome))),
-  );
-
-  function makeWayFor(id: string, action: string): void {
-    const { attempt, notifications } = stepUp.getSnapshot();
-    if (!attempt) return;
-    const isRepeat = attempt.notification.id === id && attempt.action === action;
-    if (!questions.includes(attempt.state) && (isRepeat || !prompts.includes(attempt.state))) return;
-    // A tap that cannot start must not cost the attempt in progress.
-    const notification = notifications.find((listed) => listed.id === id);
-    if (!notification)
-      throw new StepUpError('unknown-notification', `No pending notification ${describe(id)}.`);
-    actionOf(notification, action);
-    if (stepUp.cancel()) replaced.add(stepUp.getSnapshot().outcome as Outcome);
+  function logOff(cause: Parameters<NonNullable<typeof onLogOff>>[0]): void {
+    emit('onUserLoggedOff', () => {
+      if (onLogOff) callSafely(onLogOff, cause, report);
+      return loggedOff(userID);
+    });
   }
 
-  function reply(name: ReplyName, data: Promise<object>): undefined {
+  /** An answer that comes after its question has ended gets that ending, which closes the app's dialog. */
+  const unlessLate = (event: string): Objection =>
+    relay.releaseEnding() ? undefined : [errorCodes['not-asked'], `No ${event} is waiting for an answer.`];
+
+  /** Apps read the list before they look at the error, so a failure has an empty one. */
+  function reply(name: ReplyName, data: Promise<object>, empty: object): undefined {
     data.then(
       (found) => emit(name, () => envelope(name, success, found)),
-      (error) => emit(name, () => envelope(name, codeOfError(error))),
+      (error) => emit(name, () => envelope(name, codeOfError(error, words), empty)),
     );
   }
 
@@ -88,16 +59,15 @@ export function createRdnaClient(stepUp: StepUp, options: RdnaClientOptions = {}
               total: `${notifications.length}`,
             };
           });
-        return reply('onGetNotifications', listing);
+        return reply('onGetNotifications', listing, {
+          notifications: [],
+          start: `${startIndex}`,
+          count: '0',
+          total: '0',
+        });
       }),
 
-    updateNotification: (id, action, callback) =>
-      call(callback, async () => {
-        makeWayFor(id, action);
-        // Misuse has rejected by now; an outcome comes as an event.
-        await Promise.race([stepUp.updateNotification(id, action), undefined]);
-        return undefined;
-      }),
+    updateNotification: (id, action, callback) => call(callback, () => tapper.tap(id, action)),
 
     setPassword: (password, challengeMode, callback) =>
       call(callback, () => {
@@ -109,7 +79,7 @@ export function createRdnaClient(stepUp: StepUp, options: RdnaClientOptions = {}
         );
         if (typeof password !== 'string' || password === '')
           return [errorCodes['invalid-options'], 'The password is empty.'];
-        return stepUp.setPassword(password) ? undefined : notAsked('getPassword');
+        return stepUp.setPassword(password) ? undefined : unlessLate('getPassword');
       }),
 
     setIDVSelfieProcessStartConfirmation: (isConfirm, useBackCamera, idvWorkflow, callback) =>
@@ -118,7 +88,7 @@ export function createRdnaClient(stepUp: StepUp, options: RdnaClientOptions = {}
         const camera = useBackCamera === true ? 'back' : 'front';
         return stepUp.setIDVSelfieProcessStartConfirmation(isConfirm, { camera })
           ? undefined
-          : notAsked('getIDVSelfieProcessStartConfirmation');
+          : unlessLate('getIDVSelfieProcessStartConfirmation');
       }),
 
     getNotificationHistory: (
@@ -139,7 +109,14 @@ export function createRdnaClient(stepUp: StepUp, options: RdnaClientOptions = {}
         const filters = filtersOf({ enterpriseId, startDate, endDate, status, action, keyword, deviceId });
         const history = fetchHistory(getHistory, { ...pageOf(count, index), ...filters });
         history.catch(report);
-        return reply('onGetNotificationsHistory', history);
+        return reply('onGetNotificationsHistory', history, { total_count: 0, history: [] });
+      }),
+
+    logOff: (_userID, callback) =>
+      call(callback, () => {
+        tapper.abandon();
+        logOff('logOff');
+        return undefined;
       }),
   };
 }

@@ -1,8 +1,4 @@
-import type { PasswordQuestion } from '../engine/types.js';
-import type { StepUpError } from '../protocol/error.js';
-import type { Notification } from '../protocol/notification.js';
-import type { Outcome } from '../protocol/outcome.js';
-import { type Code, codeOf, errorCodes, success, wrongPassword } from './codes.js';
+import { type Code, success } from './codes.js';
 import type { RdnaError } from './types.js';
 
 // The payloads of REL-ID's events, built from the engine's values.
@@ -20,18 +16,10 @@ export const errorOf = ([code, errorString]: Code): RdnaError => ({
 });
 export const noError = errorOf([0, 'Success']);
 
-/** Only our own errors lend their text: another's may quote a secret. */
-export const codeOfError = (error: unknown): Code => {
-  const { name, code, message } = Object(error) as StepUpError;
-  return name === 'StepUpError'
-    ? [errorCodes[code], message]
-    : [errorCodes['no-reply'], 'The server gave no reply.'];
-};
-
 /** REL-ID reports these three with `error` clear. Every other failure is marked in both places. */
 const withoutError = [100, 110, 153];
 
-export function envelope(name: ReplyName, status: Code, data: object = {}) {
+export function envelope(name: ReplyName, status: Code, data: object) {
   const [StatusCode, StatusMsg] = status;
   const error = withoutError.includes(StatusCode) ? noError : errorOf(status);
   return {
@@ -59,25 +47,13 @@ export function envelope(name: ReplyName, status: Code, data: object = {}) {
   };
 }
 
-export function outcomeEnvelope(outcome: Outcome) {
-  const status = codeOf(outcome);
-  return envelope('onUpdateNotification', status, {
+export const updateEnvelope = (notificationId: string, status: Code, isSigned = false) =>
+  envelope('onUpdateNotification', status, {
     status_code: status[0],
     message: status[1],
-    notification_uuid: outcome.notificationId,
-    // The engine never learns whether the server checked a signature, so it never claims so.
-    is_ds_verified: false,
+    notification_uuid: notificationId,
+    is_ds_verified: isSigned,
   });
-}
-
-/** The server's item, with the parts that screens read in the one form that they expect. */
-export const itemOf = ({ id, messages, actions, raw }: Notification) => ({
-  action_performed: '',
-  ...raw,
-  notification_uuid: id,
-  body: messages,
-  actions: actions.map((action) => ({ ...action, authlevel: String(action.authlevel) })),
-});
 
 const challenge = (userID: string, [statusCode, statusMessage]: Code) => ({
   userID,
@@ -90,8 +66,8 @@ const challenge = (userID: string, [statusCode, statusMessage]: Code) => ({
   error: noError,
 });
 
-export const passwordChallenge = (userID: string, { attemptsLeft, retry }: PasswordQuestion) => ({
-  ...challenge(userID, retry ? wrongPassword : success),
+export const passwordChallenge = (userID: string, attemptsLeft: number, status: Code) => ({
+  ...challenge(userID, status),
   challengeMode: stepUpChallengeMode,
   attemptsLeft,
 });
@@ -101,3 +77,5 @@ export const selfieChallenge = (userID: string) => ({
   idvWorkflow: stepUpWorkflow,
   useDeviceBackCamera: false,
 });
+
+export const loggedOff = (userID: string) => challenge(userID, success);

@@ -1,5 +1,6 @@
 import { defaultTimeouts } from '../machines/parts/tap.js';
 import { StepUpError } from '../protocol/error.js';
+import { historyItemOf } from './items.js';
 import type { RdnaClientOptions, RdnaHistoryQuery } from './types.js';
 
 /** The `ResponseData` of `onGetNotificationsHistory`. Ends in time, also where `getHistory` ignores its signal. */
@@ -17,7 +18,7 @@ export async function fetchHistory(
     const reply = await Promise.race([getHistory({ query, signal: controller.signal }), silence]);
     if (!Array.isArray(reply?.history))
       throw new StepUpError('invalid-reply', 'getHistory must resolve { history: [...] }.');
-    return { total_count: reply.total ?? reply.history.length, history: reply.history };
+    return { total_count: reply.total ?? reply.history.length, history: reply.history.map(historyItemOf) };
   } finally {
     clearTimeout(timer);
     controller.abort();

@@ -1,5 +1,9 @@
+export { RDNALDACapabilities, RDNALoggingLevel } from './constants.js';
 export { createRdnaClient } from './create-rdna-client.js';
+export { installed as default, installRdnaClient, type ReactNativeExports } from './install.js';
+export { reportSignatures } from './report-signatures.js';
 export type {
+  FullRdnaClient,
   RdnaCallback,
   RdnaClient,
   RdnaClientOptions,
@@ -7,4 +11,5 @@ export type {
   RdnaEventName,
   RdnaHandler,
   RdnaHistoryQuery,
+  RdnaNumberQuestion,
 } from './types.js';

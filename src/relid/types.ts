@@ -1,4 +1,5 @@
 import type { NotificationQuery } from '../adapters/types.js';
+import type { Words } from '../words/types.js';
 
 /** `longErrorCode` 0 is no error. */
 export interface RdnaError {
@@ -14,6 +15,7 @@ export type RdnaEventName =
   | 'onGetNotifications'
   | 'onUpdateNotification'
   | 'onGetNotificationsHistory'
+  | 'onUserLoggedOff'
   | 'getPassword'
   | 'getIDVSelfieProcessStartConfirmation';
 
@@ -28,6 +30,13 @@ export interface RdnaHistoryQuery extends NotificationQuery {
   readonly deviceId?: string;
 }
 
+/** Asks for the number that is shown where the request was started. */
+export interface RdnaNumberQuestion {
+  readonly notificationId: string;
+  readonly action: string;
+  readonly numberDigits: number;
+}
+
 export interface RdnaClientOptions {
   /** Shown as `userID` in challenge events. Default `""`. */
   readonly userID?: string | undefined;
@@ -38,7 +47,18 @@ export interface RdnaClientOptions {
         readonly total?: number | undefined;
       }>)
     | undefined;
-  /** Hears what handlers, callbacks and `getHistory` throw. */
+  /**
+   * Asks the person for the number of a button that needs one, since REL-ID's calls have no place for it. Give
+   * nothing where they back out. Without it, such a button fails as `number-required`.
+   */
+  readonly getNumber?:
+    | ((question: RdnaNumberQuestion) => string | undefined | Promise<string | undefined>)
+    | undefined;
+  /** Ends the app's session. Called with each `onUserLoggedOff`: after codes 153 and 110, and on `logOff`. */
+  readonly onLogOff?: ((cause: 'attempts-exhausted' | 'password-expired' | 'logOff') => unknown) | undefined;
+  /** The app's own sentences for `errorString` and `StatusMsg`, as `explain` takes them. */
+  readonly words?: Words | undefined;
+  /** Hears what handlers, callbacks and these options throw. */
   readonly onError?: ((error: unknown) => void) | undefined;
 }
 
@@ -79,4 +99,10 @@ export interface RdnaClient {
   ): void;
   /** Any other event of the SDK may be listened for too, and never fires. */
   addListener(name: RdnaEventName | (string & {}), handler: RdnaHandler): { remove(): void };
+}
+
+/** What `createRdnaClient` returns. It is apart from `RdnaClient`, which an app may implement itself. */
+export interface FullRdnaClient extends RdnaClient {
+  /** Ends an open prompt and calls the `onLogOff` option. Answered by `onUserLoggedOff`. */
+  logOff(userID: string, callback?: RdnaCallback): void;
 }

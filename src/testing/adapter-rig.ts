@@ -31,7 +31,7 @@ export interface AdapterRig<Adapter> {
   finish(): void | Promise<void>;
   /** Whether a prompt, camera or request is open. Leave it out only where the platform cannot close one. */
   isHolding?(): boolean;
-  /** Replaces the sample `notification`, `action`, `password` or `proof` that calls are given. */
+  /** Replaces the sample `notification`, `action`, `password` or `proof` that calls are given, or adds a `number`. */
   readonly argument?: Partial<Omit<AdapterCall, 'signal'>> & {
     readonly password?: string;
     readonly proof?: unknown;

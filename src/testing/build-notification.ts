@@ -6,14 +6,19 @@ export interface NotificationParts {
   readonly id?: string;
   /** The level of the default `Approve` button (action `YES`), beside `Reject` (`NO`, level 0). Default 0. */
   readonly authlevel?: AuthLevel;
+  /** Makes the default `Approve` button need a number of this many digits. */
+  readonly numberDigits?: number | undefined;
   /** Replaces the two default buttons. */
   readonly actions?: readonly {
     readonly label?: string;
     readonly action: string;
     readonly authlevel: AuthLevel;
+    readonly numberDigits?: number | undefined;
   }[];
   readonly subject?: string;
   readonly message?: string;
+  /** Epoch milliseconds. Default: the start of 2026. */
+  readonly createdAt?: number;
   /** Epoch milliseconds on the server's clock. Default: no expiry. */
   readonly expiresAt?: number;
 }
@@ -21,10 +26,18 @@ export interface NotificationParts {
 /** A notification in REL-ID's wire shape, as a server adapter lists it. */
 export interface WireNotification {
   notification_uuid: string;
+  create_ts?: string;
+  create_ts_epoch?: number;
   expiry_timestamp: string;
   expiry_timestamp_epoch: number;
   body: { lng: string; subject: string; message: string; label: Record<string, string> }[];
-  actions: { label: string; action: string; authlevel: string }[];
+  actions: {
+    label: string;
+    action: string;
+    authlevel: string;
+    match_number?: true;
+    number_digits?: number;
+  }[];
   action_performed: string;
   ds_required: boolean;
 }
@@ -35,21 +48,26 @@ let built = 0;
 export function buildNotification({
   id = `notification-${++built}`,
   authlevel = 0,
+  numberDigits,
   actions = [
-    { label: 'Approve', action: 'YES', authlevel },
+    { label: 'Approve', action: 'YES', authlevel, numberDigits },
     { label: 'Reject', action: 'NO', authlevel: 0 },
   ],
   subject = 'Supplier payment',
   message = 'Send 840.00 EUR to Example Timber?',
+  createdAt = Date.UTC(2026, 0, 1),
   expiresAt,
 }: NotificationParts = {}): WireNotification {
-  const buttons = actions.map(({ action, label = action, authlevel }) => ({
+  const buttons = actions.map(({ action, label = action, authlevel, numberDigits: digits }) => ({
     label,
     action,
     authlevel: String(authlevel),
+    ...(digits !== undefined && { match_number: true as const, number_digits: digits }),
   }));
   return {
     notification_uuid: id,
+    create_ts: new Date(createdAt).toISOString(),
+    create_ts_epoch: createdAt,
     expiry_timestamp: expiresAt === undefined ? '' : new Date(expiresAt).toISOString(),
     expiry_timestamp_epoch: expiresAt ?? 0,
     body: [

@@ -45,6 +45,14 @@ function faultInList(settled: Settled | undefined): string | undefined {
   return fault && `It listed an invalid item. ${fault.message}`;
 }
 
+/** The engine drops a detail that is no short code, so that an outcome never holds free text. */
+function faultInDetail(settled: Settled | undefined): string | undefined {
+  const result = resultOf(settled);
+  const refusal = readRefusal(result);
+  if (!refusal || refusal.detail === (result?.detail ?? undefined)) return undefined;
+  return `Its detail is ${describe(result?.detail)}, which no outcome would have. Give a code of up to 60 letters, digits, - and _, and put text in \`message\`.`;
+}
+
 const notReleased = 'It still holds its prompt, camera or request. Close it when `signal` aborts.';
 
 const checks: readonly Check[] = [
@@ -70,7 +78,7 @@ const checks: readonly Check[] = [
       if (call === 'getNotifications')
         return settled?.threw ? undefined : `${told(settled)}. Throw, so that the engine keeps its list.`;
       const refusal = readRefusal(resultOf(settled));
-      if (refusal && mayGive(call, refusal)) return undefined;
+      if (refusal && mayGive(call, refusal)) return faultInDetail(settled);
       return `${told(settled)}. Resolve { ok: false, reason } with a reason that docs/adapters.md allows this call.`;
     },
   },
@@ -85,7 +93,7 @@ const checks: readonly Check[] = [
         return `${told(settled)}. Throw: the answer may have been recorded, and a refusal says it was not.`;
       if (call === 'getNotifications') return `${told(settled)}. Throw, so that the engine keeps its list.`;
       return readRefusal(resultOf(settled))
-        ? undefined
+        ? faultInDetail(settled)
         : `${told(settled)}. Fail closed: throw, or resolve a refusal.`;
     },
   },

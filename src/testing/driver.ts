@@ -1,13 +1,17 @@
 import { createStepUp } from '../engine/create-step-up.js';
 import type { StepUpOptions } from '../engine/options.js';
+import type { TapOptions } from '../engine/types.js';
 import type { Ending } from '../protocol/outcome.js';
 
 type Done = void | Promise<void>;
 
 /** Works your SDK or UI as a person would. One driver serves one scenario. */
 export interface Driver {
-  /** Lists the notifications and taps one button. It must not wait for the outcome. */
-  tap(notificationId: string, action: string): Done;
+  /**
+   * Lists the notifications and taps one button. It must not wait for the outcome. `options` has the number to
+   * type, in a run that was given one.
+   */
+  tap(notificationId: string, action: string, options?: TapOptions): Done;
   enterPassword(password: string): Done;
   confirmSelfie(confirm: boolean): Done;
   /** Also called while the answer is being sent, when it must change nothing. */
@@ -35,9 +39,9 @@ export function createEngineDriver(options: StepUpOptions): Driver {
     outcome = ending;
   });
   return {
-    async tap(notificationId, action) {
+    async tap(notificationId, action, tapOptions) {
       await stepUp.getNotifications();
-      void stepUp.updateNotification(notificationId, action);
+      void stepUp.updateNotification(notificationId, action, tapOptions);
     },
     enterPassword: (password) => void stepUp.setPassword(password),
     confirmSelfie: (confirm) => void stepUp.setIDVSelfieProcessStartConfirmation(confirm),

@@ -1,4 +1,4 @@
-import type { InspectionEvent } from 'xstate';
+import { refuseOption } from '../protocol/error.js';
 import { type Coverage, trackCoverage } from './coverage.js';
 import type { CreateDriver, Driver, ReportedOutcome } from './driver.js';
 import { generateScenarios } from './generate-scenarios.js';
@@ -11,6 +11,8 @@ export interface RunOptions {
   readonly scenarios?: readonly Scenario[];
   /** Real milliseconds to wait for an adapter call or an outcome. Default 2,000. */
   readonly patienceMs?: number;
+  /** Makes the button need this number, of 2 to 8 digits. `tap` is given it, and it must reach every adapter. */
+  readonly number?: string;
 }
 
 /** What a run in which every scenario passed has shown. */
@@ -30,12 +32,15 @@ export async function runScenarios(
   createDriver: CreateDriver,
   options: RunOptions = {},
 ): Promise<ScenarioReport> {
-  const { scenarios = generateScenarios(), patienceMs = 2000 } = options;
+  const { scenarios = generateScenarios(), patienceMs = 2000, number } = options;
+  if (number !== undefined && !(typeof number === 'string' && /^\d{2,8}$/.test(number)))
+    refuseOption('number', number, 'text of 2 to 8 digits');
   if (scenarios.length === 0) throw new Error('There is no scenario to run.');
   const coverage = trackCoverage([...new Set(scenarios.map(({ authlevel }) => authlevel))]);
   const failures: Error[] = [];
   for (const scenario of scenarios) {
-    await play(scenario, createDriver, coverage.inspect, patienceMs).catch((error) => failures.push(error));
+    const stage = createStage(scenario, coverage.inspect, patienceMs, number);
+    await play(scenario, createDriver, stage, patienceMs).catch((error) => failures.push(error));
     if (failures.length === failuresShown) break;
   }
   if (failures.length > 0)
@@ -53,10 +58,9 @@ function check(holds: boolean, message: string): void {
 async function play(
   scenario: Scenario,
   createDriver: CreateDriver,
-  inspect: (event: InspectionEvent) => void,
+  stage: ReturnType<typeof createStage>,
   patienceMs: number,
 ): Promise<void> {
-  const stage = createStage(scenario, inspect, patienceMs);
   const taken: string[] = [];
   let driver: Driver | undefined;
   try {
@@ -80,7 +84,7 @@ async function play(
 function checkEnd(
   { expected }: Scenario,
   outcome: ReportedOutcome | undefined,
-  { calls, timers }: ReturnType<typeof createStage>,
+  { calls, timers, number }: ReturnType<typeof createStage>,
 ): void {
   const [wanted, found] = [textOf(expected.ending), textOf(outcome)];
   check(found === wanted, `Expected "${wanted}"; found "${found}".`);
@@ -101,6 +105,10 @@ function checkEnd(
   check(
     calls.every(({ name, password }) => name !== 'verify' || password === samplePassword),
     'The password was changed on its way: do not trim or normalise it.',
+  );
+  check(
+    calls.every((call) => call.number === number),
+    'The number was changed on its way: keep it as text, with any leading zero.',
   );
   check(
     calls.every(({ signal }) => signal.aborted),

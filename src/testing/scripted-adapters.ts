@@ -31,6 +31,11 @@ export type Script = {
   /** What the server lists. The array is read at each call, so a test may change it. */
   readonly notifications?: readonly unknown[];
   readonly serverTime?: number | (() => number);
+  /**
+   * The right number for buttons that need one. As with the verifier, another is refused before the call's own
+   * reply, and the third ends the request. Without it, any number passes.
+   */
+  readonly number?: string | undefined;
 } & {
   /** One reply for every call, or one per call in order; the last is repeated. */
   readonly [Name in CallName]?: ScriptedReply | readonly ScriptedReply[];
@@ -56,9 +61,25 @@ export interface ScriptedAdapters {
   readonly calls: readonly ScriptedCall[];
 }
 
+const numberAttempts = 3;
+
 /** Adapters that prove nothing and do as a test tells them. Never ship them. */
 export function createScriptedAdapters(script: Script = {}): ScriptedAdapters {
   const calls: ScriptedCall[] = [];
+  const wrongNumbers = new Map<unknown, number>();
+  const hasEnded = (id: unknown) => (wrongNumbers.get(id) ?? 0) >= numberAttempts;
+
+  function judgeNumber({ notification, action, number }: Argument): Refusal | undefined {
+    if (script.number === undefined) return undefined;
+    if (hasEnded(notification.id)) return { ok: false, reason: 'refused', detail: 'wrong-number' };
+    if (!action.numberDigits || number === script.number) return undefined;
+    wrongNumbers.set(notification.id, (wrongNumbers.get(notification.id) ?? 0) + 1);
+    return {
+      ok: false,
+      reason: hasEnded(notification.id) ? 'refused' : 'not-verified',
+      detail: 'wrong-number',
+    };
+  }
 
   function method<T extends Result | Refusal>(name: CallName): (argument: Argument) => Promise<T> {
     const replies = [script[name] ?? []].flat();
@@ -66,7 +87,9 @@ export function createScriptedAdapters(script: Script = {}): ScriptedAdapters {
     return (argument) =>
       new Promise((settle, reject) => {
         const resolve = (result: Resolved = passOf(name)) => settle(result as T);
-        const reply = replies[Math.min(count++, replies.length - 1)];
+        // The app's own check never reaches the server, which sees the number with the answer.
+        const refusal = name === 'authorize' ? undefined : judgeNumber(argument);
+        const reply = refusal ?? replies[Math.min(count++, replies.length - 1)];
         calls.push({ ...argument, name, resolve, reject });
         if (reply instanceof Error) reject(reply);
         else if (reply !== 'wait') resolve(reply);
@@ -75,7 +98,14 @@ export function createScriptedAdapters(script: Script = {}): ScriptedAdapters {
 
   const getNotifications = async () => {
     const { notifications = [], serverTime } = script;
-    return { notifications, serverTime: typeof serverTime === 'function' ? serverTime() : serverTime };
+    const pending =
+      wrongNumbers.size === 0
+        ? notifications
+        : notifications.filter((item) => !hasEnded(Object(item).notification_uuid));
+    return {
+      notifications: pending,
+      serverTime: typeof serverTime === 'function' ? serverTime() : serverTime,
+    };
   };
 
   return {

@@ -20,10 +20,12 @@ export function createStage(
   { authlevel, setup }: Pick<Scenario, 'authlevel' | 'setup'>,
   inspect: (event: InspectionEvent) => void,
   patienceMs: number,
+  number?: string,
 ) {
   const time = createManualClock();
   const notification = buildNotification({
     authlevel,
+    numberDigits: number?.length,
     expiresAt: serverStart + (setup === 'expired' ? -1 : lifetime),
   });
   const { adapters, calls } = createScriptedAdapters({
@@ -71,7 +73,9 @@ export function createStage(
   async function act(step: ScenarioStep, driver: Driver): Promise<void> {
     switch (step.type) {
       case 'tap':
-        return driver.tap(notification.notification_uuid, 'YES');
+        return number
+          ? driver.tap(notification.notification_uuid, 'YES', { number })
+          : driver.tap(notification.notification_uuid, 'YES');
       case 'enterPassword':
         return driver.enterPassword(samplePassword);
       case 'confirmSelfie':
@@ -102,6 +106,7 @@ export function createStage(
   return {
     options,
     calls,
+    number,
     timers: time.timers,
     /** Makes one step happen, and lets the engine react to it. */
     async perform(step: ScenarioStep, driver: Driver): Promise<void> {

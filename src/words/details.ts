@@ -1,3 +1,4 @@
+import { sentences } from './english.js';
 import type { Line } from './types.js';
 
 const gone: Line = ['This request is no longer open.', 'check-history'];
@@ -5,11 +6,16 @@ const stale: Line = ['The check is no longer valid.', 'try-again'];
 const mismatch: Line = ['The app and the server disagree about this request.', 'contact-support'];
 const weakDevice: Line = ['This device cannot give the proof that this request needs.', 'contact-support'];
 const unusableKey: Line = ['The key that this device made was not accepted.', 'contact-support'];
+const noKey: Line = ['This device is not set up for this check.', 'enrol'];
+const oldApp: Line = ['This version of the app cannot do the selfie check.', 'contact-support'];
 const faceAgain: Line = ['Your face has to be set up again.', 'enrol'];
 const badPictures: Line = ['The pictures could not be used.', 'try-again'];
 const selfieLock: Line = ['Selfies are locked after too many tries.', 'wait'];
 
-/** The details that say more than their reason does. Any other falls back on its reason. */
+/**
+ * The details that say more than their reason does. Any other falls back on its reason.
+ * `reason/detail` is for a detail that means something else beside that reason.
+ */
 export const details: Readonly<Record<string, Line>> = {
   // The session and the connection
   unauthenticated: ['Your session has ended.', 'sign-in'],
@@ -21,12 +27,15 @@ export const details: Readonly<Record<string, Line>> = {
 
   // The request
   cancelled: ['This request was withdrawn.', 'none'],
+  reported: ['This request was reported as not yours, and is closed.', 'none'],
+  busy: ['Another answer is still in progress.', 'wait'],
   'no-longer-pending': gone,
   'unknown-notification': gone,
   'unknown-action': mismatch,
   'wrong-method': mismatch,
   'number-required': ['This request needs the number that is shown where you started it.', 'try-again'],
   'wrong-number': ['That is not the number that is shown where you started this request.', 'try-again'],
+  'refused/wrong-number': ['This request was closed after too many wrong numbers.', 'new-request'],
   'invalid-proof': stale,
   'invalid-challenge': stale,
   'password-locked': ['Your password is locked after too many wrong tries.', 'wait'],
@@ -35,6 +44,19 @@ export const details: Readonly<Record<string, Line>> = {
   'signature-required': ['This device is not set up to answer requests.', 'enrol'],
   'invalid-signature': ['This device was not recognised.', 'enrol'],
   'signer-failed': ['This device could not sign your answer.', 'try-again'],
+  'signing-failed': ['This device could not sign your answer.', 'try-again'],
+  'no-key': noKey,
+  'key-not-enrolled': noKey,
+  'key-invalidated': [
+    'The fingerprints or faces on this device have changed, so this check is no longer set up.',
+    'enrol',
+  ],
+  'key-replaced': ['Another account was set up on this device in place of yours.', 'enrol'],
+  'no-biometrics': ['No fingerprint or face is set up on this device.', 'open-settings'],
+  'no-screen-lock': ['This device has no screen lock.', 'open-settings'],
+  'not-native': weakDevice,
+  'weak-biometrics': weakDevice,
+  'no-secure-key': weakDevice,
   'credential-too-new': ['This request was sent before you set up this check.', 'new-request'],
   'credential-changed': ['What you set up for this check has just changed.', 'try-again'],
   'unverified-not-allowed': weakDevice,
@@ -61,6 +83,12 @@ export const details: Readonly<Record<string, Line>> = {
   'face-changed': ['The face did not stay the same during the selfie.', 'try-again'],
   'no-movement': ['Your head did not turn far enough.', 'try-again'],
   'wrong-movement': ['Your head turned the wrong way.', 'try-again'],
+  'session-unfinished': ['The selfie was not finished.', 'try-again'],
+  'session-expired': ['The selfie took too long.', 'try-again'],
+  'not-live': sentences['liveness-failed'],
+  'no-match': sentences['face-mismatch'],
+  'session-required': oldApp,
+  'frames-required': oldApp,
   unusable: badPictures,
   'corrupt-image': badPictures,
   'image-too-large': badPictures,

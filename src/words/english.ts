@@ -39,7 +39,7 @@ export const advice: Record<NextStep, string> = {
   'sign-in': 'Sign in again.',
   wait: 'Wait a while, then try again.',
   'check-history': 'Check your history before you start it again.',
-  'open-settings': 'Allow it in the settings, then try again.',
+  'open-settings': 'Change that in the settings, then try again.',
   'change-password': 'Change your password, then try again.',
   'new-request': 'Ask for a new request if you still want to go ahead.',
   'contact-support': 'Contact support if you need help.',

@@ -30,7 +30,9 @@ export function explain(ending: Explainable, words: Words = {}): Explanation {
   const wasSent = status === 'submitted' || status === 'unconfirmed';
   const key = wasSent ? status : ending.reason;
   const detail = wasSent ? undefined : ending.detail;
-  const [english, step] = lookUp(details, detail) ?? lookUp(sentences, key) ?? sentences['adapter-error'];
+  const byDetail = <T>(table: Readonly<Record<string, T>> | undefined) =>
+    lookUp(table, `${key}/${detail}`) ?? lookUp(table, detail);
+  const [english, step] = byDetail(details) ?? lookUp(sentences, key) ?? sentences['adapter-error'];
 
   const { retryAfterMs = 0 } = ending;
   const isTimed = retryAfterMs > 0 && retryAfterMs < Infinity && (step === 'wait' || step === 'try-again');
@@ -40,7 +42,7 @@ export function explain(ending: Explainable, words: Words = {}): Explanation {
   return {
     tone: tones[status],
     title: words.titles?.[status] ?? titles[status],
-    sentence: lookUp(words.details, detail) ?? lookUp(words.sentences, key) ?? english,
+    sentence: byDetail(words.details) ?? lookUp(words.sentences, key) ?? english,
     next,
     advice: isTimed && timed ? timed(retryAfterMs) : (words.advice?.[next] ?? advice[next]),
   };

@@ -35,7 +35,7 @@ export interface Words {
   readonly titles?: Readonly<Partial<Record<Outcome['status'], string>>>;
   /** By `reason`, or by `status` where there is no reason. */
   readonly sentences?: Readonly<Partial<Record<SentenceKey, string>>>;
-  /** By `detail`, those of the app's own adapters included. */
+  /** By `detail` or `reason/detail`, those of the app's own adapters included. */
   readonly details?: Readonly<Record<string, string>>;
   /** By next step. */
   readonly advice?: Readonly<Partial<Record<NextStep, string>>>;

@@ -154,7 +154,7 @@ describe('no failure looks like status 100', () => {
       const { call, events } = await startScreen({ authorize: { ok: false, reason } });
       await call('updateNotification', 'n1', 'L2');
       const [event] = events('onUpdateNotification');
-      const [ours] = reasonCodes[reason];
+      const ours = reasonCodes[reason];
       expect(codesOf(event)).toEqual(vendor[reason] ?? [ours, ours]);
       expect(JSON.stringify(event)).not.toMatch(/":100\b/);
     },
@@ -174,7 +174,7 @@ describe('no failure looks like status 100', () => {
   });
 
   test('each code means one thing, and the docs list it', () => {
-    const codes = [...Object.values(reasonCodes).map(([code]) => code), ...Object.values(errorCodes), 9000];
+    const codes = [...Object.values(reasonCodes), ...Object.values(errorCodes), 9000];
     const docs = readFileSync('docs/relid.md', 'utf8');
     expect(new Set(codes).size).toBe(codes.length);
     expect(codes.filter((code) => !docs.includes(`| ${code} |`))).toEqual([]);

@@ -1,0 +1,18 @@
+import type { ServerAdapter } from '../adapters/types.js';
+import { noteSignature } from '../protocol/signed-answers.js';
+
+/**
+ * Wraps a server adapter of your own whose `submit` resolves `{ ok: true, is_ds_verified }`, so that
+ * `onUpdateNotification` reports it. The verifier client's adapter needs no wrapping.
+ */
+export function reportSignatures(server: ServerAdapter): ServerAdapter {
+  const checkAnswer = server.checkAnswer?.bind(server);
+  return {
+    getNotifications: (call) => server.getNotifications(call),
+    submit: async (call) => noteSignature(call.notification, await server.submit(call)),
+    ...(checkAnswer && {
+      checkAnswer: async (call) => noteSignature(call.notification, await checkAnswer(call)),
+    }),
+    ...(server.waitForChange && { waitForChange: server.waitForChange.bind(server) }),
+  };
+}
