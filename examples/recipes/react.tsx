@@ -1,14 +1,11 @@
-import { type FormEvent, useEffect, useSyncExternalStore } from 'react';
-import { localize, type StepUp } from 'stepup-engine';
+import { type FormEvent, useState } from 'react';
+import { explain, localize, type Notification, type StepUp } from 'stepup-engine';
+import { useStepUp } from 'stepup-engine/react';
 
 // Create the engine once, outside React, and pass it in. An effect's clean-up must not dispose of it:
 // StrictMode runs that clean-up straight after mounting.
 export function Approvals({ stepUp }: { stepUp: StepUp }) {
-  const { notifications, attempt, outcome } = useSyncExternalStore(stepUp.subscribe, stepUp.getSnapshot);
-
-  useEffect(() => {
-    stepUp.getNotifications().catch(console.error);
-  }, [stepUp]);
+  const { notifications, attempt, outcome } = useStepUp(stepUp);
 
   function sendPassword(event: FormEvent<HTMLFormElement>) {
     event.preventDefault();
@@ -19,7 +16,7 @@ export function Approvals({ stepUp }: { stepUp: StepUp }) {
   if (attempt) {
     return (
       <section aria-label="Approval in progress">
-        <p>{localize(attempt.notification).message}</p>
+        <p>{localize(attempt.notification, navigator.languages).message}</p>
         {attempt.state === 'passwordPrompt' && (
           <form onSubmit={sendPassword}>
             {attempt.retry && <p role="alert">Wrong password. Attempts left: {attempt.attemptsLeft}</p>}
@@ -39,26 +36,45 @@ export function Approvals({ stepUp }: { stepUp: StepUp }) {
     );
   }
 
+  const words = outcome && explain(outcome);
   return (
     <section aria-label="Requests">
-      <output>{outcome && [outcome.status, outcome.reason].filter(Boolean).join(': ')}</output>
-      {notifications.map((notification) => {
-        const { message, actions } = localize(notification, navigator.languages);
-        return (
-          <article key={notification.id}>
-            <p>{message}</p>
-            {actions.map(({ action, caption }) => (
-              <button
-                key={action}
-                type="button"
-                onClick={() => stepUp.updateNotification(notification.id, action).catch(console.error)}
-              >
-                {caption}
-              </button>
-            ))}
-          </article>
-        );
-      })}
+      <output className={words?.tone}>{words && `${words.sentence} ${words.advice}`.trim()}</output>
+      {notifications.map((notification) => (
+        <Request key={notification.id} stepUp={stepUp} notification={notification} />
+      ))}
     </section>
+  );
+}
+
+function Request({ stepUp, notification }: { stepUp: StepUp; notification: Notification }) {
+  const [number, setNumber] = useState('');
+  const { message, actions } = localize(notification, navigator.languages);
+  const digits = actions.find(({ numberDigits }) => numberDigits)?.numberDigits;
+  return (
+    <article>
+      <p>{message}</p>
+      {digits && (
+        <label>
+          The number on the other screen
+          <input
+            inputMode="numeric"
+            maxLength={digits}
+            value={number}
+            onChange={(event) => setNumber(event.target.value)}
+          />
+        </label>
+      )}
+      {actions.map(({ action, caption, numberDigits }) => (
+        <button
+          key={action}
+          type="button"
+          disabled={numberDigits !== undefined && number.length !== numberDigits}
+          onClick={() => stepUp.updateNotification(notification.id, action, { number }).catch(console.error)}
+        >
+          {caption}
+        </button>
+      ))}
+    </article>
   );
 }

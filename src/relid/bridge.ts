@@ -1,7 +1,7 @@
 import { callSafely } from '../protocol/call-safely.js';
 import type { Code } from './codes.js';
 import { errorOf, noError } from './envelopes.js';
-import type { RdnaCallback, RdnaEventName, RdnaHandler } from './types.js';
+import type { EventName, RdnaCallback, RdnaHandler } from './types.js';
 
 /** Why a call is not accepted, or nothing where it is. */
 export type Objection = Code | undefined;
@@ -22,7 +22,7 @@ export function createBridge(report: (error: unknown) => void, codeOfError: (err
     },
 
     /** `payload` is asked for at delivery; where it gives nothing, no event goes out. */
-    emit(name: RdnaEventName, payload: () => object | undefined): void {
+    emit(name: EventName, payload: () => object | undefined): void {
       later(() => {
         const response = JSON.stringify(payload());
         for (const listener of [...listeners]) {

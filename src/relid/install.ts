@@ -1,7 +1,7 @@
 import { refuseOption } from '../protocol/error.js';
 import { errorCodes } from './codes.js';
 import { errorOf } from './envelopes.js';
-import type { FullRdnaClient, RdnaClient, RdnaEventName, RdnaHandler } from './types.js';
+import type { EventName, FullRdnaClient, RdnaClient, RdnaHandler } from './types.js';
 
 /** As much of `require('react-native')` as is used. */
 export interface ReactNativeExports {
@@ -9,7 +9,7 @@ export interface ReactNativeExports {
   readonly DeviceEventEmitter: { emit(name: string, ...payload: unknown[]): void };
 }
 
-const eventNames: readonly RdnaEventName[] = [
+const eventNames: readonly EventName[] = [
   'onGetNotifications',
   'onUpdateNotification',
   'onGetNotificationsHistory',

@@ -15,9 +15,11 @@ export type RdnaEventName =
   | 'onGetNotifications'
   | 'onUpdateNotification'
   | 'onGetNotificationsHistory'
-  | 'onUserLoggedOff'
   | 'getPassword'
   | 'getIDVSelfieProcessStartConfirmation';
+
+/** Every event that can fire. */
+export type EventName = RdnaEventName | 'onUserLoggedOff';
 
 /** `response` is JSON text. */
 export type RdnaHandler = (event: { readonly response: string }) => void;
@@ -97,7 +99,7 @@ export interface RdnaClient {
     deviceID: string,
     callback?: RdnaCallback,
   ): void;
-  /** Any other event of the SDK may be listened for too, and never fires. */
+  /** Any other event of the SDK may be listened for too. Of those, only `onUserLoggedOff` ever fires. */
   addListener(name: RdnaEventName | (string & {}), handler: RdnaHandler): { remove(): void };
 }
 

@@ -131,3 +131,54 @@ test('a fault is placed at its key, however that is spelt', () => {
   const { errors } = check('{"Actions": [{"label": "a",\n"action": "b",\n"Auth_Level": 7}]}');
   expect(errors).toMatchObject([{ path: ['actions', 0, 'authlevel'], line: 3, column: 15 }]);
 });
+
+const requestWith = (change) => JSON.stringify({ ...JSON.parse(clean), ...change }, null, 1);
+
+test('of 8,000 faults the first 50 in the file are listed, and the rest counted', () => {
+  const label = Object.fromEntries(Array.from({ length: 200 }, (_, index) => [`key${index}`, index]));
+  const input = requestWith({ msg: Array(40).fill({ lng: 'en', subject: '', message: 'Pay?', label }) });
+  const { errors, omitted } = check(input);
+  expect([errors.length, omitted, errors.at(-1).path]).toEqual([50, 7950, ['msg', 0, 'label', 'key49']]);
+  expect(input.split('\n')[errors.at(-1).line - 1]).toContain('"key49"');
+  expect(stepup(['check', '-'], input).stdout).toMatch(
+    /^Invalid: 8000 faults\n(.*\n){100} {2}7950 more faults left out\n$/,
+  );
+}, 60_000);
+
+test('keys given twice are counted too', () => {
+  const keys = Array.from({ length: 8001 }, (_, index) => `"a": ${index}`);
+  expect(check(clean.replace('{', `{"controls": {${keys}},`))).toMatchObject({ ok: false, omitted: 7950 });
+});
+
+test('two buttons with one label are a fault', () => {
+  const buttons = '[{"label": "Pay", "action": "YES"},\n{"label": "Pay", "action": "NO"}]';
+  expect(check(buttons).errors).toMatchObject([{ code: 'duplicate-action', path: [1, 'label'], line: 2 }]);
+});
+
+test.each([
+  [
+    { message: 'Pay Orla Joinery\u202e 9100 EUR' },
+    'text-direction',
+    'msg[0].message: found U+202E at character 17',
+  ],
+  [{ label: { Pay: 'Pay \u2067now' } }, 'text-direction', 'msg[0].label.Pay: found U+2067'],
+  [{ subject: 'Timber \ud83c' }, 'broken-character', 'found U+D83C at character 8'],
+  [{ label: { Pay: 'OK', Stop: 'OK\u200b ' } }, 'same-caption', 'send "PAY" and "STOP" both show "OK"'],
+])('%j is valid, with a warning', (change, code, words) => {
+  const msg = [{ ...JSON.parse(clean).msg[0], ...change }];
+  expect(check(requestWith({ msg }))).toMatchObject({
+    ok: true,
+    value: { msg },
+    warnings: [{ code, message: expect.stringContaining(words) }],
+  });
+});
+
+test('the command shows number matching, and warns without failing', () => {
+  const input = JSON.stringify([{ label: 'Pay\u202e', action: 'PAY', authlevel: 1, match_number: true }]);
+  const { status, stdout } = stepup(['check', '-'], input);
+  expect(status).toBe(0);
+  expect(stdout).toMatch(
+    /level 1, .*\(number matching\)\n1 warning\n {2}line 1, column 11: text-direction\n/,
+  );
+  expect(stdout).not.toContain('\u202e');
+});

@@ -8,8 +8,10 @@ import { Approvals } from '../../examples/recipes/react.js';
 
 vi.stubGlobal('IS_REACT_ACT_ENVIRONMENT', true);
 
-async function mount(authlevel) {
-  const { adapters, calls } = createScriptedAdapters({ notifications: [buildNotification({ authlevel })] });
+async function mount(authlevel, numberDigits) {
+  const { adapters, calls } = createScriptedAdapters({
+    notifications: [buildNotification({ authlevel, numberDigits })],
+  });
   const listings = vi.spyOn(adapters.server, 'getNotifications');
   const page = document.body.appendChild(document.createElement('div'));
   const root = createRoot(page);
@@ -35,7 +37,7 @@ test('under StrictMode a double tap gives one device prompt and one submission',
   const { page, doubleClick, called } = await mount(3);
   await doubleClick('Approve');
   expect(called()).toEqual(['authenticate', 'submit']);
-  expect(page.textContent).toBe('submitted');
+  expect(page.textContent).toBe('Your answer was recorded.');
 });
 
 test('under StrictMode there is one password dialog, one check and one submission', async () => {
@@ -46,4 +48,16 @@ test('under StrictMode there is one password dialog, one check and one submissio
   await doubleClick('Continue');
   expect(called()).toEqual(['verify', 'submit']);
   expect(calls[0].password).toBe('correct horse');
+});
+
+test('a button that needs a number waits for it, and sends it as text', async () => {
+  const { page, doubleClick, calls } = await mount(0, 3);
+  await doubleClick('Approve');
+  expect(calls).toEqual([]);
+  const input = page.querySelector('input');
+  // React ignores an event after its own setter was used.
+  Object.getOwnPropertyDescriptor(HTMLInputElement.prototype, 'value').set.call(input, '042');
+  await act(async () => input.dispatchEvent(new Event('input', { bubbles: true })));
+  await doubleClick('Approve');
+  expect(calls).toMatchObject([{ name: 'submit', number: '042' }]);
 });

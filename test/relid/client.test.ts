@@ -1,53 +1,15 @@
 import { readFileSync } from 'node:fs';
-import { createRdnaClient } from 'stepup-engine/relid';
 import { describe, expect, test, vi } from 'vitest';
 import { cancelReasons, failureReasons } from '../../src/protocol/outcome.js';
 import { errorCodes, reasonCodes } from '../../src/relid/codes.js';
-import { everyLevel, fixture, startEngine, wrongPassword } from '../support/engine.js';
-
-const names = [
-  'onGetNotifications',
-  'onUpdateNotification',
-  'onGetNotificationsHistory',
-  'getPassword',
-  'getIDVSelfieProcessStartConfirmation',
-];
-
-async function drain() {
-  for (let tick = 0; tick < 100; tick++) await undefined;
-}
-
-/** A screen as they are written for REL-ID: callbacks, listeners and JSON text. */
-async function startScreen(script, options) {
-  const engine = await startEngine(script);
-  const client = createRdnaClient(engine.stepUp, options);
-  const log = [];
-  for (const name of names)
-    client.addListener(name, ({ response }) => log.push([name, JSON.parse(response)]));
-  return {
-    ...engine,
-    client,
-    log,
-    events: (name) => log.filter(([heard]) => heard === name).map(([, payload]) => payload),
-    /** Resolves the callback's error code, once the call's events are out. */
-    async call(method, ...args) {
-      let result;
-      client[method](...args, ({ error }) => {
-        result = error;
-        log.push([`callback of ${method}`]);
-      });
-      await drain();
-      return result.longErrorCode;
-    },
-  };
-}
+import { everyLevel, fixture, wrongPassword } from '../support/engine.js';
+import { codesOf, drain, startScreen } from './screen.js';
 
 /** Keys and types, without the values. */
 const shapeOf = (value) =>
   typeof value === 'object'
     ? Object.fromEntries(Object.entries(value).map(([key, inner]) => [key, shapeOf(inner)]))
     : typeof value;
-const codesOf = ({ error, pArgs }) => [error.longErrorCode, pArgs.response.StatusCode];
 
 describe('getNotifications', () => {
   const sample = fixture('onGetNotifications');

@@ -30,6 +30,7 @@ const deviceWith =
       return {
         ok: false,
         reason: { 'own reason': 'NO_MATCH', 'asks for a retry': 'wrong-password' }[flaw] ?? 'not-verified',
+        detail: flaw === 'wordy detail' ? 'The finger was wet.' : 'wet-finger',
       };
     }
 
@@ -97,4 +98,10 @@ test.each([
   ['camera', rigOf({}), 'kind: found "camera"; expected server or password'],
 ])('a broken %s adapter is told what to change (%#)', async (kind, createRig, advice) => {
   await expect(checkAdapter(kind, createRig, quick)).rejects.toThrow(advice);
+});
+
+test('a detail that no outcome would have is named', async () => {
+  await expect(checkAdapter('device', deviceWith('wordy detail'), quick)).rejects.toThrow(
+    'Its detail is "The finger was wet.", which no outcome would have.',
+  );
 });

@@ -1,5 +1,8 @@
 import { readFileSync } from 'node:fs';
+import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
+import { damagedJson } from '../../test/support/damaged-json.js';
+import { runs } from '../../test/support/property.js';
 import { largestTrace, readTrace, writeTrace } from '../src/attempts/trace.js';
 import { durationText } from '../src/attempts/words.js';
 import { chartOf } from '../src/chart/chart.js';
@@ -127,4 +130,36 @@ test.each([
   [61_000, '1 min 1 s'],
 ])('%d ms reads as %s', (milliseconds, text) => {
   expect(durationText(milliseconds)).toBe(text);
+});
+
+test('a damaged trace opens or is refused with a cause, and never throws', () => {
+  const [{ steps, ...attempt }] = JSON.parse(saved).attempts;
+  const small = { ...JSON.parse(saved), attempts: [{ ...attempt, chart: 0, steps: steps.slice(0, 2) }] };
+  small.charts.length = 1;
+  const results = new Set();
+  fc.assert(
+    fc.property(damagedJson(small), (bytes) => {
+      const result = readTrace(bytes);
+      results.add(result.ok);
+      if (result.ok) expect(result.attempts.map(({ chart }) => chartOf(chart))).not.toEqual([]);
+      else expect(result.message).toMatch(/^(It|Line \d+).+\.$/);
+    }),
+    runs(400),
+  );
+  expect(results.size).toBe(2);
+}, 60_000);
+
+test('no text of a trace can turn the page around', () => {
+  const { attempts } = read(
+    changed(({ attempts: [first], charts }) => {
+      first.label = 'Pay\u202e 9100';
+      first.outcome.status = 'submitted\u2067';
+      charts[0].description = '\u2069\u202eA chart';
+    }),
+  );
+  expect(attempts[0]).toMatchObject({
+    label: 'Pay 9100',
+    outcome: { status: 'submitted' },
+    chart: { description: 'A chart' },
+  });
 });
