@@ -7,6 +7,7 @@ const mismatch: Line = ['The app and the server disagree about this request.', '
 const weakDevice: Line = ['This device cannot give the proof that this request needs.', 'contact-support'];
 const unusableKey: Line = ['The key that this device made was not accepted.', 'contact-support'];
 const noKey: Line = ['This device is not set up for this check.', 'enrol'];
+const noSigner: Line = ['This device is not set up to answer requests.', 'enrol'];
 const oldApp: Line = ['This version of the app cannot do the selfie check.', 'contact-support'];
 const faceAgain: Line = ['Your face has to be set up again.', 'enrol'];
 const badPictures: Line = ['The pictures could not be used.', 'try-again'];
@@ -41,10 +42,11 @@ export const details: Readonly<Record<string, Line>> = {
   'password-locked': ['Your password is locked after too many wrong tries.', 'wait'],
 
   // Keys and enrolment
-  'signature-required': ['This device is not set up to answer requests.', 'enrol'],
+  'signature-required': noSigner,
   'invalid-signature': ['This device was not recognised.', 'enrol'],
   'signer-failed': ['This device could not sign your answer.', 'try-again'],
   'signing-failed': ['This device could not sign your answer.', 'try-again'],
+  'signer-not-enrolled': noSigner,
   'no-key': noKey,
   'key-not-enrolled': noKey,
   'key-invalidated': [
@@ -73,6 +75,7 @@ export const details: Readonly<Record<string, Line>> = {
   'no-camera-api': ['The camera cannot be used here.', 'contact-support'],
   'camera-busy': ['The camera did not start. Another app may be using it.', 'try-again'],
   'camera-lost': ['The camera was disconnected.', 'try-again'],
+  'camera-frozen': ['The camera’s picture did not move.', 'try-again'],
   'too-dark': ['The picture was too dark. Find more light, and uncover the camera.', 'try-again'],
 
   // The selfie

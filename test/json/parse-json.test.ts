@@ -113,12 +113,12 @@ test.each([
   ['{"a": 1, "b": 2, "a": 3, "c": 4}', 1],
   ['{"__proto__": 1, "__proto__": 2}', 1],
   ['[{"a": {"b": [1]}, "a": {"b": [2]}}]', 1],
-  ['{"a": 9007199254740993, "a": 9007199254740992}', 1],
-  ['{"a": 1e999, "a": null}', 1],
+  ['{"controls": {"a": 9007199254740993, "a": 9007199254740992}}', 1],
+  ['{"controls": {"a": 1e999, "a": null}}', 1],
   ['{"a": {"b": [1]}, "a": { "b": [ 1 ] }}', 0],
   ['{"a": {"a": 1}, "b": {"a": 2}}', 0],
 ])('%s has %i conflicts', (text, count) => {
-  expect(parseJson(text).conflicts).toHaveLength(count);
+  expect(conflictsIn(text)).toHaveLength(count);
 });
 
 test('odd keys and characters are kept exactly, through validation and storage', () => {

@@ -1,5 +1,5 @@
 import { localize } from 'stepup-engine';
-import { expect, test, vi } from 'vitest';
+import { afterEach, expect, test, vi } from 'vitest';
 import cases from './language-cases.json' with { type: 'json' };
 
 const choose = (wanted, offered) =>
@@ -7,6 +7,8 @@ const choose = (wanted, offered) =>
     { messages: offered.map((lng) => ({ lng, subject: '', message: '', label: {} })), actions: [] },
     wanted,
   ).language;
+
+afterEach(() => vi.unstubAllGlobals());
 
 test.each(cases)('%j of %j is %s, with or without Intl', (wanted, offered, chosen) => {
   expect(choose(wanted, offered)).toBe(chosen);
