@@ -8,6 +8,9 @@ export function installPlatform() {
   const platform = {
     tracks: [],
     requests: [],
+    videos: [],
+    /** Members for each new video. */
+    video: {},
     picture: () => 'lit',
     brightness: () => 100,
     hasSignal: () => true,
@@ -28,15 +31,20 @@ export function installPlatform() {
   };
 
   const elements = {
-    video: () => ({
-      HAVE_CURRENT_DATA: 2,
-      videoWidth: 1280,
-      videoHeight: 720,
-      get readyState() {
-        return platform.hasSignal() ? 4 : 0;
-      },
-      play: async () => {},
-    }),
+    video() {
+      const video = {
+        HAVE_CURRENT_DATA: 2,
+        videoWidth: 1280,
+        videoHeight: 720,
+        get readyState() {
+          return platform.hasSignal() ? 4 : 0;
+        },
+        play: async () => {},
+        ...platform.video,
+      };
+      platform.videos.push(video);
+      return video;
+    },
     canvas() {
       const canvas = {
         getContext: () => ({
@@ -73,4 +81,28 @@ export function createClient(movements = ['turn-left', 'turn-right', 'turn-right
     proveSelfie: vi.fn(async () => ({ ok: true, proof: 'proof' })),
     enrolFace: vi.fn(async () => ({ ok: true, credential: { kind: 'face' } })),
   };
+}
+
+/** One that also guides. A picture is a hint, or the instruction that it obeys. */
+export function createGuidingClient(movements = ['turn-left']) {
+  let seen = 0;
+  const getHint = async ({ frame }) => {
+    const hint = /^(no-face|too-dark|face-too-small|several-faces)$/.exec(frame)?.[0];
+    return { ok: true, guided: true, ...(hint ? { hint } : { baseline: 'sealed' }) };
+  };
+  const guidedSelfie = {
+    start: vi.fn(async () => {
+      seen = 0;
+      return { ok: true, guided: true, nonce: 'g1', steps: movements.length };
+    }),
+    getHint: vi.fn(getHint),
+    getEnrolmentHint: vi.fn(getHint),
+    advance: vi.fn(async ({ frame }) => {
+      if (frame === movements[seen]) seen++;
+      if (seen === movements.length) return { ok: true, done: true, digest: 'digest' };
+      return { ok: true, done: false, instruction: movements[seen], step: seen + 1, timeLeftMs: 8000 };
+    }),
+    reportFault: vi.fn(async () => ({ ok: true })),
+  };
+  return { ...createClient(movements), guidedSelfie };
 }

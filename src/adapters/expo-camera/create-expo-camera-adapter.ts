@@ -28,7 +28,7 @@ const sourceOf =
       markReady = resolve;
     });
 
-    // The app unmounts the view only at its next render, and a screen in the background may not render.
+    // On Android this releases the camera at once. On iOS only the view's unmounting does, at the app's next render.
     async function pause(): Promise<void> {
       try {
         await view?.pausePreview();

@@ -1,4 +1,6 @@
-import type { BiometricProvider } from '../selfie/provider.js';
+import type { BiometricGuide, BiometricProvider } from '../selfie/provider.js';
+import { readBaseline } from './baseline.js';
+import { judgeFraming, judgePose } from './guide.js';
 import { checkSizes, judgeEnrolment, judgeSelfie } from './judge.js';
 import { type FaceProviderOptions, readOptions } from './options.js';
 import { Pool } from './pool.js';
@@ -25,7 +27,17 @@ export async function createFaceProvider(options: FaceProviderOptions = {}): Pro
     });
   }
 
-  return {
+  const guide: BiometricGuide = {
+    async frame({ frame, signal }) {
+      return checkSizes([[frame]]) ?? pool.run(signal, (vision) => judgeFraming(frame, vision));
+    },
+    async watch({ template, baseline, frame, signal }) {
+      const [enrolled, rest] = [readTemplate(template), readBaseline(baseline)];
+      return checkSizes([[frame]]) ?? pool.run(signal, (vision) => judgePose(enrolled, rest, frame, vision));
+    },
+  };
+
+  const provider: FaceProvider = {
     id: templateFormat,
     ready: () => pool.ready(),
     close: () => pool.close(),
@@ -40,4 +52,6 @@ export async function createFaceProvider(options: FaceProviderOptions = {}): Pro
       return checkSizes(groups) ?? pool.run(signal, (vision) => judgeSelfie(enrolled, selfie, vision));
     },
   };
+  // Not enumerable: a host's `{ ...provider, verify }` adds a check, which a copied guide would go around.
+  return Object.defineProperty(provider, 'guide', { value: guide, writable: true, configurable: true });
 }

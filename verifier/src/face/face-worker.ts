@@ -57,6 +57,10 @@ export class FaceWorker implements Vision {
     return this.#ask({ type: 'look', frame });
   }
 
+  light(frame: Uint8Array): Promise<number> {
+    return this.#ask({ type: 'light', frame });
+  }
+
   parallax(before: Patch, after: Patch): Promise<number> {
     return this.#ask({ type: 'parallax', before, after });
   }

@@ -4,13 +4,13 @@ import type { Face, Vision } from './messages.js';
 import { distance, writeTemplate } from './template.js';
 import { thresholds } from './thresholds.js';
 
-const refuse = (reason: BiometricRefusal['reason'], detail: string): BiometricRefusal => ({
+export const refuse = (reason: BiometricRefusal['reason'], detail: string): BiometricRefusal => ({
   ok: false,
   reason,
   detail,
 });
 
-const isSamePerson = (a: Float32Array, b: Float32Array) => distance(a, b) <= thresholds.distance;
+export const isSamePerson = (a: Float32Array, b: Float32Array) => distance(a, b) <= thresholds.distance;
 const facesCamera = ({ yaw }: Face) => Math.abs(yaw) <= thresholds.facing;
 
 /** Refuses what is too much or too little, before it takes a place in the queue. */

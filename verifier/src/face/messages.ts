@@ -1,5 +1,8 @@
 import type { FaceErrorCode } from './error.js';
 
+/** A patch's side, in pixels. */
+export const patchSize = 64;
+
 /** A small grey picture of a face, and where in it the tip of the nose is, from 0 to 1. */
 export interface Patch {
   readonly grey: Float32Array;
@@ -24,6 +27,8 @@ export type Sighting = Face | FrameFault;
 /** What the worker can do once its models are loaded. */
 export interface Vision {
   look(frame: Uint8Array): Promise<Sighting>;
+  /** How bright a frame's brighter parts are, from 0 to 255. */
+  light(frame: Uint8Array): Promise<number>;
   /** How far the nose moved against the rest of the face. It is near 0 for two views of one photo. */
   parallax(before: Patch, after: Patch): Promise<number>;
 }
@@ -31,7 +36,7 @@ export interface Vision {
 /** The worker gets one `load`, then one other request at a time. */
 export type WorkerRequest =
   | { readonly type: 'load'; readonly modelDirectory: string | undefined }
-  | { readonly type: 'look'; readonly frame: Uint8Array }
+  | { readonly type: 'look' | 'light'; readonly frame: Uint8Array }
   | { readonly type: 'parallax'; readonly before: Patch; readonly after: Patch };
 
 /** Every request gets one reply. */

@@ -40,6 +40,7 @@ export class Pool {
           signal.throwIfAborted();
           return worker.look(frame);
         },
+        light: (frame) => worker.light(frame),
         parallax: (before, after) => worker.parallax(before, after),
       });
     } finally {

@@ -2,13 +2,14 @@ import { FaceError } from './error.js';
 
 const length = 128;
 const bytesPerNumber = 4;
+export const templateBytes = length * bytesPerNumber;
 
 /** Names the nets, the alignment and the layout below. Change it with any of them. */
 export const templateFormat = 'stepup-face-1';
 
 /** The mean of a person's descriptors, as little-endian 32-bit floats. */
 export function writeTemplate(descriptors: readonly Float32Array[]): Uint8Array {
-  const view = new DataView(new ArrayBuffer(length * bytesPerNumber));
+  const view = new DataView(new ArrayBuffer(templateBytes));
   for (let index = 0; index < length; index++) {
     const sum = descriptors.reduce((total, descriptor) => total + (descriptor[index] ?? Number.NaN), 0);
     view.setFloat32(index * bytesPerNumber, sum / descriptors.length, true);
@@ -17,7 +18,7 @@ export function writeTemplate(descriptors: readonly Float32Array[]): Uint8Array 
 }
 
 export function readTemplate(template: Uint8Array): Float32Array {
-  if (template.byteLength === length * bytesPerNumber) {
+  if (template.byteLength === templateBytes) {
     const view = new DataView(template.buffer, template.byteOffset, template.byteLength);
     const descriptor = Float32Array.from({ length }, (_, index) =>
       view.getFloat32(index * bytesPerNumber, true),

@@ -8,4 +8,10 @@ export const thresholds = {
   parallax: 1.5,
   /** The most yaw that still faces the camera, in degrees. */
   facing: 20,
+  /** The same for a guided capture's baseline, where a hint can ask for better. */
+  framed: 15,
+  /** How near to the baseline a head must come back between two turns the same way, in degrees. */
+  straight: 6,
+  /** Of 255: below this a picture is too dark, and below twice this, darkness is why no face was found. */
+  light: 40,
 } as const;

@@ -12,17 +12,22 @@ export async function enrolFace(
 ) {
   const { provider, templateKeys } = selfieSettingsOf(context.settings);
   await assertProviderReady(context);
-  await assertApproved(context, user, 'face', enrolment);
+  const grant = await assertApproved(context, user, 'face', enrolment);
   const result = await callHook(context, 'provider.enrol', (signal) =>
     provider.enrol({ frames: enrolment.frames, signal }),
   );
   // An empty template would match everyone in some libraries.
   if (result?.ok !== true || !(result.template?.byteLength > 0)) throw refusalFrom(result);
   const material = sealTemplate(result.template, templateKeys[0], user.id, provider.id);
-  return save(context, user, {
-    kind: 'face',
-    name: enrolment.name || 'Face',
-    material,
-    externalId: provider.id,
-  });
+  return save(
+    context,
+    user,
+    {
+      kind: 'face',
+      name: enrolment.name || 'Face',
+      material,
+      externalId: provider.id,
+    },
+    grant,
+  );
 }

@@ -1,5 +1,5 @@
 import * as z from 'zod';
-import { isFunction } from '../runtime/option-fields.js';
+import { isFunction, second } from '../runtime/option-fields.js';
 import type { BiometricProvider } from './provider.js';
 
 /** Level 4. */
@@ -7,11 +7,13 @@ export interface SelfieOptions {
   readonly provider: BiometricProvider;
   /** AES-256 keys, each 32 bytes or base64 of them. The first encrypts templates; all of them decrypt. */
   readonly templateKeys: readonly (Uint8Array | string)[];
-  /** Head movements in a challenge, from 1 to 8. Default 4. */
+  /** Head movements in a challenge, from 1 to 8. Default 6; with fewer, a recording fits more often. */
   readonly movements?: number | undefined;
+  /** The time for each instruction of a guided capture, up to 60,000. Default 8,000. */
+  readonly stepTimeoutMs?: number | undefined;
 }
 
-const templateKey = z
+export const templateKey = z
   .custom<Uint8Array | string>((key) => typeof key === 'string' || key instanceof Uint8Array)
   .transform((key) => (typeof key === 'string' ? Buffer.from(key, 'base64') : Buffer.from(key)))
   .refine((key) => key.length === 32, 'expected 32 bytes, or base64 of them');
@@ -27,7 +29,12 @@ export const selfieOptions = {
         'expected an object with id, enrol and verify',
       ),
       templateKeys: z.tuple([templateKey], templateKey),
-      movements: z.int().min(1).max(8).default(4),
+      movements: z.int().min(1).max(8).default(6),
+      stepTimeoutMs: z
+        .int()
+        .min(1)
+        .max(60 * second)
+        .default(8 * second),
     })
     .optional(),
 };

@@ -20,6 +20,40 @@ export interface Selfie {
   readonly steps: readonly { readonly movement: Movement; readonly frames: readonly Frame[] }[];
 }
 
+/** How a head stands against the baseline. `between` is neither back at it nor turned far enough. */
+export type Pose = Movement | 'straight' | 'between';
+
+/** A pose that a guide saw. */
+export interface SeenPose {
+  readonly ok: true;
+  readonly pose: Pose;
+  /** Why a turn may not be a live head's, as a short code. It is not accepted, and the third one ends the capture. */
+  readonly doubt?: string | undefined;
+}
+
+/**
+ * Judges one frame at a time, for a guided capture. It is never told which movement was asked for. A refusal as
+ * `unusable` whose `detail` is `no-face`, `too-dark`, `face-too-small`, `several-faces` or `not-facing-camera` is
+ * passed on as a hint; any other ends the capture.
+ */
+export interface BiometricGuide {
+  /**
+   * Whether a frame is fit to measure turns from. `baseline` is what `watch` needs of it, in up to 32 KiB; the
+   * device holds it, encrypted.
+   */
+  frame(call: {
+    readonly frame: Frame;
+    readonly signal: AbortSignal;
+  }): Promise<{ readonly ok: true; readonly baseline: Uint8Array } | BiometricRefusal>;
+  /** It must refuse unless the baseline, and each frame that it calls a turn, match the template. */
+  watch(call: {
+    readonly template: Uint8Array;
+    readonly baseline: Uint8Array;
+    readonly frame: Frame;
+    readonly signal: AbortSignal;
+  }): Promise<SeenPose | BiometricRefusal>;
+}
+
 /**
  * Judges selfies. The verifier does the rest: it picks the challenge, counts failures, encrypts templates and
  * issues the proof. A method that throws fails that one check, and is not counted against the person.
@@ -40,4 +74,6 @@ export interface BiometricProvider {
     readonly selfie: Selfie;
     readonly signal: AbortSignal;
   }): Promise<{ readonly ok: true } | BiometricRefusal>;
+  /** With it, apps that can be guided are, and their selfies never reach `verify`. */
+  readonly guide?: BiometricGuide | undefined;
 }

@@ -1,9 +1,10 @@
 import * as z from 'zod';
-import { post } from '../http/device-route.js';
+import { enrolmentRoute } from '../enrolment/enrolment-route.js';
 import { action, enrolment, frames, listOf, nonce } from '../http/fields.js';
 import type { Routes } from '../http/route.js';
 import { step } from '../proofs/step.js';
 import { enrolFace } from './enrol-face.js';
+import { guidedRoutes } from './guided/routes.js';
 import { challengeSelfie, proveSelfie } from './selfie.js';
 
 const bodies = {
@@ -15,7 +16,11 @@ const bodies = {
 export const selfieRoutes: Routes = {
   device: [
     step('selfie-challenge', 4, bodies.selfieChallenge, challengeSelfie),
-    step('selfie-proof', 4, bodies.selfieProof, proveSelfie, 'framesBodyBytes'),
-    post('/device/face', bodies.face, enrolFace, 'framesBodyBytes'),
+    step('selfie-proof', 4, bodies.selfieProof, proveSelfie, {
+      limit: 'framesBodyBytes',
+      framesOf: ({ baseline, steps }) => baseline.concat(...steps),
+    }),
+    enrolmentRoute('/device/face', bodies.face, enrolFace, 'framesBodyBytes'),
+    ...guidedRoutes,
   ],
 };

@@ -1,11 +1,12 @@
-import { randomInt } from 'node:crypto';
 import { credentialsFor, proveWith } from '../enrolment/credentials.js';
 import { Lockout } from '../locks/lockout.js';
 import type { Settings } from '../options.js';
 import { invalidChallenge, type Tap } from '../proofs/tap.js';
+import { ticketKind } from '../proofs/tickets-table.js';
 import type { Context } from '../runtime/context.js';
 import { callHook } from '../runtime/hooks.js';
 import { Problem, Refusal, type RefusalFields } from '../runtime/refusals.js';
+import { randomMovements, spendChallenge } from './challenge.js';
 import type { BiometricRefusal, Frame, Movement } from './provider.js';
 import { openTemplate } from './templates.js';
 
@@ -14,6 +15,8 @@ export interface SelfieEvidence {
   readonly baseline: readonly Frame[];
   readonly steps: readonly (readonly Frame[])[];
 }
+
+const challengeTicket = ticketKind<{ readonly movements: readonly Movement[] }>('selfie-challenge');
 
 export function selfieSettingsOf({ selfie }: Settings): NonNullable<Settings['selfie']> {
   if (!selfie) throw new Refusal('unsupported', 'This server has no biometric provider.');
@@ -29,15 +32,24 @@ export async function assertProviderReady(context: Context): Promise<void> {
 }
 
 /** Copies only a known reason and a short code, so that nothing else of a provider's reply can leak. */
-export function refusalFrom(result: unknown, count?: RefusalFields): Refusal {
+export function trimmed(result: unknown): BiometricRefusal {
   const { reason, detail }: Partial<BiometricRefusal> = Object(result);
-  const fields = { ...count, ...(typeof detail === 'string' && /^[\w-]{1,60}$/.test(detail) && { detail }) };
+  return {
+    ok: false,
+    reason: reason === 'face-mismatch' || reason === 'liveness-failed' ? reason : 'unusable',
+    ...(typeof detail === 'string' && /^[\w-]{1,60}$/.test(detail) && { detail }),
+  };
+}
+
+export function refusalFrom(result: unknown, count?: RefusalFields): Refusal {
+  const { reason, detail } = trimmed(result);
+  const fields = { ...count, ...(detail && { detail }) };
   if (reason === 'face-mismatch') return new Refusal(reason, 'The face is not the expected one.', fields);
   if (reason === 'liveness-failed') return new Refusal(reason, 'The liveness test failed.', fields);
   return new Refusal('not-verified', 'The frames could not be judged.', { detail: 'unusable', ...fields });
 }
 
-async function faceFor(context: Context, tap: Tap) {
+export async function faceFor(context: Context, tap: Tap) {
   const { provider, templateKeys } = selfieSettingsOf(context.settings);
   const [credential] = await credentialsFor(context, tap, 'face');
   if (credential.externalId !== provider.id) {
@@ -58,23 +70,24 @@ async function faceFor(context: Context, tap: Tap) {
   });
 }
 
-/** Level 4, before the camera opens. */
-export async function challengeSelfie(context: Context, tap: Tap) {
-  const { settings, store } = context;
-  const { movements: length } = selfieSettingsOf(settings);
+/** What must hold before a camera opens. It counts nothing. */
+export async function assertMayBegin(context: Context, tap: Tap): Promise<void> {
   await faceFor(context, tap);
   await new Lockout(context, tap.user, 'selfie').assertOpen();
   await assertProviderReady(context);
+}
 
-  // Each challenge counts until one is passed, or asking again until it fits a recording would be free.
-  const challenges = new Lockout(context, tap.user, 'selfie-challenge');
-  await challenges.reserve();
-  await challenges.fail();
+/** A timed capture gets all its movements at once. */
+export async function challengeSelfie(context: Context, tap: Tap) {
+  const { settings, store } = context;
+  await assertMayBegin(context, tap);
+  await spendChallenge(context, tap.user);
 
-  const movements = Array.from({ length }, (): Movement => (randomInt(2) ? 'turn-left' : 'turn-right'));
-  const expiresInMs = settings.limits.proofLifetimeMs;
+  const movements = randomMovements(selfieSettingsOf(settings).movements);
+  // The lifetime fits four movements at the slowest pace that an app may set.
+  const expiresInMs = Math.ceil(settings.limits.proofLifetimeMs * Math.max(1, movements.length / 4));
   const nonce = await store.tickets.issue(
-    'selfie-challenge',
+    challengeTicket,
     tap.binding,
     { movements },
     Date.now() + expiresInMs,
@@ -82,7 +95,7 @@ export async function challengeSelfie(context: Context, tap: Tap) {
   return { nonce, movements, expiresInMs };
 }
 
-/** Level 4, with the frames. They go to the provider and nowhere else. */
+/** A timed capture's frames. They go to the provider and nowhere else. */
 export async function proveSelfie(
   context: Context,
   tap: Tap,
@@ -90,7 +103,7 @@ export async function proveSelfie(
 ): Promise<{ proof: string }> {
   const { provider } = selfieSettingsOf(context.settings);
   const challenge = await context.store.tickets.take(
-    'selfie-challenge',
+    challengeTicket,
     tap.binding,
     evidence.nonce,
     Date.now(),

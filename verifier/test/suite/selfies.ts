@@ -96,12 +96,12 @@ export function selfies(newDatabase) {
     expect(await takeSelfie(ann, call, face)).toMatchObject({ ok: true });
     const replies = await times(14, () => ann.getSelfieChallenge(call));
     const given = replies.filter(({ ok }) => ok).map(({ movements }) => movements);
-    expect(given.map(({ length }) => length)).toEqual(Array(10).fill(4));
+    expect(given.map(({ length }) => length)).toEqual(Array(10).fill(6));
     expect(new Set(given.map(String)).size).toBeGreaterThan(1);
     expect(replies.filter(({ ok }) => !ok)).toMatchObject(Array(4).fill({ reason: 'locked-out' }));
   });
 
-  test('a challenge is good once, for two minutes, for its own notification and with all its steps', async () => {
+  test('a challenge is good once, for three minutes, for its own notification and with all its steps', async () => {
     const { ann, bank, call } = await enrolled();
     const [used, moved, short, late] = await times(4, async () => ({
       ...call,
@@ -112,8 +112,8 @@ export function selfies(newDatabase) {
     expect(
       await ann.proveSelfie({ ...moved, ...(await ann.tap(await bank.create(), 'TRUST')) }),
     ).toMatchObject(invalid);
-    await expect(ann.proveSelfie({ ...short, steps: short.steps.slice(0, 1) })).rejects.toThrow(/expected 4/);
-    advance(120_000);
+    await expect(ann.proveSelfie({ ...short, steps: short.steps.slice(0, 1) })).rejects.toThrow(/expected 6/);
+    advance(180_000);
     expect(await ann.proveSelfie(late)).toMatchObject(invalid);
   });
 

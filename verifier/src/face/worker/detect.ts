@@ -1,4 +1,5 @@
-import * as tf from '@tensorflow/tfjs-core';
+import tf = require('@tensorflow/tfjs-core');
+
 import { crop, type Point, type Square, toPicture } from './crop.js';
 import type { Pixels } from './decode.js';
 import { type Graph, runGraph } from './graph.js';

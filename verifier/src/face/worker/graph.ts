@@ -1,11 +1,12 @@
-import { type GraphModel, loadGraphModelSync } from '@tensorflow/tfjs-converter';
+import converter = require('@tensorflow/tfjs-converter');
+
 import type * as tf from '@tensorflow/tfjs-core';
 import type { ModelFiles } from './model-files.js';
 
-export type Graph = GraphModel<tf.io.IOHandlerSync>;
+export type Graph = converter.GraphModel<tf.io.IOHandlerSync>;
 
 export const loadGraph = ({ manifest, weights }: ModelFiles): Graph =>
-  loadGraphModelSync([JSON.parse(manifest), weights]);
+  converter.loadGraphModelSync([JSON.parse(manifest), weights]);
 
 /** Runs a graph, and gives the numbers of each named output. */
 export function runGraph(graph: Graph, input: tf.Tensor, outputs: string[]): Float32Array[] {

@@ -1,5 +1,6 @@
 import { FaceError } from '../error.js';
 import type { Vision, WorkerReply, WorkerRequest } from '../messages.js';
+import { readModels } from './model-files.js';
 import { requirePackages } from './packages.js';
 
 let vision: Vision | undefined;
@@ -7,15 +8,16 @@ let vision: Vision | undefined;
 async function answer(request: WorkerRequest): Promise<unknown> {
   if (request.type === 'load') {
     requirePackages();
-    // Imported only now, so that a missing package gets the message above.
+    const models = readModels(request.modelDirectory);
+    // Imported only now, so that a missing package or model gets its own message, and at once.
     const { loadVision } = await import('./vision.js');
-    vision = await loadVision(request.modelDirectory);
+    vision = await loadVision(models);
     return undefined;
   }
   if (!vision) throw new Error('The models are not loaded.');
-  return request.type === 'look'
-    ? vision.look(request.frame)
-    : vision.parallax(request.before, request.after);
+  return request.type === 'parallax'
+    ? vision.parallax(request.before, request.after)
+    : vision[request.type](request.frame);
 }
 
 const failure = (error: unknown): WorkerReply =>

@@ -39,12 +39,20 @@ export interface ModelFiles {
 }
 
 /** Reads a model from `directory`, or else from its package. The bytes that were hashed are the bytes that run. */
-export function readModel(name: keyof typeof models, directory: string | undefined): ModelFiles {
+function readModel(name: keyof typeof models, directory: string | undefined): ModelFiles {
   const { from, folder, manifest, weights } = models[name];
   const read = ([file, sha256]: readonly [string, string]) =>
     readChecked(join(directory ?? join(locate(from), '..', '..', folder), file), sha256, from);
   return { manifest: read(manifest).toString(), weights: new Uint8Array(read(weights)).buffer };
 }
+
+export type Models = Readonly<Record<keyof typeof models, ModelFiles>>;
+
+export const readModels = (directory: string | undefined): Models => ({
+  detector: readModel('detector', directory),
+  mesh: readModel('mesh', directory),
+  recognition: readModel('recognition', directory),
+});
 
 function readChecked(path: string, sha256: string, from: string): Buffer {
   let bytes: Buffer;

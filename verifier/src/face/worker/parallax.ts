@@ -1,6 +1,7 @@
 import type { Patch } from '../messages.js';
+import { patchSize } from '../messages.js';
 import { dot, leastSquares } from './least-squares.js';
-import { patchSize, sample, textureOf } from './patch.js';
+import { sample, textureOf } from './patch.js';
 
 /** The oval inside the face that is compared, and the spread of the nose, in parts of a patch's side. */
 const oval = { x: 0.5, y: 0.47, width: 0.31, height: 0.33 };

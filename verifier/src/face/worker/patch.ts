@@ -1,10 +1,9 @@
-import * as tf from '@tensorflow/tfjs-core';
-import type { Patch } from '../messages.js';
+import tf = require('@tensorflow/tfjs-core');
+
+import { type Patch, patchSize } from '../messages.js';
 import { type Point, resample } from './crop.js';
 import type { Pixels } from './decode.js';
 import type { Mesh } from './mesh.js';
-
-export const patchSize = 64;
 
 /** Where every patch has the eyes and the mouth, in parts of its side. */
 const eyeSpan = 0.5;

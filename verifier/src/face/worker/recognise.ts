@@ -1,4 +1,5 @@
-import * as tf from '@tensorflow/tfjs-core';
+import tf = require('@tensorflow/tfjs-core');
+
 import { crop, fitSquare, type Square } from './crop.js';
 import type { Pixels } from './decode.js';
 import type { Mesh } from './mesh.js';

@@ -1,11 +1,13 @@
-import '@tensorflow/tfjs-backend-wasm';
-import * as tf from '@tensorflow/tfjs-core';
+// Required and not imported: to find a CommonJS module's names Node reads all its text, which takes 0.4 s here.
+import tf = require('@tensorflow/tfjs-core');
+import wasm = require('@tensorflow/tfjs-backend-wasm');
+
 import type { Sighting, Vision } from '../messages.js';
 import { decode, type Pixels } from './decode.js';
 import { detectFaces } from './detect.js';
 import { loadGraph } from './graph.js';
 import { fitMesh, yawOf } from './mesh.js';
-import { readModel } from './model-files.js';
+import type { Models } from './model-files.js';
 import { measureParallax } from './parallax.js';
 import { cutPatch } from './patch.js';
 import { alignFace, loadRecogniser } from './recognise.js';
@@ -15,13 +17,22 @@ const smallestFace = 64;
 /** Bounds the work on a crowd. */
 const mostCandidates = 4;
 
-/** Checks and loads the three nets. */
-export async function loadVision(directory: string | undefined): Promise<Vision> {
+/** The level that a twentieth of the picture exceeds. A mean would take a lit face in a dark room for too dark. */
+function lightOf({ rgb }: Pixels): number {
+  const greens = Uint8Array.from(
+    { length: Math.ceil(rgb.length / 93) },
+    (_, index) => rgb[index * 93 + 1] ?? 0,
+  );
+  return greens.sort()[Math.floor(greens.length * 0.95)] ?? 0;
+}
+
+/** Loads the three nets. */
+export async function loadVision(models: Models): Promise<Vision> {
   if (!(await tf.setBackend('wasm')))
-    throw new Error('The WebAssembly backend of TensorFlow.js did not start.');
-  const detector = loadGraph(readModel('detector', directory));
-  const meshNet = loadGraph(readModel('mesh', directory));
-  const describe = loadRecogniser(readModel('recognition', directory));
+    throw new Error(`The WebAssembly backend of TensorFlow.js ${wasm.version_wasm} did not start.`);
+  const detector = loadGraph(models.detector);
+  const meshNet = loadGraph(models.mesh);
+  const describe = loadRecogniser(models.recognition);
 
   function findFace(picture: Pixels): Sighting {
     const candidates = detectFaces(detector, picture);
@@ -43,6 +54,10 @@ export async function loadVision(directory: string | undefined): Promise<Vision>
         sighting = findFace(pixels);
       });
       return sighting;
+    },
+    async light(frame) {
+      const pixels = await decode(frame);
+      return typeof pixels === 'string' ? 0 : lightOf(pixels);
     },
     parallax: async (before, after) => measureParallax(before, after),
   };

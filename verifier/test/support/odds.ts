@@ -1,0 +1,55 @@
+import type { AdapterCall } from 'stepup-engine';
+import type { Frame, FullVerifierClient } from 'stepup-engine/adapters/http';
+
+/** `excused` is a guided capture after which the attacker reports a camera fault, to get the attempt back. */
+export type Route = 'timed' | 'guided' | 'excused';
+
+const repeat = (route: Route, count: number) => Array<Route>(count).fill(route);
+
+/** How an attacker begins. They go on with all that the locks allow, by the better route first. */
+export const plans: readonly (readonly Route[])[] = [
+  [],
+  repeat('timed', 10),
+  repeat('timed', 5),
+  repeat('guided', 5),
+  [...repeat('guided', 4), ...repeat('timed', 5)],
+  ['timed', 'excused', 'guided', 'timed', 'excused', 'guided'],
+];
+
+/**
+ * The chance that one fixed recording fits some challenge that a real verifier gives out before it locks. The
+ * attacker sends no frame to a timed challenge that does not fit. selfie-odds.test.ts holds the chance of each try.
+ */
+export async function chanceBeforeLock(
+  client: FullVerifierClient,
+  call: AdapterCall,
+  frame: Frame,
+  plan: readonly Route[],
+): Promise<{ chance: number; tries: number }> {
+  const { guidedSelfie } = client;
+  /** How many challenges the try was drawn from; nothing once it is refused. */
+  async function draw(route: Route): Promise<number | undefined> {
+    if (route === 'timed') {
+      const challenge = await client.getSelfieChallenge(call);
+      return challenge.ok ? 2 ** challenge.movements.length : undefined;
+    }
+    const capture = await guidedSelfie.start(call);
+    if (!(capture.ok && capture.guided)) return undefined;
+    const about = { ...call, nonce: capture.nonce };
+    const framing = await guidedSelfie.getHint({ ...about, frame });
+    if (!(framing.ok && framing.baseline)) throw new Error('The frame gave no baseline.');
+    if (!(await guidedSelfie.advance({ ...about, baseline: framing.baseline, sequence: 0 })).ok)
+      return undefined;
+    if (route === 'excused') await guidedSelfie.reportFault(about);
+    return 2 ** capture.steps - 2;
+  }
+
+  const draws: (number | undefined)[] = [];
+  for (const route of plan) draws.push(await draw(route));
+  for (const route of ['excused', 'timed'] as const) {
+    do draws.push(await draw(route));
+    while (draws.at(-1) && draws.length < 100);
+  }
+  const given = draws.filter((count) => count !== undefined);
+  return { chance: 1 - given.reduce((miss, count) => miss * (1 - 1 / count), 1), tries: given.length };
+}
