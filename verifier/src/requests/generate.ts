@@ -66,7 +66,9 @@ function rowOf({ settings }: Context, { request, text, key }: Draft, userId: str
     request: text,
     search_text: searchable(request.msg.flatMap(({ subject, message }) => [subject, message]).join('\n')),
     callback_status: request.callback_url === undefined ? null : 'NONE',
-    match_number: request.actions.some((action) => action.match_number) ? numberOf(settings.numberDigits) : null,
+    match_number: request.actions.some((action) => action.match_number)
+      ? numberOf(settings.numberDigits)
+      : null,
     idempotency_key: key,
     // Stored as claimed: this instance makes the first try.
     push_user: settings.sendPush ? JSON.stringify(userId) : null,

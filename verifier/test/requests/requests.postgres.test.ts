@@ -1,0 +1,70 @@
+import { expect, test, vi } from 'vitest';
+import { enrolDevice } from '../support/authenticators.js';
+import { newPostgres } from '../support/databases.js';
+import { eventually, start } from '../support/start.js';
+import { requestsSuite } from './parts.js';
+import { spyOnQueries } from './support.js';
+
+requestsSuite(newPostgres);
+
+async function countBlocked(database) {
+  await database.query('select pg_stat_clear_snapshot()');
+  const blocked = `select pid from pg_stat_activity
+    where application_name = '${database.schema}' and wait_event_type = 'Lock'`;
+  return (await database.query(blocked)).length;
+}
+
+async function provedTap(database) {
+  const rig = await start(database);
+  const device = await enrolDevice(rig.ann);
+  const id = await rig.bank.create();
+  const { proof } = await device.authenticate(await rig.ann.tap(id, 'PAY'));
+  return { ...rig, id, device, answer: () => rig.ann.answer(id, 'PAY', proof) };
+}
+
+test('a revocation does not return while an answer by that key waits for its row', async () => {
+  const database = await newPostgres();
+  const { verifier, device, answer } = await provedTap(database);
+  await database.query('begin; select id from stepup_notifications for update');
+  const answering = answer();
+  await eventually(async () => expect(await countBlocked(database)).toBe(1));
+  let isRevoked = false;
+  const revoking = verifier.revokeCredential('ann', device.id).then(() => { isRevoked = true; });
+  await eventually(async () => expect(isRevoked || (await countBlocked(database)) === 2).toBe(true));
+  const wasRevoked = isRevoked;
+  await database.query('commit');
+  await revoking;
+  expect([wasRevoked, (await answering).ok]).toEqual([false, true]);
+});
+
+test('an answer that meets a revocation in progress is refused', async () => {
+  const database = await newPostgres();
+  const { id, answer, expectUnanswered } = await provedTap(database);
+  await database.query('begin; delete from stepup_tickets');
+  const answering = answer();
+  await eventually(async () => expect(await countBlocked(database)).toBe(1));
+  await database.query('commit');
+  expect(await answering).toMatchObject({ ok: false, detail: 'invalid-proof' });
+  await expectUnanswered(id);
+});
+
+test('a change that commits after later ones still wakes its watcher, with no sweep', async () => {
+  const database = await newPostgres();
+  const { bank, ann } = await start(database);
+  const clock = vi.spyOn(performance, 'now').mockReturnValue(performance.now());
+  const queries = spyOnQueries();
+  await bank.create();
+  const { version } = await ann.call('GET', '/notifications');
+  const wait = ann.call('GET', `/changes?since=${version}&waitMs=25000`);
+  await eventually(() => expect(queries.done.filter(({ sql }) => sql.includes('"changes"')).length).toBeGreaterThan(1));
+  await database.query(`begin; update stepup_notifications set status = 'CANCELLED', change_mark = txid_current()`);
+  const later = await bank.create({ user_id: 'bob' });
+  await eventually(() =>
+    expect(queries.done.flatMap(({ rows }) => rows)).toContainEqual(
+      expect.objectContaining({ id: later, position: expect.any(String) }),
+    ),
+  );
+  await database.query('commit');
+  expect(await wait).toMatchObject({ changed: true });
+  clock.mockRestore();
+});
