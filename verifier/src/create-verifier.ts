@@ -51,8 +51,7 @@ export async function createVerifier(options: VerifierOptions): Promise<FullVeri
     log,
     tasks,
     live: new Live(store, log, settings.limits.concurrentWaits),
-    sendCallbacks: (enterprise) =>
-      enterprise ? callbacks.wake(enterprise) : tasks.track('outbox-failed', callbacks.sendDue()),
+    sendCallbacks: (enterprise) => callbacks.wake(enterprise),
     sendPush: (push) => pushes.send(push),
   };
   const callbacks = new CallbackDispatcher(context);

@@ -1,3 +1,4 @@
+import { displayText } from '../engine.js';
 import type { Context } from '../runtime/context.js';
 import { callHook } from '../runtime/hooks.js';
 import { minute, second } from '../runtime/option-fields.js';
@@ -60,8 +61,9 @@ export class PushDispatcher {
 
   async #call({ retries: _, ...push }: Push) {
     const { sendPush } = this.#context.settings;
+    const tray = { subject: displayText(push.subject), message: displayText(push.message) };
     const result = await callHook(this.#context, 'sendPush', (signal) =>
-      sendPush?.({ ...push, signal }),
+      sendPush?.({ ...push, ...tray, signal }),
     ).catch(() => 'FAILED_TO_NOTIFY');
     return otherStatuses.find((known) => known === result) ?? 'NOTIFIED';
   }

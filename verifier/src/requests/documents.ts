@@ -3,8 +3,8 @@ import {
   describe,
   type Fault,
   type GenerateRvnRequest,
-  parseJson,
-  validateRequest,
+  parseRequestJson,
+  validateRequestBriefly,
 } from '../engine.js';
 import { assertJson } from '../http/body.js';
 import { isFromBrowser } from '../http/replies.js';
@@ -29,7 +29,7 @@ function faultsError(code: RvnError['errorCode'], faults: readonly Pick<Fault, '
       .map((key) => (typeof key === 'string' ? clip(key, longest.key) : key)),
     message: clip(fault.message, longest.message),
   }));
-  const rest = faults.length > mostFaults ? [`${faults.length - mostFaults} more faults are left out.`] : [];
+  const rest = faults.length >= mostFaults ? [`Only the first ${mostFaults} faults are listed.`] : [];
   return new RvnError(code, [...listed.map(({ message }) => message), ...rest].join(' '), listed);
 }
 
@@ -37,7 +37,7 @@ export async function readDocument({ context, caller: { request }, readBody }: C
   // Servers are often careless with the header, and only a browser can be made to send a forged request.
   if (isFromBrowser(request)) assertJson(request);
   const decoded = decode(await readBody(context.settings.limits.bodyBytes));
-  const parsed = decoded.ok ? parseJson(decoded.text) : decoded;
+  const parsed = decoded.ok ? parseRequestJson(decoded.text) : decoded;
   if (!parsed.ok) {
     const { line, column, message } = parsed.fault;
     throw new Problem('invalid-request', `Line ${line}, column ${column}: ${message}`);
@@ -56,7 +56,7 @@ function isDeeperThan(value: unknown, depth: number): boolean {
 }
 
 export function requestIn(document: unknown, enterpriseId: string): GenerateRvnRequest {
-  const result = validateRequest(document);
+  const result = validateRequestBriefly(document);
   if (!result.ok) {
     const { errors } = result;
     if (errors.some(({ errorCode }) => errorCode === 3628)) throw faultsError(3628, errors);

@@ -13,8 +13,8 @@ export interface Context {
   readonly log: Log;
   readonly tasks: Tasks;
   readonly live: Live;
-  /** Sends the callbacks that are due now, rather than at the next tick: one enterprise's, or all. */
-  readonly sendCallbacks: (enterprise?: Key) => void;
+  /** Sends an enterprise's callbacks that are due now, rather than at the next tick. */
+  readonly sendCallbacks: (enterprise: Key) => void;
   /** Makes the first try, in the background. */
   readonly sendPush: (push: Push) => void;
 }

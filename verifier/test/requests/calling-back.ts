@@ -33,12 +33,21 @@ export function callingBack(newDatabase) {
   test('retries are spread out, and wait at least as long as Retry-After asks, up to a day', async () => {
     const database = await newDatabase();
     const [now, hour] = [Date.now(), 3_600_000];
-    const asked = ['7200', new Date(now + 2 * hour + 1000).toUTCString(), '9'.repeat(30), '1', '-5', 'soon', ''];
+    const asked = [
+      '7200',
+      new Date(now + 2 * hour + 1000).toUTCString(),
+      '9'.repeat(30),
+      '1',
+      '-5',
+      'soon',
+      '',
+    ];
     const { url: callback_url, received } = await receiver((response) =>
       response.writeHead(429, { 'retry-after': asked[received.at(-1).record.msg_id] }).end(),
     );
     const { verifier, bank, ann } = await start(database, settings({ retryDelaysMs: [hour] }));
-    for (const index of asked.keys()) await ann.answer(await bank.create({ callback_url, msg_id: `${index}` }), 'STOP');
+    for (const index of asked.keys())
+      await ann.answer(await bank.create({ callback_url, msg_id: `${index}` }), 'STOP');
     await eventually(() => expect(received).toHaveLength(asked.length));
     await verifier.close();
     const rows = await database.query('select callback_due_at from stepup_notifications order by seq');
@@ -65,14 +74,27 @@ export function callingBack(newDatabase) {
     let status = 500;
     const { url: callback_url, received } = await receiver((response) => response.writeHead(status).end());
     const { verifier, bank, ann } = await start(await newDatabase(), settings({ retryDelaysMs: [] }));
-    const [older, id, open] = [await bank.create({ callback_url }), await bank.create({ callback_url }), await bank.create({ callback_url })];
+    const [older, id, open] = [
+      await bank.create({ callback_url }),
+      await bank.create({ callback_url }),
+      await bank.create({ callback_url }),
+    ];
     for (const each of [older, id]) {
       await ann.answer(each, 'STOP');
       await reaches(bank, each, { callback_status: 'FAILED' });
     }
-    expect(await verifier.metrics()).toMatchObject({ failedCallbacks: 2, pendingCallbacks: 0, pendingRequests: 1 });
-    const failed = async (query) => (await verifier.listFailedCallbacks(query)).map((item) => item.notification_uuid);
-    expect([await failed(), await failed({ after: id }), await failed({ enterpriseId: 'shop' })]).toEqual([[id, older], [older], []]);
+    expect(await verifier.metrics()).toMatchObject({
+      failedCallbacks: 2,
+      pendingCallbacks: 0,
+      pendingRequests: 1,
+    });
+    const failed = async (query) =>
+      (await verifier.listFailedCallbacks(query)).map((item) => item.notification_uuid);
+    expect([await failed(), await failed({ after: id }), await failed({ enterpriseId: 'shop' })]).toEqual([
+      [id, older],
+      [older],
+      [],
+    ]);
 
     status = 200;
     expect(await verifier.resendCallback(id.toUpperCase())).toBe(true);

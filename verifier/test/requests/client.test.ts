@@ -83,7 +83,9 @@ test('a refusal and a long Retry-After are passed on at once, and silence times 
   });
   await expect(client.waitFor('unknown')).rejects.toMatchObject({ errorCode: 3558 });
   expect(calls).toHaveLength(2);
-  const busy = await clientWith(async () => new Response('', { status: 429, headers: { 'retry-after': '60' } }));
+  const busy = await clientWith(
+    async () => new Response('', { status: 429, headers: { 'retry-after': '60' } }),
+  );
   await expect(busy.client.status('a')).rejects.toMatchObject({ code: 'unavailable', retryAfterMs: 60_000 });
   const silent = await clientWith(() => new Promise(() => {}), { timeoutMs: 5 });
   await expect(silent.client.status('a')).rejects.toThrow('No reply in 5 ms');
@@ -138,7 +140,9 @@ test('the released verifier gets no number, no key of your own, and no repeat of
   const unsupported = { code: 'unsupported' };
   const Actions = [{ label: 'Pay', action: 'PAY', authlevel: 0, MatchNumber: true }];
   await expect(client.request(requestWith(numbered))).rejects.toMatchObject(unsupported);
-  await expect(client.request(requestWith({ actions: undefined, Actions }))).rejects.toMatchObject(unsupported);
+  await expect(client.request(requestWith({ actions: undefined, Actions }))).rejects.toMatchObject(
+    unsupported,
+  );
   await expect(client.request(requestWith(), { idempotencyKey: 'a' })).rejects.toMatchObject(unsupported);
   expect(await pending()).toBe(0);
   await expect(client.request(requestWith())).rejects.toThrow('may have been asked');

@@ -12,7 +12,9 @@ export function creating(newDatabase) {
     const database = await newDatabase();
     const pushes = [];
     const pair = await times(2, () => start(database, { sendPush: (push) => pushes.push(push) }));
-    const replies = await times(12, (index) => pair[index % 2].bank.generate(requestWith(numbered), keyed('a')));
+    const replies = await times(12, (index) =>
+      pair[index % 2].bank.generate(requestWith(numbered), keyed('a')),
+    );
     expect(replies[0]).toMatchObject({ http: 200, match_number: expect.stringMatching(/^\d{3}$/) });
     expect(replies).toEqual(Array(12).fill(replies[0]));
     for (const { verifier } of pair) await verifier.close();
@@ -31,7 +33,9 @@ export function creating(newDatabase) {
     await bank.cancel(first.notification_uuid);
     isKnown = false;
 
-    expect(await bank.generate(JSON.stringify({ ...body, controls: { b: 2, a: 1 } }, null, 2), key)).toEqual(first);
+    expect(await bank.generate(JSON.stringify({ ...body, controls: { b: 2, a: 1 } }, null, 2), key)).toEqual(
+      first,
+    );
     const refusal = { http: 400, error_code: 3502, error_msg: expect.stringMatching(/^Idempotency-Key/) };
     for (const change of [{ user_id: 'bob' }, { controls: { a: 1, b: 3 } }, { expires_in: 60 }])
       expect(await bank.generate({ ...body, ...change }, key)).toMatchObject(refusal);
@@ -49,7 +53,9 @@ export function creating(newDatabase) {
     const database = await newDatabase();
     const pair = await times(2, () => start(database, { limits: { pendingRequests: 3 } }));
     const [{ url, bank }] = pair;
-    const replies = await times(12, (index) => pair[index % 2].bank.generate(requestWith(), keyed(`${index}`)));
+    const replies = await times(12, (index) =>
+      pair[index % 2].bank.generate(requestWith(), keyed(`${index}`)),
+    );
     const taken = replies.findIndex(({ http }) => http === 200);
     expect(replies.filter(({ http }) => http !== 200)).toMatchObject(
       Array(9).fill({ http: 429, error_code: 9429, error_msg: expect.stringContaining('3 pending') }),
@@ -71,7 +77,9 @@ export function creating(newDatabase) {
       sendPush: (push) => pushes.push(push),
     });
     const actions = [...numbered.actions, { label: 'Stop', action: 'STOP', authlevel: 0 }];
-    const { notification_uuid: id, match_number } = await bank.generate(requestWith({ actions, callback_url }));
+    const { notification_uuid: id, match_number } = await bank.generate(
+      requestWith({ actions, callback_url }),
+    );
     expect(match_number).toMatch(/^\d{8}$/);
     const list = await ann.call('GET', '/notifications');
     expect(list.notifications[0].actions).toEqual([
@@ -104,7 +112,7 @@ export function creating(newDatabase) {
       );
     }
     await walk('/notifications');
-    const { notifications } = await ann.server.getNotifications({ startIndex: 2, recordCount: 9 });
+    const { notifications } = await ann.server.getNotifications({ query: { startIndex: 2, recordCount: 9 } });
     expect(notifications.map((item) => item.notification_uuid)).toEqual(ids.slice(1, 10));
     advance(3_600_000);
     await walk('/history');
@@ -125,9 +133,12 @@ export function creating(newDatabase) {
   test('controls come back as they were, whatever the other texts look like', async () => {
     const { bank, ann } = await start(await newDatabase());
     const decoy = '"actions":[],"controls":';
-    const msg = [{ lng: 'en', subject: '', message: decoy, label: { a: decoy, controls: 'x', actions: 'y' } }];
+    const msg = [
+      { lng: 'en', subject: '', message: decoy, label: { a: decoy, controls: 'x', actions: 'y' } },
+    ];
     const all = [undefined, 0, false, decoy, { actions: [], controls: 1 }];
-    for (const controls of all) await bank.create({ msg, controls, actions: [{ label: decoy, action: 'A' }] });
+    for (const controls of all)
+      await bank.create({ msg, controls, actions: [{ label: decoy, action: 'A' }] });
     const { notifications } = await ann.call('GET', '/notifications');
     expect(notifications.reverse().map(({ body, controls }) => [body, controls])).toEqual(
       all.map((controls) => [msg, controls]),

@@ -22,7 +22,10 @@ async function tablesOf(database, user) {
 export function operating(newDatabase) {
   test('eraseUser leaves nothing of one user in any table, and all of the others', async () => {
     const database = await newDatabase();
-    const { verifier, bank, ann, bob, logs } = await start(database, { selfie: selfieOptions, sendPush() {} });
+    const { verifier, bank, ann, bob, logs } = await start(database, {
+      selfie: selfieOptions,
+      sendPush() {},
+    });
     const ids = [];
     for (const [user_id, user] of Object.entries({ ann, bob })) {
       await enrolDevice(user);
@@ -39,7 +42,10 @@ export function operating(newDatabase) {
     await waiting(verifier, 1);
 
     await verifier.eraseUser('ann');
-    expect([(await tablesOf(database, 'ann')).found, (await tablesOf(database, 'bob')).found]).toEqual([[], all]);
+    expect([(await tablesOf(database, 'ann')).found, (await tablesOf(database, 'bob')).found]).toEqual([
+      [],
+      all,
+    ]);
     expect(await wait).toMatchObject({ error_code: 3558 });
     expect(logs).toContainEqual(expect.objectContaining({ event: 'revoked', userId: 'ann' }));
     await verifier.eraseUser('ann');
@@ -61,7 +67,8 @@ export function operating(newDatabase) {
     await aTick(queries);
     advance(10 * day);
     await bank.cancel(recent);
-    const left = async () => (await database.query('select id from stepup_notifications')).map(({ id }) => id).sort();
+    const left = async () =>
+      (await database.query('select id from stepup_notifications')).map(({ id }) => id).sort();
     await aTick(queries);
     expect(await left()).toHaveLength(4);
     await start(database, { callbacks, retentionDays: 7 });

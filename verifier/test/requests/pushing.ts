@@ -3,7 +3,8 @@ import { enterpriseAt } from '../support/callers.js';
 import { advance, eventually, receiver, start, times } from '../support/start.js';
 import { aTick, quickTicks, reaches, spyOnQueries } from './support.js';
 
-const settled = (verifier) => eventually(async () => expect((await verifier.metrics()).pendingPushes).toBe(0));
+const settled = (verifier) =>
+  eventually(async () => expect((await verifier.metrics()).pendingPushes).toBe(0));
 const fail = () => Promise.reject(new Error('down'));
 
 export function pushing(newDatabase) {
@@ -20,13 +21,13 @@ export function pushing(newDatabase) {
         return push.userId === userId ? results.shift()() : fail();
       },
     });
-    const id = await bank.create();
+    const id = await bank.create({ notification_msg: { subject: 'Bank', message: 'Pay\u202e 9100' } });
     await reaches(bank, id, { delivery_status: 'FAILED_TO_NOTIFY' });
     await eventually(async () => {
       advance(1000);
       expect(await bank.status(id)).toMatchObject({ delivery_status: 'NOTIFIED' });
     });
-    expect(tries).toEqual(Array(3).fill({ ...tries[0], userId, notificationId: id }));
+    expect(tries).toEqual(Array(3).fill({ ...tries[0], userId, notificationId: id, message: 'Pay 9100' }));
 
     const ended = await times(3, () => bank.create({ user_id: 'bob', expires_in: 15 }));
     await bob.answer(ended[0], 'STOP');
@@ -46,14 +47,21 @@ export function pushing(newDatabase) {
     const queries = spyOnQueries();
     const tries = [];
     let finish;
-    const slow = await start(database, { sendPush: () => new Promise((resolve) => { finish = resolve; }) });
+    const slow = await start(database, {
+      sendPush: () =>
+        new Promise((resolve) => {
+          finish = resolve;
+        }),
+    });
     const { bank } = await start(database, { sendPush: (push) => tries.push(push.notificationId) });
     const id = await slow.bank.create();
     for (let step = 0; step < 3; step++) {
       advance(2000);
       const due = 'select push_due_at from stepup_notifications';
       const least = Date.now() + 4500;
-      await eventually(async () => expect(Number((await database.query(due))[0].push_due_at)).toBeGreaterThan(least));
+      await eventually(async () =>
+        expect(Number((await database.query(due))[0].push_due_at)).toBeGreaterThan(least),
+      );
     }
     expect(tries).toEqual([]);
     const closing = slow.verifier.close();

@@ -29,7 +29,9 @@ test('a revocation does not return while an answer by that key waits for its row
   const answering = answer();
   await eventually(async () => expect(await countBlocked(database)).toBe(1));
   let isRevoked = false;
-  const revoking = verifier.revokeCredential('ann', device.id).then(() => { isRevoked = true; });
+  const revoking = verifier.revokeCredential('ann', device.id).then(() => {
+    isRevoked = true;
+  });
   await eventually(async () => expect(isRevoked || (await countBlocked(database)) === 2).toBe(true));
   const wasRevoked = isRevoked;
   await database.query('commit');
@@ -56,8 +58,12 @@ test('a change that commits after later ones still wakes its watcher, with no sw
   await bank.create();
   const { version } = await ann.call('GET', '/notifications');
   const wait = ann.call('GET', `/changes?since=${version}&waitMs=25000`);
-  await eventually(() => expect(queries.done.filter(({ sql }) => sql.includes('"changes"')).length).toBeGreaterThan(1));
-  await database.query(`begin; update stepup_notifications set status = 'CANCELLED', change_mark = txid_current()`);
+  await eventually(() =>
+    expect(queries.done.filter(({ sql }) => sql.includes('"changes"')).length).toBeGreaterThan(1),
+  );
+  await database.query(
+    `begin; update stepup_notifications set status = 'CANCELLED', change_mark = txid_current()`,
+  );
   const later = await bank.create({ user_id: 'bob' });
   await eventually(() =>
     expect(queries.done.flatMap(({ rows }) => rows)).toContainEqual(

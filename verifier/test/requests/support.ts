@@ -15,12 +15,14 @@ export function quickTicks() {
 export function spyOnQueries() {
   const real = DefaultQueryExecutor.prototype.executeQuery;
   const queries = { done: [], breaks: (_sql) => false };
-  const spy = vi.spyOn(DefaultQueryExecutor.prototype, 'executeQuery').mockImplementation(async function (query) {
-    if (queries.breaks(query.sql)) throw new Error('The database is away.');
-    const result = await real.call(this, query);
-    queries.done.push({ sql: query.sql, rows: result.rows });
-    return result;
-  });
+  const spy = vi
+    .spyOn(DefaultQueryExecutor.prototype, 'executeQuery')
+    .mockImplementation(async function (query) {
+      if (queries.breaks(query.sql)) throw new Error('The database is away.');
+      const result = await real.call(this, query);
+      queries.done.push({ sql: query.sql, rows: result.rows });
+      return result;
+    });
   onTestFinished(() => spy.mockRestore());
   return queries;
 }

@@ -4,7 +4,8 @@ import { advance, eventually, start, times } from '../support/start.js';
 import { spyOnQueries, waiting } from './support.js';
 
 const versionOf = async (user, query = '') => (await user.call('GET', `/notifications${query}`)).version;
-const changes = (user, since, waitMs = 25_000) => user.call('GET', `/changes?since=${since}&waitMs=${waitMs}`);
+const changes = (user, since, waitMs = 25_000) =>
+  user.call('GET', `/changes?since=${since}&waitMs=${waitMs}`);
 const isInboxRead = ({ sql }) => sql.includes('"sets"');
 
 /** Without the sweep that would find any change within five seconds, so that a missed one stays missed. */
@@ -27,7 +28,8 @@ export function watching(newDatabase) {
     for (const query of ['', '?recordCount=1', '?startIndex=2', '?enterpriseId=shop'])
       expect(await versionOf(ann, query)).toBe(version);
     expect(await changes(ann, version, 0)).toEqual({ http: 200, ok: true, changed: false });
-    for (const since of [empty, 'nonsense', '']) expect(await changes(ann, since)).toMatchObject({ changed: true });
+    for (const since of [empty, 'nonsense', ''])
+      expect(await changes(ann, since)).toMatchObject({ changed: true });
     await bank.cancel(first);
     await bank.create();
     expect(await changes(ann, version, 0)).toMatchObject({ changed: true });
@@ -106,15 +108,19 @@ export function watching(newDatabase) {
     await round();
     await eventually(() => expect(polls()).toBeGreaterThan(1));
     queries.done.length = 0;
-    for (let count = 0; count < 3; count++) expect(await round()).toMatchObject(Array(10).fill({ changed: false }));
+    for (let count = 0; count < 3; count++)
+      expect(await round()).toMatchObject(Array(10).fill({ changed: false }));
     expect(queries.done.filter(({ sql }) => /"user_key" (=|in)/.test(sql))).toEqual([]);
   });
 
   test('a user has only so many waits, and a dropped client gives its place back', async () => {
-    const { url, verifier, bank, ann, bob } = await start(await newDatabase(), { limits: { concurrentWaits: 2 } });
+    const { url, verifier, bank, ann, bob } = await start(await newDatabase(), {
+      limits: { concurrentWaits: 2 },
+    });
     const [id, version] = [await bank.create(), await versionOf(ann)];
     const controller = new AbortController();
-    const open = (path, { headers }) => fetch(url + path, { headers, signal: controller.signal }).catch(() => {});
+    const open = (path, { headers }) =>
+      fetch(url + path, { headers, signal: controller.signal }).catch(() => {});
     times(2, () => open(`/device/changes?since=${version}&waitMs=25000`, ann));
     open(`/getRVNStatus.htm/${id}?waitMs=25000`, bank);
     await waiting(verifier, 3);
@@ -125,7 +131,7 @@ export function watching(newDatabase) {
     expect(await changes(ann, version, 1)).toMatchObject({ changed: false });
   });
 
-  test("an enterprise waits only for its own request, and close() gives it the present status", async () => {
+  test('an enterprise waits only for its own request, and close() gives it the present status', async () => {
     const { url, verifier, bank } = await start(await newDatabase());
     const path = `/getRVNStatus.htm/${await bank.create()}?waitMs=`;
     expect(await enterpriseAt(url, 'shop').call('GET', `${path}25000`)).toMatchObject({ error_code: 3558 });
