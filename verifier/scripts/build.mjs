@@ -1,20 +1,14 @@
 // Compiles the package to ESM, and turns what its entries reach of that into CommonJS under dist/cjs.
 import { execSync } from 'node:child_process';
-import {
-  chmodSync,
-  cpSync,
-  existsSync,
-  mkdirSync,
-  readdirSync,
-  readFileSync,
-  rmSync,
-  writeFileSync,
-} from 'node:fs';
+import { chmodSync, cpSync, mkdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { dirname, join, posix } from 'node:path';
 import { buildSync, transformSync } from 'esbuild';
+import { rollUpTypes } from './roll-up-types.mjs';
 
 const { exports, bin } = JSON.parse(readFileSync('package.json', 'utf8'));
+const entries = Object.values(exports).flatMap((entry) => entry.import ?? []);
+const inCommonJs = (file) => file.replace('dist/', 'dist/cjs/');
 const jose = 'dist/cjs/vendor/jose.js';
 
 function write(path, text) {
@@ -24,7 +18,7 @@ function write(path, text) {
 
 /** File by file, so that the entries share one copy of each class. */
 function toCommonJs(file) {
-  const target = file.replace('dist/', 'dist/cjs/');
+  const target = inCommonJs(file);
   const source = readFileSync(file, 'utf8');
   const shim = source.includes('import.meta.url')
     ? "const importMetaUrl = require('node:url').pathToFileURL(__filename).href;"
@@ -46,13 +40,15 @@ function toCommonJs(file) {
 
 rmSync('dist', { recursive: true, force: true });
 execSync('tsc --noEmit false', { stdio: 'inherit' });
-for (const file of Object.values(bin).filter(existsSync)) chmodSync(file, 0o755);
+for (const file of Object.values(bin)) chmodSync(file, 0o755);
 
-for (const file of readdirSync('dist', { recursive: true }).filter((name) => name.endsWith('.d.ts'))) {
-  cpSync(join('dist', file), join('dist/cjs', file));
+const declarations = entries.map((file) => file.replace(/\.js$/, '.d.ts'));
+for (const [index, text] of rollUpTypes(declarations).entries()) {
+  for (const file of [declarations[index], inCommonJs(declarations[index])]) write(file, text);
 }
+
 const { metafile } = buildSync({
-  entryPoints: Object.values(exports).flatMap((entry) => entry.import ?? []),
+  entryPoints: entries,
   bundle: true,
   packages: 'external',
   platform: 'node',

@@ -10,6 +10,7 @@ const repeatable = new Set([
   'request-failed',
   'housekeeping-failed',
   'outbox-failed',
+  'changes-unread',
   'database-disconnected',
   'database-unavailable',
 ]);
