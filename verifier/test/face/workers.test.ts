@@ -13,33 +13,31 @@ const endingOf = (check) =>
 const hasExited = (worker) => worker.exitCode !== null || worker.signalCode !== null;
 const nextTurn = () => new Promise(setImmediate);
 
-test('a crash fails the check in hand, and the next one gets a new worker', async () => {
+// One test, because a worker takes a second to start.
+test('a crash or a hang fails the check in hand, a death while idle fails none, and each gets a new worker', async () => {
   const { provider, workers } = await startProvider();
-  workers[0].kill('SIGSTOP');
-  const endings = [enrolWith(provider), enrolWith(provider)].map(endingOf);
-  await nextTurn();
-  workers[0].kill('SIGKILL');
-  expect(await Promise.all(endings)).toEqual(['worker-crashed', 'passed']);
+  async function twoChecksWhile(fault) {
+    workers.at(-1).kill('SIGSTOP');
+    const endings = [enrolWith(provider), enrolWith(provider)].map(endingOf);
+    await nextTurn();
+    fault();
+    return Promise.all(endings);
+  }
+
+  expect(await twoChecksWhile(() => workers[0].kill('SIGKILL'))).toEqual(['worker-crashed', 'passed']);
   expect(workers).toHaveLength(2);
-});
 
-test('a worker that dies while idle fails no check', async () => {
-  const { provider, workers } = await startProvider();
-  workers[0].kill('SIGKILL');
-  await once(workers[0], 'exit');
+  workers[1].kill('SIGKILL');
+  await once(workers[1], 'exit');
   expect(await endingOf(enrolWith(provider))).toBe('passed');
-});
 
-test('a hung worker fails the check in hand, and is killed and replaced', async () => {
-  const { provider, workers } = await startProvider();
   vi.useFakeTimers({ toFake: ['setTimeout', 'clearTimeout'] });
   onTestFinished(() => void vi.useRealTimers());
-  workers[0].kill('SIGSTOP');
-  const endings = [enrolWith(provider), enrolWith(provider)].map(endingOf);
-  await nextTurn();
-  vi.advanceTimersByTime(patient.timeoutMs);
-  expect(await Promise.all(endings)).toEqual(['timeout', 'passed']);
-  expect(workers.map(hasExited)).toEqual([true, false]);
+  expect(await twoChecksWhile(() => vi.advanceTimersByTime(patient.timeoutMs))).toEqual([
+    'timeout',
+    'passed',
+  ]);
+  expect(workers.map(hasExited)).toEqual([true, true, true, false]);
 });
 
 test('a full queue refuses at once, and a check that is aborted gives up its place', async () => {

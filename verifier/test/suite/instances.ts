@@ -3,6 +3,7 @@ import { once } from 'node:events';
 import { createVerifier } from 'stepup-verifier';
 import { expect, onTestFinished, test } from 'vitest';
 import { bundled } from '../../../test/support/bundle.js';
+import { migrations } from '../../src/storage/migrations/index.js';
 import { enterpriseAt, userAt } from '../support/callers.js';
 import { dump } from '../support/databases.js';
 import { password, requestWith } from '../support/host.js';
@@ -92,7 +93,9 @@ export function instances(newDatabase) {
   test('instances that start together migrate once', async () => {
     const database = await newDatabase();
     await times(6, () => start(database));
-    expect(await database.query('select version from stepup_migrations')).toEqual([{ version: 1 }]);
+    expect(await database.query('select version from stepup_migrations order by version')).toEqual(
+      migrations.map((_, index) => ({ version: index + 1 })),
+    );
   });
 
   test('a database from a newer version is refused, and left as it is', async () => {
