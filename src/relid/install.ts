@@ -78,7 +78,8 @@ export function installRdnaClient(reactNative: ReactNativeExports, client?: Rdna
     refuseOption('reactNative', reactNative, "what require('react-native') returns");
   if (client !== undefined && (typeof client?.addListener !== 'function' || client === installed))
     refuseOption('client', client, 'what createRdnaClient returns');
-  addNativeModule(reactNative);
+  // `import * as` gives a copy, which has the real object as its default.
+  addNativeModule(Object(reactNative).default ?? reactNative);
   uninstall?.();
   uninstall = undefined;
   if (!client) return;
