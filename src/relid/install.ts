@@ -36,20 +36,33 @@ const calls = {
   logOff: refuse,
 };
 
-/** Kept here, so that they outlive a change of client. */
-const listeners = new Set<{ readonly name: string; readonly handler: RdnaHandler }>();
+interface Slot {
+  readonly installed: FullRdnaClient;
+  /** Kept here, so that they outlive a change of client. */
+  readonly listeners: Set<{ readonly name: string; readonly handler: RdnaHandler }>;
+  uninstall?: (() => void) | undefined;
+}
 
-/** The module's default export. Apps import it before there is a client, so it is filled in later. */
-export const installed: FullRdnaClient = {
-  ...calls,
-  addListener(name, handler) {
+function createSlot(): Slot {
+  const listeners: Slot['listeners'] = new Set();
+  const addListener: RdnaClient['addListener'] = (name, handler) => {
     const listener = { name, handler };
     listeners.add(listener);
     return { remove: () => void listeners.delete(listener) };
-  },
-};
+  };
+  return { installed: { ...calls, addListener }, listeners };
+}
 
-let uninstall: (() => void) | undefined;
+/** One for the whole app: under Jest the alias and the set-up load two builds of this module. */
+function sharedSlot(): Slot {
+  const shared = globalThis as Record<symbol, Slot | undefined>;
+  const key = Symbol.for('stepup-engine/relid');
+  shared[key] ??= createSlot();
+  return shared[key];
+}
+
+/** The module's default export. Apps import it before there is a client, so it is filled in later. */
+export const installed: FullRdnaClient = /* @__PURE__ */ (() => sharedSlot().installed)();
 
 /** `NativeEventEmitter` wants a module with these two methods, and listens on `DeviceEventEmitter`. */
 function addNativeModule(reactNative: ReactNativeExports): void {
@@ -80,19 +93,20 @@ export function installRdnaClient(reactNative: ReactNativeExports, client?: Rdna
     refuseOption('client', client, 'what createRdnaClient returns');
   // `import * as` gives a copy, which has the real object as its default.
   addNativeModule(Object(reactNative).default ?? reactNative);
-  uninstall?.();
-  uninstall = undefined;
+  const slot = sharedSlot();
+  slot.uninstall?.();
+  slot.uninstall = undefined;
   if (!client) return;
 
   const subscriptions = eventNames.flatMap((name) => [
     client.addListener(name, (event) => reactNative.DeviceEventEmitter.emit(name, event)),
     client.addListener(name, (event) => {
-      for (const listener of [...listeners]) if (listener.name === name) listener.handler(event);
+      for (const listener of [...slot.listeners]) if (listener.name === name) listener.handler(event);
     }),
   ]);
   const { addListener: _, ...methods } = client;
   Object.assign(installed, methods);
-  uninstall = () => {
+  slot.uninstall = () => {
     for (const subscription of subscriptions) subscription.remove();
     for (const name of Object.keys(methods)) Object.assign(installed, { [name]: refuse });
   };

@@ -71,6 +71,7 @@ async function play(
       taken.push(`  ${taken.length + 1}. ${describeStep(step)}`);
       await stage.perform(step, driver);
     }
+    if (stage.wasOutOfReach()) return;
     const outcome = await until(() => driver?.outcome(), patienceMs);
     checkEnd(scenario, outcome, stage);
   } catch (cause) {

@@ -1,11 +1,11 @@
 import type { InspectionEvent } from 'xstate';
-import type { Clock, StepUpOptions } from '../engine/options.js';
+import type { StepUpOptions } from '../engine/options.js';
 import { defaultTimeouts as timeouts } from '../machines/parts/tap.js';
 import { buildNotification } from './build-notification.js';
 import type { Driver } from './driver.js';
-import { createManualClock } from './manual-clock.js';
 import type { Scenario, ScenarioStep } from './scenario.js';
 import { type CallName, createScriptedAdapters, type ScriptedCall } from './scripted-adapters.js';
+import { createStageClock } from './stage-clock.js';
 import { settle, until } from './until.js';
 
 /** Spaces at both ends and letters outside ASCII: a UI that trims or normalises a password fails on it. */
@@ -13,6 +13,7 @@ export const samplePassword = ' pa\u0308ss Wörd ';
 
 const serverStart = Date.UTC(2030, 0, 1);
 const lifetime = 3_600_000;
+const mountMs = 100;
 const adapterOf = ['none', 'password', 'custom', 'device', 'selfie'] as const;
 
 /** The world of one scenario: a notification, adapters that wait to be settled, and a clock that stands still. */
@@ -22,11 +23,11 @@ export function createStage(
   patienceMs: number,
   number?: string,
 ) {
-  const time = createManualClock();
+  const time = createStageClock();
   const notification = buildNotification({
     authlevel,
     numberDigits: number?.length,
-    expiresAt: serverStart + (setup === 'expired' ? -1 : lifetime),
+    expiresAt: serverStart + lifetime,
   });
   const { adapters, calls } = createScriptedAdapters({
     notifications: [notification],
@@ -39,21 +40,22 @@ export function createStage(
     submit: 'wait',
   });
 
-  // Expiry has to come at any step, ahead of shorter timers. Its timer is the only one longer than a prompt's.
-  let fireExpiry = () => {};
-  const clock: Clock = {
-    ...time,
-    setTimeout(callback, milliseconds) {
-      if (milliseconds > timeouts.prompt) fireExpiry = callback;
-      return time.setTimeout(callback, milliseconds);
-    },
-  };
-
+  let wasListed: true | undefined;
+  let wasOutOfReach = false;
   const options: StepUpOptions = {
     ...adapters,
+    // A watch waits on this server for ever, so it sets no timer that a scenario could take for the attempt's.
+    server: {
+      ...adapters.server,
+      async getNotifications(call) {
+        wasListed = true;
+        return { ...(await adapters.server.getNotifications(call)), version: 'only' };
+      },
+      waitForChange: () => new Promise(() => time.dropLatest()),
+    },
     // The other levels' adapters stay, so that a fallback to one of them would show.
     ...(setup === 'no-adapter' && { [adapterOf[authlevel]]: undefined }),
-    clock,
+    clock: time.clock,
     inspect,
     timeouts,
     maxPasswordAttempts: 3,
@@ -70,12 +72,25 @@ export function createStage(
     return call;
   }
 
+  async function tap(driver: Driver): Promise<void> {
+    const id = notification.notification_uuid;
+    await (number ? driver.tap(id, 'YES', { number }) : driver.tap(id, 'YES'));
+  }
+
+  /** An expired request leaves the snapshot. So a screen that lists as it mounts may draw it first, and then sleeps. */
+  async function tapTooLate(driver: Driver): Promise<void> {
+    if (await until(() => wasListed, Math.min(patienceMs, mountMs))) await settle();
+    time.sleep(lifetime + 1);
+    await tap(driver).catch((error) => {
+      if (!wasListed || calls.length > 0) throw error;
+      wasOutOfReach = true;
+    });
+  }
+
   async function act(step: ScenarioStep, driver: Driver): Promise<void> {
     switch (step.type) {
       case 'tap':
-        return number
-          ? driver.tap(notification.notification_uuid, 'YES', { number })
-          : driver.tap(notification.notification_uuid, 'YES');
+        return setup === 'expired' ? tapTooLate(driver) : tap(driver);
       case 'enterPassword':
         return driver.enterPassword(samplePassword);
       case 'confirmSelfie':
@@ -85,7 +100,7 @@ export function createStage(
         return driver[step.type]();
       case 'expire':
         time.sleep(lifetime);
-        return fireExpiry();
+        return time.fireExpiry();
       case 'wait': {
         const delays = {
           promptTimeout: timeouts.prompt,
@@ -108,6 +123,8 @@ export function createStage(
     calls,
     number,
     timers: time.timers,
+    /** Whether the screen had no button for an expired request, which is as good as refusing the tap. */
+    wasOutOfReach: () => wasOutOfReach,
     /** Makes one step happen, and lets the engine react to it. */
     async perform(step: ScenarioStep, driver: Driver): Promise<void> {
       await act(step, driver);
