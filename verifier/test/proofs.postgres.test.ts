@@ -1,0 +1,4 @@
+import { proofSuite } from './suite/proofs.js';
+import { newPostgres } from './support/databases.js';
+
+proofSuite(newPostgres);
