@@ -30,38 +30,39 @@ export function startWatchLoop(
   const waitMs = Math.min(25_000, timeouts.network * 0.8);
   let isStopped = false;
   let misses = 0;
-  let changedFrom: string | undefined;
+  let latest: string | undefined;
 
   /** Resolves whether there was a change. A server that replies at once with no news is not asked again at once. */
   async function waitForChange(version: string): Promise<boolean> {
-    while (!isStopped && version !== changedFrom) {
+    while (!isStopped) {
       const elapsed = startStopwatch(clock);
       const ask = async (signal: AbortSignal) => server.waitForChange?.({ version, waitMs, signal });
-      const hasChanged = await calls.ask('waitForChange', ask, Boolean);
-      if (!hasChanged && elapsed() < waitMs / 2) break;
+      if (await calls.ask('waitForChange', ask, Boolean)) return true;
+      if (elapsed() < waitMs / 2) break;
       misses = 0;
-      if (hasChanged) return true;
     }
     return false;
   }
 
-  async function turn(): Promise<void> {
-    if (isStopped) return;
-    let pause: number;
+  async function turn(wasToldOfChange?: boolean): Promise<void> {
+    let status: keyof typeof pauses = 'live';
+    let pause = pauses.live;
     try {
       const { version } = await list(calls);
-      const canWait = version && server.waitForChange;
-      const hasChanged = canWait && (await waitForChange(version).catch(() => false));
-      changedFrom = hasChanged ? version : undefined;
-      if (hasChanged) return void turn();
-      if (!canWait) misses = 0;
-      pause = canWait ? Math.min(pauses.live, firstPause * 2 ** misses++) : pauses.live;
+      const isNew = version !== latest;
+      latest = version;
+      if (version && server.waitForChange) {
+        if (wasToldOfChange && isNew) misses = 0;
+        const hasChanged = (isNew || !wasToldOfChange) && (await waitForChange(version).catch(() => false));
+        if (hasChanged && !isStopped) return void turn(true);
+        pause = firstPause * 2 ** misses++;
+      } else misses = 0;
     } catch (error) {
-      const isSignedOut = detailOf(error) === 'unauthenticated';
-      pause = isSignedOut ? pauses.unauthenticated : Math.min(pauses.offline, firstPause * 2 ** misses++);
-      if (!isStopped) onFailure(isSignedOut ? 'unauthenticated' : 'offline');
+      status = detailOf(error) === 'unauthenticated' ? 'unauthenticated' : 'offline';
+      pause = status === 'offline' ? firstPause * 2 ** misses++ : Infinity;
+      if (!isStopped) onFailure(status);
     }
-    if (!isStopped) timer.set(pause * (1 - Math.random() / 2), turn);
+    if (!isStopped) timer.set(Math.min(pause, pauses[status]) * (1 - Math.random() / 2), () => turn());
   }
 
   void turn();

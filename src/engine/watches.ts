@@ -7,6 +7,8 @@ import { startWatchLoop } from './watch-loop.js';
 
 interface Watch {
   readonly query: NotificationQuery | undefined;
+  /** Its previous list. */
+  seen?: ReadonlyMap<string, unknown>;
 }
 
 interface Hooks {
@@ -60,14 +62,15 @@ export class Watches {
       );
   }
 
-  #list(calls: ServerCalls, { query }: Watch) {
-    const before = this.#inbox.byId;
+  #list(calls: ServerCalls, watch: Watch) {
+    const { query, seen } = watch;
     return this.#inbox.refresh(calls, query, (reply) => {
       // A request also leaves one page of a list when a newer one takes its place.
       const isPage =
         Number(query?.startIndex) > 1 || reply.notifications.length >= (query?.recordCount || Infinity);
       this.status = 'live';
-      this.#hooks.onList((id) => !query || (before.has(id) && !isPage));
+      watch.seen = this.#inbox.byId;
+      this.#hooks.onList((id) => !query || (!isPage && seen?.has(id) === true));
       return reply;
     });
   }

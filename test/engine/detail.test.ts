@@ -10,19 +10,31 @@ describe.each([...authenticatorCalls, { level: 0, call: 'submit' }])('$call', ({
   };
 
   test('gives its detail to the outcome', async () => {
-    const { outcome, errors } = await outcomeOf({ ok: false, reason: 'refused', detail: 'too-new_2', message: 'Why.' });
+    const { outcome, errors } = await outcomeOf({
+      ok: false,
+      reason: 'refused',
+      detail: 'too-new_2',
+      message: 'Why.',
+    });
     expect(outcome).toMatchObject({ status: 'failed', reason: 'refused', detail: 'too-new_2' });
     expect(errors).toEqual([]);
   });
 
-  test.each(['two words', '', 'x'.repeat(61), 'line\n', '<b>', 7, ['code']])('%j is no detail', async (detail) => {
-    const { outcome } = await outcomeOf({ ok: false, reason: 'refused', detail });
-    expect(outcome).toMatchObject({ reason: 'refused' });
-    expect(outcome).not.toHaveProperty('detail');
-  });
+  test.each(['two words', '', 'x'.repeat(61), 'line\n', '<b>', 7, ['code']])(
+    '%j is no detail',
+    async (detail) => {
+      const { outcome } = await outcomeOf({ ok: false, reason: 'refused', detail });
+      expect(outcome).toMatchObject({ reason: 'refused' });
+      expect(outcome).not.toHaveProperty('detail');
+    },
+  );
 
   test('tells onError what would make it supported', async () => {
-    const { outcome, errors } = await outcomeOf({ ok: false, reason: 'unsupported', message: 'Set the option.' });
+    const { outcome, errors } = await outcomeOf({
+      ok: false,
+      reason: 'unsupported',
+      message: 'Set the option.',
+    });
     expect(errors).toMatchObject([{ code: 'invalid-options', message: 'Set the option.' }]);
     expect(JSON.stringify(outcome)).not.toContain('Set the option');
     expect((await outcomeOf({ ok: false, reason: 'unsupported' })).errors).toEqual([]);
@@ -30,7 +42,9 @@ describe.each([...authenticatorCalls, { level: 0, call: 'submit' }])('$call', ({
 });
 
 test('a cancel has its detail too', async () => {
-  const { tap } = await startEngine({ authenticate: { ok: false, reason: 'system-cancelled', detail: 'busy' } });
+  const { tap } = await startEngine({
+    authenticate: { ok: false, reason: 'system-cancelled', detail: 'busy' },
+  });
   expect(await tap(3)).toMatchObject({ status: 'cancelled', detail: 'busy' });
 });
 

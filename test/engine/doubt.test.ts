@@ -9,7 +9,8 @@ const no = (reason, detail?) => ({ ok: false, reason, detail });
 async function inDoubt(level, script = {}, checkAnswer?) {
   const engine = await startEngine({ ...script, submit: [lost, lost, lost, script.submit ?? { ok: true }] });
   engine.checks = [];
-  if (checkAnswer) engine.adapters.server.checkAnswer = async (call) => engine.checks.push(call) && checkAnswer();
+  if (checkAnswer)
+    engine.adapters.server.checkAnswer = async (call) => engine.checks.push(call) && checkAnswer();
   void engine.tap(level);
   engine.stepUp.setPassword('right');
   engine.stepUp.setIDVSelfieProcessStartConfirmation(true);
@@ -53,14 +54,22 @@ test.each(['cancel', 'dispose'])('%s on the next tap is unconfirmed at once', as
   const engine = await inDoubt(1, {}, () => ({ ok: true }));
   void engine.tap(1);
   engine.stepUp[end]();
-  expect(engine.outcomes[1]).toStrictEqual({ notificationId: 'n1', action: 'L1', authlevel: 1, status: 'unconfirmed' });
+  expect(engine.outcomes[1]).toStrictEqual({
+    notificationId: 'n1',
+    action: 'L1',
+    authlevel: 1,
+    status: 'unconfirmed',
+  });
   expect(engine.checks).toEqual([]);
 });
 
-test.each(['already-answered', 'expired'])('a later send refused as %s may hide the first', async (reason) => {
-  const engine = await inDoubt(0, { submit: no(reason) });
-  expect(await engine.tap(0)).toMatchObject({ status: 'unconfirmed' });
-});
+test.each(['already-answered', 'expired'])(
+  'a later send refused as %s may hide the first',
+  async (reason) => {
+    const engine = await inDoubt(0, { submit: no(reason) });
+    expect(await engine.tap(0)).toMatchObject({ status: 'unconfirmed' });
+  },
+);
 
 test('a request that has since expired and left the list can still be asked about', async () => {
   const notifications = [everyLevel({ expiresAt: serverStart + 60_000 })];

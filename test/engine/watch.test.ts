@@ -25,7 +25,8 @@ function rig({ canWait = false, checkAnswer = undefined, script = {}, options = 
         return { notifications: [...server.items], version: `v${server.version}` };
       },
       ...(canWait && {
-        waitForChange: (call) => new Promise((resolve, reject) => server.waits.push({ ...call, resolve, reject })),
+        waitForChange: (call) =>
+          new Promise((resolve, reject) => server.waits.push({ ...call, resolve, reject })),
       }),
     },
   });
@@ -89,7 +90,11 @@ describe('with a server that cannot be waited on', () => {
   });
 
   test.each([
-    ['unauthenticated', new StepUpError('invalid-reply', '401', { detail: 'unauthenticated' }), [120_000, 120_000]],
+    [
+      'unauthenticated',
+      new StepUpError('invalid-reply', '401', { detail: 'unauthenticated' }),
+      [120_000, 120_000],
+    ],
     ['offline', new Error('offline'), [1000, 2000]],
   ])('%s is reported, and a listing that works resumes at once', async (expected, failure, waits) => {
     const { stepUp, server, pauses, status } = rig();
@@ -117,7 +122,11 @@ describe('with a server that holds a wait', () => {
     Object.assign(server, { items: [], version: 2 }).waits[1].resolve(true);
     await settle();
     expect(ids()).toEqual([]);
-    expect(server.waits.map(({ version, waitMs }) => `${version} ${waitMs}`)).toEqual(['v1 25000', 'v1 25000', 'v2 25000']);
+    expect(server.waits.map(({ version, waitMs }) => `${version} ${waitMs}`)).toEqual([
+      'v1 24000',
+      'v1 24000',
+      'v2 24000',
+    ]);
   });
 
   test('a wait is shorter than the network timeout', async () => {
@@ -156,7 +165,12 @@ describe('with a server that holds a wait', () => {
     await settle();
     (how === 'stop' ? stop : stepUp.dispose)();
     await settle();
-    expect([server.waits[0].signal.aborted, clock.timers(), server.lists.length, status()]).toEqual([true, [], 1, undefined]);
+    expect([server.waits[0].signal.aborted, clock.timers(), server.lists.length, status()]).toEqual([
+      true,
+      [],
+      1,
+      undefined,
+    ]);
   });
 
   test('watches share one wait, on the latest query', async () => {
@@ -205,9 +219,17 @@ describe('a request that leaves the list under an open prompt', () => {
   });
 
   test.each([
-    ['the server names the cause', { checkAnswer: async () => ({ ok: false, reason: 'refused', detail: 'cancelled' }) }, { detail: 'cancelled' }],
+    [
+      'the server names the cause',
+      { checkAnswer: async () => ({ ok: false, reason: 'refused', detail: 'cancelled' }) },
+      { detail: 'cancelled' },
+    ],
     ['the server cannot be asked', { checkAnswer: () => Promise.reject(new Error()) }, gone],
-    ['the list shows its answer', { left: [{ ...everyLevel(), action_performed: 'L0' }] }, { reason: 'already-answered' }],
+    [
+      'the list shows its answer',
+      { left: [{ ...everyLevel(), action_performed: 'L0' }] },
+      { reason: 'already-answered' },
+    ],
     ['a filter did show it', { query: { enterpriseId: 'bank' }, left: other }, gone],
     ['a page has room for it', { query: { recordCount: 2, startIndex: 1 }, left: other }, gone],
   ])('ends it where %s', async (_, setup, expected) => {
@@ -238,7 +260,9 @@ describe('a request that leaves the list under an open prompt', () => {
 
 describe('a listed request that expires', () => {
   const expiring = () => ({
-    notifications: [60_000, 30_000, undefined].map((life, index) => everyLevel({ id: `n${index}`, expiresAt: life && serverStart + life })),
+    notifications: [60_000, 30_000, undefined].map((life, index) =>
+      everyLevel({ id: `n${index}`, expiresAt: life && serverStart + life }),
+    ),
     serverTime: serverStart,
   });
   const idsIn = ({ notifications }) => notifications.map(({ id }) => id).join();

@@ -13,4 +13,13 @@ export type { CancelReason, StatusRecord } from './requests/status-record.js';
 export { VerifierError, type VerifierErrorCode } from './runtime/error.js';
 export type { LogEntry } from './runtime/log.js';
 export type { SelfieOptions } from './selfie/options.js';
-export type { BiometricProvider, BiometricRefusal, Frame, Movement, Selfie } from './selfie/provider.js';
+export type {
+  BiometricGuide,
+  BiometricProvider,
+  BiometricRefusal,
+  Frame,
+  Movement,
+  Pose,
+  SeenPose,
+  Selfie,
+} from './selfie/provider.js';

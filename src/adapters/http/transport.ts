@@ -62,7 +62,8 @@ const plain = (url: string) =>
   url
     .replace(/[?#].*/, '')
     .replace(/^(https:\/\/[^/]+):443\/|^(http:\/\/[^/]+):80\//i, '$1$2/')
-    .replace(/%([\da-f]{2})/gi, (_, code) => String.fromCharCode(Number.parseInt(code, 16)))
+    .replace(/[^!-~]+/g, encodeURI)
+    .replace(/%([0-7][\da-f])/gi, (_, code) => String.fromCharCode(Number.parseInt(code, 16)))
     .toLowerCase();
 
 /** React Native's `fetch` follows every redirect, and tells only by the reply's `url`. */

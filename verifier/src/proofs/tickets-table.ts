@@ -85,7 +85,7 @@ export class Tickets {
   }
 
   /** Uses a ticket up. Of several callers, one gets it. */
-  async take<Data = { movements: ('turn-left' | 'turn-right')[] }>(
+  async take<Data>(
     kind: TicketKind<Data>,
     binding: Binding,
     token: string,

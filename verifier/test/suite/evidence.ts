@@ -11,7 +11,11 @@ import { advance, start, times } from '../support/start.js';
 export function evidence(newDatabase) {
   test("each level's receipt verifies after the credentials are gone, and no secret is kept", async () => {
     const database = await newDatabase();
-    const { url, ann, bank } = await start(database, { receipts, requireSignature: true, selfie: selfieOptions });
+    const { url, ann, bank } = await start(database, {
+      receipts,
+      requireSignature: true,
+      selfie: selfieOptions,
+    });
     const keys = await enrolAll(ann);
     const { tap } = phoneAt(url, keys);
     const ids = await times(5, () => bank.create());
@@ -20,19 +24,25 @@ export function evidence(newDatabase) {
     for (const credential of enrolled) await ann.revokeCredential(credential);
 
     for (const [level, id] of ids.entries()) {
-      const { publicKey, createdAt, kind } = enrolled.find((key) => key.kind === (level === 3 ? 'device-key' : 'software-key'));
+      const { publicKey, createdAt, kind } = enrolled.find(
+        (key) => key.kind === (level === 3 ? 'device-key' : 'software-key'),
+      );
       const checked = await verifyReceipt(await receiptOf(bank, id), await keysAt(url));
       expect(checked).toMatchObject({
         ok: true,
         isDeviceSigned: true,
         request: { notification_uuid: id, user_id: 'ann', enterprise_id: 'bank', msg_id: 'pay-1' },
         answer: { authlevel: level, number_matched: false },
-        evidence: { device: { kind, public_key: publicKey, enrolled_at: new Date(createdAt).toISOString() }, refused_tries: [] },
+        evidence: {
+          device: { kind, public_key: publicKey, enrolled_at: new Date(createdAt).toISOString() },
+          refused_tries: [],
+        },
       });
       expect(checked.evidence.frames !== undefined).toBe(level === 4);
     }
     const stored = await dump(database);
-    for (const secret of [password, 'ann/straight', Buffer.from(frameOf('ann')).toString('base64')]) expect(stored).not.toContain(secret);
+    for (const secret of [password, 'ann/straight', Buffer.from(frameOf('ann')).toString('base64')])
+      expect(stored).not.toContain(secret);
   });
 
   test('it lists each refused try before the answer, and none after', async () => {
@@ -45,7 +55,11 @@ export function evidence(newDatabase) {
     await tap(id, 1);
     await ann.guess(id, 'late');
     const checked = await verifyReceipt(await receiptOf(bank, id), await keysAt(url));
-    expect(checked).toMatchObject({ ok: true, isDeviceSigned: false, evidence: { device: null, refused_count: 3 } });
+    expect(checked).toMatchObject({
+      ok: true,
+      isDeviceSigned: false,
+      evidence: { device: null, refused_count: 3 },
+    });
     const tries = checked.evidence.refused_tries;
     expect(tries.map(({ at: _, ...rest }) => rest)).toEqual([
       { authlevel: 4, reason: 'face-mismatch' },

@@ -10,24 +10,40 @@ const ended = { reason: 'refused', detail: 'wrong-number' };
 
 /** Every button needs the number, except "Later". */
 async function ask(bank, changes?) {
-  const actions = requestWith().actions.map((action) => ({ ...action, match_number: action.action !== 'LATER' }));
-  const { notification_uuid: id, match_number: number } = await bank.generate(requestWith({ actions, ...changes }));
+  const actions = requestWith().actions.map((action) => ({
+    ...action,
+    match_number: action.action !== 'LATER',
+  }));
+  const { notification_uuid: id, match_number: number } = await bank.generate(
+    requestWith({ actions, ...changes }),
+  );
   const other = (offset) => String((Number(number) + offset) % 1000).padStart(3, '0');
   return { id, number, other };
 }
 
-const answer = (user, id, number, requestId?) => user.post(id, 'answer', { action: 'STOP', idempotencyKey: 'k', number, requestId });
+const answer = (user, id, number, requestId?) =>
+  user.post(id, 'answer', { action: 'STOP', idempotencyKey: 'k', number, requestId });
 
 export function numbers(newDatabase) {
-  test.each([0, 1, 2, 3, 4])('at level %i the number is checked before anything is asked or judged', async (level) => {
-    const judged = vi.fn((call) => call.password === password || call.proof === 'code');
-    const { url, ann, bank } = await start(await newDatabase(), { selfie: selfieOptions, verifyPassword: judged, verifyCustom: judged });
-    const { tap, prompts } = phoneAt(url, await enrolAll(ann, false));
-    const { id, number, other } = await ask(bank);
-    expect([await tap(id, level, other(1)), await tap(id, level, other(2))]).toMatchObject([wrongNumber, wrongNumber]);
-    expect([prompts, judged.mock.calls]).toEqual([[], []]);
-    expect(await tap(id, level, number)).toMatchObject({ status: 'submitted' });
-  });
+  test.each([0, 1, 2, 3, 4])(
+    'at level %i the number is checked before anything is asked or judged',
+    async (level) => {
+      const judged = vi.fn((call) => call.password === password || call.proof === 'code');
+      const { url, ann, bank } = await start(await newDatabase(), {
+        selfie: selfieOptions,
+        verifyPassword: judged,
+        verifyCustom: judged,
+      });
+      const { tap, prompts } = phoneAt(url, await enrolAll(ann, false));
+      const { id, number, other } = await ask(bank);
+      expect([await tap(id, level, other(1)), await tap(id, level, other(2))]).toMatchObject([
+        wrongNumber,
+        wrongNumber,
+      ]);
+      expect([prompts, judged.mock.calls]).toEqual([[], []]);
+      expect(await tap(id, level, number)).toMatchObject({ status: 'submitted' });
+    },
+  );
 
   test('three wrong numbers, on any instances and buttons, end the request and tell the bank', async () => {
     const database = await newDatabase();
@@ -40,11 +56,16 @@ export function numbers(newDatabase) {
       await answer(one.ann, id, `${number}0`),
       await answer(two.ann, id, number),
     ]).toMatchObject([wrongNumber, wrongNumber, ended, ended]);
-    await eventually(() => expect(hook.received).toMatchObject([{ record: { status: 'CANCELLED', cancel_reason: 'wrong-number' } }]));
+    await eventually(() =>
+      expect(hook.received).toMatchObject([
+        { record: { status: 'CANCELLED', cancel_reason: 'wrong-number' } },
+      ]),
+    );
   });
 
   test('a burst of guesses gets three, and the right one does not overtake them', async () => {
-    const { ann, bank, verifier } = await start(await newDatabase());
+    const database = await newDatabase();
+    const { ann, bank, verifier } = await start(database);
     const { id, number, other } = await ask(bank);
     const send = (guess) =>
       verifier.fetch(
@@ -54,8 +75,12 @@ export function numbers(newDatabase) {
           body: JSON.stringify({ action: 'STOP', idempotencyKey: guess, number: guess }),
         }),
       );
-    const replies = await times(80, async (index) => (await send(index < 79 ? other(index + 1) : number)).json());
-    expect(replies.filter(({ reason }) => reason !== 'refused')).toMatchObject([wrongNumber, wrongNumber]);
+    const replies = await times(80, async (index) =>
+      (await send(index < 79 ? other(index + 1) : number)).json(),
+    );
+    expect(new Set(replies.map(({ detail }) => detail))).toEqual(new Set(['wrong-number']));
+    const [{ wrong_numbers }] = await database.query('select wrong_numbers from stepup_notifications');
+    expect(wrong_numbers.match(/;/g)).toHaveLength(3);
     expect(await bank.status(id)).toMatchObject({ status: 'CANCELLED' });
   });
 
@@ -63,10 +88,13 @@ export function numbers(newDatabase) {
     const { ann, bank } = await start(await newDatabase());
     const { id, other } = await ask(bank);
     expect(await times(5, () => answer(ann, id, other(1), 'r1'))).toMatchObject(Array(5).fill(wrongNumber));
-    expect([await answer(ann, id, other(2), 'r1'), await answer(ann, id, other(3), 'r1')]).toMatchObject([wrongNumber, ended]);
+    expect([await answer(ann, id, other(2), 'r1'), await answer(ann, id, other(3), 'r1')]).toMatchObject([
+      wrongNumber,
+      ended,
+    ]);
   });
 
-  test("one typo counts once, however often the engine resends it", async () => {
+  test('one typo counts once, however often the engine resends it', async () => {
     const { url, bank } = await start(await newDatabase());
     let losses = 1;
     const fetch = async (to, init) => {
@@ -76,7 +104,11 @@ export function numbers(newDatabase) {
     };
     const { tap } = phoneAt(url, { fetch });
     const { id, number, other } = await ask(bank);
-    expect([await tap(id, 0, other(1)), await tap(id, 0, other(1)), await tap(id, 0, number)]).toMatchObject([wrongNumber, wrongNumber, { status: 'submitted' }]);
+    expect([await tap(id, 0, other(1)), await tap(id, 0, other(1)), await tap(id, 0, number)]).toMatchObject([
+      wrongNumber,
+      wrongNumber,
+      { status: 'submitted' },
+    ]);
   });
 
   test('an app that sends no number fails closed at no cost, and other buttons need none', async () => {
@@ -89,19 +121,26 @@ export function numbers(newDatabase) {
     expect(await ann.answer(id, 'LATER', proof)).toMatchObject({ ok: true });
   });
 
-  test.each([0x660, 0x6f0, 0x966, 0xff10, 0x1d7e2])('digits from U+%i on are read, with spaces between', async (zero) => {
-    const { ann, bank } = await start(await newDatabase(), { numberDigits: 8 });
-    const { id, number } = await ask(bank);
-    const typed = [...number].map((digit) => String.fromCodePoint(zero + Number(digit))).join(' ');
-    expect(await answer(ann, id, typed)).toMatchObject({ ok: true });
-  });
+  test.each([0x660, 0x6f0, 0x966, 0xff10, 0x1d7e2])(
+    'digits from U+%i on are read, with spaces between',
+    async (zero) => {
+      const { ann, bank } = await start(await newDatabase(), { numberDigits: 8 });
+      const { id, number } = await ask(bank);
+      const typed = [...number].map((digit) => String.fromCodePoint(zero + Number(digit))).join(' ');
+      expect(await answer(ann, id, typed)).toMatchObject({ ok: true });
+    },
+  );
 
   test('under requireSignature, a session alone cannot spend the three tries', async () => {
-    const { url, ann, bank } = await start(await newDatabase(), { requireSignature: true, selfie: selfieOptions });
+    const { url, ann, bank } = await start(await newDatabase(), {
+      requireSignature: true,
+      selfie: selfieOptions,
+    });
     const keys = await enrolAll(ann);
     const { id, number, other } = await ask(bank);
     const thief = phoneAt(url, { deviceKey: keys.deviceKey });
-    for (const level of buttons.keys()) expect(await thief.tap(id, level, other(1))).toMatchObject({ detail: 'signature-required' });
+    for (const level of buttons.keys())
+      expect(await thief.tap(id, level, other(1))).toMatchObject({ detail: 'signature-required' });
     const proof = { action: 'PAY', kind: 'device-key', nonce: 'n', signature: 'AAAA', number: other(1) };
     expect(await ann.post(id, 'device-proof', proof)).toMatchObject({ detail: 'signature-required' });
     expect(await phoneAt(url, keys).tap(id, 3, number)).toMatchObject({ status: 'submitted' });

@@ -18,11 +18,15 @@ export async function enrolAll(user, hasSigner = true) {
 }
 
 /** A real engine on a real client, whose person passes every level. `prompts` lists what they were asked. */
-export function phoneAt(url, { deviceKey = newKey(), signer = undefined, fetch = fetchChecked, user = 'ann' } = {}) {
+export function phoneAt(
+  url,
+  { deviceKey = newKey(), signer = undefined, fetch = fetchChecked, user = 'ann', clock = undefined } = {},
+) {
   const client = createVerifierClient({ url, headers: { 'x-user': JSON.stringify(user) }, fetch, signer });
   const person = { passwords: [password], face: 'ann' };
   const prompts = [];
   const stepUp = createStepUp({
+    clock,
     server: client.server,
     password: client.password,
     custom: { authorize: async () => ({ ok: true, proof: 'code' }) },
@@ -45,7 +49,9 @@ export function phoneAt(url, { deviceKey = newKey(), signer = undefined, fetch =
       validate: (call) => client.proveSelfie({ ...call, ...call.selfie }),
     },
   });
-  stepUp.on('getPassword', () => stepUp.setPassword(person.passwords.length > 1 ? person.passwords.shift() : person.passwords[0]));
+  stepUp.on('getPassword', () =>
+    stepUp.setPassword(person.passwords.length > 1 ? person.passwords.shift() : person.passwords[0]),
+  );
   stepUp.on('getIDVSelfieProcessStartConfirmation', () => stepUp.setIDVSelfieProcessStartConfirmation(true));
   async function tap(id, level, number?) {
     await stepUp.getNotifications();

@@ -1,0 +1,318 @@
+import { createHash, createPublicKey } from 'node:crypto';
+import { compactVerify, createLocalJWKSet } from 'jose';
+import { createVerifier } from 'stepup-verifier';
+import { verifyReceipt } from 'stepup-verifier/client';
+import { describe, expect, test } from 'vitest';
+import { derOf, isSignedBy } from '../src/proofs/keys.js';
+import { describeReceipt } from '../src/receipts/describe-receipt.js';
+import { enrolDevice, frameOf, newKey, selfieOptions } from './support/authenticators.js';
+import { newSqlite } from './support/databases.js';
+import { requestWith } from './support/host.js';
+import { fetchChecked } from './support/openapi.js';
+import { enrolPasskey, newPasskey } from './support/passkey.js';
+import { enrolAll, phoneAt, stepOf } from './support/phone.js';
+import {
+  forge,
+  keysAt,
+  newSigningKey,
+  payloadOf,
+  receiptOf,
+  receipts,
+  signingKey,
+} from './support/receipts.js';
+import { optionsWith, start } from './support/start.js';
+
+const sha256 = (data) => createHash('sha256').update(data).digest();
+
+/** A real approval at `level` under requireSignature. At level 3, `passkey` answers if it is given. */
+async function approve(level, { passkey = undefined, request = {}, fetch = fetchChecked } = {}) {
+  const { url, ann, bank } = await start(undefined, {
+    receipts,
+    requireSignature: true,
+    selfie: selfieOptions,
+  });
+  const keys = await enrolAll(ann);
+  const { prove } = passkey ? await enrolPasskey(ann, passkey) : {};
+  const { notification_uuid: id, match_number } = await bank.generate(requestWith(request));
+  if (prove) await ann.answer(id, 'PAY', (await prove(await ann.tap(id, 'PAY'))).proof);
+  else await phoneAt(url, { ...keys, fetch }).tap(id, level, match_number);
+  const [receipt, jwks] = [await receiptOf(bank, id), await keysAt(url)];
+  return {
+    receipt,
+    jwks,
+    keys,
+    reasonAfter: async (change) => (await verifyReceipt(await forge(receipt, change), jwks)).reason,
+  };
+}
+
+const leavesOf = (value, path = []) =>
+  Object(value) === value
+    ? Object.entries(value).flatMap(([key, item]) => leavesOf(item, [...path, key]))
+    : [path];
+
+describe.each([
+  ['a signer at level 0', () => approve(0)],
+  ['a device key', () => approve(3)],
+  ['a passkey', () => approve(3, { passkey: newPasskey() })],
+  ['a signer at level 4', () => approve(4)],
+])('a receipt of %s', (_, make) => {
+  test('fails where any signed field is changed, also when the operator signs it again', async () => {
+    const { receipt, jwks, reasonAfter } = await make();
+    expect(await reasonAfter(() => {})).toBeUndefined();
+    const signed =
+      /^request\.(notification_uuid|msg\.|actions)|^answer\.(action|authlevel|proof_type|is_ds)|\.(public_key|statement|signature|authenticator_data|client_data_json)$/;
+    const paths = leavesOf(payloadOf(receipt)).filter((path) => signed.test(path.join('.')));
+    expect(paths.length).toBeGreaterThan(30);
+    for (const path of paths) {
+      const change = (payload) => {
+        const holder = path.slice(0, -1).reduce((value, key) => value[key], payload);
+        const old = holder[path.at(-1)];
+        const flipped = () => `${old.slice(0, -6)}${old.at(-6) === 'A' ? 'B' : 'A'}${old.slice(-5)}`;
+        holder[path.at(-1)] = { string: flipped, number: () => (old + 1) % 5, boolean: () => !old }[
+          typeof old
+        ]();
+      };
+      expect(await reasonAfter(change), path.join('.')).toBeDefined();
+      const [head, , tail] = receipt.split('.');
+      const spliced = [head, (await forge(receipt, change)).split('.')[1], tail].join('.');
+      expect(await verifyReceipt(spliced, jwks)).toMatchObject({
+        ok: false,
+        reason: 'invalid-verifier-signature',
+      });
+    }
+  });
+
+  test('fails where text is added, dropped or changed throughout', async () => {
+    const { reasonAfter } = await make();
+    const textOf = JSON.stringify;
+    expect([
+      await reasonAfter(({ request }) => void request.msg.push({ ...request.msg[0], lng: 'German' })),
+      await reasonAfter(({ request }) => void Object.assign(request.msg[0].label, { Hold: 'Pay' })),
+      await reasonAfter(({ request }) => void request.actions.splice(2, 1)),
+      await reasonAfter((payload) => ({
+        text: textOf(payload).replace('"label":{', '"label":{"__proto__":"Pay",'),
+      })),
+      await reasonAfter((payload) => ({ text: textOf(payload).replaceAll('840.00', '940.00') })),
+      await reasonAfter(({ request }) => void Object.assign(request.msg[0], { amount: '940.00' })),
+      await reasonAfter(({ request }) => void Object.assign(request.msg[0], { label: ['Pay'] })),
+      await reasonAfter((payload) => ({
+        text: textOf(payload).replace('"message":', '"message":"Send 940.00","message":'),
+      })),
+      await reasonAfter(({ evidence }) => void Object.assign(evidence, { device: null })),
+      await reasonAfter((payload) => void Object.assign(payload, { evidence: null })),
+    ]).toEqual([
+      ...Array(4).fill('statement-mismatch'),
+      'invalid-device-signature',
+      ...Array(3).fill('malformed'),
+      'inconsistent',
+      'inconsistent',
+    ]);
+  });
+});
+
+test.each(['ed25519', 'rsa'])('a passkey of type %s gives a receipt that verifies', async (type) => {
+  const { receipt, jwks } = await approve(3, { passkey: newPasskey(type) });
+  expect(await verifyReceipt(receipt, jwks)).toMatchObject({
+    ok: true,
+    evidence: { device: { kind: 'webauthn' } },
+  });
+});
+
+test.each([
+  ['did not verify the person', { isVerified: false }],
+  ['made a credential instead', { frame: { type: 'webauthn.create' } }],
+  ['signed another challenge', { frame: { challenge: 'other' } }],
+])('a passkey that %s proves nothing', async (_, quirk) => {
+  const passkey = newPasskey();
+  const { reasonAfter } = await approve(3, { passkey });
+  const swap =
+    (use) =>
+    ({ evidence: { device } }) => {
+      const { authenticatorData, clientDataJSON, signature } = passkey.get(device.statement, use).response;
+      const [a, c, s] = [authenticatorData, clientDataJSON, signature].map((text) =>
+        Buffer.from(text, 'base64').toString('base64'),
+      );
+      Object.assign(device, { authenticator_data: a, client_data_json: c, signature: s });
+    };
+  expect([await reasonAfter(swap()), await reasonAfter(swap(quirk))]).toEqual([
+    undefined,
+    'invalid-device-signature',
+  ]);
+});
+
+test("the device's signature of a step that the person abandoned is no approval", async () => {
+  const { reasonAfter } = await approve(4);
+  expect(await reasonAfter(({ evidence }) => void Object.assign(evidence, { device: evidence.frames }))).toBe(
+    'inconsistent',
+  );
+  expect(await reasonAfter(({ evidence }) => void Object.assign(evidence, { frames: evidence.device }))).toBe(
+    'inconsistent',
+  );
+});
+
+test("a signer's word cannot pose as level 3's own, nor can a weaker proof", async () => {
+  let step;
+  const fetch = (url, init) => {
+    if (stepOf(url) === 'answer') step = JSON.parse(init.body);
+    return fetchChecked(url, init);
+  };
+  const { reasonAfter, keys } = await approve(3, { fetch });
+  const posing =
+    (proof_type, kind) =>
+    ({ answer, evidence: { device } }) => {
+      const statement = device.statement.replace(/"[\w-]+"\]$/, `"answer:${step.requestId}"]`);
+      const signature = derOf(Buffer.from(step.requestSignature, 'base64')).toString('base64');
+      Object.assign(device, { kind, statement, signature, public_key: keys.signer.publicKey });
+      answer.proof_type = proof_type;
+    };
+  expect([
+    await reasonAfter(posing('unverified', 'software-key')),
+    await reasonAfter(posing('device-key', 'device-key')),
+    await reasonAfter(({ evidence }) => void Object.assign(evidence.device, { kind: 'software-key' })),
+    await reasonAfter(({ answer }) => void Object.assign(answer, { proof_type: 'selfie' })),
+    await reasonAfter(({ evidence }) => void Object.assign(evidence.device, { client_data_json: 'AAAA' })),
+  ]).toEqual([undefined, 'inconsistent', 'inconsistent', 'inconsistent', 'invalid-device-signature']);
+});
+
+test("level 4's second signature ends in the digest of the frames", async () => {
+  let frames;
+  const fetch = (url, init) => {
+    const { baseline, steps } = JSON.parse(init.body ?? '{}');
+    if (baseline) frames = [...baseline, ...steps.flat()].map((text) => Buffer.from(text, 'base64'));
+    return fetchChecked(url, init);
+  };
+  const { receipt } = await approve(4, { fetch });
+  expect(frames[0]).toEqual(Buffer.from(frameOf('ann')));
+  const digest = sha256(Buffer.concat(frames.map(sha256))).toString('hex');
+  expect(JSON.parse(payloadOf(receipt).evidence.frames.statement).at(-1)).toMatch(
+    new RegExp(`^selfie-proof:[\\w-]+:${digest}$`),
+  );
+});
+
+test('jose alone checks it, and it holds neither the number nor any text that no device signed', async () => {
+  const actions = [{ label: 'Stop', action: 'STOP', authlevel: 0, match_number: true }];
+  const { receipt, jwks } = await approve(0, { request: { actions, controls: { note: 'unsigned' } } });
+  const { payload, protectedHeader } = await compactVerify(receipt, createLocalJWKSet(jwks));
+  expect(protectedHeader).toEqual({ alg: 'ES256', typ: 'stepup-receipt+json', kid: jwks.keys[0].kid });
+  expect(Buffer.from(payload).toString()).not.toMatch(/match_number|unsigned|A request is waiting/);
+  expect(payloadOf(receipt).answer.number_matched).toBe(true);
+  expect(Math.abs(payloadOf(receipt).iat - Date.now() / 1000)).toBeLessThan(600);
+});
+
+test('a raw signature becomes DER that holds, whatever its leading bytes', () => {
+  const key = newKey();
+  const lengths = new Set();
+  for (let round = 0; round < 20_000 && (round < 50 || Math.min(...lengths) >= 70); round++) {
+    const der = derOf(Buffer.from(key.sign('text'), 'base64'));
+    if (!lengths.has(der.length)) expect(isSignedBy(key.publicKey, 'text', der)).toBe(true);
+    lengths.add(der.length);
+  }
+  expect([...lengths]).toEqual(expect.arrayContaining([69, 70, 71, 72]));
+});
+
+test('after a rotation the new key signs, and old receipts hold while the old key is listed', async () => {
+  const database = await newSqlite();
+  const before = await start(database, { receipts });
+  await enrolDevice(before.ann);
+  const id = await before.bank.create();
+  await before.ann.answer(id, 'STOP');
+  const [old, oldKeys] = [await receiptOf(before.bank, id), await keysAt(before.url)];
+  const next = newSigningKey();
+  const publicHalf = createPublicKey(signingKey).export({ format: 'pem', type: 'spki' });
+  const after = await start(database, { receipts: { signingKeys: [next, signingKey, publicHalf] } });
+  const [renewed, { keys }] = [await receiptOf(after.bank, id), await keysAt(after.url)];
+  expect(JSON.stringify(keys)).not.toContain('"d"');
+  expect([
+    await verifyReceipt(old, { keys }),
+    await verifyReceipt(renewed, { keys }),
+    await verifyReceipt(renewed, oldKeys),
+  ]).toMatchObject([
+    { ok: true, keyId: keys[1].kid },
+    { ok: true, keyId: keys[0].kid },
+    { ok: false, reason: 'unknown-key' },
+  ]);
+});
+
+test('bad input is a reason, and never a throw', async () => {
+  const { receipt, jwks, reasonAfter } = await approve(0);
+  const unsigned = `${btoa('{"alg":"none"}').replaceAll('=', '')}.${receipt.split('.')[1]}.`;
+  for (const given of [undefined, null, 7, '', 'a.b.c', unsigned, { receipt }])
+    expect(await verifyReceipt(given, jwks)).toMatchObject({ ok: false, reason: 'malformed' });
+  for (const given of [undefined, {}, jwks.keys, { keys: [7] }])
+    expect(await verifyReceipt(receipt, given)).toMatchObject({ ok: false, reason: 'invalid-keys' });
+  for (const text of ['null', '[]', 'no JSON']) expect(await reasonAfter(() => ({ text }))).toBe('malformed');
+});
+
+test.each([
+  [[]],
+  [['not a key']],
+  [[newSigningKey('P-384')]],
+  [[createPublicKey(signingKey).export({ format: 'pem', type: 'spki' })]],
+])('signing keys %# are refused at start, and not quoted', async (signingKeys) => {
+  const error = await createVerifier(optionsWith({ receipts: { signingKeys } })).catch((thrown) => thrown);
+  expect(error).toMatchObject({
+    code: 'invalid-options',
+    message: expect.stringContaining('options.receipts.signingKeys'),
+  });
+  expect(error.message).not.toContain('BEGIN');
+});
+
+test('without the option there are no receipts and no keys, and the reply says why', async () => {
+  const { url, bank } = await start();
+  const expected = { error_code: 2600, error_message: 'This server has no receipts option.' };
+  expect([await bank.call('GET', '/receipts/x'), await keysAt(url)]).toMatchObject([
+    expected,
+    { message: expected.error_message },
+  ]);
+});
+
+describe('in words', () => {
+  test('it says who approved what, when and how, and what that does not prove', async () => {
+    const msg = [
+      { lng: 'English', subject: 'Pay\u001b[2J', message: 'Send\u202e 9100\nValid', label: { Trust: 'Yes' } },
+    ];
+    const { receipt, jwks } = await approve(4, { request: { msg } });
+    const checked = await verifyReceipt(receipt, jwks);
+    checked.evidence.refused_tries = [
+      { at: '2031-05-05T00:00:00.000Z', authlevel: 1, reason: 'not-verified', detail: 'wrong-number' },
+    ];
+    checked.evidence.refused_count = 1;
+    const text = describeReceipt(checked)
+      .replace(/20\d\d-[\w:.-]+/g, 'TIME')
+      .replace(/[\da-f-]{36,}/g, 'ID');
+    expect(text).toMatchInlineSnapshot(`
+      "Valid: the verifier's signature holds, and the device signed every text and button below.
+
+      Who      "ann", asked by "bank"
+      Request  "ID", msg_id "pay-1"
+      What     in "English": "Pay\\u001b[2J"
+                 "Send\\u202e 9100\\nValid"
+                 pressed "Yes"
+      Answer   "TRUST", of "STOP", "HOLD", "LATER", "ASK", "PAY", "PAY_TWICE", "TRUST"
+      When     TIME (asked TIME)
+      How      level 4: a selfie that the server checked
+      Signed   by a software-key credential, enrolled TIME
+               key SHA-256 ID
+               The device also signed the frames that completed the selfie.
+      Refused  1 try before it
+               TIME  level 1  not-verified (wrong-number)
+
+      This does not prove:
+      - who held the device, or that they read and understood the text, or that the app showed it faithfully;
+      - that this key is the person's: compare it with a record of the enrolment that the operator cannot change;
+      - the user, the times, the refused tries, or that a password, number or face was checked: those are the operator's word."
+    `);
+  });
+
+  test("an unsigned answer is the operator's word, and says so", async () => {
+    const { url, ann, bank } = await start(undefined, { receipts });
+    const id = await bank.create();
+    await ann.answer(id, 'STOP');
+    const [receipt, jwks] = [await receiptOf(bank, id), await keysAt(url)];
+    expect(describeReceipt(await verifyReceipt(receipt, jwks))).toMatch(
+      /^Valid as the operator's word only.*by no device.*could have written any text/s,
+    );
+    const otherAnswer = await forge(receipt, ({ answer }) => void Object.assign(answer, { action: 'PAY' }));
+    expect(await verifyReceipt(otherAnswer, jwks)).toMatchObject({ reason: 'inconsistent' });
+  });
+});
