@@ -1,4 +1,5 @@
 import { describe } from '../protocol/describe.js';
+import { displayText } from '../protocol/display-text.js';
 import { StepUpError } from '../protocol/error.js';
 import { localize } from '../protocol/localize.js';
 import type { AdapterCall, Refusal, RefusalReason } from './types.js';
@@ -51,7 +52,7 @@ export function promptTextOf(
   languages?: string | readonly string[],
 ): { title: string; message: string } {
   const { subject, message, actions } = localize({ ...notification, actions: [action] }, languages);
-  const title = oneLine(subject) || oneLine(actions[0]?.caption ?? '') || 'Confirm';
+  const title = oneLine(subject) || oneLine(actions[0]?.caption ?? '') || displayText(action.action);
   return { title, message: oneLine(message) || title };
 }
 

@@ -69,9 +69,3 @@ export async function enrolmentStep<T extends { ok: true } | VerifierRefusal>(
   const step = await untilAborted(signal, async () => ({ ok: true as const, result: await work() }), dismiss);
   return step.ok ? step.result : enrolmentRefusal(step.reason, 'The enrolment was aborted.');
 }
-
-/** The public keys that may answer a challenge. A verifier of version 0.1 does not say. */
-export function keysThatMayAnswer(challenge: DeviceChallenge): readonly string[] | undefined {
-  const { publicKeys } = Object(challenge);
-  return Array.isArray(publicKeys) ? publicKeys : undefined;
-}

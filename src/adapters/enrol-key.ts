@@ -8,7 +8,7 @@ type Client = Pick<VerifierClient, 'enrolKey'> & Partial<Pick<VerifierClient, 'l
 
 /** A verifier of version 0.1 lists no public keys, and then nothing is found. */
 export const credentialOf = (listed: readonly EnrolledCredential[], publicKey: string) =>
-  listed.find((credential) => Object(credential).publicKey === publicKey);
+  listed.find((credential) => credential.publicKey === publicKey);
 
 /** Whether the list shows which keys of this kind are enrolled. */
 export const showsKeys = (listed: readonly EnrolledCredential[], kind: KeyKind) =>

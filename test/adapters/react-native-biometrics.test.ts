@@ -5,7 +5,7 @@ import {
 } from 'stepup-engine/adapters/react-native-biometrics';
 import { describe, expect, test, vi } from 'vitest';
 import { coded } from '../support/tap-level3.js';
-import { openBank } from './bank.js';
+import { failingAt, oneTimeCodes, openBank, reliable } from './bank.js';
 
 const { publicKey, privateKey } = generateKeyPairSync('rsa', { modulusLength: 2048 });
 
@@ -188,5 +188,61 @@ describe('enrolment', () => {
     biometrics.isSensorAvailable = async () => ({ available: false });
     expect(await enrol()).toMatchObject({ reason: 'unsupported' });
     expect(createKeys).not.toHaveBeenCalled();
+  });
+});
+
+describe('the one key of an app', () => {
+  const other = generateKeyPairSync('rsa', { modulusLength: 2048 });
+
+  test.each([false, true])(
+    'once a second account has replaced it, the first is not-enrolled (%s)',
+    async (isReleased) => {
+      const { client, pay } = (await openBank()).signIn('ann', { isReleased });
+      const biometrics = new Phone();
+      await enrolReactNativeBiometrics({ client, biometrics, approval: 'right' });
+      biometrics.createSignature = async ({ payload }) => ({
+        success: true,
+        signature: sign('sha256', Buffer.from(payload), other.privateKey).toString('base64'),
+      });
+      expect(await pay(createReactNativeBiometricsAdapter({ client, biometrics }))).toMatchObject({
+        ending: 'not-enrolled',
+        detail: 'key-replaced',
+      });
+    },
+  );
+
+  test.each(['request', 'reply'])(
+    'stays after a lost %s, and the same code then enrols it',
+    async (loses) => {
+      const { client, network, pay } = await openBank(oneTimeCodes());
+      const biometrics = new Phone();
+      const createKeys = vi.spyOn(biometrics, 'createKeys');
+      const enrol = () => enrolReactNativeBiometrics({ client, biometrics, approval: 'code-1' });
+      network.carry = failingAt(/POST/, loses);
+      await expect(enrol()).rejects.toMatchObject({ code: 'no-reply' });
+      expect(biometrics.hasKey).toBe(true);
+      network.carry = reliable;
+      expect(await enrol()).toMatchObject({ ok: true });
+      expect(createKeys).toHaveBeenCalledOnce();
+      expect((await pay(createReactNativeBiometricsAdapter({ client, biometrics }))).ending).toBe(
+        'submitted',
+      );
+    },
+  );
+});
+
+describe('allowDeviceCredentials on Android', () => {
+  test('offers no PIN, which could not release the key', async () => {
+    const createSignature = vi.fn(new Phone().createSignature);
+    expect((await payWith({ allowDeviceCredentials: true, createSignature })).ending).toBe('submitted');
+    expect(createSignature.mock.calls).toMatchObject([[{ allowDeviceCredentials: false }]]);
+  });
+
+  test('a phone with only a PIN is told to add a finger', async () => {
+    const { biometrics, enrol } = await setUp();
+    const text = 'Error generating public private keys';
+    const cause = 'java.lang.IllegalStateException: At least one biometric must be enrolled to create keys';
+    biometrics.createKeys = () => Promise.reject(coded(`${text}: ${cause}`, text));
+    expect(await enrol()).toMatchObject({ ok: false, reason: 'not-enrolled', detail: 'no-biometrics' });
   });
 });

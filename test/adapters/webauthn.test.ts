@@ -113,3 +113,41 @@ describe('enrolment', () => {
     expect(create).not.toHaveBeenCalled();
   });
 });
+
+describe.each([
+  ['a step-up', 'get', async (client) => (await engineWith(createWebAuthnAdapter({ client }))).tap],
+  ['an enrolment', 'create', async (client) => () => enrolWebAuthn({ client })],
+])('the dialog of %s', (_name, method, prepare) => {
+  const options = { challenge: 'AQID', rp: {}, user: { id: 'AQID' }, timeout: 60_000 };
+
+  /** Taps, in a browser that has not yet said whether it has an authenticator. */
+  async function tapped() {
+    const dialog = stubWebAuthn({ [method]: () => new Promise(() => {}) })[method];
+    let answer;
+    PublicKeyCredential.isUserVerifyingPlatformAuthenticatorAvailable = () =>
+      new Promise((resolve) => {
+        answer = resolve;
+      });
+    const startWebAuthnEnrolment = vi.fn(async () => ({ ok: true, nonce: 'the nonce', options }));
+    const client = { ...clientWith(), startWebAuthnEnrolment, finishWebAuthnEnrolment: vi.fn() };
+    const ending = (await prepare(client))();
+    const fetches = client.getDeviceChallenge.mock.calls.length + startWebAuthnEnrolment.mock.calls.length;
+    // Only microtasks run here: anything else that the adapter waited for could not settle.
+    for (let turn = 0; turn < 100; turn++) await undefined;
+    return { dialog, fetches, ending, answer };
+  }
+
+  test('waits for the one fetch and nothing else, and stays open as long as its challenge lives', async () => {
+    const { dialog, fetches, answer } = await tapped();
+    expect(fetches).toBe(1);
+    expect(dialog.mock.calls).toMatchObject([[{ publicKey: { timeout: 300_000 } }]]);
+    answer(false);
+  });
+
+  test('closes when the browser turns out to have no authenticator', async () => {
+    const { dialog, ending, answer } = await tapped();
+    answer(false);
+    expect(await ending).toMatchObject({ reason: 'unsupported' });
+    expect(dialog.mock.calls[0][0].signal.aborted).toBe(true);
+  });
+});

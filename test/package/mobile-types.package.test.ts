@@ -8,6 +8,9 @@ const libraries = [
   'expo-local-authentication@58.0.3',
   '@aparajita/capacitor-biometric-auth@10.0.0',
   'react-native-biometrics@3.0.1',
+  '@sbaiahmed1/react-native-biometrics@0.15.1',
+  '@perfood/capacitor-crypto-api@8.0.0',
+  '@pagopa/io-react-native-crypto@1.2.5',
 ];
 
 const project = createProject();
@@ -69,6 +72,38 @@ test("the adapters take each library's own types, and ask only for options that 
     createCapacitorAdapter({ biometricAuth: LocalAuthentication, capacitor: Capacitor });
     // @ts-expect-error
     createReactNativeBiometricsAdapter({ biometrics: ReactNativeBiometrics, client });
+  `;
+  expect(compile(app)).toBe('');
+});
+
+test("the key bindings take each library's own types", () => {
+  const app = `
+    import { Capacitor } from '@capacitor/core';
+    import * as Crypto from '@pagopa/io-react-native-crypto';
+    import { CryptoApi } from '@perfood/capacitor-crypto-api';
+    import * as Biometrics from '@sbaiahmed1/react-native-biometrics';
+    import { createCapacitorKeys } from 'stepup-engine/adapters/capacitor-keys';
+    import { createVerifierClient } from 'stepup-engine/adapters/http';
+    import { createReactNativeKeys, type ReactNativeKeysOptions } from 'stepup-engine/adapters/react-native-keys';
+    import { createReactNativeSigner } from 'stepup-engine/adapters/react-native-signer';
+    import { createSigningAdapter } from 'stepup-engine/adapters/signing';
+
+    const [account, platform] = ['ann', { OS: 'ios' }] as const;
+    const client = createVerifierClient({ url: '/', signer: createReactNativeSigner({ crypto: Crypto, account }) });
+    createSigningAdapter({ keys: createReactNativeKeys({ biometrics: Biometrics, platform }), client, account });
+    createSigningAdapter({ keys: createCapacitorKeys({ cryptoApi: CryptoApi, capacitor: Capacitor }), client, account });
+
+    declare function within<Theirs, Ours extends keyof Theirs>(): void;
+    within<Biometrics.SignatureOptions, keyof Parameters<ReactNativeKeysOptions['biometrics']['signWithOptions']>[0]>();
+    within<Biometrics.BiometricSensorInfo, 'biometricStrength' | 'isDeviceSecure' | 'errorCode'>();
+    within<Biometrics.SignatureResult, 'signature' | 'errorCode' | 'error'>();
+
+    // @ts-expect-error
+    createReactNativeKeys({ biometrics: Crypto, platform });
+    // @ts-expect-error
+    createCapacitorKeys({ cryptoApi: Biometrics, capacitor: Capacitor });
+    // @ts-expect-error
+    createReactNativeSigner({ crypto: CryptoApi, account });
   `;
   expect(compile(app)).toBe('');
 });

@@ -1,6 +1,7 @@
 import { promptTextOf, refusal } from '../device-prompt.js';
 import { type DeviceClient, proveDevice, requireClient } from '../device-proof.js';
 import type { AdapterCall, DeviceAdapter } from '../types.js';
+import { isMadeBy } from './is-made-by.js';
 import { type Biometrics, hasKey, requireBiometrics, sensorObstacle, sign } from './native.js';
 
 /** Options of `createSignature`, under the library's own names. */
@@ -31,19 +32,27 @@ export function createReactNativeBiometricsAdapter(
   const { biometrics, client, prompt } = options;
 
   const check = async () =>
-    (await sensorObstacle(biometrics)) ?? ((await hasKey(biometrics)) ? undefined : refusal('not-enrolled'));
+    (await sensorObstacle(biometrics)) ??
+    ((await hasKey(biometrics)) ? undefined : refusal('not-enrolled', 'no-key'));
 
   return {
-    authenticate: (call) =>
-      proveDevice(client, call, {
+    async authenticate(call) {
+      let isAccountsKey = () => true;
+      const result = await proveDevice(client, call, {
         kind: 'device-key',
         check,
-        async ask({ nonce, statement }) {
+        async ask({ nonce, statement, publicKeys }) {
           const wording = { promptMessage: promptTextOf(call).message, ...prompt?.(call) };
           const signed = await sign(biometrics, { ...wording, payload: statement });
           if (!signed.ok) return signed;
-          return { ok: true, evidence: { kind: 'device-key', nonce, signature: signed.signature } };
+          const { signature } = signed;
+          isAccountsKey = () => publicKeys?.some((publicKey) => isMadeBy(publicKey, signature)) ?? false;
+          return { ok: true, evidence: { kind: 'device-key', nonce, signature } };
         },
-      }),
+      });
+      // The app has one key, so another account's enrolment replaces this one's. Only a new enrolment helps.
+      const isReplaced = !result.ok && result.detail === 'invalid-signature' && !isAccountsKey();
+      return isReplaced ? refusal('not-enrolled', 'key-replaced') : result;
+    },
   };
 }

@@ -1,7 +1,15 @@
-import { requireMethods, unknownResult } from '../device-prompt.js';
+import { requireMethods } from '../device-prompt.js';
 import { clientHint, enrolmentRefusal, enrolmentStep } from '../device-proof.js';
+import { isRefused, sendKey } from '../enrol-key.js';
 import type { EnrolledCredential, Enrolment, Verdict, VerifierClient } from '../http/types.js';
-import { type Biometrics, hasKey, requireBiometrics, sensorObstacle } from './native.js';
+import {
+  type Biometrics,
+  createKey,
+  deleteKey,
+  hasKey,
+  requireBiometrics,
+  sensorObstacle,
+} from './native.js';
 
 /** What `enrolReactNativeBiometrics` needs. */
 export interface ReactNativeBiometricsEnrolment extends Enrolment {
@@ -16,40 +24,49 @@ export interface ReactNativeBiometricsEnrolment extends Enrolment {
   readonly replace?: boolean | undefined;
 }
 
-/** Makes the app's signing key and gives its public half to the verifier. A key that was not accepted is deleted. */
+/** The public key of an enrolment that got no verdict. The library cannot give it a second time. */
+const inDoubt = new WeakMap<Biometrics, string>();
+
+/**
+ * Makes the app's signing key and gives its public half to the verifier. A key that the verifier refuses is
+ * deleted. One that gets no verdict may be enrolled, so it stays, and the next call sends it again.
+ */
 export async function enrolReactNativeBiometrics(
   options: ReactNativeBiometricsEnrolment,
 ): Promise<Verdict<{ readonly credential: EnrolledCredential }>> {
   requireBiometrics(options?.biometrics, 'createKeys', 'deleteKeys');
   requireMethods('client', options.client, ['enrolKey'], clientHint);
-  const { biometrics, client, approval, name, signal, replace } = options;
+  const { biometrics, client, signal, replace } = options;
 
-  const ready = await enrolmentStep(signal, () => checkDevice(biometrics, replace === true));
+  const mayReplace = replace === true || inDoubt.has(biometrics);
+  const ready = await enrolmentStep(signal, () => checkDevice(biometrics, mayReplace));
   if (!ready.ok) return ready;
 
-  // Not raced with the signal: a key that appeared after the abort would be left behind.
-  const made: unknown = await biometrics.createKeys();
-  let isEnrolled = false;
-  try {
-    // Base64 of a SubjectPublicKeyInfo on both platforms, which is what the verifier takes.
-    const { publicKey } = Object(made);
-    if (typeof publicKey !== 'string' || !publicKey) throw unknownResult('createKeys', made);
-    const verdict = await enrolmentStep(signal, () =>
-      client.enrolKey({ kind: 'device-key', publicKey, approval, name, signal }),
-    );
-    isEnrolled = verdict.ok;
-    return verdict;
-  } finally {
-    // A failed clean-up must not hide why the enrolment failed.
-    if (!isEnrolled) await biometrics.deleteKeys().catch(() => {});
+  const unsettled = ready.hasKey ? inDoubt.get(biometrics) : undefined;
+  let publicKey = unsettled;
+  if (!publicKey) {
+    inDoubt.delete(biometrics);
+    // Not raced with the signal: a key that appeared after the abort would be left behind.
+    const made = await createKey(biometrics);
+    if (!made.ok) return enrolmentRefusal(made.reason, 'The key needs a face or finger.', made.detail);
+    publicKey = made.publicKey;
   }
+
+  const isSent = !signal?.aborted;
+  inDoubt.set(biometrics, publicKey);
+  const verdict = await sendKey(client, 'device-key', publicKey, options);
+  const isUseless = !unsettled && (!isSent || isRefused(verdict));
+  if (verdict.ok || isUseless) inDoubt.delete(biometrics);
+  if (isUseless) await deleteKey(biometrics);
+  return verdict;
 }
 
 async function checkDevice(biometrics: Biometrics, mayReplace: boolean) {
   const obstacle = await sensorObstacle(biometrics);
   if (obstacle)
     return enrolmentRefusal(obstacle.reason, 'This device has no biometric sensor ready for use.');
-  if (mayReplace || !(await hasKey(biometrics))) return { ok: true } as const;
+  const isHeld = await hasKey(biometrics);
+  if (mayReplace || !isHeld) return { ok: true, hasKey: isHeld } as const;
   const message = 'This app has a key already. Pass `replace: true` to destroy it and enrol a new one.';
   return enrolmentRefusal('refused', message, 'already-enrolled');
 }

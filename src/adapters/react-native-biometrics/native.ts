@@ -3,6 +3,7 @@ import type { Refusal, RefusalReason } from '../types.js';
 
 /** The part of a `ReactNativeBiometrics` instance that is used. */
 export interface Biometrics {
+  readonly allowDeviceCredentials?: boolean;
   readonly isSensorAvailable: () => Promise<{ available: boolean; error?: string }>;
   readonly biometricKeysExist: () => Promise<{ keysExist: boolean }>;
   readonly createKeys: () => Promise<{ publicKey: string }>;
@@ -65,6 +66,26 @@ export async function hasKey(biometrics: Biometrics): Promise<boolean> {
   return keysExist;
 }
 
+/** Destroys the app's key, and gives the new one as base64 of a SubjectPublicKeyInfo. */
+export async function createKey(biometrics: Biometrics): Promise<{ ok: true; publicKey: string } | Refusal> {
+  let made: unknown;
+  try {
+    made = await biometrics.createKeys();
+  } catch (error) {
+    // Android with only a PIN, which `allowDeviceCredentials` calls available. The cause is in `code`.
+    if (/At least one (biometric|fingerprint) must be enrolled/.test(Object(error).code))
+      return refusal('not-enrolled', 'no-biometrics');
+    throw error;
+  }
+  const { publicKey } = Object(made);
+  if (typeof publicKey === 'string' && publicKey) return { ok: true, publicKey };
+  await deleteKey(biometrics);
+  throw unknownResult('createKeys', made);
+}
+
+/** A failed clean-up must not hide why the enrolment failed. */
+export const deleteKey = (biometrics: Biometrics) => biometrics.deleteKeys().catch(() => {});
+
 /** Prompts, and gives the base64 signature or the reason why there is none. */
 export async function sign(
   biometrics: Biometrics,
@@ -72,9 +93,12 @@ export async function sign(
 ): Promise<{ ok: true; signature: string } | Refusal> {
   let result: unknown;
   try {
-    result = await biometrics.createSignature(options);
+    // Android would offer the PIN, which cannot release the library's key. iOS reads this only when it makes a key.
+    const guard = biometrics.allowDeviceCredentials && { allowDeviceCredentials: false };
+    result = await biometrics.createSignature({ ...options, ...guard });
   } catch (error) {
-    return refusal(reasonOfRejection(error));
+    const isInvalidated = /Key permanently invalidated/.test(Object(error).message);
+    return refusal(reasonOfRejection(error), isInvalidated ? 'key-invalidated' : undefined);
   }
   const { success, signature, error } = Object(result);
   if (success === true && typeof signature === 'string' && signature) return { ok: true, signature };

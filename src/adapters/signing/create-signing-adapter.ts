@@ -1,5 +1,5 @@
 import { promptTextOf, refusal, requireMethods, untilAborted } from '../device-prompt.js';
-import { clientHint, enrolmentStep, keysThatMayAnswer, proveDevice, requireClient } from '../device-proof.js';
+import { clientHint, enrolmentStep, proveDevice, requireClient } from '../device-proof.js';
 import { mayBeEnrolled } from '../enrol-key.js';
 import type { DeviceChallenge } from '../http/types.js';
 import type { AdapterCall, Result } from '../types.js';
@@ -22,7 +22,7 @@ export function createSigningAdapter(options: SigningAdapterOptions): SigningAda
 
   /** Signs with the first of `untried` that may answer, and takes it off that list. */
   async function sign(call: AdapterCall, challenge: DeviceChallenge, untried: HeldKey[]) {
-    const allowed = keysThatMayAnswer(challenge);
+    const allowed = challenge.publicKeys;
     const usable = untried.filter(({ publicKey }) => allowed?.includes(publicKey) ?? true);
     const [key, ...rest] = usable;
     untried.splice(0, untried.length, ...rest);
@@ -30,8 +30,10 @@ export function createSigningAdapter(options: SigningAdapterOptions): SigningAda
 
     const wording = { ...promptTextOf(call, languages), ...prompt?.(call), signal: call.signal };
     const signed = await keys.sign(key.alias, challenge.statement, wording);
-    if (Object(signed).detail === 'key-invalidated') invalidated.add(key.publicKey);
-    if (signed.ok !== true) return signed;
+    if (!signed.ok) {
+      if (signed.detail === 'key-invalidated') invalidated.add(key.publicKey);
+      return signed;
+    }
     invalidated.delete(key.publicKey);
     const { signature } = signed;
     return { ok: true, evidence: { kind: 'device-key', nonce: challenge.nonce, signature } } as const;
@@ -52,7 +54,7 @@ export function createSigningAdapter(options: SigningAdapterOptions): SigningAda
       const before = untried.length;
       const result = await proveDevice(client, call, { kind: 'device-key', ask });
       if (result.ok) return result;
-      const isWrongKey = result.reason === 'not-enrolled' || Object(result).detail === 'invalid-signature';
+      const isWrongKey = result.reason === 'not-enrolled' || result.detail === 'invalid-signature';
       if (!isWrongKey || untried.length === 0 || untried.length === before) return result;
     }
   }

@@ -43,7 +43,7 @@ export class Keyring {
         if (mayClear) await this.#keys.remove(alias);
         const made = await this.#keys.create(alias);
         if (made.ok) return { ...made, alias };
-        if (Object(made).detail !== 'key-exists') return made;
+        if (made.detail !== 'key-exists') return made;
       }
     }
     return refusal('adapter-error', 'key-exists');

@@ -13,11 +13,7 @@ const inDoubt = new Set<string>();
 export const invalidated = new Set<string>();
 
 export const noKeyMade = (obstacle: Refusal) =>
-  enrolmentRefusal(
-    obstacle.reason,
-    'This device cannot make a key that its lock guards.',
-    Object(obstacle).detail,
-  );
+  enrolmentRefusal(obstacle.reason, 'This device cannot make a key that its lock guards.', obstacle.detail);
 
 /** Enrols a key. No key that might be the person's only enrolled one is deleted before another is confirmed. */
 export async function replaceKey(ring: Keyring, client: Client, enrolment: Enrolment): Promise<Enrolled> {

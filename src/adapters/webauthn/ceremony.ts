@@ -20,3 +20,6 @@ export function reasonOf(error: unknown): RefusalReason {
 
 /** Closes the browser's dialog. */
 export const dismissCeremony = () => WebAuthnAbortService.cancelCeremony();
+
+/** As long as the verifier's challenge lives. */
+export const dialogTimeoutMs = 300_000;

@@ -1,3 +1,4 @@
+import { sha256 } from '@noble/hashes/sha2';
 import {
   type AuthenticatorTransportFuture,
   bufferToBase64URLString,
@@ -7,9 +8,9 @@ import {
 import { refusal, untilAborted } from '../device-prompt.js';
 import { type DeviceClient, proveDevice, requireClient } from '../device-proof.js';
 import type { DeviceChallenge } from '../http/types.js';
-import type { DeviceAdapter } from '../types.js';
-import { isWebAuthnAvailable } from './availability.js';
-import { dismissCeremony, reasonOf } from './ceremony.js';
+import type { AdapterCall, DeviceAdapter } from '../types.js';
+import { whileAvailable } from './availability.js';
+import { dialogTimeoutMs, dismissCeremony, reasonOf } from './ceremony.js';
 
 /** What `createWebAuthnAdapter` needs. */
 export interface WebAuthnAdapterOptions {
@@ -24,28 +25,28 @@ export interface WebAuthnAdapterOptions {
 export function createWebAuthnAdapter(options: WebAuthnAdapterOptions): DeviceAdapter {
   requireClient(options?.client);
   const { client } = options;
+  const prove = (call: AdapterCall) =>
+    proveDevice(client, call, {
+      kind: 'webauthn',
+      async ask(challenge) {
+        // An empty list would let the browser offer every passkey of the site, whoever owns it.
+        if (!challenge.allowCredentials?.length) return refusal('not-enrolled');
+        return untilAborted(call.signal, () => sign(requestFor(challenge), challenge.nonce), dismissCeremony);
+      },
+    });
   return {
-    authenticate: (call) =>
-      proveDevice(client, call, {
-        kind: 'webauthn',
-        // With no authenticator at all, a browser's call can outlive its own timeout.
-        check: async () => ((await isWebAuthnAvailable()) ? undefined : refusal('unsupported')),
-        async ask(challenge) {
-          // An empty list would let the browser offer every passkey of the site, whoever owns it.
-          if (!challenge.allowCredentials?.length) return refusal('not-enrolled');
-          const optionsJSON = await requestFor(challenge);
-          return untilAborted(call.signal, () => sign(optionsJSON, challenge.nonce), dismissCeremony);
-        },
-      }),
+    authenticate: async (call) =>
+      (await whileAvailable(call.signal, (signal) => prove({ ...call, signal }))) ?? refusal('unsupported'),
   };
 }
 
-async function requestFor({
+function requestFor({
   statement,
   rpId,
   allowCredentials = [],
-}: DeviceChallenge): Promise<PublicKeyCredentialRequestOptionsJSON> {
-  const hash = await crypto.subtle.digest('SHA-256', new TextEncoder().encode(statement));
+}: DeviceChallenge): PublicKeyCredentialRequestOptionsJSON {
+  // Not WebCrypto's hash, which would be a second wait before the prompt.
+  const hash = new Uint8Array(sha256(statement)).buffer;
   return {
     challenge: bufferToBase64URLString(hash),
     ...(rpId && { rpId }),
@@ -55,6 +56,7 @@ async function requestFor({
       transports: transports as AuthenticatorTransportFuture[],
     })),
     userVerification: 'required',
+    timeout: dialogTimeoutMs,
     hints: ['client-device'],
   };
 }

@@ -2,8 +2,8 @@ import { type PublicKeyCredentialCreationOptionsJSON, startRegistration } from '
 import { requireMethods } from '../device-prompt.js';
 import { clientHint, enrolmentRefusal, enrolmentStep } from '../device-proof.js';
 import type { EnrolledCredential, Enrolment, Verdict, VerifierClient } from '../http/types.js';
-import { isWebAuthnAvailable } from './availability.js';
-import { dismissCeremony, reasonOf } from './ceremony.js';
+import { whileAvailable } from './availability.js';
+import { dialogTimeoutMs, dismissCeremony, reasonOf } from './ceremony.js';
 
 /** What `enrolWebAuthn` needs. */
 export interface WebAuthnEnrolment extends Enrolment {
@@ -20,13 +20,14 @@ export async function enrolWebAuthn(
 ): Promise<Verdict<{ readonly credential: EnrolledCredential }>> {
   const methods = ['startWebAuthnEnrolment', 'finishWebAuthnEnrolment'];
   requireMethods('client', options?.client, methods, clientHint);
-  const { client, approval, name, signal } = options;
-
-  const start = await enrolmentStep(signal, async () =>
-    (await isWebAuthnAvailable())
-      ? client.startWebAuthnEnrolment({ approval, name, signal })
-      : enrolmentRefusal('unsupported', 'This browser has no platform authenticator that verifies its user.'),
+  return (
+    (await whileAvailable(options.signal, (signal) => enrol({ ...options, signal }))) ??
+    enrolmentRefusal('unsupported', 'This browser has no platform authenticator that verifies its user.')
   );
+}
+
+async function enrol({ client, approval, name, signal }: WebAuthnEnrolment) {
+  const start = await enrolmentStep(signal, () => client.startWebAuthnEnrolment({ approval, name, signal }));
   if (!start.ok) return start;
   const made = await enrolmentStep(signal, () => register(start.options), dismissCeremony);
   if (!made.ok) return made;
@@ -40,6 +41,7 @@ async function register(serverOptions: object) {
   const given = serverOptions as PublicKeyCredentialCreationOptionsJSON;
   const optionsJSON: PublicKeyCredentialCreationOptionsJSON = {
     ...given,
+    timeout: dialogTimeoutMs,
     // Level 3 means this device and a verified person, whatever a server left out.
     authenticatorSelection: {
       ...given.authenticatorSelection,
