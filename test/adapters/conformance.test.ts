@@ -1,12 +1,21 @@
 import { createCapacitorAdapter } from 'stepup-engine/adapters/capacitor';
+import { createCapacitorKeys } from 'stepup-engine/adapters/capacitor-keys';
 import { createExpoAdapter } from 'stepup-engine/adapters/expo';
+import { createLivenessSessionAdapter } from 'stepup-engine/adapters/liveness-session';
 import { createReactNativeBiometricsAdapter } from 'stepup-engine/adapters/react-native-biometrics';
+import { createReactNativeKeys } from 'stepup-engine/adapters/react-native-keys';
+import { createSigningAdapter } from 'stepup-engine/adapters/signing';
 import { createWebAuthnAdapter } from 'stepup-engine/adapters/webauthn';
 import { checkAdapter } from 'stepup-engine/testing';
 import { afterEach, expect, test, vi } from 'vitest';
 import { assertion, clientWith, stubWebAuthn } from './fakes.js';
+import { fakeBiometrics, fakeCryptoApi } from './key-libraries.js';
 
 afterEach(() => vi.unstubAllGlobals());
+
+const signingOn = (keys) => ({
+  adapter: createSigningAdapter({ keys, client: clientWith(), account: 'ann' }),
+});
 
 /** Each adapter on its library's own yes and no. `prompt.show` resolves whether the person was recognised. */
 const rigs = {
@@ -21,7 +30,7 @@ const rigs = {
     }),
     isHolding: prompt.isOpen,
   }),
-  // The next two libraries cannot close a prompt, so there is no release to check.
+  // The next four libraries cannot close a prompt, so there is no release to check.
   capacitor: (prompt) => ({
     adapter: createCapacitorAdapter({
       client: clientWith(),
@@ -47,6 +56,22 @@ const rigs = {
       },
     }),
   }),
+  'react-native-keys'(prompt) {
+    const phone = fakeBiometrics();
+    phone.biometrics.getAllKeys = async (alias) => ({ keys: [{ alias, publicKey: 'AQID' }] });
+    phone.biometrics.signWithOptions = async () =>
+      (await prompt.show())
+        ? { success: true, signature: 'AQID' }
+        : { success: false, errorCode: 'USER_CANCEL' };
+    return signingOn(createReactNativeKeys(phone));
+  },
+  'capacitor-keys'(prompt) {
+    const phone = fakeCryptoApi();
+    phone.cryptoApi.loadKey = async () => ({ publicKey: 'AQID' });
+    phone.cryptoApi.sign = async () =>
+      (await prompt.show()) ? { signature: 'AQID' } : Promise.reject(new Error('user_cancelled'));
+    return signingOn(createCapacitorKeys(phone));
+  },
   webauthn(prompt) {
     stubWebAuthn({
       async get({ signal }) {
@@ -84,4 +109,24 @@ test.each(Object.entries(rigs))('the %s adapter passes the conformance check', a
     return { ...rigOn(prompt), finish: prompt.finish };
   });
   expect(checks).toHaveLength(5);
+});
+
+test('the liveness-session adapter passes the conformance check', async () => {
+  const checks = await checkAdapter('selfie', ({ call, platform }) => {
+    const prompt = promptThat(platform);
+    const ask = async (name, signal) => {
+      if (name !== call) return { ok: true };
+      signal.addEventListener('abort', prompt.dismiss);
+      return (await prompt.show()) ? { ok: true } : { ok: false, reason: 'not-verified' };
+    };
+    const adapter = createLivenessSessionAdapter({
+      client: {
+        openLivenessSession: async () => ({ ok: true, nonce: 'the nonce', sessionId: 'one', settings: {} }),
+        proveLivenessSession: ({ signal }) => ask('validate', signal),
+      },
+      run: ({ signal }) => ask('capture', signal),
+    });
+    return { adapter, finish: prompt.finish, isHolding: prompt.isOpen };
+  });
+  expect(checks).toHaveLength(10);
 });

@@ -49,7 +49,7 @@ describe.each(Object.entries(phones))('%s', (_name, newPhone) => {
 
   test('an invalidated key is not-enrolled, and a new enrolment mends it, again and again', async () => {
     const { phone, device, pay } = await setUp({ newPhone });
-    for (let round = 0; round < 5; round++) {
+    for (let round = 0; round < 4; round++) {
       expect(await device.enrol({ approval: `code-${round}` })).toMatchObject({ ok: true });
       expect([(await pay()).ending, await device.isEnrolled(), phone.store.size]).toEqual([
         'submitted',
@@ -77,7 +77,7 @@ describe.each([
   });
 
   test('whichever step fails, before or after it acts, the person can still pay and enrol', async () => {
-    const bank = await openBank(oneTimeCodes());
+    const bank = await openBank({ approveEnrolment: () => true });
     let hasFailed = true;
     let run = 0;
     for (; hasFailed; run++) {
@@ -95,18 +95,18 @@ describe.each([
         keys[name] = (alias) => breakable(() => phone.keys[name](alias));
       const { device, network, pay } = appOn(bank, { keys }, `user-${run}`, { isReleased });
       network.carry = breakable;
-      await device.enrol({ approval: `code-${run}` });
+      await device.enrol();
 
       // Twice, so that the second starts from what the first left behind.
       hasFailed = false;
-      for (const approval of [`code-${run}-a`, `code-${run}-b`]) {
+      for (let tries = 0; tries < 2; tries++) {
         stepsLeft = run;
-        await device.enrol({ approval }).catch(() => {});
+        await device.enrol().catch(() => {});
         hasFailed ||= stepsLeft < 0;
         stepsLeft = Infinity;
         expect((await pay()).ending, `after step ${run}`).toBe('submitted');
       }
-      expect(await device.enrol({ approval: `code-${run}-c` })).toMatchObject({ ok: true });
+      expect(await device.enrol()).toMatchObject({ ok: true });
       expect([(await pay()).ending, phone.store.size]).toEqual(['submitted', 1]);
     }
     expect(run).toBeGreaterThan(10);

@@ -13,6 +13,7 @@ import type { Context } from './runtime/context.js';
 import { startHousekeeping } from './runtime/housekeeping.js';
 import { createLog } from './runtime/log.js';
 import { Tasks } from './runtime/tasks.js';
+import { eraseDue } from './sessions/erasures.js';
 import { keyOf } from './storage/key.js';
 import { openStore } from './storage/open-store.js';
 
@@ -60,6 +61,8 @@ export async function createVerifier(options: VerifierOptions): Promise<FullVeri
     (now, batch) => store.notifications.expireSome(now, batch),
     () => callbacks.sendDue(),
     () => pushes.retryDue(),
+    // Not awaited: a vendor that hangs must not hold up expiry.
+    async () => tasks.track('erasure-failed', eraseDue(context)),
     (now, batch) => store.tickets.pruneSome(now, batch),
     (now, batch) => store.floods.pruneSome(now, batch),
     (now, batch) => deleteSomeOld(context, now, batch),

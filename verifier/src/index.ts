@@ -23,3 +23,5 @@ export type {
   SeenPose,
   Selfie,
 } from './selfie/provider.js';
+export type { LivenessSessionOptions } from './sessions/options.js';
+export type { FaceCall, SessionProvider, VendorSession } from './sessions/provider.js';

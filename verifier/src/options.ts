@@ -27,6 +27,7 @@ import {
 import { VerifierError } from './runtime/error.js';
 import { describeIssues } from './runtime/option-fields.js';
 import { type SelfieOptions, selfieOptions } from './selfie/options.js';
+import { type LivenessSessionOptions, sessionOptions } from './sessions/options.js';
 
 /** What the host knows and the verifier does not. A hook that throws or hangs never lets anything pass. */
 export interface VerifierHooks extends HttpHooks, RequestHooks, ProofHooks, EnrolmentHooks, DeliveryHooks {}
@@ -43,8 +44,10 @@ export interface VerifierOptions
     ReceiptOptions,
     LockoutSettings,
     DeliveryOptions {
-  /** Without it, level 4 is `unsupported`. */
+  /** Level 4 with frames. Without it or `livenessSessions`, level 4 is `unsupported`. */
   readonly selfie?: SelfieOptions | undefined;
+  /** Level 4 with a vendor's sessions. */
+  readonly livenessSessions?: LivenessSessionOptions | undefined;
   readonly limits?: LimitOptions | undefined;
 }
 
@@ -57,6 +60,7 @@ const schema = z.strictObject({
   ...lockOptions,
   ...enrolmentOptions,
   ...selfieOptions,
+  ...sessionOptions,
   ...deliveryOptions,
   limits: z.strictObject({ ...httpLimits, ...requestLimits, ...proofLimits }).prefault({}),
 });

@@ -3,6 +3,7 @@ import { connect, pathOf } from './connection.js';
 import { readPages } from './pages.js';
 import { type SelfieCalls, selfieCalls } from './selfie.js';
 import { createServerAdapter } from './server-adapter.js';
+import { type SessionCalls, sessionCalls } from './sessions.js';
 import { resultOf, verdictOf } from './transport.js';
 import type {
   Abortable,
@@ -15,7 +16,7 @@ import type {
 } from './types.js';
 
 /** What `createVerifierClient` returns. It is apart from `VerifierClient`, which an app may implement itself. */
-export interface FullVerifierClient extends VerifierClient, SelfieCalls {
+export interface FullVerifierClient extends VerifierClient, SelfieCalls, SessionCalls {
   /** "This was not me." Ends the notification with no proof, and tells its sender. Safe to repeat. */
   report(call: Abortable & { readonly notificationId: string }): Promise<Verdict>;
 }
@@ -53,6 +54,7 @@ export function createVerifierClient(options: VerifierClientOptions): FullVerifi
     },
 
     ...selfieCalls(connection),
+    ...sessionCalls(connection),
 
     report: async ({ notificationId, signal }) =>
       verdictOf(await send({ method: 'POST', path: pathOf(notificationId, 'report'), body: {}, signal })),

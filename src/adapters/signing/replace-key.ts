@@ -38,7 +38,9 @@ export async function replaceKey(ring: Keyring, client: Client, enrolment: Enrol
   const unsettled = unsettledKey(held, listed);
   let key = unsettled;
   if (!key) {
-    const enrolled = held.filter(({ publicKey }) => credentialOf(listed, publicKey));
+    const enrolled = listed.flatMap((credential) =>
+      held.filter((one) => one.publicKey === credential.publicKey),
+    );
     const current = enrolled[enrolled.length - 1] ?? held[0];
     if (held.length > 1) await keepOnly(current);
     // Not raced with the signal: the next enrolment must find whatever this one made.

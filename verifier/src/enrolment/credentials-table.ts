@@ -91,10 +91,11 @@ export class Credentials {
     await this.#db.updateTable(table).set({ data }).where('id', '=', id).execute();
   }
 
-  /** Resolves the id of what it deleted. */
-  async remove(user: Key, which: { id: string } | { kind: 'face' }): Promise<string | undefined> {
+  /** Resolves what it deleted. */
+  async remove(user: Key, which: { id: string } | { kind: 'face' }): Promise<StoredCredential | undefined> {
     const own = this.#db.deleteFrom(table).where('user_key', '=', user);
     const one = 'id' in which ? own.where('id', '=', keyOf(which.id)) : own.where('kind', '=', which.kind);
-    return (await one.returning('id').executeTakeFirst())?.id;
+    const row = await one.returningAll().executeTakeFirst();
+    return row && fromRow(row);
   }
 }

@@ -1,6 +1,7 @@
 import { issueProof, type Tap } from '../proofs/tap.js';
 import type { Caller, Context } from '../runtime/context.js';
 import { Refusal } from '../runtime/refusals.js';
+import { eraseAtVendor, queueErasure } from '../sessions/erasures.js';
 import type { Key } from '../storage/key.js';
 import type { Store } from '../storage/store.js';
 import type { CredentialUse, StoredCredential } from './credentials-table.js';
@@ -29,21 +30,25 @@ export const summaryOf = ({
 export const listCredentials = async ({ store }: Context, user: Key) =>
   (await store.credentials.list(user)).map(summaryOf);
 
-/** Deletes it with its unused proofs. `store` must be a transaction. */
-export async function removeCredential(store: Store, user: Key, which: Which): Promise<string | undefined> {
-  const id = await store.credentials.remove(user, which);
-  if (id !== undefined) await store.tickets.voidProofs(user, id);
-  return id;
+/** Deletes it with its unused proofs. `store` must be a transaction, after whose commit `eraseAtVendor` is due. */
+export async function removeCredential(store: Store, user: Key, which: Which) {
+  const removed = await store.credentials.remove(user, which);
+  if (!removed) return undefined;
+  await store.tickets.voidProofs(user, removed.id);
+  await queueErasure(store, removed);
+  return removed;
 }
 
 export async function revokeCredential(
-  { store, log }: Context,
+  context: Context,
   user: Pick<Caller, 'id' | 'key'>,
   which: Which,
 ): Promise<boolean> {
-  const credentialId = await store.transaction((within) => removeCredential(within, user.key, which));
-  if (credentialId !== undefined) log({ level: 'info', event: 'revoked', userId: user.id, credentialId });
-  return credentialId !== undefined;
+  const removed = await context.store.transaction((within) => removeCredential(within, user.key, which));
+  if (!removed) return false;
+  context.log({ level: 'info', event: 'revoked', userId: user.id, credentialId: removed.id });
+  await eraseAtVendor(context, removed);
+  return true;
 }
 
 /** Whoever enrols after a request was made must not be able to approve it. */

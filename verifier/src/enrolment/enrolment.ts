@@ -7,6 +7,8 @@ import { creationOptionsFor, readRegistration, relyingPartyOf } from '../proofs/
 import type { Caller, Context } from '../runtime/context.js';
 import { callHook } from '../runtime/hooks.js';
 import { Refusal } from '../runtime/refusals.js';
+import { eraseAtVendor } from '../sessions/erasures.js';
+import type { Store } from '../storage/store.js';
 import { assertApproved, type Grant, spendGrant } from './approval.js';
 import { removeCredential, summaryOf } from './credentials.js';
 import type { NewCredential } from './credentials-table.js';
@@ -29,16 +31,27 @@ async function assertRoomForKey({ store }: Pick<Context, 'store'>, user: Caller)
 
 export { assertApproved };
 
-export async function save({ store, log }: Context, user: Caller, credential: NewCredential, grant?: Grant) {
-  const saved = await store.transaction(async (within) => {
+/** `alongside` runs in the same transaction. */
+export async function save(
+  context: Context,
+  user: Caller,
+  credential: NewCredential,
+  grant?: Grant,
+  alongside?: (within: Store) => Promise<void>,
+) {
+  const { store, log } = context;
+  const { saved, replaced } = await store.transaction(async (within) => {
     // Holding the user's counter puts parallel enrolments in a row.
     await within.counts.hold(user.key, 'enrolment');
     if (grant) await spendGrant(within, user, grant);
-    if (credential.kind === 'face') await removeCredential(within, user.key, { kind: 'face' });
-    else await assertRoomForKey({ store: within }, user);
-    return within.credentials.add(user.key, credential, Date.now());
+    await alongside?.(within);
+    const isFace = credential.kind === 'face';
+    if (!isFace) await assertRoomForKey({ store: within }, user);
+    const replaced = isFace && (await removeCredential(within, user.key, { kind: 'face' }));
+    return { saved: await within.credentials.add(user.key, credential, Date.now()), replaced };
   });
   log({ level: 'info', event: 'enrolled', userId: user.id, credentialId: saved.id, kind: saved.kind });
+  if (replaced) await eraseAtVendor(context, replaced);
   // A notification of the same millisecond counts as older, so let the clock move on before the caller can ask for one.
   await sleep(2);
   return { credential: summaryOf(saved) };

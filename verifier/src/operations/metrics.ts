@@ -1,11 +1,13 @@
 import { sql } from 'kysely';
 import { isActive, table } from '../requests/conditions.js';
 import type { Context } from '../runtime/context.js';
+import { countErasures } from '../sessions/erasures.js';
 import { hasFailed } from './failed-callbacks.js';
 import type { Metrics } from './types.js';
 
 /** Each count reads a partial index, so its cost does not grow with the history. */
-export async function readMetrics({ store: { db }, live }: Context): Promise<Metrics> {
+export async function readMetrics({ store, live }: Context): Promise<Metrics> {
+  const { db } = store;
   const all = db.selectFrom(table).select(sql<number>`count(*)`.as('total'));
   const pending = all.where(isActive).where('expires_at', '>', Date.now());
   const counts = await db
@@ -16,5 +18,5 @@ export async function readMetrics({ store: { db }, live }: Context): Promise<Met
       sql<number>`${all.where(hasFailed)}`.as('failedCallbacks'),
     ])
     .executeTakeFirstOrThrow();
-  return { ...counts, waiting: live.waiting };
+  return { ...counts, pendingErasures: await countErasures(store), waiting: live.waiting };
 }

@@ -10,6 +10,8 @@ export interface Metrics {
   readonly pendingCallbacks: number;
   /** Callbacks that were given up, and not sent again. */
   readonly failedCallbacks: number;
+  /** Deleted faces that a liveness vendor may still hold. */
+  readonly pendingErasures: number;
   /** Long polls that are open on this instance. */
   readonly waiting: number;
 }

@@ -1,0 +1,41 @@
+import type { AdapterCall } from '../types.js';
+import type { Connection } from './connection.js';
+import { verdictOf } from './transport.js';
+import type { Abortable, EnrolledCredential, Enrolment, Proof, Verdict } from './types.js';
+
+/** A session that the verifier has opened at its liveness vendor. */
+export interface LivenessSession {
+  /** Single-use. Pass it back once the vendor's component is done. */
+  readonly nonce: string;
+  /** For the vendor's component: its session id or token. */
+  readonly sessionId: string;
+  /** Whatever else the server's provider gives that component, such as a region. */
+  readonly settings: Readonly<Record<string, string>>;
+}
+
+/** Level 4 with a vendor's sessions. */
+export interface SessionCalls {
+  /** Before the vendor's component runs. Refuses as `unsupported`, `not-enrolled` or `locked-out`. */
+  openLivenessSession(call: AdapterCall): Promise<Verdict<LivenessSession>>;
+  /** After it. The verifier fetches the verdict from the vendor. */
+  proveLivenessSession(call: AdapterCall & { readonly nonce: string }): Promise<Verdict<Proof>>;
+  /** Asks the host's approval, and opens a session that enrols a face. */
+  startLivenessEnrolment(call?: Enrolment): Promise<Verdict<LivenessSession>>;
+  /** Replaces the user's earlier face with that session's. */
+  finishLivenessEnrolment(
+    call: Abortable & { readonly nonce: string },
+  ): Promise<Verdict<{ readonly credential: EnrolledCredential }>>;
+}
+
+const fields = ['nonce', 'sessionId', 'settings'] as const;
+
+export const sessionCalls = ({ post, sendTap }: Connection): SessionCalls => ({
+  openLivenessSession: async (call) =>
+    verdictOf<LivenessSession>(await sendTap(call, 'liveness-session', {}), ...fields),
+  proveLivenessSession: async (call) =>
+    verdictOf<Proof>(await sendTap(call, 'liveness-proof', { nonce: call.nonce }), 'proof'),
+  startLivenessEnrolment: async ({ approval, name, signal } = {}) =>
+    verdictOf<LivenessSession>(await post('/liveness/session', { approval, name }, signal), ...fields),
+  finishLivenessEnrolment: async ({ nonce, signal }) =>
+    verdictOf<{ credential: EnrolledCredential }>(await post('/liveness', { nonce }, signal), 'credential'),
+});

@@ -1,0 +1,90 @@
+import { refuseOption } from '../../protocol/error.js';
+import { requireMethods, unknownResult, untilAborted } from '../device-prompt.js';
+import { clientHint, enrolmentRefusal, enrolmentStep } from '../device-proof.js';
+import type { Enrolled } from '../enrol-key.js';
+import type { LivenessSession, SessionCalls } from '../http/sessions.js';
+import type { Enrolment } from '../http/types.js';
+import type { Camera, Refusal, SelfieAdapter } from '../types.js';
+
+/** What the vendor's component needs. */
+export interface LivenessRun extends Omit<LivenessSession, 'nonce'> {
+  readonly purpose: 'enrol' | 'verify';
+  /** The one that the request asks for. Most vendors have only `front`. */
+  readonly camera: Camera;
+  /** Aborted when the attempt ends, however it ends. Close the component then. */
+  readonly signal: AbortSignal;
+}
+
+/** What `createLivenessSessionAdapter` needs. */
+export interface LivenessSessionAdapterOptions {
+  /** From `createVerifierClient`. */
+  readonly client: SessionCalls;
+  /**
+   * Shows the vendor's component. Resolve `{ ok: true }` when it has finished, whatever it says of the person:
+   * that only makes the verifier ask the vendor. Resolve a refusal for a cancel or a denied camera.
+   */
+  readonly run: (session: LivenessRun) => Promise<{ readonly ok: true } | Refusal>;
+}
+
+/** The engine's `selfie` adapter, and the enrolment of its face. Its functions need no `this`. */
+export interface LivenessSessionAdapter extends SelfieAdapter<string> {
+  /** Runs the component once, and replaces the user's earlier face only if the vendor takes the new one. */
+  enrol(enrolment?: Enrolment): Promise<Enrolled>;
+}
+
+/** Level 4 through a liveness vendor's own component, for a verifier with `livenessSessions`. */
+export function createLivenessSessionAdapter(options: LivenessSessionAdapterOptions): LivenessSessionAdapter {
+  requireMethods('client', options?.client, ['openLivenessSession', 'proveLivenessSession'], clientHint);
+  const { client, run } = options;
+  if (typeof run !== 'function') refuseOption('run', run, "a function that shows the vendor's component");
+
+  /** The component's signal also aborts when it is done, so that it has one place to clean up in. */
+  async function show(
+    { sessionId, settings }: LivenessSession,
+    about: Pick<LivenessRun, 'purpose' | 'camera'>,
+    signal: AbortSignal | undefined,
+  ) {
+    const shown = new AbortController();
+    const close = () => shown.abort();
+    try {
+      const start = () => run({ sessionId, settings, ...about, signal: shown.signal });
+      const result = await untilAborted(signal, start, close);
+      if (typeof result?.ok !== 'boolean') throw unknownResult('run', result);
+      return result;
+    } finally {
+      close();
+    }
+  }
+
+  /** Asks again after a lost reply, or the person would repeat the video with a code that is spent. */
+  const finish: SessionCalls['finishLivenessEnrolment'] = (call) =>
+    client.finishLivenessEnrolment(call).catch(async (error) => {
+      if (Object(error).code !== 'no-reply') throw error;
+      const again = await client.finishLivenessEnrolment(call);
+      // The first request has the session, and may still enrol it.
+      if (!again.ok && again.detail === 'invalid-challenge') throw error;
+      return again;
+    });
+
+  return {
+    async capture(call) {
+      const session = await untilAborted(call.signal, () => client.openLivenessSession(call));
+      if (!session.ok) return session;
+      const shown = await show(session, { purpose: 'verify', camera: call.camera }, call.signal);
+      return shown.ok ? { ok: true, selfie: session.nonce } : shown;
+    },
+
+    validate: ({ selfie: nonce, ...call }) =>
+      untilAborted(call.signal, () => client.proveLivenessSession({ ...call, nonce })),
+
+    async enrol(enrolment = {}) {
+      const { signal } = enrolment;
+      const session = await enrolmentStep(signal, () => client.startLivenessEnrolment(enrolment));
+      if (!session.ok) return session;
+      const shown = await show(session, { purpose: 'enrol', camera: 'front' }, signal);
+      if (!shown.ok)
+        return enrolmentRefusal(shown.reason, "The vendor's component did not finish.", shown.detail);
+      return enrolmentStep(signal, () => finish({ nonce: session.nonce, signal }));
+    },
+  };
+}

@@ -1,0 +1,25 @@
+import * as z from 'zod';
+import { isFunction } from '../runtime/option-fields.js';
+import { templateKey } from '../selfie/options.js';
+import type { SessionProvider } from './provider.js';
+
+/** Level 4 by a vendor's sessions. */
+export interface LivenessSessionOptions {
+  readonly provider: SessionProvider;
+  /** AES-256 keys, each 32 bytes or base64 of them. The first encrypts templates; all of them decrypt. */
+  readonly templateKeys: readonly (Uint8Array | string)[];
+}
+
+function isProvider(given: unknown): boolean {
+  const { id, open, enrol, verify, erase = open } = Object(given);
+  return typeof id === 'string' && id !== '' && [open, enrol, verify, erase].every(isFunction);
+}
+
+export const sessionOptions = {
+  livenessSessions: z
+    .strictObject({
+      provider: z.custom<SessionProvider>(isProvider, 'expected an object with id, open, enrol and verify'),
+      templateKeys: z.tuple([templateKey], templateKey),
+    })
+    .optional(),
+};

@@ -1,0 +1,4 @@
+import { sessions } from './suite/sessions.js';
+import { newSqlite } from './support/databases.js';
+
+sessions(newSqlite);
