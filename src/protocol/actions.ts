@@ -3,7 +3,7 @@ import { describe, type Path } from './describe.js';
 import { type Authenticator, type AuthLevel, authenticatorOf } from './levels.js';
 import { limits } from './limits.js';
 import { type Fields, foldName, type Reader } from './reader.js';
-import { text } from './text.js';
+import { nameSchema } from './text.js';
 
 /** One button on a notification. */
 export interface Action {
@@ -26,8 +26,6 @@ type Source = 'request' | 'notification';
 const keys = ['label', 'action', 'authlevel', 'authenticator', 'match_number', 'number_digits'];
 const anyLevel = '0, 1, 2, 3 or 4';
 
-const namesSchema = z.object({ label: text(limits.name), action: text(limits.name) });
-
 // Not z.coerce: that reads "", null, false and [] as level 0.
 const levelSchema = z.custom<number | string>(
   (level) => (typeof level === 'number' || typeof level === 'string') && /^[0-4]$/.test(String(level).trim()),
@@ -46,7 +44,8 @@ export function readActions(reader: Reader, input: unknown, path: Path, source: 
     const fields = reader.fields(item, at, keys);
     if (!fields) return undefined;
 
-    const names = reader.parse(namesSchema, fields, at);
+    const label = reader.parse(nameSchema, fields.label, [...at, 'label']);
+    const action = reader.parse(nameSchema, fields.action, [...at, 'action']);
     if (typeof fields.action === 'string' && seen.has(fields.action)) {
       const expected = 'a value that no other button has';
       reader.fault('duplicate-action', [...at, 'action'], `${describe(fields.action)} again`, expected);
@@ -56,8 +55,8 @@ export function readActions(reader: Reader, input: unknown, path: Path, source: 
     const authlevel = readLevel(reader, item as object, fields, [...at, 'authlevel']);
     const authenticator = readAuthenticator(reader, fields, [...at, 'authenticator'], authlevel, source);
     const number = readNumberMatching(reader, fields, at, source);
-    if (!names || authlevel === undefined) return undefined;
-    return { ...names, authlevel, ...(authenticator && { authenticator }), ...number };
+    if (!label || !action || authlevel === undefined) return undefined;
+    return { label, action, authlevel, ...(authenticator && { authenticator }), ...number };
   });
 }
 

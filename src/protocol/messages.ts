@@ -1,8 +1,7 @@
-import * as z from 'zod/mini';
 import type { Path } from './describe.js';
 import { limits } from './limits.js';
 import type { Reader } from './reader.js';
-import { optionalText, text } from './text.js';
+import { nameSchema, optionalText, text } from './text.js';
 
 /** What a notification says in one language. */
 export interface Message {
@@ -16,22 +15,22 @@ export interface Message {
 
 const keys = ['lng', 'subject', 'message', 'label'];
 const captionSchema = optionalText(limits.name);
-const messageSchema = z.object({
-  lng: text(limits.name),
-  subject: optionalText(limits.text),
-  message: text(limits.text),
-});
+const subjectSchema = optionalText(limits.text);
+const messageSchema = text(limits.text);
 
 export function readMessages(reader: Reader, input: unknown, path: Path): Message[] {
   return reader.list(input, path, limits.messages, (item, at) => {
     const fields = reader.fields(item, at, keys);
     if (!fields) return undefined;
-    const texts = reader.parse(messageSchema, fields, at);
+    const lng = reader.parse(nameSchema, fields.lng, [...at, 'lng']);
+    const subject = reader.parse(subjectSchema, fields.subject, [...at, 'subject']);
+    const message = reader.parse(messageSchema, fields.message, [...at, 'message']);
     // Without captions a button shows its label, so their absence loses nothing.
     const captions = (reader.entries(fields.label ?? {}, [...at, 'label']) ?? []).map(([label, caption]) => [
       label,
       reader.parse(captionSchema, caption, [...at, 'label', label]),
     ]);
-    return texts && { ...texts, label: Object.fromEntries(captions) };
+    // A missing part is a fault, and `validate` gives out no value beside a fault.
+    return { lng, subject, message, label: Object.fromEntries(captions) } as Message;
   });
 }

@@ -3,7 +3,7 @@ import { describe } from './describe.js';
 import { limits } from './limits.js';
 import { type Message, readMessages } from './messages.js';
 import { type Fault, type Fields, type Reader, type Validation, validate } from './reader.js';
-import { text } from './text.js';
+import { nameSchema } from './text.js';
 
 /** A request that waits for an answer. Frozen all the way down. */
 export interface Notification {
@@ -36,7 +36,6 @@ export interface NotificationList {
   readonly total?: number;
 }
 
-const idSchema = text(limits.name);
 const keys = [
   'notification_uuid',
   'body',
@@ -85,7 +84,7 @@ function readNotification(item: unknown): Validation<Notification> {
   return validate((reader) => {
     const fields = reader.fields(item, [], keys);
     if (!fields) return undefined;
-    const id = reader.parse(idSchema, fields.notification_uuid, ['notification_uuid']);
+    const id = reader.parse(nameSchema, fields.notification_uuid, ['notification_uuid']);
     const messages = readBody(reader, fields.body);
     const actions = readActions(reader, fields.actions, ['actions'], 'notification');
     if (id === undefined || reader.faults.length > 0) return undefined;

@@ -1,4 +1,5 @@
 import * as z from 'zod/mini';
+import { limits } from './limits.js';
 
 /** A schema for text of up to `most` characters, which may be empty. */
 export const optionalText = (most: number) =>
@@ -13,3 +14,6 @@ export const optionalText = (most: number) =>
 /** A schema for text of up to `most` characters that says something. It is never trimmed. */
 export const text = (most: number) =>
   optionalText(most).check(z.refine((value) => /\S/.test(value), 'text that is not blank'));
+
+/** An id, label, action or language. A notification is read field by field: `z.object` would add 0.6 kB to every app. */
+export const nameSchema = text(limits.name);
