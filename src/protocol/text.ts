@@ -15,5 +15,5 @@ export const optionalText = (most: number) =>
 export const text = (most: number) =>
   optionalText(most).check(z.refine((value) => /\S/.test(value), 'text that is not blank'));
 
-/** An id, label, action or language. A notification is read field by field: `z.object` would add 0.6 kB to every app. */
+/** An id, label, action or language. A notification is read field by field: `z.object` would add 1.2 kB to every app. */
 export const nameSchema = text(limits.name);

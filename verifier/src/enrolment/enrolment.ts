@@ -29,21 +29,19 @@ async function assertRoomForKey({ store }: Pick<Context, 'store'>, user: Caller)
   });
 }
 
-export { assertApproved };
-
 /** `alongside` runs in the same transaction. */
 export async function save(
   context: Context,
   user: Caller,
   credential: NewCredential,
-  grant?: Grant,
+  grant: Grant,
   alongside?: (within: Store) => Promise<void>,
 ) {
   const { store, log } = context;
   const { saved, replaced } = await store.transaction(async (within) => {
     // Holding the user's counter puts parallel enrolments in a row.
     await within.counts.hold(user.key, 'enrolment');
-    if (grant) await spendGrant(within, user, grant);
+    await spendGrant(within, user, grant);
     await alongside?.(within);
     const isFace = credential.kind === 'face';
     if (!isFace) await assertRoomForKey({ store: within }, user);

@@ -36,9 +36,8 @@ export function step<Input extends Shape, Body = z.output<Input> & TapFields>(
   level: AuthLevel,
   input: Input,
   handle: (context: Context, tap: Tap, body: NoInfer<Body>) => Promise<object>,
-  given: StepOptions<NoInfer<Body>> | BodyLimit = {},
+  options: StepOptions<NoInfer<Body>> = {},
 ): Route {
-  const options = typeof given === 'string' ? { limit: given } : given;
   return post(
     `/device/notifications/:id/${name}`,
     withTapFields(input) as z.ZodType<Body & TapFields>,

@@ -1,4 +1,5 @@
-import { assertApproved, type Enrolment, save } from '../enrolment/enrolment.js';
+import { assertApproved } from '../enrolment/approval.js';
+import { type Enrolment, save } from '../enrolment/enrolment.js';
 import type { Caller, Context } from '../runtime/context.js';
 import { callHook } from '../runtime/hooks.js';
 import type { Frame } from './provider.js';
