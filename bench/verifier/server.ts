@@ -2,57 +2,98 @@ import { fork } from 'node:child_process';
 import { once } from 'node:events';
 import { readFileSync } from 'node:fs';
 import { Agent, request as httpRequest } from 'node:http';
-import { basicAuth, type VerifierOptions } from 'stepup-verifier';
-
-export const operations = ['create', 'list', 'answer'] as const;
-export type Operation = (typeof operations)[number];
+import { basicAuth, createVerifier, type VerifierOptions } from 'stepup-verifier';
 
 export type Send = (
-  operation: Operation,
   path: string,
   init: { method: string; headers: Record<string, string>; body?: string },
 ) => Promise<{ status: number; text: string }>;
+
+export interface Stats {
+  readonly queries: number;
+  readonly waiting: number;
+  /** After a garbage collection. */
+  readonly residentBytes: number;
+}
+
+export interface Server {
+  readonly url: string;
+  readonly send: Send;
+  stats(): Promise<Stats>;
+  stop(): Promise<unknown>;
+}
 
 const { callback_url: _, ...sample } = JSON.parse(
   readFileSync('test/fixtures/generateRVN-request-levels.json', 'utf8'),
 );
 const request = { ...sample, expires_in: 3600 };
+export const payAction: string = sample.actions.find(({ authlevel }: { authlevel: unknown }) => Number(authlevel) === 3).action;
 
 export const optionsFor = (database: string): VerifierOptions => ({
   database,
   authenticateEnterprise: basicAuth({ [request.enterprise_id]: 'secret' }),
   authenticateUser: ({ headers }) => headers.get('x-user'),
   findUser: ({ userId }) => userId,
+  approveEnrolment: () => true,
   limits: { userRequestsPerMinute: 1e9, enterpriseRequestsPerMinute: 1e9 },
 });
 
-const json = { 'content-type': 'application/json' };
-const asEnterprise = { ...json, authorization: `Basic ${btoa(`${request.enterprise_id}:secret`)}` };
+export const times = <T>(count: number, make: (index: number) => Promise<T>) =>
+  Promise.all(Array.from({ length: count }, (_, index) => make(index)));
 
-/** Creates a notification, finds it in the user's list and answers it. Throws where any step fails. */
-export async function cycle(send: Send, user: string): Promise<void> {
-  const headers = { ...json, 'x-user': user };
-  const body = JSON.stringify({ ...request, user_id: user });
-  const created = await send('create', '/generateRVN.htm', { method: 'POST', headers: asEnterprise, body });
-  const id = JSON.parse(created.text).notification_uuid;
-  const listed = await send('list', '/device/notifications', { method: 'GET', headers });
-  const answer = JSON.stringify({ action: 'STOP', idempotencyKey: id });
-  const answered = await send('answer', `/device/notifications/${id}/answer`, {
-    method: 'POST',
-    headers,
-    body: answer,
+const authorization = `Basic ${btoa(`${request.enterprise_id}:secret`)}`;
+
+/** Resolves the body of a success, and throws at anything else. */
+async function call(send: Send, path: string, headers: Record<string, string>, body?: object) {
+  const { status, text } = await send(path, {
+    headers: { 'content-type': 'application/json', ...headers },
+    ...(body ? { method: 'POST', body: JSON.stringify(body) } : { method: 'GET' }),
   });
-  if (!listed.text.includes(id) || answered.status !== 200)
-    throw new Error(`A cycle failed: ${created.text} ${answered.text}`);
+  if (status !== 200) throw new Error(`${path} failed: ${text}`);
+  return JSON.parse(text);
+}
+
+export const asEnterprise = (send: Send, path: string, body?: object, headers?: Record<string, string>) =>
+  call(send, path, { authorization, ...headers }, body);
+
+export const asUser = (send: Send, user: string, path: string, body?: object) =>
+  call(send, `/device${path}`, { 'x-user': user }, body);
+
+export const create = async (send: Send, user: string, headers?: Record<string, string>): Promise<string> =>
+  (await asEnterprise(send, '/generateRVN.htm', { ...request, user_id: user }, headers)).notification_uuid;
+
+export const answer = (send: Send, user: string, id: string) =>
+  asUser(send, user, `/notifications/${id}/answer`, { action: 'STOP', idempotencyKey: id });
+
+/** Creates a notification, finds it in the user's list and answers it at level 0. */
+export async function cycle(send: Send, user: string): Promise<void> {
+  const id = await create(send, user);
+  const { notifications } = await asUser(send, user, '/notifications');
+  if (notifications[0]?.notification_uuid !== id) throw new Error('A request was not listed.');
+  await answer(send, user, id);
+}
+
+export async function inProcess(database: string, work: (send: Send) => Promise<void>): Promise<void> {
+  const verifier = await createVerifier(optionsFor(database));
+  await work(async (path, init) => {
+    const response = await verifier.fetch(new Request(`http://localhost${path}`, init));
+    return { status: response.status, text: await response.text() };
+  });
+  await verifier.close();
 }
 
 /** The verifier in a process of its own, reached over loopback on kept-alive connections. */
-export async function spawnVerifier(database: string): Promise<{ send: Send; stop(): Promise<unknown> }> {
-  const child = fork(new URL('./serve.ts', import.meta.url), [database]);
+export async function spawnVerifier(database: string): Promise<Server> {
+  const child = fork(new URL('./serve.ts', import.meta.url), [database], { execArgv: [...process.execArgv, '--expose-gc'] });
   const [port] = await once(child, 'message');
   const agent = new Agent({ keepAlive: true });
   return {
-    send: (_operation, path, { method, headers, body }) =>
+    url: `http://127.0.0.1:${port}`,
+    async stats() {
+      child.send('stats');
+      return (await once(child, 'message'))[0];
+    },
+    send: (path, { method, headers, body }) =>
       new Promise((resolve, reject) => {
         httpRequest({ host: '127.0.0.1', port, path, method, headers, agent }, (response) => {
           let text = '';

@@ -1,0 +1,67 @@
+// The live inbox on one instance: how soon a watching app sees a request, and what 5,000 idle watchers cost.
+import { setTimeout as sleep } from 'node:timers/promises';
+import { median, report, timed } from './support/report.js';
+import { asUser, create, cycle, type Server, spawnVerifier, times } from './verifier/server.js';
+import { sqlite } from './verifier/sqlite.js';
+import { watchLatency } from './verifier/watch-latency.js';
+
+const waitMs = 25_000;
+
+/** Each is another user, and a tenth have a request pending. Their waits end evenly over time, as real ones do. */
+async function addWatchers({ send, stats }: Server, count: number): Promise<void> {
+  async function watch(user: string, version: string, firstMs: number): Promise<void> {
+    for (let ms = firstMs; ; ms = waitMs) {
+      const { changed } = await asUser(send, user, `/changes?since=${version}&waitMs=${ms}`);
+      if (changed) throw new Error('An idle watcher was woken.');
+    }
+  }
+  await times(10, async (first) => {
+    for (let index = first; index < count; index += 10) {
+      const user = `watcher-${index}`;
+      if (first === 0) await create(send, user);
+      const { version } = await asUser(send, user, '/notifications');
+      watch(user, version, Math.ceil((waitMs * (index + 1)) / count)).catch((error) => {
+        if (!isStopping) throw error;
+      });
+    }
+  });
+  while ((await stats()).waiting < 0.99 * count) await sleep(200);
+}
+
+let isStopping = false;
+const spawn = async (name: string) => spawnVerifier(await sqlite.create(name));
+const servers = await Promise.all([spawn('none'), spawn('few'), spawn('many')]);
+const [none, few, many] = servers;
+
+const { measure, ratio } = await watchLatency(none, none);
+report(measure, ratio, 'times', 3);
+
+for (let done = 0; done < 1000; done++) for (const { send } of [none, many]) await cycle(send, 'busy-user');
+const empty = await many.stats();
+await addWatchers(few, 50);
+await addWatchers(many, 5000);
+
+// Long enough for every wait to end and be asked for again.
+const before = await Promise.all([few.stats(), many.stats()]);
+await sleep(waitMs + 1000);
+const after = await Promise.all([few.stats(), many.stats()]);
+const [fewQueries = 0, manyQueries = 0] = after.map(({ queries }, at) => queries - (before[at]?.queries ?? 0));
+report('Resident memory of 5,000 idle watchers', (after[1].residentBytes - empty.residentBytes) / 1e6, 'MB', 150);
+report(
+  `Queries in 26 s with 5,000 idle watchers (${manyQueries}) against 50 (${fewQueries})`,
+  manyQueries / fewQueries,
+  'times',
+  1.1,
+);
+
+const [idle, watched]: [number[], number[]] = [[], []];
+for (let done = 0; done < 1500; done++) {
+  idle.push(await timed(() => cycle(none.send, 'busy-user')));
+  watched.push(await timed(() => cycle(many.send, 'busy-user')));
+}
+const mean = (values: number[]) => values.reduce((sum, value) => sum + value) / values.length;
+for (const [name, of] of Object.entries({ median, mean }))
+  report(`Create, list and answer beside 5,000 watchers against none, ${name}`, of(watched) / of(idle), 'times', 1.5);
+
+isStopping = true;
+await Promise.all(servers.map(({ stop }) => stop()));

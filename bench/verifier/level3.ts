@@ -1,0 +1,69 @@
+import { generateKeyPairSync, sign } from 'node:crypto';
+import { setTimeout as sleep } from 'node:timers/promises';
+import { median, timed } from '../support/report.js';
+import { postgres, query } from './postgres.js';
+import { asEnterprise, asUser, create, inProcess, payAction, type Send, spawnVerifier, times } from './server.js';
+
+const [rounds, clients, approvalsEach] = [5, 16, 25];
+const { publicKey, privateKey } = generateKeyPairSync('ec', { namedCurve: 'P-256' });
+const kind = 'device-key';
+
+async function enrol(send: Send, user: string): Promise<void> {
+  const key = publicKey.export({ format: 'der', type: 'spki' }).toString('base64');
+  await asUser(send, user, '/credentials', { kind, publicKey: key });
+  // A key answers only requests that are younger than it is.
+  await sleep(2);
+}
+
+/** What a bank and an app send: create under a key, list, challenge, proof, answer and status. */
+async function approve(send: Send, user: string): Promise<void> {
+  const id = await create(send, user, { 'idempotency-key': crypto.randomUUID() });
+  const step = (name: string, body: object) =>
+    asUser(send, user, `/notifications/${id}/${name}`, { action: payAction, requestId: crypto.randomUUID(), ...body });
+  await asUser(send, user, '/notifications');
+  const { nonce, statement } = await step('device-challenge', { kind });
+  const signature = sign('sha256', Buffer.from(statement), privateKey).toString('base64');
+  const { proof } = await step('device-proof', { kind, nonce, signature });
+  await step('answer', { proof, idempotencyKey: id });
+  if (!(await asEnterprise(send, `/getRVNStatus.htm/${id}`)).is_ds_verified) throw new Error('Not signed.');
+}
+
+async function countStatements(): Promise<number> {
+  const counts: number[] = [];
+  await inProcess(await postgres.create('counted'), async (send) => {
+    await enrol(send, 'user');
+    for (let done = 0; done < 9; done++) {
+      let count = 0;
+      const stop = postgres.spy(() => count++);
+      await approve(send, 'user');
+      stop();
+      counts.push(count);
+    }
+  });
+  // The least leaves housekeeping out.
+  return Math.min(...counts);
+}
+
+/** A whole level-3 approval on PostgreSQL: its rate, statements and stored bytes. */
+export async function level3(): Promise<void> {
+  const location = await postgres.create('level3');
+  const { send, stop } = await spawnVerifier(location);
+  await times(clients, (index) => enrol(send, `user-${index}`));
+  async function client(index: number): Promise<void> {
+    for (let done = 0; done < approvalsEach; done++) await approve(send, `user-${index}`);
+  }
+  const durations = [];
+  for (let round = 0; round <= rounds; round++) durations.push(await timed(() => times(clients, client)));
+  await stop();
+
+  await query(location, 'vacuum full stepup_notifications');
+  const [{ stored, key }] = await query(
+    location,
+    `select pg_total_relation_size('stepup_notifications') / count(*) as stored,
+      (select max(pg_column_size(c)) from stepup_credentials c) as key from stepup_notifications`,
+  );
+  const rate = Math.round((clients * approvalsEach * 1000) / median(durations.slice(1)));
+  console.log(`Level-3 approvals a second: ${rate}`);
+  console.log(`Statements in one, with begin and commit: ${await countStatements()}`);
+  console.log(`Bytes stored for one, with indexes: ${stored}; for a key's row: ${key}`);
+}
