@@ -45,8 +45,15 @@ await addWatchers(many, 5000);
 const before = await Promise.all([few.stats(), many.stats()]);
 await sleep(waitMs + 1000);
 const after = await Promise.all([few.stats(), many.stats()]);
-const [fewQueries = 0, manyQueries = 0] = after.map(({ queries }, at) => queries - (before[at]?.queries ?? 0));
-report('Resident memory of 5,000 idle watchers', (after[1].residentBytes - empty.residentBytes) / 1e6, 'MB', 150);
+const [fewQueries = 0, manyQueries = 0] = after.map(
+  ({ queries }, at) => queries - (before[at]?.queries ?? 0),
+);
+report(
+  'Resident memory of 5,000 idle watchers',
+  (after[1].residentBytes - empty.residentBytes) / 1e6,
+  'MB',
+  150,
+);
 report(
   `Queries in 26 s with 5,000 idle watchers (${manyQueries}) against 50 (${fewQueries})`,
   manyQueries / fewQueries,
@@ -61,7 +68,12 @@ for (let done = 0; done < 1500; done++) {
 }
 const mean = (values: number[]) => values.reduce((sum, value) => sum + value) / values.length;
 for (const [name, of] of Object.entries({ median, mean }))
-  report(`Create, list and answer beside 5,000 watchers against none, ${name}`, of(watched) / of(idle), 'times', 1.5);
+  report(
+    `Create, list and answer beside 5,000 watchers against none, ${name}`,
+    of(watched) / of(idle),
+    'times',
+    1.5,
+  );
 
 isStopping = true;
 await Promise.all(servers.map(({ stop }) => stop()));

@@ -1,8 +1,17 @@
 import { generateKeyPairSync, sign } from 'node:crypto';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { median, timed } from '../support/report.js';
-import { postgres, query } from './postgres.js';
-import { asEnterprise, asUser, create, inProcess, payAction, type Send, spawnVerifier, times } from './server.js';
+import { postgres, query, statementsIn } from './postgres.js';
+import {
+  asEnterprise,
+  asUser,
+  create,
+  inProcess,
+  payAction,
+  type Send,
+  spawnVerifier,
+  times,
+} from './server.js';
 
 const [rounds, clients, approvalsEach] = [5, 16, 25];
 const { publicKey, privateKey } = generateKeyPairSync('ec', { namedCurve: 'P-256' });
@@ -10,7 +19,7 @@ const kind = 'device-key';
 
 async function enrol(send: Send, user: string): Promise<void> {
   const key = publicKey.export({ format: 'der', type: 'spki' }).toString('base64');
-  await asUser(send, user, '/credentials', { kind, publicKey: key });
+  await asUser(send, user, '/keys', { kind, publicKey: key });
   // A key answers only requests that are younger than it is.
   await sleep(2);
 }
@@ -19,7 +28,11 @@ async function enrol(send: Send, user: string): Promise<void> {
 async function approve(send: Send, user: string): Promise<void> {
   const id = await create(send, user, { 'idempotency-key': crypto.randomUUID() });
   const step = (name: string, body: object) =>
-    asUser(send, user, `/notifications/${id}/${name}`, { action: payAction, requestId: crypto.randomUUID(), ...body });
+    asUser(send, user, `/notifications/${id}/${name}`, {
+      action: payAction,
+      requestId: crypto.randomUUID(),
+      ...body,
+    });
   await asUser(send, user, '/notifications');
   const { nonce, statement } = await step('device-challenge', { kind });
   const signature = sign('sha256', Buffer.from(statement), privateKey).toString('base64');
@@ -32,13 +45,7 @@ async function countStatements(): Promise<number> {
   const counts: number[] = [];
   await inProcess(await postgres.create('counted'), async (send) => {
     await enrol(send, 'user');
-    for (let done = 0; done < 9; done++) {
-      let count = 0;
-      const stop = postgres.spy(() => count++);
-      await approve(send, 'user');
-      stop();
-      counts.push(count);
-    }
+    while (counts.length < 9) counts.push(await statementsIn(() => approve(send, 'user')));
   });
   // The least leaves housekeeping out.
   return Math.min(...counts);

@@ -1,4 +1,5 @@
 import { randomUUID } from 'node:crypto';
+import { mock } from 'node:test';
 import pg from 'pg';
 import type { Backend, Script } from './throughput.js';
 
@@ -14,6 +15,14 @@ export async function dropSchemas(): Promise<void> {
   for (const schema of schemas) await query(process.env.DATABASE_URL ?? '', `drop schema ${schema} cascade`);
 }
 
+/** How many statements this process sends while `work` runs. */
+export async function statementsIn(work: () => Promise<void>): Promise<number> {
+  const spy = mock.method(pg.Client.prototype, 'query');
+  await work();
+  spy.mock.restore();
+  return spy.mock.callCount();
+}
+
 export const postgres: Backend = {
   name: 'PostgreSQL',
 
@@ -24,16 +33,6 @@ export const postgres: Backend = {
     schemas.push(schema);
     url.searchParams.set('options', `-c search_path=${schema}`);
     return url.href;
-  },
-
-  spy(note) {
-    const { query } = pg.Client.prototype;
-    function noting(this: pg.Client, text: string, values: unknown[] = []) {
-      note([text, values]);
-      return Reflect.apply(query, this, [text, values]);
-    }
-    Object.assign(pg.Client.prototype, { query: noting });
-    return () => Object.assign(pg.Client.prototype, { query });
   },
 
   /** All the clients at once, on a pool as large as the verifier's. */

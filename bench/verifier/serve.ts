@@ -1,14 +1,9 @@
 import { serve } from '@hono/node-server';
-import { DefaultQueryExecutor } from 'kysely';
 import { createVerifier } from 'stepup-verifier';
-import { optionsFor, type Stats } from './server.js';
+import { onQuery, optionsFor, type Stats } from './server.js';
 
 let queries = 0;
-const { executeQuery } = DefaultQueryExecutor.prototype;
-DefaultQueryExecutor.prototype.executeQuery = function (query) {
-  queries += 1;
-  return Reflect.apply(executeQuery, this, [query]);
-};
+onQuery(() => queries++);
 
 const verifier = await createVerifier(optionsFor(process.argv[2] as string));
 serve({ fetch: verifier.fetch, hostname: '127.0.0.1', port: 0 }, ({ port }) => process.send?.(port));

@@ -2,6 +2,7 @@ import { fork } from 'node:child_process';
 import { once } from 'node:events';
 import { readFileSync } from 'node:fs';
 import { Agent, request as httpRequest } from 'node:http';
+import { type CompiledQuery, DefaultQueryExecutor } from 'kysely';
 import { basicAuth, createVerifier, type VerifierOptions } from 'stepup-verifier';
 
 export type Send = (
@@ -27,7 +28,9 @@ const { callback_url: _, ...sample } = JSON.parse(
   readFileSync('test/fixtures/generateRVN-request-levels.json', 'utf8'),
 );
 const request = { ...sample, expires_in: 3600 };
-export const payAction: string = sample.actions.find(({ authlevel }: { authlevel: unknown }) => Number(authlevel) === 3).action;
+export const payAction: string = sample.actions.find(
+  ({ authlevel }: { authlevel: unknown }) => Number(authlevel) === 3,
+).action;
 
 export const optionsFor = (database: string): VerifierOptions => ({
   database,
@@ -73,6 +76,18 @@ export async function cycle(send: Send, user: string): Promise<void> {
   await answer(send, user, id);
 }
 
+/** Shows each query of a verifier in this process, as its driver gets it. Returns the function that stops it. */
+export function onQuery(note: (query: CompiledQuery) => void): () => void {
+  const { prototype } = DefaultQueryExecutor;
+  const { executeQuery } = prototype;
+  function noting(this: DefaultQueryExecutor, query: CompiledQuery) {
+    note(query);
+    return executeQuery.call(this, query);
+  }
+  Object.assign(prototype, { executeQuery: noting });
+  return () => Object.assign(prototype, { executeQuery });
+}
+
 export async function inProcess(database: string, work: (send: Send) => Promise<void>): Promise<void> {
   const verifier = await createVerifier(optionsFor(database));
   await work(async (path, init) => {
@@ -84,7 +99,9 @@ export async function inProcess(database: string, work: (send: Send) => Promise<
 
 /** The verifier in a process of its own, reached over loopback on kept-alive connections. */
 export async function spawnVerifier(database: string): Promise<Server> {
-  const child = fork(new URL('./serve.ts', import.meta.url), [database], { execArgv: [...process.execArgv, '--expose-gc'] });
+  const child = fork(new URL('./serve.ts', import.meta.url), [database], {
+    execArgv: [...process.execArgv, '--expose-gc'],
+  });
   const [port] = await once(child, 'message');
   const agent = new Agent({ keepAlive: true });
   return {

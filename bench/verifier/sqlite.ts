@@ -1,8 +1,7 @@
 import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { mock } from 'node:test';
-import { DatabaseSync, type DatabaseSyncInstance, type StatementSyncInstance } from '@photostructure/sqlite';
+import { DatabaseSync, type StatementSyncInstance } from '@photostructure/sqlite';
 import { cycle, inProcess } from './server.js';
 import type { Backend } from './throughput.js';
 
@@ -12,23 +11,6 @@ process.on('exit', () => rmSync(folder, { recursive: true, force: true }));
 export const sqlite: Backend = {
   name: 'SQLite',
   create: async (name) => join(folder, `${name}.sqlite`),
-
-  spy(note) {
-    const { prepare } = DatabaseSync.prototype;
-    const spy = mock.method(DatabaseSync.prototype, 'prepare', function (this: DatabaseSyncInstance, text: string) {
-      const statement = prepare.call(this, text);
-      for (const method of ['all', 'run'] as const) {
-        const real = statement[method].bind(statement);
-        const value = (...values: unknown[]) => {
-          note([text, values]);
-          return real(...values);
-        };
-        Object.defineProperty(statement, method, { value });
-      }
-      return statement;
-    });
-    return () => spy.mock.restore();
-  },
 
   /** Prepared statements on the driver, one after another, with the verifier's durability. */
   openBare(path) {
