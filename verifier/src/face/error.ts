@@ -1,4 +1,4 @@
-/** Stable codes, listed with their causes in this package's docs/face.md. */
+/** Stable codes, listed with their causes in docs/face.md. */
 export type FaceErrorCode =
   | 'invalid-options'
   | 'missing-package'

@@ -18,7 +18,11 @@ export interface SelfieEvidence {
 
 const challengeTicket = ticketKind<{ readonly movements: readonly Movement[] }>('selfie-challenge');
 
-export function selfieSettingsOf({ selfie }: Settings): NonNullable<Settings['selfie']> {
+export function selfieSettingsOf({ selfie, livenessSessions }: Settings): NonNullable<Settings['selfie']> {
+  if (!selfie && livenessSessions) {
+    const message = "This server takes no frames: the app must run the vendor's session.";
+    throw new Refusal('unsupported', message, { detail: 'session-required' });
+  }
   if (!selfie) throw new Refusal('unsupported', 'This server has no biometric provider.');
   return selfie;
 }
