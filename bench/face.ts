@@ -1,15 +1,9 @@
-// One level-4 check over HTTP, and what it does to the latency of another route. Needs ffmpeg.
+// One timed level-4 check over HTTP, and what it does to the latency of another route. Needs ffmpeg.
 import { randomBytes } from 'node:crypto';
-import { once } from 'node:events';
-import { createServer } from 'node:http';
-import type { AddressInfo } from 'node:net';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { getRequestListener } from '@hono/node-server';
-import { createStepUp } from 'stepup-engine';
-import { createVerifierClient } from 'stepup-engine/adapters/http';
-import { createVerifier } from 'stepup-verifier';
 import { createFaceProvider } from 'stepup-verifier/face';
 import { framesOf, people, type Shot } from '../test/support/face-media.js';
+import { serveLevel4 } from './support/level4.js';
 import { median, report, timed } from './support/report.js';
 
 const rounds = 11;
@@ -19,21 +13,13 @@ const startedAt = performance.now();
 const provider = await createFaceProvider();
 console.log(`Starting the worker: ${(performance.now() - startedAt).toFixed(0)} ms`);
 
-const verifier = await createVerifier({
-  database: ':memory:',
-  authenticateUser: () => 'ann',
-  authenticateEnterprise: () => 'bank',
-  findUser: () => 'ann',
-  approveEnrolment: () => true,
-  selfie: { provider, templateKeys: [randomBytes(32)] },
+const { client, newTap, close } = await serveLevel4({
+  selfie: { provider, templateKeys: [randomBytes(32)], movements: 4 },
   limits: { userRequestsPerMinute: 1_000_000 },
 });
-const server = createServer(getRequestListener(verifier.fetch)).listen(0, '127.0.0.1');
-await once(server, 'listening');
-const url = `http://127.0.0.1:${(server.address() as AddressInfo).port}`;
-const client = createVerifierClient({ url });
+const call = await newTap();
 
-// As many frames as the camera adapter takes, already in base64 as it has them.
+// As many frames as the timed routine takes, already in base64 as it has them.
 const take = (shot: Shot, count: number) =>
   framesOf(shot, { count }).map((frame) => frame.toString('base64'));
 const baseline = take(people.owner['look-straight'], 1);
@@ -41,25 +27,6 @@ const turns = {
   'turn-left': take(people.owner['turn-left'], 3),
   'turn-right': take(people.owner['turn-right'], 3),
 };
-await client.enrolFace({ frames: take(people.ownerAtEnrolment['look-straight'], 3) });
-
-await fetch(`${url}/generateRVN.htm`, {
-  method: 'POST',
-  headers: { 'content-type': 'application/json' },
-  body: JSON.stringify({
-    msg_id: 'bench',
-    enterprise_id: 'bank',
-    user_id: 'ann',
-    expires_in: 3600,
-    notification_msg: { subject: 'Example Bank', message: 'A request is waiting' },
-    msg: [{ lng: 'English', subject: 'Payment', message: 'Send 840 EUR?', label: { Pay: 'Pay' } }],
-    actions: [{ label: 'Pay', action: 'PAY', authlevel: '4', authenticator: 'ServerBiometric' }],
-  }),
-});
-const [notification] = (await createStepUp({ server: client.server }).getNotifications()).notifications;
-const action = notification?.actions[0];
-if (!notification || !action) throw new Error('The verifier did not take the request.');
-const call = { notification, action, signal: new AbortController().signal };
 
 async function check(): Promise<number> {
   const challenge = await client.getSelfieChallenge(call);
@@ -110,6 +77,4 @@ for (const [name, measure] of [
   );
 }
 
-server.close();
-server.closeAllConnections();
-await Promise.all([verifier.close(), provider.close()]);
+await Promise.all([close(), provider.close()]);

@@ -4,7 +4,11 @@ import { createCameraAdapter } from 'stepup-engine/adapters/camera';
 import { createVerifierClient } from 'stepup-engine/adapters/http';
 
 const client = createVerifierClient({ url: '/', headers: { 'x-user': JSON.stringify('ann') } });
-const camera = createCameraAdapter({ client, stepMs: 200 });
+const { stepMs = 200, isGuided = true } = window.settings ?? {};
+const camera = createCameraAdapter({
+  client: isGuided ? client : { ...client, guidedSelfie: undefined },
+  stepMs,
+});
 
 const video = Object.assign(document.createElement('video'), { autoplay: true, muted: true });
 const caption = document.createElement('p');
@@ -12,6 +16,7 @@ document.body.append(video, caption);
 camera.subscribe(({ preview }) => {
   if (video.srcObject !== (preview?.stream ?? null)) video.srcObject = preview?.stream ?? null;
   caption.dataset.instruction = preview?.instruction ?? 'look-straight';
+  caption.textContent = preview?.hint ?? '';
 });
 
 /** Every other way to authenticate would pass, and tells when it is offered. */

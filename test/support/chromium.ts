@@ -13,7 +13,7 @@ function findChromium() {
 }
 
 /** Headless Chromium that calls no service of its own. */
-export function launchChromium(extraArgs = []) {
+export function launchChromium(extraArgs: readonly string[] = []) {
   return chromium.launch({
     executablePath: findChromium(),
     args: [

@@ -1,43 +1,13 @@
 // A person in front of Chromium's fake camera, who does what the page tells them.
 //
-// Chromium plays a y4m file in a loop and reads each frame from disk anew, so rewriting the file changes what the
-// real getUserMedia delivers. The person sees only the page's `data-instruction`, never the server's challenge.
+// The person sees only the page's `data-instruction`, never the server's challenge.
 // So that a busy machine cannot make them late, the page's timers wait until the camera shows the pose.
 //
 //   const camera = createFakeCamera();
 //   const browser = await launchChromium(camera.args);
 //   await camera.watch(page);            // before page.goto
 //   camera.cast(people.owner);           // from face-media.ts; then click through the page
-import { closeSync, mkdtempSync, openSync, rmSync, writeSync } from 'node:fs';
-import { tmpdir } from 'node:os';
-import { join } from 'node:path';
-import { transcode } from './face-media.js';
-
-const [width, height, loopLength] = [640, 480, 3];
-const header = `YUV4MPEG2 W${width} H${height} F15:1 Ip A1:1 C420jpeg\n`;
-const frameTag = 'FRAME\n';
-const frameBytes = width * height * 1.5;
-/** The top rows of each frame spell the number of the pose in black and white bars, for the page to read. */
-const code = { bits: 10, barWidth: 8, rows: 4 };
-const codeBytes = code.rows * width;
-
-function pixelsOf(shot) {
-  if (shot === 'dark') {
-    const frame = Buffer.alloc(frameBytes, 128).fill(16, 0, width * height);
-    return Buffer.concat(Array(loopLength).fill(frame));
-  }
-  const format = ['-pix_fmt', 'yuv420p', '-f', 'rawvideo'];
-  // A photo is one frame for ever; a person is a few frames of their clip.
-  const filter = `${shot.isPhoto ? 'loop=-1:1,' : ''}scale=${width}:${height}`;
-  return transcode(shot, ['-vf', filter, '-frames:v', String(loopLength), ...format]);
-}
-
-function barsOf(number) {
-  const row = Buffer.alloc(width, 16);
-  for (let bit = 0; bit < code.bits; bit++)
-    if ((number >> bit) & 1) row.fill(235, bit * code.barWidth, (bit + 1) * code.barWidth);
-  return Buffer.concat(Array(code.rows).fill(row));
-}
+import { code, createCameraFile } from './camera-file.js';
 
 /** Runs in the page. It observes getUserMedia and the videos, and changes nothing but when a timer fires. */
 function observe({ bits, barWidth }) {
@@ -93,47 +63,12 @@ function observe({ bits, barWidth }) {
 }
 
 export function createFakeCamera() {
-  const folder = mkdtempSync(join(tmpdir(), 'stepup-camera-'));
-  const path = join(folder, 'camera.y4m');
-  const file = openSync(path, 'w');
-  const decoded = new Map();
+  const { args, show, remove } = createCameraFile();
   let person = {};
-  let shown;
-  let poseNumber = 0;
-
-  function show(shot) {
-    if (shot === shown) return poseNumber;
-    if (!decoded.has(shot)) decoded.set(shot, pixelsOf(shot));
-    shown = shot;
-    poseNumber = (poseNumber % (2 ** code.bits - 1)) + 1;
-    const starts = Array.from(
-      { length: loopLength },
-      (_, frame) => header.length + frame * (frameTag.length + frameBytes) + frameTag.length,
-    );
-    starts.forEach((start, frame) => {
-      writeSync(file, frameTag, start - frameTag.length);
-      writeSync(
-        file,
-        decoded.get(shot),
-        frame * frameBytes + codeBytes,
-        frameBytes - codeBytes,
-        start + codeBytes,
-      );
-    });
-    // The number goes last, so that a frame with the new number is whole.
-    for (const start of starts) writeSync(file, barsOf(poseNumber), 0, codeBytes, start);
-    return poseNumber;
-  }
-  writeSync(file, header, 0);
-  show('dark');
 
   return {
-    /** For `launchChromium`. They also grant the permission. */
-    args: [
-      '--use-fake-device-for-media-stream',
-      '--use-fake-ui-for-media-stream',
-      `--use-file-for-fake-video-capture=${path}`,
-    ],
+    args,
+    remove,
 
     /** Puts the person in front of a page. */
     async watch(page) {
@@ -145,11 +80,6 @@ export function createFakeCamera() {
     /** Sets the shot for each instruction. For one that is left out, the picture is black. */
     cast(shots) {
       person = shots;
-    },
-
-    remove() {
-      closeSync(file);
-      rmSync(folder, { recursive: true, force: true });
     },
   };
 }

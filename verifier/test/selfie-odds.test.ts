@@ -1,10 +1,10 @@
 // How often one fixed recording of the owner fits before a lock.
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
+import { chanceBeforeLock, plans } from '../../test/support/odds.js';
 import { instructionOf, newWalk, walkOn } from '../src/selfie/guided/walk.js';
 import { frameOf } from './support/authenticators.js';
 import { approval } from './support/host.js';
-import { chanceBeforeLock, plans } from './support/odds.js';
 import { start } from './support/start.js';
 import { guidedOptions } from './support/text-guide.js';
 

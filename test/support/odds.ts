@@ -10,7 +10,7 @@ const repeat = (route: Route, count: number) => Array<Route>(count).fill(route);
 export const plans: readonly (readonly Route[])[] = [
   [],
   repeat('timed', 10),
-  repeat('timed', 5),
+  [...repeat('excused', 4), ...repeat('guided', 4), 'timed'],
   repeat('guided', 5),
   [...repeat('guided', 4), ...repeat('timed', 5)],
   ['timed', 'excused', 'guided', 'timed', 'excused', 'guided'],
