@@ -5,6 +5,8 @@ import { verifyReceipt } from 'stepup-verifier/client';
 import { describe, expect, test } from 'vitest';
 import { derOf, isSignedBy } from '../src/proofs/keys.js';
 import { describeReceipt } from '../src/receipts/describe-receipt.js';
+import { releasedSqlite } from './released/restore.js';
+import { openReleased } from './released/stored.js';
 import { enrolDevice, frameOf, newKey, selfieOptions } from './support/authenticators.js';
 import { newSqlite } from './support/databases.js';
 import { requestWith } from './support/host.js';
@@ -267,6 +269,23 @@ test('without the option there are no receipts and no keys, and the reply says w
 });
 
 describe('in words', () => {
+  test('every answer from schema 1 has a receipt, which says plainly that it has no evidence', async () => {
+    const { bank, records } = await openReleased(await releasedSqlite(), { receipts });
+    const jwks = await bank('/.well-known/jwks.json');
+    const answered = Object.values(records).filter(({ status }) => status === 'UPDATED');
+    expect(answered.length).toBeGreaterThan(7);
+    for (const { notification_uuid: id, proof_type } of answered) {
+      const checked = await verifyReceipt((await bank(`/receipts/${id}`)).receipt, jwks);
+      expect(checked).toMatchObject({
+        ok: true,
+        isDeviceSigned: false,
+        evidence: null,
+        answer: { proof_type, number_matched: false },
+      });
+      expect(describeReceipt(checked)).toContain('recorded before the verifier kept evidence');
+    }
+  });
+
   test('it says who approved what, when and how, and what that does not prove', async () => {
     const msg = [
       { lng: 'English', subject: 'Pay\u001b[2J', message: 'Send\u202e 9100\nValid', label: { Trust: 'Yes' } },

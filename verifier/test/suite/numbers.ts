@@ -131,6 +131,15 @@ export function numbers(newDatabase) {
     },
   );
 
+  test('the database refuses the answer of an older instance, which checks no number', async () => {
+    const database = await newDatabase();
+    const { bank } = await start(database);
+    const answerAsOfOld = (id) =>
+      database.query(`update stepup_notifications set status = 'UPDATED' where id = '${id}' returning id`);
+    await expect(answerAsOfOld((await ask(bank)).id)).rejects.toThrow(/check constraint/i);
+    expect(await answerAsOfOld(await bank.create())).toHaveLength(1);
+  });
+
   test('under requireSignature, a session alone cannot spend the three tries', async () => {
     const { url, ann, bank } = await start(await newDatabase(), {
       requireSignature: true,

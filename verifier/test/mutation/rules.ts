@@ -1,0 +1,11 @@
+// The parts of the storage suite that the proof, lock and receipt code can break. None starts another process.
+import { describe } from 'vitest';
+import { answers } from '../suite/answers.js';
+import { devices } from '../suite/devices.js';
+import { passwords } from '../suite/passwords.js';
+import { selfies } from '../suite/selfies.js';
+import { webauthn } from '../suite/webauthn.js';
+import { newSqlite } from '../support/databases.js';
+
+for (const [name, part] of Object.entries({ answers, passwords, devices, webauthn, selfies }))
+  describe(name, () => part(newSqlite));
