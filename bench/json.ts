@@ -9,14 +9,18 @@ const sample = {
   callback_url: undefined,
 };
 
-/** The sample, with as many parts in place of `"@"` as fit. */
+const mostKeys = 11_900;
+
+/** The sample, with as many parts in place of `"@"` as the limits allow, and plain text in the room that is left. */
 function filled(change: object, part: (index: number) => string, [open, close] = '[]' as string): string {
-  const frame = JSON.stringify({ ...sample, ...change });
+  const frame = JSON.stringify({ ...sample, ...change, padding: '' });
   const parts: string[] = [];
-  for (let room = size - frame.length; ; ) {
+  for (let [room, keys] = [size - frame.length, mostKeys]; ; ) {
     const next = part(parts.length);
-    room -= Buffer.byteLength(next) + 1;
-    if (room < 0) return frame.replace('"@"', () => `${open}${parts}${close}`);
+    keys -= next.split(':').length - 1;
+    if (next.length >= room || keys < 0)
+      return `${frame.replace('"@"', () => `${open}${parts}${close}`).slice(0, -2)}${'a'.repeat(room)}"}`;
+    room -= next.length + 1;
     parts.push(next);
   }
 }
@@ -25,11 +29,12 @@ const controls = { controls: '@' };
 const key = (index: number) => `"${index.toString(36)}"`;
 const members = (value: string, count: number, name = key) =>
   Array.from({ length: count }, (_, index) => `${name(index)}:${value}`).join();
-const message = (more: string, text = 'Pay?') =>
-  `{"lng":"en","subject":"Payment","message":"${text}",${more}}`;
-const prose = 'Send 840.00 € to Example Timber for order 1234, as agreed on the phone. '.repeat(20);
+const message = (more: string) => `{"lng":"en","subject":"Payment","message":"Pay?",${more}}`;
 
-const ordinary = filled({ msg: '@' }, () => message('"label":{"Pay":"Pay now","Stop":"Do not pay"}', prose));
+const ordinary = JSON.stringify({
+  ...sample,
+  controls: 'a'.repeat(size - JSON.stringify(sample).length - 14),
+});
 const costly: Record<string, string | Buffer> = {
   'empty objects': filled(controls, () => '{}'),
   'small objects, each of another shape': filled(controls, (index) => `{${key(index)}:0,"_":0}`),
@@ -57,7 +62,7 @@ const verifier = await createVerifier({
   authenticateUser: () => undefined,
   authenticateEnterprise: () => sample.enterprise_id,
   findUser: () => `user-${users++}`,
-  rateLimit: false,
+  limits: { enterpriseRequestsPerMinute: 100_000 },
 });
 
 const cpuOf = (body: string | Buffer, mustPass: boolean) => async () => {

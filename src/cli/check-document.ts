@@ -28,7 +28,8 @@ export function checkDocument(bytes: Uint8Array): CheckResult {
     return { ok: false, errors: [{ code: 'too-large', path: [], message, line: 1, column: 1 }] };
   }
   const decoded = decode(bytes);
-  const parsed = decoded.ok ? parseRequestJson(decoded.text) : decoded;
+  // With no limit on keys, so that the faults of any file can be counted.
+  const parsed = decoded.ok ? parseRequestJson(decoded.text, Infinity) : decoded;
   if (!parsed.ok) return { ok: false, errors: [parsed.fault] };
 
   const result = validateDocument(parsed.value);

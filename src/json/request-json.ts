@@ -1,7 +1,9 @@
 import type { Path } from '../protocol/describe.js';
 import { foldName, Reader, type Validation, validate } from '../protocol/reader.js';
 import { type GenerateRvnRequest, readRequest } from '../protocol/request.js';
+import { positionsIn } from './file-fault.js';
 import { type ParsedJson, parseJson } from './parse-json.js';
+import { keyPast } from './scan.js';
 
 const numberFields = ['controls', 'expiresin', 'authlevel'];
 
@@ -9,8 +11,16 @@ const numberFields = ['controls', 'expiresin', 'authlevel'];
 const isKept = (key: string, depth: number) =>
   depth <= 2 && key.length >= 8 && numberFields.includes(foldName(key));
 
-/** `parseJson` for a `generateRVN` body: its `conflicts` also name each number that would be kept inexactly. */
-export const parseRequestJson = (text: string): ParsedJson => parseJson(text, isKept);
+/**
+ * `parseJson` for a `generateRVN` body: its `conflicts` also name each number that would be kept inexactly. Keys
+ * cost `JSON.parse` a hundred times what text does, so they are limited, above 200 languages of 50 captions.
+ */
+export function parseRequestJson(text: string, mostKeys = 12_000): ParsedJson {
+  const offset = text.length > mostKeys ? keyPast(text, mostKeys) : -1;
+  if (offset < 0) return parseJson(text, isKept);
+  const message = `Found more than ${mostKeys} keys, far more than any request has.`;
+  return { ok: false, fault: { code: 'too-large', path: [], message, ...positionsIn(text)(offset) } };
+}
 
 const mostFaults = 50;
 

@@ -57,6 +57,17 @@ export function endOfValue(text: string, start: number): number {
   return text.length;
 }
 
+/** The offset of the colon after the first key too many, or -1. */
+export function keyPast(text: string, most: number): number {
+  let keys = 0;
+  for (let at = 0; at < text.length; at++) {
+    const code = text.charCodeAt(at);
+    if (code === quote) at = endOfString(text, at) - 1;
+    else if (code === colon && ++keys > most) return at;
+  }
+  return -1;
+}
+
 /** What the string from `start` to `end` says. */
 export function stringAt(text: string, start: number, end: number): string {
   const written = text.slice(start + 1, end - 1);

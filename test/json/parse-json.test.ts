@@ -137,3 +137,17 @@ test('a server words 50 faults and no more, and accepts just what validateReques
   expect(validateRequestBriefly(body).errors).toEqual(validateRequest(body).errors.slice(0, 50));
   expect(validateRequestBriefly(request)).toEqual(validateRequest(request));
 });
+
+test('the largest request has room for its keys, and a body with more is refused unparsed', () => {
+  const actions = Array.from({ length: 50 }, (_, index) => ({
+    label: `${index}`,
+    action: `${index}`,
+    authlevel: 0,
+  }));
+  const label = Object.fromEntries(actions.map(({ label }) => [label, 'a: b']));
+  const largest = { ...request, actions, msg: Array(200).fill({ ...request.msg[0], label }) };
+  expect(validateRequestBriefly(parseRequestJson(JSON.stringify(largest)).value).ok).toBe(true);
+  expect(
+    parseRequestJson(JSON.stringify({ ...largest, controls: Array(2000).fill({ a: 1 }) })).fault,
+  ).toMatchObject({ code: 'too-large', message: expect.stringContaining('more than 12000 keys') });
+});
