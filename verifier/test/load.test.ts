@@ -2,6 +2,7 @@
 import { expect, onTestFinished, test, vi } from 'vitest';
 import { BodyBudget } from '../src/http/body-budget.js';
 import { bytes } from '../src/http/fields.js';
+import { searchable } from '../src/storage/key.js';
 import { selfieOptions } from './support/authenticators.js';
 import { enterpriseAt, userAt } from './support/callers.js';
 import { approval, requestWith } from './support/host.js';
@@ -77,6 +78,24 @@ test('deep or crowded JSON is refused before it is parsed, and brackets in a tex
   expect(await ann.guess(await bank.create(), '\\"[{:,'.repeat(600))).toMatchObject({
     reason: 'wrong-password',
   });
+});
+
+test('a WebAuthn part is refused by its size before it is decoded', async () => {
+  const { ann } = await start();
+  for (const attestationObject of [{ length: 2e9 }, 'A'.repeat(20_000)]) {
+    const { nonce } = await ann.call('POST', '/webauthn/options', { approval });
+    expect(
+      await ann.call('POST', '/webauthn', { nonce, registration: { response: { attestationObject } } }),
+    ).toMatchObject({
+      http: 400,
+      message: expect.stringMatching(/^registration\.response\.attestationObject:/),
+    });
+  }
+});
+
+test('a run of combining marks is cut before it is normalised, and real accents are kept', () => {
+  expect(searchable(`x${'\u0301\u0316'.repeat(2e6)}`)).toHaveLength(31);
+  expect(searchable('Vie\u0323\u0302t')).toBe('việt');
 });
 
 test('with selfies off, frames are refused unread', async () => {

@@ -5,7 +5,6 @@ import { limits } from '../engine.js';
 
 export const action = z.string().min(1).max(limits.name);
 export const nonce = z.string().min(1).max(200);
-export const object = z.record(z.string(), z.unknown());
 export const keyKind = z.enum(['device-key', 'software-key']);
 
 // No two neighbouring parts match the same character, which keeps the check linear.
@@ -24,6 +23,30 @@ export const listOf = <Item extends z.ZodType>(item: Item, most: number) =>
     .max(most)
     .pipe(z.array(item) as z.ZodType<z.output<Item>[], unknown[]>);
 export const frames = listOf(bytes, 32);
+
+/** An attestation with a TPM's certificates is about 7,000 characters. */
+const longestPart = {
+  attestationObject: 16_384,
+  authenticatorData: 4096,
+  clientDataJSON: 4096,
+  signature: 4096,
+};
+
+/**
+ * A WebAuthn credential's JSON, which the library judges. What it decodes is bounded here: those parts hold JSON and
+ * CBOR of their own, and a decoder takes `{ "length": 1e9 }` for that many bytes.
+ */
+export const object = z.record(z.string(), z.unknown()).superRefine(({ response }, context) => {
+  for (const [name, most] of Object.entries(longestPart)) {
+    const part = Object(response)[name];
+    if (typeof part === 'string' ? part.length <= most : Object(part) !== part) continue;
+    context.addIssue({
+      code: 'custom',
+      path: ['response', name],
+      message: `expected base64url of up to ${most} characters`,
+    });
+  }
+});
 
 export const enrolment = {
   approval: z.string().max(limits.text).optional(),

@@ -19,6 +19,8 @@ export function keyOf(text: string): Key {
 /** Text for a keyword search, where losing a distinction does no harm. */
 export const searchable = (text: string): string =>
   text
+    // Normalising a run of marks takes quadratic time. No writing needs over 30 (Unicode's UAX #15, section 13).
+    .replace(/(\p{M}{1,30})\p{M}*/gu, '$1')
     .normalize('NFC')
     .toLowerCase()
     .replace(/[\0\p{Surrogate}]/gu, '\ufffd');

@@ -1,0 +1,3 @@
+import { inputs } from './suite/inputs.js';
+
+inputs(() => ':memory:', 10);
