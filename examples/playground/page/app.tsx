@@ -22,7 +22,8 @@ export function App({ services }: { services: Services }) {
         </h2>
         <Phone
           stepUp={stepUp}
-          listen={services.live.listen}
+          report={services.report}
+          onSignIn={() => location.reload()}
           userId={services.config.userId}
           passwordHint={services.config.password}
           adapterPrompt={<AdapterPrompt services={services} />}

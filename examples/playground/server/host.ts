@@ -3,7 +3,8 @@ import { verify } from '@node-rs/argon2';
 import { timingSafeEqual } from 'hono/utils/buffer';
 import { type BiometricProvider, basicAuth, createVerifier, type Verifier } from 'stepup-verifier';
 import type { EnrolmentCodes } from './enrolment-codes.js';
-import type { LiveChannel } from './live.js';
+import type { Notebook } from './notebook.js';
+import type { Presence } from './presence.js';
 import { demoUser, type Secrets } from './secrets.js';
 import type { Enterprise, Settings } from './settings.js';
 
@@ -12,9 +13,11 @@ export interface Host {
   readonly origin: string;
   readonly settings: Settings;
   readonly secrets: Secrets;
+  readonly receiptKey: string;
   readonly enterprise: Enterprise;
   readonly codes: EnrolmentCodes;
-  readonly live: LiveChannel;
+  readonly presence: Presence;
+  readonly notebook: Notebook;
   readonly faces: BiometricProvider;
 }
 
@@ -26,12 +29,14 @@ export function startVerifier({
   origin,
   settings,
   secrets,
+  receiptKey,
   enterprise,
   codes,
-  live,
+  presence,
+  notebook,
   faces,
 }: Host): Promise<Verifier> {
-  const { dataFolder, callbackOrigins } = settings;
+  const { dataFolder, callbackOrigins, requireSignature } = settings;
   return createVerifier({
     database: join(dataFolder, 'verifier.sqlite'),
 
@@ -40,12 +45,22 @@ export function startVerifier({
     findUser: ({ userId }) => (userId === demoUser.id ? userId : undefined),
     verifyPassword: ({ password }) => verify(secrets.passwordHash, password),
     approveEnrolment: ({ approval }) => codes.redeem(approval),
-    sendPush: () => (live.wake() > 0 ? 'NOTIFIED' : 'FAILED_TO_NOTIFY'),
+    sendPush: () => (presence.isPhoneOn() ? 'NOTIFIED' : 'FAILED_TO_NOTIFY'),
+    log(entry) {
+      const { level, event, notificationId, reason } = entry;
+      if (level !== 'info') console.error(JSON.stringify({ time: new Date().toISOString(), ...entry }));
+      if (event === 'push-withheld')
+        notebook.write(String(notificationId), { heldBack: reason === 'muted' ? 'muted' : 'flood' });
+    },
 
     webauthn: { rpId: 'localhost', rpName: 'Step-up playground', origins: [origin] },
     selfie: { provider: faces, templateKeys: [secrets.templateKey] },
     callbacks:
       callbackOrigins.length > 0 ? { origins: callbackOrigins, secret: secrets.callbackSecret } : undefined,
+    receipts: { signingKeys: [receiptKey] },
+    requireSignature,
+    // Short, so that a demonstration can go on.
+    floods: { muteMs: 60_000 },
     // For computers with no platform authenticator. Leave it out in production: nothing guards such a key.
     allowSoftwareKeys: true,
   });

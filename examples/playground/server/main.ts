@@ -17,11 +17,15 @@ async function main(): Promise<void> {
     callbackOrigins.length > 0
       ? `to ${callbackOrigins.length} listed origin(s), signed with callbackSecret in ${secretsFile(dataFolder)}`
       : 'off; list their origins in STEPUP_CALLBACK_ORIGINS';
+  const signatures = settings.requireSignature
+    ? 'required at every level'
+    : 'checked and kept; STEPUP_REQUIRE_SIGNATURE=1 refuses an answer without one';
   console.log(`Step-up playground: ${origin}/
 
   User        ${demoUser.id}, password ${demoUser.password}
   Enterprise  ${enterprise.id}, secret ${secret}
   Callbacks   ${callbacks}
+  Signatures  ${signatures}
   Data        ${dataFolder}
 
 Press Ctrl+C to stop.`);

@@ -34,7 +34,6 @@ export async function createPage(origin: string): Promise<Hono> {
     strictTransportSecurity: false,
     contentSecurityPolicy: {
       defaultSrc: ["'self'"],
-      connectSrc: ["'self'", origin.replace('http', 'ws')],
       imgSrc: ["'self'", 'data:'],
       baseUri: ["'none'"],
       frameAncestors: ["'self'"],

@@ -1,7 +1,7 @@
-import { randomBytes } from 'node:crypto';
+import { createPrivateKey, generateKeyPairSync, type KeyObject, randomBytes } from 'node:crypto';
 import { existsSync } from 'node:fs';
 import { mkdir, readFile, rename, writeFile } from 'node:fs/promises';
-import { join } from 'node:path';
+import { dirname, join } from 'node:path';
 import { hash } from '@node-rs/argon2';
 import * as z from 'zod/mini';
 import { StartError } from './start-error.js';
@@ -23,12 +23,27 @@ export type Secrets = z.infer<typeof schema>;
 export const secretsFile = (dataFolder: string) => join(dataFolder, 'secrets.json');
 
 /** Made at the first start and kept beside the database. A real host keeps them apart, in a secret store. */
-export async function loadSecrets(dataFolder: string): Promise<Secrets> {
-  const file = secretsFile(dataFolder);
+export const loadSecrets = (dataFolder: string): Promise<Secrets> =>
+  load(secretsFile(dataFolder), newSecrets, (text) => schema.parse(JSON.parse(text)));
+
+/** The key that signs receipts, as PEM. */
+export const loadReceiptKey = (dataFolder: string): Promise<string> =>
+  load(join(dataFolder, 'receipt-key.pem'), newReceiptKey, (pem) => pemOf(createPrivateKey(pem)));
+
+async function load<Value>(
+  file: string,
+  create: () => string | Promise<string>,
+  parse: (text: string) => Value,
+): Promise<Value> {
+  const dataFolder = dirname(file);
   let text: string;
   try {
     await mkdir(dataFolder, { recursive: true, mode: 0o700 });
-    if (!existsSync(file)) await writeSecrets(file);
+    if (!existsSync(file)) {
+      // Renamed into place, so that an interrupted start leaves no half-written file.
+      await writeFile(`${file}.new`, await create(), { mode: 0o600 });
+      await rename(`${file}.new`, file);
+    }
     text = await readFile(file, 'utf8');
   } catch (error) {
     throw new StartError(
@@ -36,14 +51,14 @@ export async function loadSecrets(dataFolder: string): Promise<Secrets> {
     );
   }
   try {
-    return schema.parse(JSON.parse(text));
+    return parse(text);
   } catch {
-    // Never replaced silently: a new template key would lose the enrolled face.
+    // Never replaced silently: with new keys, the enrolled face and the saved receipts would be lost.
     throw new StartError(`${file} is damaged. Restore it, or delete ${dataFolder} to start afresh.`);
   }
 }
 
-async function writeSecrets(file: string): Promise<void> {
+async function newSecrets(): Promise<string> {
   const secrets: Secrets = {
     // The library's defaults are argon2id at OWASP's parameters.
     passwordHash: await hash(demoUser.password),
@@ -52,7 +67,8 @@ async function writeSecrets(file: string): Promise<void> {
     callbackSecret: `whsec_${randomBytes(32).toString('base64')}`,
     templateKey: randomBytes(32).toString('base64'),
   };
-  // Renamed into place, so that an interrupted start leaves no half-written file.
-  await writeFile(`${file}.new`, `${JSON.stringify(secrets, null, 2)}\n`, { mode: 0o600 });
-  await rename(`${file}.new`, file);
+  return `${JSON.stringify(secrets, null, 2)}\n`;
 }
+
+const pemOf = (key: KeyObject) => String(key.export({ type: 'pkcs8', format: 'pem' }));
+const newReceiptKey = () => pemOf(generateKeyPairSync('ec', { namedCurve: 'P-256' }).privateKey);

@@ -12,6 +12,7 @@ export interface Settings {
   /** Absent where the environment names none. */
   readonly enterprise: Enterprise | undefined;
   readonly callbackOrigins: readonly string[];
+  readonly requireSignature: boolean;
 }
 
 /** Reads the environment. An empty variable is the same as an unset one. */
@@ -24,12 +25,18 @@ export function readSettings(env: NodeJS.ProcessEnv): Settings {
       .split(/[\s,]+/)
       .filter(Boolean)
       .map(readOrigin),
+    requireSignature: readRequireSignature(env.STEPUP_REQUIRE_SIGNATURE?.trim() || '0'),
   };
 }
 
 function readPort(text: string): number {
   if (/^\d+$/.test(text) && Number(text) <= 65_535) return Number(text);
   throw new StartError(`PORT is ${JSON.stringify(text)}; expected a number from 0 to 65535.`);
+}
+
+function readRequireSignature(text: string): boolean {
+  if (/^(1|true|0|false)$/i.test(text)) return /^(1|true)$/i.test(text);
+  throw new StartError(`STEPUP_REQUIRE_SIGNATURE is ${JSON.stringify(text)}; expected 1 or 0.`);
 }
 
 function readEnterprise(id: string | undefined, secret: string | undefined): Enterprise | undefined {

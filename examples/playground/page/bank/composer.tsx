@@ -2,10 +2,13 @@ import { type SubmitEvent, useState } from 'react';
 import { type Slot, slots } from '../device/keyring.js';
 import type { Services } from '../services.js';
 import { useStore } from '../store.js';
-import { messageOf } from '../ui/task-button.js';
-import { curlCommand, firstPreset, messageIn, type Preset, presets, presetText } from './requests.js';
+import { fieldIn } from '../ui/json-field.js';
+import { messageOf, TaskButton } from '../ui/task-button.js';
+import { curlCommand, firstPreset, type Preset, presets, presetText } from './requests.js';
 
-/** The body's text is the one truth: a preset replaces it, and the message field edits it. */
+const numberFieldIn = (text: string) => fieldIn(text, ['actions', 0, 'match_number']);
+
+/** The body's text is the one truth: a preset replaces it, and the fields edit it. */
 export function Composer({
   services: { config, bank, keyring },
   onEnrol,
@@ -17,14 +20,17 @@ export function Composer({
   const [preset, setPreset] = useState<Preset | undefined>(firstPreset);
   const [text, setText] = useState(() => presetText(config, firstPreset));
   const [refusal, setRefusal] = useState('');
-  const message = messageIn(text);
+  const message = fieldIn(text, ['msg', 0, 'message']);
+  const number = numberFieldIn(text);
+  const asksForNumber = String(number?.value).toLowerCase() === 'true';
   const need =
     preset?.namesAuthenticator &&
     slots.find(({ authlevel, slot }) => authlevel === preset.authlevel && !enrolled[slot]);
 
   function choose(next: Preset): void {
     setPreset(next);
-    setText(presetText(config, next));
+    const body = presetText(config, next);
+    setText((asksForNumber && numberFieldIn(body)?.replace(true)) || body);
     setRefusal('');
   }
 
@@ -67,21 +73,36 @@ export function Composer({
       <label>
         Message
         <input
-          value={message?.value ?? ''}
+          dir="auto"
+          value={String(message?.value ?? '')}
           disabled={!message}
           placeholder={message ? undefined : 'The body has no msg[0].message'}
           onChange={({ target }) => message && setText(message.replace(target.value))}
         />
       </label>
-      <button type="submit" className="primary">
-        Send request
-      </button>
+      <label className="tick">
+        <input
+          type="checkbox"
+          checked={asksForNumber}
+          disabled={!number}
+          onChange={({ target }) => number && setText(number.replace(target.checked || undefined))}
+        />
+        Ask for a matching number
+      </label>
+      <div className="buttons">
+        <button type="submit" className="primary">
+          Send request
+        </button>
+        <TaskButton className="" task={bank.flood}>
+          Send a flood
+        </TaskButton>
+      </div>
       {refusal && (
         <p role="alert" className="note bad">
           {refusal}
         </p>
       )}
-      <div>
+      <div className="extras">
         <details>
           <summary>Edit the JSON body</summary>
           <textarea

@@ -1,8 +1,8 @@
 import type { Action, AuthLevel, Message } from 'stepup-engine';
-import type { PageConfig } from '../../page-config.js';
+import type { PageConfig } from '../../shapes.js';
 import { levelNames } from '../ui/wording.js';
 
-type Button = Pick<Action, 'label' | 'action' | 'authlevel'>;
+type Button = Pick<Action, 'label' | 'action' | 'authlevel' | 'numberDigits'>;
 
 const authenticators: Partial<Record<AuthLevel, string>> = { 3: 'DeviceLDA', 4: 'ServerBiometric' };
 
@@ -20,11 +20,12 @@ export function requestBody(
     expires_in: 300,
     notification_msg: { subject: 'Example Bank', message: 'A request is waiting' },
     msg,
-    actions: buttons.map(({ label, action, authlevel }) => ({
+    actions: buttons.map(({ label, action, authlevel, numberDigits }) => ({
       label,
       action,
       authlevel: String(authlevel),
       authenticator: namesAuthenticator ? authenticators[authlevel] : undefined,
+      ...(numberDigits && { match_number: true }),
     })),
   };
 }
@@ -60,31 +61,24 @@ export const presets: readonly Preset[] = [
   { ...payment, name: 'Error 3628', caption: 'Invalid', namesAuthenticator: false },
 ];
 
-export function presetText(
-  config: PageConfig,
-  { authlevel, subject, message, namesAuthenticator }: Preset,
-): string {
+function presetBody(config: PageConfig, { authlevel, subject, message, namesAuthenticator }: Preset) {
   const buttons: Button[] = [
     { label: 'Approve', action: 'YES', authlevel },
     { label: 'Reject', action: 'NO', authlevel: 0 },
   ];
   const msg = [{ lng: 'English', subject, message, label: { Approve: 'Approve', Reject: 'Reject' } }];
-  return JSON.stringify(requestBody(config, msg, buttons, { namesAuthenticator }), null, 2);
+  return requestBody(config, msg, buttons, { namesAuthenticator });
 }
 
-/** The first message in a body that a person may have edited, and how to replace it. Nothing where there is none. */
-export function messageIn(text: string): { value: string; replace(message: string): string } | undefined {
-  try {
-    const body = JSON.parse(text);
-    const [first] = body.msg;
-    if (typeof first.message !== 'string') return undefined;
-    const replace = (message: string) =>
-      JSON.stringify({ ...body, msg: [{ ...first, message }, ...body.msg.slice(1)] }, null, 2);
-    return { value: first.message, replace };
-  } catch {
-    return undefined;
-  }
-}
+export const presetText = (config: PageConfig, chosen: Preset) =>
+  JSON.stringify(presetBody(config, chosen), null, 2);
+
+/** Two more than the verifier pushes, as from somebody who hopes for a weary tap. They expire soon. */
+export const floodBodies = (config: PageConfig) =>
+  Array.from({ length: 12 }, (_, index) => ({
+    ...presetBody(config, preset(0, `Sign-in ${index + 1}`, 'Sign in on a new computer?')),
+    expires_in: 60,
+  }));
 
 const quoted = (text: string) => `'${text.replaceAll("'", "'\\''")}'`;
 

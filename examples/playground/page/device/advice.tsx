@@ -2,7 +2,6 @@ import type { Notification, Outcome } from 'stepup-engine';
 import type { Services } from '../services.js';
 import { useStore } from '../store.js';
 import { TaskButton } from '../ui/task-button.js';
-import { cameraAdvice } from './camera-view.js';
 import { type Slot, slots } from './keyring.js';
 
 interface AdviceProps {
@@ -11,6 +10,8 @@ interface AdviceProps {
   readonly onEnrol: (slot: Slot) => void;
 }
 
+const signerSlot = { slot: 'signer', title: 'Signer' } as const;
+
 /** Says before the tap why a button on this request cannot pass, and offers the way out. */
 export function Advice({ services, notification, onEnrol }: AdviceProps) {
   const enrolled = useStore(services.keyring.enrolled);
@@ -18,9 +19,18 @@ export function Advice({ services, notification, onEnrol }: AdviceProps) {
     notification.actions.some(({ authlevel }) => authlevel === need.authlevel),
   );
   const createdAt = Number(notification.raw.create_ts_epoch);
-  const tooNew = needed.find(({ slot }) => (enrolled[slot]?.createdAt ?? 0) >= createdAt);
+  const needsSigner = services.config.requireSignature && notification.raw.ds_required !== false;
+  const tooNew = [...(needsSigner ? [signerSlot] : []), ...needed].find(
+    ({ slot }) => (enrolled[slot]?.createdAt ?? 0) >= createdAt,
+  );
   return (
     <>
+      {needsSigner && !enrolled.signer && (
+        <p className="note">
+          This bank takes only signed answers.
+          <TaskButton task={services.keyring.enrolSigner}>Enrol this browser</TaskButton>
+        </p>
+      )}
       {needed
         .filter(({ slot }) => !enrolled[slot])
         .map(({ slot, authlevel, title, invitation }) => (
@@ -42,9 +52,8 @@ export function Advice({ services, notification, onEnrol }: AdviceProps) {
   );
 }
 
-/** What to do after a failure. */
+/** What the playground can add to the advice of `explain`. */
 export function Remedy({ services, outcome }: { services: Services; outcome: Outcome }) {
-  const { failure } = useStore(services.camera);
   const { key, hasPlatformAuthenticator } = useStore(services.keyring.enrolled);
   const { authlevel, reason } = outcome;
 
@@ -52,8 +61,11 @@ export function Remedy({ services, outcome }: { services: Services; outcome: Out
     return <TaskButton task={services.liftLocks}>Lift the lock (demo only)</TaskButton>;
   if (authlevel === 3 && reason === 'unsupported' && !hasPlatformAuthenticator)
     return <p>This computer has no platform authenticator. You can enrol a software key instead.</p>;
-  if (authlevel === 3 && reason === 'not-verified' && key?.kind === 'webauthn')
-    return <p>If the key was enrolled in another browser, remove it and enrol again.</p>;
-  const advice = authlevel === 4 && failure?.reason === reason && cameraAdvice.get(failure?.detail);
-  return advice && <p>{advice}</p>;
+  if (authlevel !== 3 || reason !== 'not-verified' || outcome.detail?.includes('number')) return null;
+  return (
+    <p>
+      Level 3 has no fallback, and the request stays open.{' '}
+      {key?.kind === 'webauthn' && 'If the key was enrolled in another browser, remove it and enrol again.'}
+    </p>
+  );
 }

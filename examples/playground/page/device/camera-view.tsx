@@ -1,5 +1,5 @@
 import { useCallback } from 'react';
-import type { CameraPreview, CameraSnapshot, Instruction } from 'stepup-engine/adapters/camera';
+import type { CameraPreview, CameraSnapshot, Hint, Instruction } from 'stepup-engine/adapters/camera';
 import { Waiting } from '../phone/sheet.js';
 import { Icon } from '../ui/icon.js';
 
@@ -9,23 +9,13 @@ const instructions = {
   'turn-right': { icon: 'right', text: 'Turn your head to your right' },
 } as const satisfies Record<Instruction, unknown>;
 
-/** What the person can do about the camera's and the provider's `detail` codes. */
-export const cameraAdvice: ReadonlyMap<string | undefined, string> = new Map([
-  ['camera-denied', 'Allow the camera in the browser’s site settings.'],
-  ['no-camera', 'This computer has no camera.'],
-  ['no-camera-api', 'This browser gives pages no camera.'],
-  ['camera-busy', 'Another program may be using the camera.'],
-  ['camera-lost', 'The camera was disconnected.'],
-  ['too-dark', 'The picture stayed black. Is the camera covered?'],
-  ['no-face', 'No face was in view. Face the camera in good light.'],
-  ['several-faces', 'More than one face was in view.'],
-  ['face-too-small', 'Move closer to the camera.'],
-  ['face-changed', 'The face changed between pictures.'],
-  ['flat-face', 'That moved like a flat picture, not like a head.'],
-  ['not-facing-camera', 'Look straight at the camera at the start.'],
-  ['no-movement', 'Turn your head further, and hold it there.'],
-  ['wrong-movement', 'The head turned the wrong way.'],
-]);
+const hints: Record<Hint, string> = {
+  'no-face': 'Bring your face into the picture',
+  'too-dark': 'Find more light',
+  'face-too-small': 'Move closer',
+  'several-faces': 'Only you should be in the picture',
+  'not-facing-camera': 'Face the camera',
+};
 
 /** The camera adapter's snapshot: the same view serves an enrolment and a step-up. */
 export function CameraView({ camera: { status, preview } }: { camera: CameraSnapshot }) {
@@ -39,8 +29,9 @@ export function CameraView({ camera: { status, preview } }: { camera: CameraSnap
   );
 }
 
-function Preview({ stream, mirror, instruction, step, steps }: CameraPreview) {
+function Preview({ stream, mirror, instruction, step, steps, hint }: CameraPreview) {
   const { icon, text } = instructions[instruction];
+  const progress = step === 0 ? 'Nothing counts yet' : `Movement ${step} of ${steps}`;
   const play = useCallback(
     (video: HTMLVideoElement | null) => {
       if (video) video.srcObject = stream;
@@ -59,11 +50,22 @@ function Preview({ stream, mirror, instruction, step, steps }: CameraPreview) {
           playsInline
         />
       </div>
-      <p className="instruction" role="status" data-instruction={instruction}>
-        <Icon name={icon} />
-        {text}
-      </p>
-      {steps > 0 && <progress value={step} max={steps} aria-label="Head movements" />}
+      {/* One live region, so that a screen reader says the step, the instruction and the hint together. */}
+      <div className="guidance" role="status">
+        <p className="instruction" data-instruction={instruction}>
+          <Icon name={icon} />
+          {text}
+        </p>
+        {hint && (
+          <p className="hint warn" data-hint={hint}>
+            {hints[hint] ?? 'Adjust the picture'}
+          </p>
+        )}
+        {steps > 0 && <small>{progress}</small>}
+      </div>
+      {steps > 0 && (
+        <progress value={step} max={steps} aria-label="Head movements" aria-valuetext={progress} />
+      )}
     </div>
   );
 }

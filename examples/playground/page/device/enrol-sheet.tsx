@@ -1,14 +1,17 @@
 import { useCallback, useEffect, useRef, useState } from 'react';
-import type { VerifierRefusal } from 'stepup-engine/adapters/http';
 import { Sheet, Waiting } from '../phone/sheet.js';
 import type { Services } from '../services.js';
 import { useStore } from '../store.js';
 import { messageOf, TaskButton } from '../ui/task-button.js';
+import { refusalText } from '../ui/wording.js';
 import { SoftwareKeyWarning } from './adapter-prompt.js';
-import { CameraView, cameraAdvice } from './camera-view.js';
+import { CameraView } from './camera-view.js';
 import type { Method, Slot } from './keyring.js';
 
-type Failure = Pick<VerifierRefusal, 'message' | 'detail'> & { readonly reason?: string };
+interface Failure {
+  readonly message: string;
+  readonly reason?: string;
+}
 
 interface Props {
   readonly services: Services;
@@ -44,7 +47,7 @@ export function EnrolSheet({ services: { bank, keyring, camera, liftLocks }, slo
     const verdict = await keyring.enrol(method, { approval: code?.trim(), signal }).catch(fail);
     if (signal.aborted) return;
     if (verdict?.ok) return onClose();
-    if (verdict) setFailure(verdict);
+    if (verdict) setFailure({ message: refusalText(verdict), reason: verdict.reason });
     await renewCode();
     setRunning(undefined);
   }
@@ -82,7 +85,7 @@ export function EnrolSheet({ services: { bank, keyring, camera, liftLocks }, slo
           </p>
           {failure && (
             <p role="alert" className="note bad">
-              {cameraAdvice.get(failure.detail) ?? failure.message}
+              {failure.message}
               {failure.reason === 'locked-out' && (
                 <TaskButton task={() => liftLocks().then(() => setFailure(undefined))}>
                   Lift the lock (demo only)

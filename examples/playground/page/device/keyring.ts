@@ -15,15 +15,21 @@ export const slots = [
 export type Slot = (typeof slots)[number]['slot'];
 export type Method = 'webauthn' | 'software-key' | 'face';
 
-interface Enrolled extends Readonly<Partial<Record<Slot, EnrolledCredential | undefined>>> {
+interface Enrolled extends Readonly<Partial<Record<Slot | 'signer', EnrolledCredential | undefined>>> {
   readonly hasPlatformAuthenticator: boolean;
 }
 
 /** What this user has enrolled that this browser can use. */
-export async function createKeyring(client: VerifierClient, camera: CameraAdapter, questions: Questions) {
+export function createKeyring(
+  client: VerifierClient,
+  camera: CameraAdapter,
+  questions: Questions,
+  enrolSigner: () => Promise<EnrolledCredential>,
+) {
   const enrolled = createStore<Enrolled>({ hasPlatformAuthenticator: false });
   const webAuthn = createWebAuthnAdapter({ client });
   let chosen = webAuthn;
+  let signerId: string | undefined;
   let refreshes = 0;
 
   async function refresh(): Promise<void> {
@@ -42,11 +48,11 @@ export async function createKeyring(client: VerifierClient, camera: CameraAdapte
     chosen = newest.adapter;
     enrolled.set({
       hasPlatformAuthenticator,
+      signer: credentials.find(({ id }) => id === signerId),
       key: newest.key,
       face: credentials.find(({ kind }) => kind === 'face'),
     });
   }
-  await refresh();
 
   const enrolments = {
     webauthn: (enrolment: Enrolment) =>
@@ -67,6 +73,10 @@ export async function createKeyring(client: VerifierClient, camera: CameraAdapte
       const verdict = await enrolments[method](enrolment);
       await refresh();
       return verdict;
+    },
+    async enrolSigner(): Promise<void> {
+      signerId = (await enrolSigner()).id;
+      await refresh();
     },
     async remove({ id }: EnrolledCredential): Promise<void> {
       await client.revokeCredential({ id });

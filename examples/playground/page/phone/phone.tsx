@@ -1,25 +1,22 @@
-import {
-  type MouseEvent,
-  type ReactNode,
-  useCallback,
-  useEffect,
-  useRef,
-  useState,
-  useSyncExternalStore,
-} from 'react';
-import type { Notification, Outcome, StepUp } from 'stepup-engine';
-import type { Listen } from '../live.js';
+import { type MouseEvent, type ReactNode, useCallback, useEffect, useRef, useState } from 'react';
+import { explain, type Notification, type Outcome, type StepUp, type TapOptions } from 'stepup-engine';
+import type { FullVerifierClient } from 'stepup-engine/adapters/http';
+import { useStepUp } from 'stepup-engine/react';
+import { useStore } from '../store.js';
+import { Banner } from '../ui/banner.js';
 import { Icon } from '../ui/icon.js';
 import { messageOf } from '../ui/task-button.js';
+import { isPageVisible } from '../visibility.js';
 import { AttemptSheet } from './attempt-sheet.js';
+import { ConnectionNote } from './connection-note.js';
 import { OutcomeBanner } from './outcome-banner.js';
 import { RequestCard } from './request-card.js';
 
 /** Only `stepUp` is needed: the phone works on any engine. The rest is what its host adds. */
 interface Props {
   readonly stepUp: StepUp;
-  /** Tells the phone when to list again. */
-  readonly listen?: Listen;
+  readonly report?: FullVerifierClient['report'];
+  readonly onSignIn?: () => void;
   readonly userId?: string;
   readonly passwordHint?: string;
   /** What an adapter shows while it waits for the person, such as the camera's preview. */
@@ -41,7 +38,8 @@ function ignoreRepeat(event: MouseEvent): void {
 /** Draws the engine's snapshot, and calls the engine. It decides nothing itself. */
 export function Phone({
   stepUp,
-  listen,
+  report,
+  onSignIn,
   userId,
   passwordHint,
   adapterPrompt,
@@ -50,29 +48,20 @@ export function Phone({
   footer,
   sheet,
 }: Props) {
-  const { notifications, invalid, attempt, outcome } = useSyncExternalStore(
-    stepUp.subscribe,
-    stepUp.getSnapshot,
-  );
+  const { notifications, invalid, attempt, outcome, watch } = useStepUp(stepUp, {
+    watch: useStore(isPageVisible),
+  });
   const [dismissed, setDismissed] = useState<Outcome>();
+  const [isReported, setReported] = useState(false);
   const [fault, setFault] = useState('');
   const inbox = useRef<HTMLDivElement>(null);
   const isCovered = Boolean(attempt || sheet);
   const hasSheet = Boolean(sheet);
 
-  const dismiss = useCallback(() => setDismissed(stepUp.getSnapshot().outcome), [stepUp]);
-  const refresh = useCallback(() => {
-    stepUp.getNotifications().then(
-      () => setFault(''),
-      (error) =>
-        error.code !== 'disposed' && setFault('The bank did not answer, so this list may be out of date.'),
-    );
+  const dismiss = useCallback(() => {
+    setDismissed(stepUp.getSnapshot().outcome);
+    setReported(false);
   }, [stepUp]);
-
-  useEffect(() => {
-    refresh();
-    return listen?.(refresh);
-  }, [listen, refresh]);
 
   // Above a new request, the last one's outcome would read as its own. One that is in doubt stays all the same.
   useEffect(() => {
@@ -80,6 +69,7 @@ export function Phone({
     return stepUp.on('onGetNotifications', (list) => {
       const hasNew = list.notifications.some(({ id }) => !known.has(id));
       known = new Set(list.notifications.map(({ id }) => id));
+      setFault('');
       if (hasNew && stepUp.getSnapshot().outcome?.status !== 'unconfirmed') dismiss();
     });
   }, [stepUp, dismiss]);
@@ -97,22 +87,48 @@ export function Phone({
     };
   }, [isCovered]);
 
-  function tap(id: string, action: string): void {
-    stepUp.updateNotification(id, action).catch((error) => setFault(messageOf(error)));
+  function refresh(): void {
+    stepUp
+      .getNotifications()
+      .catch(() => setFault('The bank did not answer, so this list may be out of date.'));
   }
 
+  function tap(id: string, action: string, options: TapOptions): void {
+    setReported(false);
+    inbox.current?.scrollTo({ top: 0 });
+    stepUp.updateNotification(id, action, options).catch((error) => setFault(messageOf(error)));
+  }
+
+  async function reportRequest(notificationId: string): Promise<void> {
+    const verdict = await report?.({ notificationId }).catch((cause) => {
+      throw new Error('The bank did not confirm your report. Try again.', { cause });
+    });
+    if (verdict?.ok === false) throw new Error(explain(verdict).sentence);
+    dismiss();
+    setReported(true);
+    inbox.current?.focus({ preventScroll: true });
+    inbox.current?.scrollTo({ top: 0 });
+  }
+
+  const isCutOff = watch === 'offline' || watch === 'unauthenticated';
   return (
     <div className="phone" onClickCapture={ignoreRepeat}>
       <div className="screen" inert={isCovered}>
         <div className="app-bar">
           <h3>Requests</h3>
-          {userId && <span className="muted">Signed in as {userId}</span>}
+          {userId && watch !== 'unauthenticated' && <span className="muted">Signed in as {userId}</span>}
           <button type="button" className="plain" aria-label="Refresh" onClick={refresh}>
             <Icon name="refresh" />
           </button>
         </div>
         <div className="inbox" ref={inbox} tabIndex={-1}>
+          <ConnectionNote watch={watch} onSignIn={onSignIn} />
           <div role="status">
+            {isReported && (
+              <Banner tone="success" title="Reported" onDismiss={dismiss}>
+                <p>The request has ended and the bank was told. Its pushes are muted for a while.</p>
+              </Banner>
+            )}
             {outcome && outcome !== dismissed && (
               <OutcomeBanner outcome={outcome} onDismiss={dismiss}>
                 {remedyFor?.(outcome)}
@@ -120,7 +136,7 @@ export function Phone({
             )}
             <span className="unseen">Requests waiting: {notifications.length}</span>
           </div>
-          {fault && (
+          {fault && !isCutOff && (
             <p role="alert" className="note bad">
               {fault}
             </p>
@@ -129,11 +145,16 @@ export function Phone({
             <p className="note bad">Requests that could not be read: {invalid.length}.</p>
           )}
           {notifications.map((notification) => (
-            <RequestCard key={notification.id} notification={notification} onTap={tap} onExpire={refresh}>
+            <RequestCard
+              key={notification.id}
+              notification={notification}
+              onTap={tap}
+              onReport={report && (() => reportRequest(notification.id))}
+            >
               {adviceFor?.(notification)}
             </RequestCard>
           ))}
-          {notifications.length === 0 && (
+          {notifications.length === 0 && watch !== 'connecting' && !isCutOff && (
             <div className="empty">
               <Icon name="inbox" />
               <strong>Nothing to answer</strong>

@@ -1,41 +1,71 @@
-import { type ReactNode, useEffect, useId, useState } from 'react';
-import { localize, type Notification } from 'stepup-engine';
+import { type KeyboardEvent, type ReactNode, useEffect, useId, useState } from 'react';
+import { localize, type Notification, type TapOptions } from 'stepup-engine';
+import { TaskButton } from '../ui/task-button.js';
 import { durationText, levelNames } from '../ui/wording.js';
 
 interface Props {
   readonly notification: Notification;
-  readonly onTap: (id: string, action: string) => void;
-  readonly onExpire: () => void;
+  readonly onTap: (id: string, action: string, options: TapOptions) => void;
+  readonly onReport: (() => Promise<void>) | undefined;
   readonly children: ReactNode;
 }
 
 /** One request and its buttons. React writes the bank's words as text, so markup in them does nothing. */
-export function RequestCard({ notification, onTap, onExpire, children }: Props) {
+export function RequestCard({ notification, onTap, onReport, children }: Props) {
   const { subject, message, actions } = localize(notification, navigator.languages);
   const id = useId();
+  const [number, setNumber] = useState('');
+  const [numbered, ...alsoNumbered] = actions.filter(({ numberDigits }) => numberDigits);
+
+  // The field is emptied, so that a second tap cannot spend another of the three tries on the same wrong number.
+  function tap(action: string): void {
+    onTap(notification.id, action, { number });
+    setNumber('');
+  }
+
+  /** Enter stands for a button only where there is no doubt which. */
+  function onKeyDown(event: KeyboardEvent): void {
+    if (event.key !== 'Enter' || event.repeat || !numbered || alsoNumbered.length > 0) return;
+    // Or the same key would go on to submit the password form that takes the focus.
+    event.preventDefault();
+    tap(numbered.action);
+  }
+
   return (
     <article className="request" aria-labelledby={id} data-notification={notification.id}>
       <header>
         <h4 id={id} dir="auto">
           {subject.trim() || 'Request'}
         </h4>
-        {notification.expiresAt !== undefined && (
-          <Countdown until={notification.expiresAt} onEnd={onExpire} />
-        )}
+        {notification.expiresAt !== undefined && <Countdown until={notification.expiresAt} />}
       </header>
       <p className="message" dir="auto">
         {message}
       </p>
       {children}
+      {numbered && (
+        <label className="number">
+          The {numbered.numberDigits}-digit number that the bank shows
+          <input
+            value={number}
+            size={numbered.numberDigits}
+            inputMode="numeric"
+            autoComplete="off"
+            onChange={({ target }) => setNumber(target.value)}
+            onKeyDown={onKeyDown}
+          />
+        </label>
+      )}
       <div className="actions">
         {actions.map(({ action, caption, authlevel }, index) => (
           <div key={action}>
             <button
               type="button"
               className={index === 0 ? 'primary' : undefined}
+              dir="auto"
               data-action={action}
               aria-describedby={`${id}-${index}`}
-              onClick={() => onTap(notification.id, action)}
+              onClick={() => tap(action)}
             >
               {caption}
             </button>
@@ -45,18 +75,23 @@ export function RequestCard({ notification, onTap, onExpire, children }: Props) 
           </div>
         ))}
       </div>
+      {onReport && (
+        <footer>
+          <TaskButton className="plain" task={onReport}>
+            This was not me
+          </TaskButton>
+        </footer>
+      )}
     </article>
   );
 }
 
 /** By this device's clock, and only for show: the server's clock decides what has expired. */
-function Countdown({ until, onEnd }: { until: number; onEnd: () => void }) {
+function Countdown({ until }: { until: number }) {
   const [now, setNow] = useState(Date.now);
-  const hasEnded = now >= until;
   useEffect(() => {
-    if (hasEnded) return onEnd();
     const timer = setInterval(() => setNow(Date.now()), 1000);
     return () => clearInterval(timer);
-  }, [hasEnded, onEnd]);
+  }, []);
   return <small>{durationText(until - now)} left</small>;
 }

@@ -1,4 +1,5 @@
 import { type ReactNode, useState } from 'react';
+import { displayText } from 'stepup-engine';
 
 interface Props {
   readonly task: () => Promise<unknown>;
@@ -7,7 +8,9 @@ interface Props {
   readonly children: ReactNode;
 }
 
-export const messageOf = (error: unknown) => (error instanceof Error ? error.message : String(error));
+/** A refusal may quote what was sent. */
+export const messageOf = (error: unknown) =>
+  displayText(error instanceof Error ? error.message : String(error));
 
 /** Runs its task once at a time, and says so when it fails. */
 export function TaskButton({ task, className = 'small', label, children }: Props) {

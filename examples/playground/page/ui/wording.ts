@@ -1,4 +1,4 @@
-import type { AuthLevel } from 'stepup-engine';
+import { type AuthLevel, type Explainable, explain, type Words } from 'stepup-engine';
 
 export const levelNames: Record<AuthLevel, string> = {
   0: 'No check',
@@ -7,6 +7,17 @@ export const levelNames: Record<AuthLevel, string> = {
   3: 'Device',
   4: 'Selfie',
 };
+
+/** An app's own words, laid over those of `explain`. */
+export const words: Words = {
+  details: { 'not-approved': 'The bank did not approve this enrolment. The code may be wrong or used up.' },
+};
+
+/** A refused enrolment, in words. */
+export function refusalText(refusal: Explainable): string {
+  const { sentence, advice } = explain(refusal, words);
+  return `${sentence} ${advice}`.trim();
+}
 
 /** A span of time in its largest unit, rounded up: `45 s`, `15 min`. */
 export function durationText(milliseconds: number): string {
