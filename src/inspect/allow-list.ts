@@ -45,7 +45,7 @@ export function publicContext({ context, status, output }: AnyMachineSnapshot) {
       sends: 'number',
     }),
     ...(status === 'done' && {
-      outcome: pick(output, { status: 'string', reason: 'string', retryAfterMs: 'number' }),
+      outcome: pick(output, { status: 'string', reason: 'string', detail: 'string', retryAfterMs: 'number' }),
     }),
   };
 }

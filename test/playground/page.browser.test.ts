@@ -20,24 +20,44 @@ test("another client's request comes and goes with no reload, and its markup sta
   await bank.getByText('CANCELLED', { exact: true }).waitFor();
 });
 
+test("no direction override in a bank's text reaches the screen", async () => {
+  const { playground, page, bank, phone, press } = await visit(browser);
+  const text = 'Pay \u202eRUE 00.21';
+  const actions = [{ label: 'Approve', action: text, authlevel: 0 }];
+  await playground.send({ msg_id: text, subject: text, message: text, label: { Approve: text }, actions });
+  const shown = () =>
+    page.locator('#app').evaluate((app) => {
+      const copy = app.cloneNode(true);
+      // The editors hold the exact JSON.
+      for (const editor of copy.querySelectorAll('textarea')) editor.remove();
+      return copy.textContent;
+    });
+  await phone.getByRole('article').waitFor();
+  expect(await shown()).not.toContain('\u202e');
+  await press('Pay RUE 00.21');
+  await press('Receipt', bank);
+  await bank.getByText('Valid', { exact: true }).waitFor();
+  expect(await shown()).not.toContain('\u202e');
+});
+
 test('a double click answers one request, and not the one that takes its place', async () => {
   const { playground, page, phone } = await visit(browser);
   const [older, newer] = [await playground.send(), await playground.send()];
-  await phone.locator(`[data-notification="${newer}"] button`).click();
+  await phone.locator(`[data-notification="${newer}"] [data-action]`).click();
   await phone.getByText('Answer recorded').waitFor();
-  await phone.locator(`[data-notification="${older}"] button`).dispatchEvent('click', { detail: 2 });
+  await phone.locator(`[data-notification="${older}"] [data-action]`).dispatchEvent('click', { detail: 2 });
   expect(await page.getByRole('dialog').count()).toBe(0);
   expect(await playground.statusOf(older)).toMatchObject({ status: 'ACTIVE' });
 });
 
-test('a request that the bank withdraws during a prompt is not recorded', async () => {
-  const { playground, bank, send, press, enterPassword, outcome } = await visit(browser);
+test('a request that the bank withdraws during a prompt ends it, and is not recorded', async () => {
+  const { playground, bank, dialog, send, press, outcome } = await visit(browser);
   const id = await send('Level 1');
   await press('Approve');
   await press('Withdraw', bank);
   await bank.getByText('CANCELLED', { exact: true }).waitFor();
-  await enterPassword('open-sesame');
   expect(await outcome()).toBe('failed: refused');
+  expect(await dialog.count()).toBe(0);
   expect(await playground.statusOf(id)).toMatchObject({ status: 'CANCELLED', action_response: 'NONE' });
 });
 
@@ -63,12 +83,27 @@ test('an open page says when the server stops, and carries on when it is back', 
   await enrol('device key', 'Use fingerprint, face or screen lock');
   await playground.stop();
   await bank.getByText('The server has stopped').waitFor();
+  await phone.getByRole('alert').getByText('Offline.').waitFor();
 
   const again = await startPlayground({ ...env, PORT: playground.port });
   await again.send({
     actions: [{ label: 'Approve', action: 'YES', authlevel: 3, authenticator: 'DeviceLDA' }],
   });
   await phone.getByText('Pay 12.00 EUR?').waitFor();
+  await press('Approve');
+  expect(await outcome()).toBe('submitted');
+  expect(await phone.getByRole('alert').count()).toBe(0);
+});
+
+test('the phone says when its session has ended, and signs in again', async () => {
+  const { playground, phone, send, press, outcome, accessibilityFaults } = await visit(browser);
+  await playground.stop();
+  await startPlayground({ PORT: playground.port });
+  await phone.getByRole('alert').getByText('Signed out.').waitFor();
+  expect(await accessibilityFaults()).toEqual([]);
+  await press('Sign in again');
+  await phone.getByText('Nothing to answer').waitFor();
+  await send('Level 0');
   await press('Approve');
   expect(await outcome()).toBe('submitted');
 });
@@ -122,7 +157,24 @@ test.each(['light', 'dark'])(
         await dialog.getByRole('alert').waitFor();
       },
       cancelled: () => press('Cancel').then(outcome),
+      number: async () => {
+        await bank.getByLabel('Ask for a matching number').check();
+        await send('Level 0');
+        await bank.locator('[data-number]').waitFor();
+        await bank.getByLabel('Ask for a matching number').uncheck();
+      },
+      reported: async () => {
+        await page.getByRole('button', { name: 'This was not me' }).first().click();
+        await bank.getByText('this was not them').waitFor();
+      },
+      receipt: () => press('Receipt', bank).then(() => bank.getByText('Valid', { exact: true }).waitFor()),
+      tampered: async () => {
+        await bank.getByLabel('Tamper with the text').fill('Other');
+        await press('Verify', bank);
+        await bank.getByText('Not valid').waitFor();
+      },
       'selfie consent': async () => {
+        await press('Close', bank);
         await press('Reject');
         await send('Level 4');
         await press('Approve');

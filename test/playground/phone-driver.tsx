@@ -39,8 +39,13 @@ function createPhoneDriver(options) {
   }
 
   return {
-    tap: async (id, action) =>
-      (await select(`[data-notification="${id}"] [data-action="${action}"]`)).click(),
+    async tap(id, action, { number } = {}) {
+      if (number) {
+        (await select(`[data-notification="${id}"] input`)).focus();
+        document.execCommand('insertText', false, number);
+      }
+      (await select(`[data-notification="${id}"] [data-action="${action}"]`)).click();
+    },
     async enterPassword(password) {
       (await select('input[type=password]')).value = password;
       await press('Confirm');
@@ -55,7 +60,7 @@ function createPhoneDriver(options) {
   };
 }
 
-globalThis.walkPaths = async () => ({
+globalThis.walkPaths = async (number) => ({
   generated: generateScenarios().length,
-  ...(await runScenarios(createPhoneDriver, { patienceMs: 10_000 })),
+  ...(await runScenarios(createPhoneDriver, { patienceMs: 10_000, number })),
 });

@@ -25,18 +25,34 @@ test('a person enrols a face and approves at level 4, while the chart walks the 
   expect((await cameraUse(page)).tracks).toEqual(['ended']);
 
   // The check is held back until the chart has been seen waiting for it.
-  const upload = new Promise((hold) => page.route('**/selfie-proof', hold));
-  camera.cast(people.owner);
+  const upload = new Promise((hold) => page.route('**/selfie-finish', hold));
+  camera.cast({});
   await press('Approve');
   await chartShows('selfieConfirmation');
   await press('Open the camera');
   await chartShows('selfieCapture');
   await dialog.getByLabel('Camera preview').waitFor();
-  await dialog.getByText(/Turn your head to your (left|right)/).waitFor();
+
+  // What a screen reader is told: the hint while nothing counts, and then each movement.
+  const spoken = dialog.getByRole('status');
+  await spoken.getByText('Find more light').waitFor();
+  expect(await spoken.textContent()).toContain('Nothing counts yet');
   expect(await accessibilityFaults()).toEqual([]);
+  await spoken.evaluate((region) => {
+    window.spoken = [];
+    new MutationObserver(() => window.spoken.push(region.textContent)).observe(region, {
+      subtree: true,
+      childList: true,
+      characterData: true,
+    });
+  });
+  camera.cast(people.owner);
 
   const held = await upload;
   expect((await cameraUse(page)).tracks).toEqual(['ended', 'ended']);
+  const said = await page.evaluate(() => window.spoken.join('\n'));
+  for (const step of [1, 2, 3, 4, 5, 6])
+    expect(said).toMatch(new RegExp(`Turn your head to your (left|right).*Movement ${step} of 6`));
   await chartShows('liveness');
   await held.continue();
   expect(await outcome()).toBe('submitted');
@@ -45,6 +61,7 @@ test('a person enrols a face and approves at level 4, while the chart walks the 
     action_response: 'YES',
     authenticator: 'ServerBiometric',
     proof_type: 'selfie',
+    is_ds_verified: true,
   });
 });
 

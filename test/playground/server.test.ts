@@ -3,8 +3,7 @@ import { readFileSync, statSync, writeFileSync } from 'node:fs';
 import { createServer, get, request as httpRequest } from 'node:http';
 import { join } from 'node:path';
 import { json } from 'node:stream/consumers';
-import { expect, onTestFinished, test } from 'vitest';
-import WebSocket from 'ws';
+import { afterAll, expect, onTestFinished, test } from 'vitest';
 import { readSettings } from '../../examples/playground/server/settings.js';
 import { enterprise, request, startPlayground, temporaryFolder } from './start.js';
 
@@ -14,15 +13,26 @@ async function getWith(port, path, headers) {
   return response.resume();
 }
 
-async function ownServer(listener) {
-  const server = createServer(listener).listen(0, '127.0.0.1');
+async function ownServer(atEnd = onTestFinished) {
+  const server = createServer().listen(0, '127.0.0.1');
   await once(server, 'listening');
-  onTestFinished(() => server.close().closeAllConnections());
+  atEnd(() => server.close().closeAllConnections());
   return server;
 }
 
+const startBundled = (env, options) => startPlayground(env, { isBundled: true, ...options });
+
+// One start serves every test that needs no settings of its own.
+const atEnd = (cleanUp) => afterAll(async () => void (await cleanUp()));
+const bank = await ownServer(atEnd);
+const bankOrigin = `http://127.0.0.1:${bank.address().port}`;
+const shared = await startBundled(
+  { STEPUP_CALLBACK_ORIGINS: `http://localhost:1, ${bankOrigin}/` },
+  { atEnd },
+);
+
 test('the enterprise routes sit at the root of both loopback names, for the user demo alone', async () => {
-  const { call, port, url } = await startPlayground();
+  const { call, port, url } = shared;
   for (const origin of [url, `http://127.0.0.1:${port}`]) {
     const { notification_uuid } = await call('generateRVN.htm', request(), { origin });
     expect(await call(`getRVNStatus.htm/${notification_uuid}`, undefined, { origin })).toMatchObject({
@@ -40,7 +50,7 @@ test('the enterprise routes sit at the root of both loopback names, for the user
 });
 
 test("other sites are refused, and the operator's secret is in nothing that it serves or prints", async () => {
-  const { port, url, output } = await startPlayground();
+  const { port, url, output } = shared;
   const statusWith = async (headers, path = '/config.json') =>
     (await getWith(port, path, headers)).statusCode;
   expect(await statusWith({ origin: url })).toBe(200);
@@ -48,11 +58,8 @@ test("other sites are refused, and the operator's secret is in nothing that it s
     expect(await statusWith({ host })).toBe(403);
   for (const origin of ['https://other.example', 'http://localhost:1', 'null']) {
     expect(await statusWith({ origin })).toBe(403);
-    await expect(once(new WebSocket(`ws://127.0.0.1:${port}/live`, { origin }), 'open')).rejects.toThrow(
-      '403',
-    );
   }
-  for (const path of ['/device/notifications', '/bank/getRVNStatus.htm/any'])
+  for (const path of ['/device/notifications', '/bank/getRVNStatus.htm/any', '/bank/sent'])
     expect(await statusWith({}, path)).toBe(401);
   expect(await statusWith({}, '/visualizer/..%2f..%2fpackage.json')).toBe(404);
 
@@ -78,7 +85,11 @@ test('it stops cleanly on either signal with a page connected and a client stall
     id,
     secret,
   });
-  await once(new WebSocket(`ws://localhost:${first.port}/live`), 'open');
+  for (const [list, wait] of [
+    ['device/notifications', 'device/changes?waitMs=25000&since='],
+    ['bank/sent', 'bank/sent?since='],
+  ])
+    first.asPhone(wait + (await first.asPhone(list)).version).catch(() => {});
   const headers = { expect: '100-continue', 'content-type': 'application/json', 'content-length': 99 };
   const stalled = httpRequest(`${first.url}/generateRVN.htm`, {
     method: 'POST',
@@ -91,7 +102,7 @@ test('it stops cleanly on either signal with a page connected and a client stall
   );
   expect(await first.stop('SIGINT')).toBe(0);
 
-  const second = await startPlayground(env);
+  const second = await startBundled(env);
   expect(await second.call(`getRVNStatus.htm/${notification_uuid}`, undefined, { id, secret })).toMatchObject(
     { status: 'ACTIVE' },
   );
@@ -99,22 +110,15 @@ test('it stops cleanly on either signal with a page connected and a client stall
 
   const secrets = join(env.STEPUP_DATA, 'secrets.json');
   expect(JSON.parse(readFileSync(secrets, 'utf8')).passwordHash).toMatch(/^\$argon2id\$/);
-  expect(statSync(secrets).mode & 0o077).toBe(0);
+  for (const file of [secrets, join(env.STEPUP_DATA, 'receipt-key.pem')])
+    expect(statSync(file).mode & 0o077).toBe(0);
 });
 
 test('a callback goes to an origin that the operator listed', async () => {
-  const bank = await ownServer();
-  const origin = `http://127.0.0.1:${bank.address().port}`;
-  const { send, url } = await startPlayground({ STEPUP_CALLBACK_ORIGINS: `http://localhost:1, ${origin}/` });
-  const id = await send({ callback_url: `${origin}/hook` });
+  const id = await shared.send({ callback_url: `${bankOrigin}/hook` });
   const delivery = once(bank, 'request');
 
-  const { sessionToken } = await (await fetch(`${url}/config.json`)).json();
-  await fetch(`${url}/device/notifications/${id}/answer`, {
-    method: 'POST',
-    headers: { authorization: `Bearer ${sessionToken}`, 'content-type': 'application/json' },
-    body: JSON.stringify({ action: 'YES', idempotencyKey: 'one-answer' }),
-  });
+  await shared.asPhone(`device/notifications/${id}/answer`, { action: 'YES', idempotencyKey: 'one-answer' });
   const [callback, response] = await delivery;
   expect(callback.headers['webhook-signature']).toMatch(/^v1,/);
   expect(await json(callback)).toMatchObject({ notification_uuid: id, action_response: 'YES' });
@@ -127,6 +131,7 @@ test.each([
   [{ STEPUP_ENTERPRISE_ID: 'a' }, 'STEPUP_ENTERPRISE_ID is set and STEPUP_ENTERPRISE_SECRET is not'],
   [{ STEPUP_ENTERPRISE_SECRET: 'a' }, 'STEPUP_ENTERPRISE_SECRET is set and STEPUP_ENTERPRISE_ID is not'],
   [{ STEPUP_ENTERPRISE_ID: 'a:b', STEPUP_ENTERPRISE_SECRET: 'c' }, 'STEPUP_ENTERPRISE_ID holds a colon'],
+  [{ STEPUP_REQUIRE_SIGNATURE: 'please' }, 'STEPUP_REQUIRE_SIGNATURE is "please"; expected 1 or 0'],
   [{ STEPUP_CALLBACK_ORIGINS: 'localhost:9000' }, 'STEPUP_CALLBACK_ORIGINS holds "localhost:9000"'],
   [{ STEPUP_CALLBACK_ORIGINS: 'http://localhost/hook' }, 'expected origins with no path'],
 ])('the settings %j are refused, with the cause', (env, message) => {
@@ -141,17 +146,18 @@ test('a data folder that cannot be made ends the start with one line', async () 
 
 test('a busy port is named, with the way out', async () => {
   const { port } = (await ownServer()).address();
-  await expect(startPlayground({ PORT: String(port) })).rejects.toThrow(
+  await expect(startBundled({ PORT: String(port) })).rejects.toThrow(
     `Port ${port} is already in use. Set PORT`,
   );
 });
 
-test.each(['secrets.json', 'verifier.sqlite'])('a damaged %s is reported and left as it is', async (name) => {
-  const folder = temporaryFolder();
-  const damaged = 'neither JSON nor a database '.repeat(100);
-  writeFileSync(join(folder, name), damaged);
-  await expect(startPlayground({ STEPUP_DATA: folder })).rejects.toThrow(
-    new RegExp(`did not start.*${name}`),
-  );
-  expect(readFileSync(join(folder, name), 'utf8')).toBe(damaged);
-});
+test.each(['secrets.json', 'receipt-key.pem', 'verifier.sqlite'])(
+  'a damaged %s is reported and left as it is',
+  async (name) => {
+    const folder = temporaryFolder();
+    const damaged = 'neither JSON nor a database '.repeat(100);
+    writeFileSync(join(folder, name), damaged);
+    await expect(startBundled({ STEPUP_DATA: folder })).rejects.toThrow(new RegExp(`did not start.*${name}`));
+    expect(readFileSync(join(folder, name), 'utf8')).toBe(damaged);
+  },
+);

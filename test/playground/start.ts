@@ -4,33 +4,42 @@ import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { onTestFinished } from 'vitest';
+import { bundled } from '../support/bundle.js';
+
+const main = new URL('../../examples/playground/server/main.ts', import.meta.url);
 
 export const enterprise = { id: 'test-bank', secret: 'sécret:from-the-environment' };
 
-export function temporaryFolder() {
+export function temporaryFolder(atEnd = onTestFinished) {
   const folder = mkdtempSync(join(tmpdir(), 'stepup-playground-'));
-  onTestFinished(() => rmSync(folder, { recursive: true, force: true }));
+  atEnd(() => rmSync(folder, { recursive: true, force: true }));
   return folder;
 }
 
-/** Runs `npm start` for one test. Rejects with what it printed when it ends before it is ready. */
-export async function startPlayground(variables = {}) {
+/**
+ * Runs `npm start` for one test, or the same program bundled, which starts sooner. Rejects with what it printed when
+ * it ends before it is ready.
+ */
+export async function startPlayground(variables = {}, { isBundled = false, atEnd = onTestFinished } = {}) {
   const env = {
     ...process.env,
     PORT: '0',
-    STEPUP_DATA: temporaryFolder(),
+    STEPUP_DATA: temporaryFolder(atEnd),
     STEPUP_ENTERPRISE_ID: enterprise.id,
     STEPUP_ENTERPRISE_SECRET: enterprise.secret,
     STEPUP_CALLBACK_ORIGINS: '',
+    STEPUP_REQUIRE_SIGNATURE: '',
     ...variables,
   };
-  const child = spawn('npm', ['start', '--silent'], { env });
+  const child = isBundled
+    ? spawn(process.execPath, [bundled(main)], { env })
+    : spawn('npm', ['start', '--silent'], { env });
   const ended = once(child, 'close');
   const stop = async (signal = 'SIGTERM') => {
     child.kill(signal);
     return (await ended)[0];
   };
-  onTestFinished(() => stop());
+  atEnd(() => stop());
 
   let output = '';
   await new Promise((resolve, reject) => {
@@ -53,7 +62,18 @@ export async function startPlayground(variables = {}) {
     return response.json();
   }
 
+  /** A call with the phone's session, and no key. */
+  async function asPhone(path, body) {
+    const { sessionToken } = await (await fetch(`${url}/config.json`)).json();
+    const response = await fetch(`${url}/${path}`, {
+      headers: { authorization: `Bearer ${sessionToken}`, 'content-type': 'application/json' },
+      ...(body && { method: 'POST', body: JSON.stringify(body) }),
+    });
+    return response.json();
+  }
+
   return {
+    asPhone,
     url,
     port,
     call,

@@ -22,14 +22,16 @@ test('levels 0 to 3 each succeed, and the bank learns what was proved', async ()
       { authenticator: 'Password', proof_type: 'password' },
     ],
     [() => chartShows('customCheck').then(() => press('Confirm')), { proof_type: 'none' }],
-    [async () => {}, { authenticator: 'DeviceLDA', proof_type: 'webauthn', is_ds_verified: true }],
+    [async () => {}, { authenticator: 'DeviceLDA', proof_type: 'webauthn' }],
   ];
   for (const [authlevel, [prove, recorded]] of steps.entries()) {
     const id = await send(`Level ${authlevel}`);
     await press('Approve');
     await prove();
     expect(await outcome()).toBe('submitted');
-    expect(await playground.statusOf(id)).toMatchObject(answered({ authlevel, ...recorded }));
+    expect(await playground.statusOf(id)).toMatchObject(
+      answered({ authlevel, is_ds_verified: true, ...recorded }),
+    );
     await bank.locator(`[data-sent="${id}"] dl`).getByText(recorded.proof_type, { exact: true }).waitFor();
   }
 });
@@ -125,13 +127,15 @@ test('the 3628 preset is refused with its code, and nothing reaches the phone', 
 
 describe('enrolment', () => {
   test('a request older than the key cannot be answered by it, and the phone has it sent again', async () => {
-    const { playground, phone, dialog, send, press, outcome } = await visit(browser);
+    const { playground, page, phone, dialog, send, press, outcome } = await visit(browser);
     const id = await send('Level 3');
     await press('Enrol this device');
     await press(platformKey[1], dialog);
     await phone.getByText('You enrolled after this request was sent').waitFor();
     await press('Approve');
     expect(await outcome()).toBe('failed: not-enrolled');
+    await phone.getByText('This request was sent before you set up this check.').waitFor();
+    await page.frameLocator('iframe').getByText('failed: not-enrolled (credential-too-new)').waitFor();
 
     await press('Send it again');
     await phone.locator(`[data-notification]:not([data-notification="${id}"])`).waitFor();

@@ -34,6 +34,11 @@ test('a trace of version 1 opens, with its own charts', () => {
   });
 });
 
+test("an outcome's detail is saved and read again, still as version 1", () => {
+  const detailed = changed((trace) => (trace.attempts[2].outcome.detail = 'selfie-locked'));
+  expect(JSON.parse(writeTrace(read(detailed).attempts))).toEqual(JSON.parse(detailed));
+});
+
 test('saving what was opened loses nothing, and keeps no unknown field', () => {
   const { attempts } = read(
     changed((trace) => Object.assign(trace.attempts[0].steps[2].event, { password: 'x' })),

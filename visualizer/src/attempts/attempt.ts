@@ -76,6 +76,7 @@ export const tapSchema = z.object({
 export const outcomeSchema = z.object({
   status: name,
   reason: z.optional(name),
+  detail: z.optional(name),
   retryAfterMs: optionalCount,
 });
 

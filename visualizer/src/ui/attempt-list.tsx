@@ -31,7 +31,10 @@ export function AttemptList({ attempts, chosen, onChoose }: Props) {
               <time class="stay" dateTime={start.toISOString()} title={start.toISOString()}>
                 {clock.format(start)}
               </time>{' '}
-              <StatusBadge status={statusOf(attempt)} text={attempt.outcome?.reason} />{' '}
+              <StatusBadge
+                status={statusOf(attempt)}
+                text={attempt.outcome?.detail ?? attempt.outcome?.reason}
+              />{' '}
               <span class="stay">{attempt.isRunning ? '' : durationText(lengthOf(attempt))}</span>
             </button>
           </li>

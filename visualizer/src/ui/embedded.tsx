@@ -1,5 +1,5 @@
 import { useFeed } from '../attempts/feed.js';
-import { statusOf } from '../attempts/words.js';
+import { causeOf, statusOf } from '../attempts/words.js';
 import { highlightOf } from '../chart/highlight.js';
 import { definitionAt, levelNames } from '../chart/levels.js';
 import type { AuthLevel } from '../engine.js';
@@ -11,7 +11,7 @@ import { StatusBadge } from './status-badge.js';
 export function Embedded({ firstLevel, hasRelay }: { firstLevel: AuthLevel; hasRelay: boolean }) {
   const attempt = useFeed(hasRelay).attempts.at(-1);
   const level = attempt?.authlevel ?? firstLevel;
-  const { status, reason } = attempt?.outcome ?? {};
+  const cause = attempt && causeOf(attempt);
   return (
     <main class="embedded">
       <div class="status-line" role="status">
@@ -23,7 +23,9 @@ export function Embedded({ firstLevel, hasRelay }: { firstLevel: AuthLevel; hasR
             <bdi class="clip">{attempt.label}</bdi>{' '}
             <StatusBadge
               status={statusOf(attempt)}
-              text={attempt.isRunning ? attempt.steps.at(-1)?.state : reason && `${status}: ${reason}`}
+              text={
+                attempt.isRunning ? attempt.steps.at(-1)?.state : cause && `${statusOf(attempt)}: ${cause}`
+              }
             />
           </>
         ) : (

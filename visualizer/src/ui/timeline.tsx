@@ -1,6 +1,14 @@
 import { useLayoutEffect, useRef } from 'preact/hooks';
 import type { Attempt, Step } from '../attempts/attempt.js';
-import { durationText, eventText, lengthOf, meaningOf, plural, statusOf } from '../attempts/words.js';
+import {
+  causeOf,
+  durationText,
+  eventText,
+  lengthOf,
+  meaningOf,
+  plural,
+  statusOf,
+} from '../attempts/words.js';
 import { chartOf, statesOf } from '../chart/chart.js';
 import { StatusBadge } from './status-badge.js';
 import { useKeys } from './use-keys.js';
@@ -71,7 +79,7 @@ export function Timeline({ attempt, chosen, isSimulated, onChoose }: Props) {
         })}
       </ol>
       <div class="outcome" role="status">
-        <StatusBadge status={statusOf(attempt)} /> <strong>{outcome?.reason}</strong>{' '}
+        <StatusBadge status={statusOf(attempt)} /> <strong>{causeOf(attempt)}</strong>{' '}
         {!attempt.isRunning && !isSimulated && <span class="stay">{durationText(lengthOf(attempt))}</span>}
         <p>
           {meaningOf(attempt) ?? `Now in ${steps.at(-1)?.state}.`}

@@ -48,7 +48,6 @@ export function RequestCard({ notification, onTap, onReport, children }: Props) 
           The {numbered.numberDigits}-digit number that the bank shows
           <input
             value={number}
-            size={numbered.numberDigits}
             inputMode="numeric"
             autoComplete="off"
             onChange={({ target }) => setNumber(target.value)}

@@ -117,7 +117,10 @@ export function ReceiptDialog({ bank, original, onClose }: Props) {
         <a download="jwks.json" href="/.well-known/jwks.json">
           the keys
         </a>
-        , and run <code className="selectable">npx stepup-verifier receipt receipt.jws --jwks jwks.json</code>
+        , and run{' '}
+        <code className="selectable">
+          node verifier/dist/verifier/src/cli/main.js receipt receipt.jws --jwks jwks.json
+        </code>
       </p>
     </dialog>
   );

@@ -1,0 +1,187 @@
+import { readFileSync } from 'node:fs';
+import { verifyReceipt } from 'stepup-verifier/client';
+import { afterAll, describe, expect, test } from 'vitest';
+import { launchChromium } from '../support/chromium.js';
+import { request, startPlayground, temporaryFolder } from './start.js';
+import { visit } from './visit.js';
+
+const browser = await launchChromium();
+afterAll(() => browser.close());
+
+const numberField = 'The 3-digit number that the bank shows';
+const otherThan = (number) => (number === '000' ? '111' : '000');
+
+describe('number matching', () => {
+  test("the bank's number passes, after none and a wrong one did not", async () => {
+    const { playground, page, bank, phone, send, press, enterPassword } = await visit(browser);
+    await bank.getByLabel('Ask for a matching number').check();
+    const id = await send('Level 0');
+    const number = await bank.locator('[data-number]').textContent();
+    await press('Approve');
+    await phone.locator('[data-detail=number-required]').waitFor();
+    await phone.getByLabel(numberField).fill(otherThan(number));
+    await press('Approve');
+    await phone.getByText('That is not the number').waitFor();
+    expect(await phone.getByLabel(numberField).inputValue()).toBe('');
+
+    await page.reload();
+    expect(await bank.locator('[data-number]').textContent()).toBe(number);
+    await phone.getByLabel(numberField).fill(number);
+    await page.keyboard.press('Enter');
+    await phone.getByText('Answer recorded').waitFor();
+    expect(await playground.statusOf(id)).toMatchObject({ action_response: 'YES' });
+
+    await bank.getByLabel('Ask for a matching number').check();
+    const next = await send('Level 1');
+    await phone
+      .getByLabel(numberField)
+      .fill(await bank.locator(`[data-sent="${next}"] [data-number]`).textContent());
+    await page.keyboard.press('Enter');
+    await enterPassword('open-sesame');
+    await bank.locator(`[data-sent="${next}"]`).getByText('UPDATED', { exact: true }).waitFor();
+  });
+
+  test("three wrong numbers end another client's request, and the bank is told why", async () => {
+    const { playground, page, bank, phone, press } = await visit(browser);
+    const actions = [{ label: 'Approve', action: 'YES', authlevel: 0, match_number: true }];
+    const { match_number } = await playground.call('generateRVN.htm', request({ actions }));
+    expect(await bank.locator('[data-number]').textContent()).toBe(match_number);
+    for (let tries = 0; tries < 3; tries++) {
+      await phone.getByLabel(numberField).fill(otherThan(match_number));
+      await Promise.all([page.waitForResponse('**/answer'), press('Approve')]);
+      await phone.locator('[data-detail=wrong-number]').waitFor();
+    }
+    await phone.getByText('closed after too many wrong numbers').waitFor();
+    await bank.getByText('Three wrong numbers ended it.').waitFor();
+  });
+});
+
+test('a flood is listed whole and pushed in part, and "This was not me" ends a request and mutes the next', async () => {
+  const { playground, bank, phone, send, press, accessibilityFaults } = await visit(browser);
+  await press('Send a flood', bank);
+  await phone.getByRole('article').nth(11).waitFor();
+  await bank.getByText('Push held back').nth(1).waitFor();
+  const ids = await bank
+    .locator('[data-sent]')
+    .evaluateAll((items) => items.map((item) => item.dataset.sent));
+  const deliveries = await Promise.all(
+    ids.map(async (id) => (await playground.statusOf(id)).delivery_status),
+  );
+  expect(deliveries).toEqual(['NONE', 'NONE', ...Array(10).fill('NOTIFIED')]);
+  expect(await accessibilityFaults()).toEqual([]);
+
+  const card = phone.locator(`[data-notification="${ids[0]}"]`);
+  await press('This was not me', card);
+  await phone.getByRole('status').getByText('Reported').waitFor();
+  await card.waitFor({ state: 'detached' });
+  await bank.locator(`[data-sent="${ids[0]}"]`).getByText('this was not them').waitFor();
+  expect(await playground.statusOf(ids[0])).toMatchObject({ status: 'CANCELLED', cancel_reason: 'reported' });
+
+  await bank
+    .locator(`[data-sent="${await send('Level 0')}"]`)
+    .getByText('the customer reported one')
+    .waitFor();
+});
+
+describe('receipts', () => {
+  /** Resolves the verdict's words, after an edit of the open receipt. */
+  async function verdictAfter({ bank, press }, edit) {
+    await edit();
+    const verdict = bank.getByRole('dialog').getByRole('status');
+    await verdict.getByText('Not verified yet').waitFor();
+    await press('Verify', bank);
+    await verdict.getByText('Not verified yet').waitFor({ state: 'detached' });
+    return verdict.textContent();
+  }
+
+  test("a receipt of Chromium's passkey verifies, and a changed amount does not, also when it is signed again", async () => {
+    const visitor = await visit(browser);
+    const { playground, page, bank, send, press, enrol, outcome } = visitor;
+    await enrol('device key', 'Use fingerprint, face or screen lock');
+    const id = await send('Level 3');
+    await press('Approve');
+    expect(await outcome()).toBe('submitted');
+
+    const { receipt } = await playground.call(`receipts/${id}`);
+    expect(await verifyReceipt(receipt, await playground.call('.well-known/jwks.json'))).toMatchObject({
+      ok: true,
+      isDeviceSigned: true,
+      request: { notification_uuid: id, msg: [{ message: 'Send 840.00 EUR to Example Timber?' }] },
+      answer: { action: 'YES', authlevel: 3, proof_type: 'webauthn' },
+      evidence: { device: { kind: 'webauthn' } },
+    });
+
+    await press('Receipt', bank);
+    await bank.getByText('Valid', { exact: true }).waitFor();
+    await bank.getByText('A passkey').waitFor();
+    const saved = async (name) => {
+      const [download] = await Promise.all([
+        page.waitForEvent('download'),
+        bank.getByRole('link', { name }).click(),
+      ]);
+      return readFileSync(await download.path(), 'utf8');
+    };
+    expect(
+      await verifyReceipt(await saved('the receipt'), JSON.parse(await saved('the keys'))),
+    ).toMatchObject({ ok: true });
+
+    const text = bank.getByLabel('Tamper with the text');
+    const signAgain = () => bank.getByLabel('Sign it again').check();
+    expect(await verdictAfter(visitor, () => text.fill('Send 8,400.00 EUR to Example Timber?'))).toMatch(
+      /^Not valid.*invalid-verifier-signature$/,
+    );
+    expect(await verdictAfter(visitor, signAgain)).toMatch(/^Not valid.*statement-mismatch$/);
+    // The new signature itself is good: with the text as it was, it holds.
+    expect(await verdictAfter(visitor, () => text.fill('Send 840.00 EUR to Example Timber?'))).toMatch(
+      /^Valid/,
+    );
+    await bank.getByText('Edit the whole payload').click();
+    expect(await verdictAfter(visitor, () => bank.getByLabel('Payload').fill('{'))).toMatch(/malformed$/);
+
+    await press('Restore', bank);
+    await bank.getByText('Valid', { exact: true }).waitFor();
+    await page.keyboard.press('Escape');
+    await bank.getByRole('dialog').waitFor({ state: 'detached' });
+    expect(await page.evaluate(() => document.activeElement.textContent)).toBe('Receipt');
+  });
+
+  test("without the signer, a receipt is called the operator's word, who can change it", async () => {
+    const visitor = await visit(browser);
+    const { playground, bank, phone, send, press } = visitor;
+    await press('Remove signer');
+    await phone.getByRole('button', { name: 'Enrol signer' }).waitFor();
+    const id = await send('Level 0');
+    await press('Approve');
+    await press('Receipt', bank);
+    expect(await playground.statusOf(id)).toMatchObject({ is_ds_verified: false });
+    await bank.getByText('operator’s word only').waitFor();
+    await bank.getByLabel('Sign it again').check();
+    expect(await verdictAfter(visitor, () => bank.getByLabel('Tamper with the text').fill('Other'))).toMatch(
+      /^Valid as the operator’s word only/,
+    );
+  });
+});
+
+test('with STEPUP_REQUIRE_SIGNATURE a first tap works, a bare session does not, and an older request is sent again', async () => {
+  const env = { STEPUP_DATA: temporaryFolder(), STEPUP_REQUIRE_SIGNATURE: '1' };
+  const earlier = await startPlayground(env, { isBundled: true });
+  const older = await earlier.send();
+  await earlier.stop();
+
+  const { playground, phone, send, press, enterPassword, outcome } = await visit(browser, { env });
+  const id = await send('Level 1');
+  const bare = await playground.asPhone(`device/notifications/${id}/answer`, {
+    action: 'NO',
+    idempotencyKey: 'no-signature',
+  });
+  expect(bare).toMatchObject({ detail: 'signature-required' });
+  await press('Approve', phone.locator(`[data-notification="${id}"]`));
+  await enterPassword('open-sesame');
+  expect(await outcome()).toBe('submitted');
+
+  await press('Send it again');
+  await phone.locator(`[data-notification="${older}"]`).waitFor({ state: 'detached' });
+  await press('Approve');
+  await phone.getByText('Nothing to answer').waitFor();
+  expect(await outcome()).toBe('submitted');
+});
