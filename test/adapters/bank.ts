@@ -57,12 +57,12 @@ export async function openBank(options = {}) {
   return { ...signIn(), signIn, request };
 }
 
-/** A host whose every code is good once. */
+/** A host whose every code is good once. It also approves with none, which spares the slow hash of one. */
 export function oneTimeCodes() {
   const spent = new Set();
   return {
     approveEnrolment: ({ approval }) =>
-      /^code/.test(approval) && !spent.has(approval) && !!spent.add(approval),
+      approval === undefined || (/^code/.test(approval) && !spent.has(approval) && !!spent.add(approval)),
   };
 }
 

@@ -34,10 +34,10 @@ describe.each(Object.entries(phones))('%s', (_name, newPhone) => {
   test('each account has its own key, and the verifier records a checked signature', async () => {
     const { bank, phone, device, pay } = await setUp({ newPhone });
     const bob = appOn(bank, phone, 'bob');
-    const { credential } = await device.enrol({ approval: 'code-1' });
+    const { credential } = await device.enrol();
     expect(await bob.device.isEnrolled()).toBe(false);
     expect(await bob.pay()).toMatchObject({ ending: 'not-enrolled', detail: 'no-key' });
-    await bob.device.enrol({ approval: 'code-2' });
+    await bob.device.enrol();
     expect((await bob.pay()).ending).toBe('submitted');
     await bob.device.forget();
     expect([await bob.client.listCredentials(), phone.store.size]).toEqual([[], 1]);
@@ -50,7 +50,7 @@ describe.each(Object.entries(phones))('%s', (_name, newPhone) => {
   test('an invalidated key is not-enrolled, and a new enrolment mends it, again and again', async () => {
     const { phone, device, pay } = await setUp({ newPhone });
     for (let round = 0; round < 4; round++) {
-      expect(await device.enrol({ approval: `code-${round}` })).toMatchObject({ ok: true });
+      expect(await device.enrol()).toMatchObject({ ok: true });
       expect([(await pay()).ending, await device.isEnrolled(), phone.store.size]).toEqual([
         'submitted',
         true,
@@ -69,7 +69,7 @@ describe.each([
 ])('replacing a key, with %s', (_name, isReleased) => {
   test('a refused approval leaves the old key, and only that', async () => {
     const { phone, device, pay } = await setUp({ isReleased });
-    await device.enrol({ approval: 'code-1' });
+    await device.enrol();
     const before = [...phone.store];
     expect(await device.enrol({ approval: 'wrong' })).toMatchObject({ ok: false, detail: 'not-approved' });
     expect([...phone.store]).toEqual(before);
@@ -77,7 +77,7 @@ describe.each([
   });
 
   test('whichever step fails, before or after it acts, the person can still pay and enrol', async () => {
-    const bank = await openBank({ approveEnrolment: () => true });
+    const bank = await openBank(oneTimeCodes());
     let hasFailed = true;
     let run = 0;
     for (; hasFailed; run++) {
@@ -126,11 +126,11 @@ describe.each([
     'where the old key is %s and the reply lost, the new one signs',
     async (fate) => {
       const { phone, client, network, device, pay } = await setUp({ isReleased });
-      const { credential } = await device.enrol({ approval: 'code-1' });
+      const { credential } = await device.enrol();
       if (fate === 'invalidated') phone.addFinger();
       else await client.revokeCredential(credential);
       network.carry = failingAt(/POST .*keys/, 'reply');
-      await expect(device.enrol({ approval: 'code-2' })).rejects.toThrow();
+      await expect(device.enrol()).rejects.toThrow();
       network.carry = reliable;
       expect((await pay()).ending).toBe('submitted');
     },
@@ -139,7 +139,7 @@ describe.each([
 
 test("a replaced key is revoked, and another device's is left alone", async () => {
   const { bank, client, device } = await setUp();
-  const tablet = await appOn(bank, reactNative()(), 'ann').device.enrol({ approval: 'code-0' });
+  const tablet = await appOn(bank, reactNative()(), 'ann').device.enrol();
   const [, second] = await Promise.all(['code-1', 'code-2'].map((approval) => device.enrol({ approval })));
   expect(await client.listCredentials()).toEqual([tablet.credential, second.credential]);
 });
@@ -150,7 +150,7 @@ test('one lost reply is made up for by looking the key up', async () => {
     const response = await deliver();
     return request.startsWith('POST') ? Promise.reject(new TypeError('Reset')) : response;
   };
-  expect(await device.enrol({ approval: 'code-1' })).toMatchObject({
+  expect(await device.enrol()).toMatchObject({
     ok: true,
     credential: { kind: 'device-key' },
   });
@@ -169,9 +169,9 @@ test('an abort while the verifier takes the key keeps that key', async () => {
 
 test("nobody is prompted for a key that is too new or revoked, while another device's may answer", async () => {
   const { bank, phone, client, device, pay } = await setUp();
-  await appOn(bank, reactNative()(), 'ann').device.enrol({ approval: 'code-0' });
+  await appOn(bank, reactNative()(), 'ann').device.enrol();
   const id = await bank.request('ann');
-  const { credential } = await device.enrol({ approval: 'code-1' });
+  const { credential } = await device.enrol();
   const prompt = vi.spyOn(phone.biometrics, 'signWithOptions');
   expect(await pay({ id })).toMatchObject({ ending: 'not-enrolled', detail: 'credential-too-new' });
   await client.revokeCredential(credential);
@@ -184,7 +184,7 @@ test('accounts that differ in any way share no key, and no alias names its accou
   const accounts = ['a@example.org', 'A@example.org', '\ud800', '\ud801', 'x'.repeat(5000)];
   for (const [index, account] of accounts.entries()) {
     const { client } = bank.signIn(`user-${index}`);
-    await createSigningAdapter({ keys: phone.keys, client, account }).enrol({ approval: `code-${index}` });
+    await createSigningAdapter({ keys: phone.keys, client, account }).enrol();
   }
   expect([...phone.store.keys()]).toEqual(
     accounts.map(() => expect.stringMatching(/^stepup\.[\da-f]{32}\.0$/)),

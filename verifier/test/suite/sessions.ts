@@ -7,17 +7,19 @@ import { verifyReceipt } from 'stepup-verifier/client';
 import { describe, expect, test, vi } from 'vitest';
 import { fakeCrypto } from '../../../test/adapters/key-libraries.js';
 import { frameOf, selfieOptions } from '../support/authenticators.js';
-import { approval, requestWith } from '../support/host.js';
+import { requestWith } from '../support/host.js';
 import { advance, eventually, start, times } from '../support/start.js';
 import { createVendor, templateKeys } from '../support/vendor.js';
 
+/** Most tests bring no code, which spares the slow hash of one. */
+const approveEnrolment = ({ approval }) => approval !== 'wrong';
 const invalid = { ok: false, reason: 'not-verified', detail: 'invalid-challenge' };
 
 export function sessions(newDatabase) {
   async function enrolled(options) {
     const [database, vendor] = [await newDatabase(), createVendor()];
     const livenessSessions = { provider: vendor.provider, templateKeys };
-    const rig = await start(database, { livenessSessions, ...options });
+    const rig = await start(database, { livenessSessions, approveEnrolment, ...options });
     /** The adapter of an app in front of which `person` sits, or nobody. It always says that all went well. */
     const seeing = (person, client = rig.ann) =>
       createLivenessSessionAdapter({
@@ -27,7 +29,7 @@ export function sessions(newDatabase) {
           return { ok: true };
         },
       });
-    const { credential } = await seeing('ann').enrol({ approval });
+    const { credential } = await seeing('ann').enrol();
     const id = await rig.bank.create();
     const call = await rig.ann.tap(id, 'TRUST');
 
@@ -68,7 +70,7 @@ export function sessions(newDatabase) {
 
   test('a session is good once, on any instance, and only for its own tap and user', async () => {
     const { database, livenessSessions, ann, bob, bank, call, seeing, streamed, prove } = await enrolled();
-    await seeing('ann', bob).enrol({ approval });
+    await seeing('ann', bob).enrol();
     const { nonce, sessionId } = await streamed();
     const elsewhere = [
       [ann, await ann.tap(await bank.create(), 'TRUST')],
@@ -78,7 +80,7 @@ export function sessions(newDatabase) {
       expect(await user.proveLivenessSession({ ...other, nonce })).toMatchObject(invalid);
     expect(await prove({ nonce: sessionId })).toMatchObject(invalid);
     expect(await ann.finishLivenessEnrolment({ nonce: `face.${nonce}` })).toMatchObject(invalid);
-    expect(await prove(await ann.startLivenessEnrolment({ approval }))).toMatchObject(invalid);
+    expect(await prove(await ann.startLivenessEnrolment())).toMatchObject(invalid);
 
     const second = await start(database, { livenessSessions });
     const replies = await times(6, (index) =>
@@ -134,7 +136,7 @@ export function sessions(newDatabase) {
     });
     const signer = createReactNativeSigner({ crypto: fakeCrypto(), account: 'ann' });
     const client = createVerifierClient({ url, headers: ann.headers, signer });
-    await signer.enrol({ client, approval });
+    await signer.enrol({ client });
     const actions = [
       { label: 'Pay', action: 'TRUST', authlevel: 4, authenticator: 'ServerBiometric', match_number: true },
     ];
@@ -162,7 +164,7 @@ export function sessions(newDatabase) {
       reason: 'unsupported',
       detail: 'session-required',
     });
-    expect(await ann.enrolFace({ frames: [frameOf('bob')], approval })).toMatchObject({
+    expect(await ann.enrolFace({ frames: [frameOf('bob')] })).toMatchObject({
       reason: 'unsupported',
     });
 
@@ -180,7 +182,7 @@ export function sessions(newDatabase) {
       const { ann, vendor, credential, seeing } = await enrolled();
       expect(await seeing('bob').enrol({ approval: 'wrong' })).toMatchObject({ detail: 'not-approved' });
       expect(vendor.sessions.size).toBe(1);
-      expect(await seeing(undefined).enrol({ approval })).toMatchObject({ detail: 'session-unfinished' });
+      expect(await seeing(undefined).enrol()).toMatchObject({ detail: 'session-unfinished' });
       expect(await ann.listCredentials()).toEqual([credential]);
     });
 
@@ -192,13 +194,13 @@ export function sessions(newDatabase) {
           await ann.finishLivenessEnrolment(call);
           throw new StepUpError('no-reply', 'Reset');
         });
-      const { credential } = await seeing('ann', { ...ann, finishLivenessEnrolment }).enrol({ approval });
+      const { credential } = await seeing('ann', { ...ann, finishLivenessEnrolment }).enrol();
       expect(await ann.listCredentials()).toEqual([credential]);
     });
 
     test('is finished by its own user only, gives the same reply again, and answers no earlier request', async () => {
       const { ann, bob, call, vendor } = await enrolled();
-      const { nonce, sessionId } = await ann.startLivenessEnrolment({ approval, name: 'New' });
+      const { nonce, sessionId } = await ann.startLivenessEnrolment({ name: 'New' });
       vendor.stream(sessionId, 'ann');
       expect(await bob.finishLivenessEnrolment({ nonce })).toMatchObject(invalid);
       const first = await ann.finishLivenessEnrolment({ nonce });
@@ -216,8 +218,8 @@ export function sessions(newDatabase) {
       ["the app's revokeCredential", ({ ann, credential }) => ann.revokeCredential(credential), []],
       ["the host's", ({ verifier, credential }) => verifier.revokeCredential('ann', credential.id), []],
       ['eraseUser', ({ verifier }) => verifier.eraseUser('ann'), []],
-      ['a new face', ({ seeing }) => seeing('ann, older').enrol({ approval }), ['ann, older']],
-      ['a face from frames', ({ ann }) => ann.enrolFace({ frames: [frameOf('ann')], approval }), []],
+      ['a new face', ({ seeing }) => seeing('ann, older').enrol(), ['ann, older']],
+      ['a face from frames', ({ ann }) => ann.enrolFace({ frames: [frameOf('ann')] }), []],
     ])('%s reaches the vendor', async (_name, erase, left) => {
       const rig = await enrolled({ selfie: selfieOptions });
       await erase(rig);
@@ -258,7 +260,7 @@ export function sessions(newDatabase) {
 
     test('a face that the vendor got and the app never finished with is erased, and the enrolled one stays', async () => {
       const { database, livenessSessions, ann, vendor } = await enrolled();
-      vendor.stream((await ann.startLivenessEnrolment({ approval })).sessionId, 'abandoned');
+      vendor.stream((await ann.startLivenessEnrolment()).sessionId, 'abandoned');
       advance(600_000);
       await start(database, { livenessSessions });
       await eventually(async () => expect(await database.query('select * from stepup_erasures')).toEqual([]));
