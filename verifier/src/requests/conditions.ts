@@ -9,6 +9,14 @@ export const table = 'stepup_notifications';
 export const isActive = sql<SqlBool>`status = 'ACTIVE'`;
 export const hasEnded = sql<SqlBool>`status <> 'ACTIVE'`;
 
+// Where PostgreSQL's statistics date from a quiet hour, it takes each index of pending requests for empty, and may
+// scan a whole one instead of looking up one id or user. So a query offers it only the index that it should use.
+
+/** For a lookup by id: it matches no index. */
+export const isStillActive = sql<SqlBool>`status || '' = 'ACTIVE'`;
+/** For a search by expiry: the second part is always true, and only this index has it. */
+export const isActiveByExpiry = sql<SqlBool>`status = 'ACTIVE' and callback_tries >= 0`;
+
 /** Binds the list as one value, so that the statement is the same for any length. */
 export const isOneOf = (column: string, values: readonly string[], dialect: Dialect) =>
   dialect === 'postgres'

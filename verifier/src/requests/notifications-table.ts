@@ -2,7 +2,7 @@ import { type SqlBool, sql } from 'kysely';
 import { batchOf } from '../storage/batch.js';
 import type { Database, Dialect } from '../storage/database.js';
 import { type Key, keyOf } from '../storage/key.js';
-import { changeMark, isActive, table } from './conditions.js';
+import { changeMark, isActiveByExpiry, isStillActive, table } from './conditions.js';
 import { prepared } from './prepared.js';
 import type { CancelReason } from './status-record.js';
 import { type Answer, columns, fromRow, type StoredNotification } from './stored-notification.js';
@@ -21,7 +21,7 @@ const ending = (db: Database, dialect: Dialect) =>
   db
     .updateTable(table)
     .set({ change_mark: changeMark(dialect) })
-    .where(isActive);
+    .where(isStillActive);
 
 const findBy = (column: Owner[0]) =>
   prepared((db, { id, key }: { id: Key; key: Key }) =>
@@ -111,7 +111,12 @@ export class Notifications {
 
   /** Resolves how many it expired. */
   async expireSome(now: number, count: number, user?: Key): Promise<number> {
-    let overdue = this.#db.selectFrom(table).select('seq').where(isActive).where('expires_at', '<=', now);
+    let overdue = this.#db
+      .selectFrom(table)
+      .select('seq')
+      .where(isActiveByExpiry)
+      .where('expires_at', '<=', now)
+      .orderBy('expires_at');
     if (user) overdue = overdue.where('user_key', '=', user);
     // Reading first spares an idle SQLite file its write lock.
     if (!(await overdue.limit(1).executeTakeFirst())) return 0;

@@ -20,7 +20,7 @@ export function spyOnQueries() {
     .mockImplementation(async function (query) {
       if (queries.breaks(query.sql)) throw new Error('The database is away.');
       const result = await real.call(this, query);
-      queries.done.push({ sql: query.sql, rows: result.rows });
+      queries.done.push({ sql: query.sql, values: query.parameters, rows: result.rows });
       return result;
     });
   onTestFinished(() => spy.mockRestore());

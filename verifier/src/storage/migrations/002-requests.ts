@@ -1,6 +1,6 @@
 const table = 'stepup_notifications';
 
-/** Only adds, so that an instance of schema 1 keeps running beside it. */
+/** It drops no column and adds none that needs a value, so that an instance of schema 1 keeps running beside it. */
 export const requests = () => [
   `alter table ${table} add column match_number text`,
   `alter table ${table} add column cancel_reason text`,
@@ -15,6 +15,9 @@ export const requests = () => [
   `create index stepup_callbacks on ${table} (enterprise_key, callback_due_at) where callback_due_at is not null`,
   `create index stepup_failed_callbacks on ${table} (seq) where callback_status = 'FAILED'`,
   `create index stepup_retention on ${table} (updated_at) where status <> 'ACTIVE'`,
+  // Narrowed in name only, so that a query for one user cannot pick it: see `isActiveByExpiry`.
+  'drop index stepup_expiry',
+  `create index stepup_expiry on ${table} (expires_at) where status = 'ACTIVE' and callback_tries >= 0`,
   `create table stepup_floods (
       user_key text not null,
       enterprise_key text not null,
