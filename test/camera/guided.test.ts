@@ -127,6 +127,13 @@ describe('on a bad network', () => {
     expect(faultsReported()).toBe(1);
   });
 
+  test('a lost proof is asked for again', async () => {
+    const { camera, call, finish } = setUp();
+    const { selfie } = await finish();
+    client.proveSelfie.mockImplementationOnce(lost);
+    expect(await finish(camera.validate({ ...call, selfie }))).toEqual({ ok: true, proof: 'proof' });
+  });
+
   test('a cancel aborts the request in flight, and asks for nothing back', async () => {
     const { camera, controller, call, finish } = setUp();
     client.guidedSelfie.advance.mockImplementation(silent);

@@ -113,7 +113,7 @@ describe('the person in front of the camera', () => {
     expect(await tap()).toMatchObject(failed('not-verified', 'no-face'));
   });
 
-  test('is told of a covered lens, and nothing is sent', async () => {
+  test('is told of a covered lens, and nothing is judged', async () => {
     const { tap } = await open();
     camera.cast({});
     const outcome = await tap();

@@ -6,6 +6,7 @@ import type { SelfieChallenge, Verdict } from '../http/types.js';
 import type { AdapterCall, Camera } from '../types.js';
 import { CameraFault } from './faults.js';
 import { followMovements, frameFace } from './guided-routine.js';
+import { persist } from './persist.js';
 import { Session } from './session.js';
 import type { FrameSource, Stage } from './source.js';
 import { challengeRoutine, enrolmentRoutine, lengthOf, perform } from './timed-routine.js';
@@ -146,7 +147,10 @@ export function createAdapter<View extends object>(
 
     validate: ({ selfie, ...call }) =>
       run('checking', call.signal, (session) =>
-        session.during(() => client.proveSelfie({ ...call, ...selfie })),
+        // A timed selfie is a large upload, and its challenge is good once.
+        'digest' in Object(selfie)
+          ? persist(session, (signal) => client.proveSelfie({ ...call, ...selfie, signal }))
+          : session.during(() => client.proveSelfie({ ...call, ...selfie })),
       ),
 
     enrol: ({ camera: facing = 'front', ...enrolment } = {}) =>

@@ -123,7 +123,9 @@ export function selfieCalls(connection: Connection): SelfieCalls {
       const { nonce, baseline, steps } = call;
       if ('digest' in call && typeof call.digest === 'string') {
         const { digest } = call;
-        return verdictOf<Proof>(await sendTap(call, 'selfie-finish', { nonce, digest }, [digest]), 'proof');
+        // Under one id for the capture, so that asking again after a lost reply gets the same proof.
+        const reply = await sendTap(call, 'selfie-finish', { requestId: nonce, nonce, digest }, [digest]);
+        return verdictOf<Proof>(reply, 'proof');
       }
       const body = {
         nonce,

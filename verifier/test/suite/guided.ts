@@ -1,7 +1,8 @@
+import { createVerifierClient } from 'stepup-engine/adapters/http';
 import { expect, test } from 'vitest';
-import { frameOf, selfieOptions, takeSelfie } from '../support/authenticators.js';
+import { frameOf, newKey, selfieOptions, takeSelfie } from '../support/authenticators.js';
 import { dump } from '../support/databases.js';
-import { approval } from '../support/host.js';
+import { approval, requestWith } from '../support/host.js';
 import { advance, eventually, start, times } from '../support/start.js';
 import { guidedOptions, openCapture, opposite, poseFor, textGuide } from '../support/text-guide.js';
 
@@ -42,7 +43,9 @@ export function guidedCaptures(newDatabase) {
     for (const secret of [face, btoa(face), capture.baseline.slice(0, 30)])
       expect(kept).not.toContain(secret);
     const { proof } = await capture.finish(reply.digest);
-    expect(await capture.finish(reply.digest)).toMatchObject(invalid);
+    expect(await capture.finish(reply.digest)).toEqual({ ok: true, proof });
+    const anew = { action: 'TRUST', nonce: capture.nonce, digest: reply.digest };
+    expect(await ann.post(id, 'selfie-finish', anew)).toMatchObject(invalid);
     expect(await ann.answer(id, 'TRUST', proof)).toMatchObject({ ok: true });
   });
 
@@ -183,6 +186,33 @@ export function guidedCaptures(newDatabase) {
     await other.send();
     const first = await crypto.subtle.digest('SHA-256', Buffer.from(other.baseline, 'base64'));
     expect(await other.finish(Buffer.from(first).toString('base64'))).toMatchObject(invalid);
+  });
+
+  test('the signature and the number come before the camera opens, and each frame is signed', async () => {
+    const { url, ann, bank } = await enrolled({ ...guidedOptions(), requireSignature: true });
+    const signer = newKey();
+    await ann.enrolKey({ kind: 'software-key', publicKey: signer.publicKey, approval });
+    const actions = [
+      { label: 'Pay', action: 'TRUST', authlevel: 4, authenticator: 'ServerBiometric', match_number: true },
+      { label: 'Stop', action: 'STOP', authlevel: 0 },
+    ];
+    const { notification_uuid: id, match_number: number } = await bank.generate(requestWith({ actions }));
+    const call = { ...(await ann.tap(id, 'TRUST')), number };
+    let swapped = {};
+    const onTheWay = (to, init) =>
+      fetch(to, { ...init, body: JSON.stringify({ ...JSON.parse(init.body), ...swapped }) });
+    const phone = createVerifierClient({ url, headers: ann.headers, signer, fetch: onTheWay });
+
+    expect(await ann.guidedSelfie.start(call)).toMatchObject({ detail: 'signature-required' });
+    expect(await phone.guidedSelfie.start({ ...call, number: `${number}0` })).toMatchObject({
+      detail: 'wrong-number',
+    });
+    const capture = await openCapture(phone, call, face);
+    await capture.send();
+    swapped = { frame: btoa('bob/straight') };
+    expect(await capture.show('straight')).toMatchObject({ detail: 'invalid-signature' });
+    swapped = {};
+    expect(await capture.obey()).toMatchObject({ ok: true });
   });
 
   test('a face that is deleted midway proves nothing', async () => {
