@@ -143,7 +143,12 @@ export function createAdapter<View extends object>(
   }
 
   return {
-    capture: (call) => run('opening', call.signal, (session) => capture(session, call)),
+    async capture(call) {
+      const result = await run('opening', call.signal, (session) => capture(session, call));
+      if (result.ok || !result.detail?.startsWith('no-camera')) return result;
+      // With a message the engine would report a mistake in the app's set-up, which a device without a camera is not.
+      return { ok: false, reason: result.reason, detail: result.detail };
+    },
 
     validate: ({ selfie, ...call }) =>
       run('checking', call.signal, (session) =>
