@@ -88,6 +88,8 @@ export const details: Readonly<Record<string, Line>> = {
   'wrong-movement': ['Your head turned the wrong way.', 'try-again'],
   'session-unfinished': ['The selfie was not finished.', 'try-again'],
   'session-expired': ['The selfie took too long.', 'try-again'],
+  'session-failed': badPictures,
+  'no-reference-image': badPictures,
   'not-live': sentences['liveness-failed'],
   'no-match': sentences['face-mismatch'],
   'session-required': oldApp,

@@ -1,6 +1,6 @@
 export { createVerifier, type FullVerifier, type Verifier } from './create-verifier.js';
 export type { CallbackOptions, FloodOptions } from './delivery/options.js';
-export { statementOf } from './engine.js';
+export { type GenerateRvnRequest, statementOf } from './engine.js';
 export type { CredentialKind, EnrolledCredential } from './enrolment/types.js';
 export { basicAuth } from './http/basic-auth.js';
 export type { LockoutOptions } from './locks/options.js';
