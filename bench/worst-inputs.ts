@@ -120,6 +120,30 @@ async function measure(row: Row): Promise<void> {
   await close();
 }
 
+/** Far more than the heap holds, sent at once by many callers. It passes by not ending the process. */
+async function burst(
+  name: string,
+  place: string[],
+  shape: Shape,
+  size: number,
+  count: number,
+): Promise<void> {
+  const { prepare, send, close } = await openRig();
+  const row = rows.find((each: Row) => each.name === name);
+  const calls: Call[] = await Promise.all(Array.from({ length: count }, () => prepare(row)));
+  const [, body] = bodyWith(place, shape)(calls[0] as Call, size);
+  const replies = await Promise.all(calls.map((call) => send(call, body)));
+  const taken = replies.filter(({ http }) => http === 200).length;
+  console.log(
+    `${name}, ${count} bodies of ${size} bytes at once: ${taken} taken, the rest told to come back`,
+  );
+  if (replies.some(({ http }) => ![200, 429, 503].includes(http))) process.exitCode = 1;
+  await close();
+}
+
 const only = new RegExp(process.env.ROUTE ?? '');
 for (const row of rows as Row[]) if (only.test(row.name)) await measure(row);
-console.log(`${process.resourceUsage().maxRSS >> 10} MB resident at most`);
+if (only.test('burst')) {
+  await burst('POST /device/face', ['frames', '0'], shapes.letters, frames, 40);
+  await burst('POST /generateRVN.htm', ['controls', 'note'], shapes['empty objects'], plain, 100);
+}

@@ -21,7 +21,7 @@ const mostForOneEvent = 1000;
 
 interface Count {
   readonly level: LogEntry['level'];
-  /** By who or what an entry is about, so that one caller's flood hides nobody else. */
+  /** By caller and reason, so that a flood hides neither another caller nor a wrong password. */
   readonly subjects: Map<string, number>;
   written: number;
   leftOut: number;
@@ -44,12 +44,12 @@ export function limitVolume(log: Log): Log {
   }
 
   return (entry) => {
-    const { event, level, userId, enterpriseId, hook } = entry;
+    const { event, level, userId, enterpriseId, hook, reason } = entry;
     if (!repeatable.has(event)) return log(entry);
     if (Math.abs(Date.now() - windowStart) >= windowMs) startWindow();
     const count = counts.get(event) ?? { level, subjects: new Map<string, number>(), written: 0, leftOut: 0 };
     counts.set(event, count);
-    const subject = JSON.stringify([userId, enterpriseId, hook]);
+    const subject = JSON.stringify([userId, enterpriseId, hook, reason]);
     const written = count.subjects.get(subject) ?? 0;
     if (written < mostForOneSubject && count.written < mostForOneEvent) {
       count.subjects.set(subject, written + 1);
