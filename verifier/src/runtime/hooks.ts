@@ -14,17 +14,22 @@ export async function callHook<T>(
   const { hookTimeoutMs } = settings.limits;
   const controller = new AbortController();
   let timer: NodeJS.Timeout | undefined;
+  let isLate = false;
   try {
+    // Every request calls a hook, and most hooks need neither a signal nor a timer, both of which are costly.
+    const result = call.length > 0 ? call(controller.signal) : (call as () => T | PromiseLike<T>)();
+    if (typeof Object(result).then !== 'function') return result as T;
     return await new Promise<T>((resolve, reject) => {
       timer = setTimeout(() => {
+        isLate = true;
         reject();
         controller.abort();
       }, hookTimeoutMs);
-      Promise.resolve(call(controller.signal)).then(resolve, reject);
+      Promise.resolve(result).then(resolve, reject);
     });
   } catch (thrown) {
     const account = seesNoSecret.includes(hook) ? accountOf : redactedAccountOf;
-    const error = controller.signal.aborted ? `No result in ${hookTimeoutMs} ms` : account(thrown);
+    const error = isLate ? `No result in ${hookTimeoutMs} ms` : account(thrown);
     log({ level: 'error', event: 'hook-failed', hook, error });
     throw new Problem('unavailable', `The server's ${hook} gave no result; its log says why.`);
   } finally {
