@@ -1,0 +1,11 @@
+// Installs the engine of this checkout, packed as a user gets it. The lock file cannot hold it: it changes.
+import { execSync } from 'node:child_process';
+import { rmSync } from 'node:fs';
+
+const packed = execSync('npm pack ../.. --ignore-scripts --silent', { encoding: 'utf8' });
+const tarball = packed.trim().split('\n').at(-1);
+try {
+  execSync(`npm install ./${tarball} --no-save --prefer-offline --no-audit --no-fund`, { stdio: 'inherit' });
+} finally {
+  rmSync(tarball);
+}

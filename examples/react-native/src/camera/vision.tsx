@@ -1,0 +1,11 @@
+import { StyleSheet } from 'react-native';
+import { type CameraPreviewOutput, NativePreviewView, VisionCamera } from 'react-native-vision-camera';
+import type { CameraAdapterOptions } from 'stepup-engine/adapters/camera';
+import { createVisionCameraAdapter, type VisionCameraPreview } from 'stepup-engine/adapters/vision-camera';
+
+export const createSelfieAdapter = (options: CameraAdapterOptions) =>
+  createVisionCameraAdapter({ ...options, visionCamera: VisionCamera });
+
+export const Viewfinder = ({ preview }: { readonly preview: VisionCameraPreview<CameraPreviewOutput> }) => (
+  <NativePreviewView previewOutput={preview.previewOutput} style={StyleSheet.absoluteFill} />
+);

@@ -1,0 +1,38 @@
+// The alias in docs/relid.md, under Metro. React Native itself needs a phone, so a stand-in has its two traits that matter.
+import assert from 'node:assert/strict';
+import { EventEmitter } from 'node:events';
+import { readFileSync } from 'node:fs';
+import { resolve } from 'node:path';
+import { test } from 'node:test';
+import { runInNewContext } from 'node:vm';
+import { bundle, resolvers } from './bundle.mjs';
+
+const page = readFileSync('node_modules/stepup-engine/docs/relid.md', 'utf8');
+const config = { resolver: {} };
+runInNewContext(/```js\n(.*?)```/s.exec(page)[1], { config });
+
+const resolveRequest = (context, name, platform) =>
+  name === 'react-native'
+    ? { type: 'sourceFile', filePath: resolve('test/metro/react-native.cjs') }
+    : config.resolver.resolveRequest(context, name, platform);
+
+const code = `import { NativeModules } from 'react-native';
+  import RdnaClient, { RDNALoggingLevel } from 'react-native-rdna-client/src/index';
+  import { RDNALDACapabilities } from 'react-native-rdna-client/src/rdnastruct';
+  import { createStepUp } from 'stepup-engine';
+  import { createRdnaClient, installRdnaClient } from 'stepup-engine/relid';
+  const stepUp = createStepUp({ server: { getNotifications: async () => ({ notifications: [] }), submit() {} } });
+  installRdnaClient(require('react-native'), createRdnaClient(stepUp));
+  globalThis.found = [typeof NativeModules.RdnaClient.addListener, RDNALoggingLevel.RDNA_NO_LOGS, RDNALDACapabilities.RDNA_LDA_FACE].join();
+  RdnaClient.getNotifications(0, '', 1, '', '');`;
+
+for (const [how, resolver] of Object.entries(resolvers)) {
+  test(`an app written for REL-ID loads and hears its list, ${how}`, async () => {
+    const emitter = new EventEmitter();
+    const heard = new Promise((hear) => emitter.on('onGetNotifications', hear));
+    const sandbox = { console, setTimeout, clearTimeout, AbortController, emitter };
+    runInNewContext(await bundle(code, { ...resolver, resolveRequest }), sandbox);
+    assert.equal(sandbox.found, 'function,0,2');
+    assert.equal(JSON.parse((await heard).response).pArgs.response.StatusCode, 100);
+  });
+}

@@ -1,0 +1,57 @@
+import { screen } from '@testing-library/react-native/pure';
+import { camera } from '../native/camera';
+import { cast, frames, setUp, signIn, spoken } from './bank';
+import { press, see } from './person';
+
+/** Level 4, as it must be with either camera library. */
+export function testSelfies() {
+  async function openCamera(prepare) {
+    const request = await signIn();
+    cast(frames.ownerAtEnrolment);
+    await setUp('Register this phone', 'Agree and open the camera');
+    const payment = await request(4);
+    prepare();
+    await press('Pay');
+    await press('Open the camera');
+    return payment;
+  }
+
+  afterEach(() => {
+    expect(camera.isRunning).toBe(false);
+    expect([...camera.leftovers]).toEqual([]);
+  });
+
+  test('the owner gets a hint, is led through the movements by ear, and is approved', async () => {
+    const { status } = await openCamera(() => cast({ 'look-straight': [frames.pair] }));
+    await see('Only you should be in the picture');
+    cast(frames.owner);
+    await see(/^Step 1 of \d$/);
+    expect(screen.getByRole('progressbar', { name: /^Step 1 of/ })).toBeTruthy();
+    await see('Answer recorded');
+    expect(await status()).toMatchObject({ status: 'UPDATED', action_response: 'PAY' });
+    expect(spoken()).toContainEqual(expect.stringContaining('Only you should be in the picture'));
+    expect(spoken()).toContainEqual(expect.stringMatching(/^Turn your head .* Step (\d) of \1$/));
+  });
+
+  test('another person is refused', async () => {
+    const { status } = await openCamera(() => cast(frames.stranger));
+    await see(/^Code: face-mismatch/);
+    expect(await status()).toMatchObject({ status: 'ACTIVE' });
+  });
+
+  test('Cancel stops the camera', async () => {
+    await openCamera(() => cast({ 'look-straight': [frames.pair] }));
+    await see('Only you should be in the picture');
+    expect(camera.isRunning).toBe(true);
+    await press('Cancel');
+    await see('Code: user-cancelled');
+  });
+
+  test('a denied camera leads to the settings', async () => {
+    await openCamera(() => {
+      camera.isAllowed = false;
+    });
+    await see('Code: permission-denied, camera-denied');
+    expect(screen.getByRole('button', { name: 'Open the settings' })).toBeTruthy();
+  });
+}
