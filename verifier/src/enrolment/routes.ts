@@ -1,5 +1,5 @@
 import * as z from 'zod';
-import { enrolment, keyKind, nonce, object } from '../http/fields.js';
+import { credential, enrolment, keyKind, nonce } from '../http/fields.js';
 import type { Routes } from '../http/route.js';
 import { listCredentials, revokeCredential } from './credentials.js';
 import { enrolKey, finishWebAuthnEnrolment, startWebAuthnEnrolment } from './enrolment.js';
@@ -7,7 +7,7 @@ import { enrolmentRoute } from './enrolment-route.js';
 
 const bodies = {
   webAuthnOptions: z.object(enrolment),
-  webAuthn: z.object({ nonce, registration: object }),
+  webAuthn: z.object({ nonce, registration: credential }),
   key: z.object({ kind: keyKind, publicKey: z.string().min(1).max(2000), ...enrolment }),
 };
 

@@ -5,7 +5,7 @@ import { Problem } from '../runtime/refusals.js';
 import { readBody } from './body.js';
 import { BodyBudget } from './body-budget.js';
 import { isFetchRequest, replyNotMounted } from './not-mounted.js';
-import { createRateLimit } from './rate-limit.js';
+import { createRateLimit, rateKindOf } from './rate-limit.js';
 import { deviceErrorReply, json } from './replies.js';
 import type { OpenRoute, Route, Routes } from './route.js';
 import { authenticate, logRefusal, type Side, sides } from './sides.js';
@@ -36,7 +36,7 @@ export function createApp(
         try {
           assertOpen();
           caller = await authenticate(context, side, request);
-          countRequest(caller.key, route);
+          countRequest(caller.key, rateKindOf(route));
           const owner = `${side.idField}:${caller.key}`;
           const reply = await route.handle({
             context,

@@ -36,7 +36,7 @@ const longestPart = {
  * A WebAuthn credential's JSON, which the library judges. What it decodes is bounded here: those parts hold JSON and
  * CBOR of their own, and a decoder takes `{ "length": 1e9 }` for that many bytes.
  */
-export const object = z.record(z.string(), z.unknown()).superRefine(({ response }, context) => {
+export const credential = z.record(z.string(), z.unknown()).superRefine(({ response }, context) => {
   for (const [name, most] of Object.entries(longestPart)) {
     const part = Object(response)[name];
     if (typeof part === 'string' ? part.length <= most : Object(part) !== part) continue;

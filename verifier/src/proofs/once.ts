@@ -1,7 +1,8 @@
-import { createCipheriv, createDecipheriv, createHash, randomBytes } from 'node:crypto';
+import { createHash } from 'node:crypto';
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { Context } from '../runtime/context.js';
 import { Problem, Refusal, type RefusalFields } from '../runtime/refusals.js';
+import { seal, unseal } from '../storage/seal.js';
 import { type Binding, ticketKind } from './tickets-table.js';
 
 type Reply =
@@ -34,7 +35,8 @@ export async function once(context: Context, request: Once, judge: () => Promise
   if (!(await tickets.claim(replies, binding, token, {}, until)))
     return unwrap(await awaitReply(context, binding, token));
 
-  const keep = (reply: Reply) => tickets.replace(replies, binding, token, {}, { sealed: seal(reply, token) });
+  const keep = (reply: Reply) =>
+    tickets.replace(replies, binding, token, {}, { sealed: sealReply(reply, token) });
   try {
     const result = await judge();
     await keep({ result });
@@ -53,7 +55,7 @@ async function awaitReply({ store, settings }: Context, binding: Binding, token:
   for (let pause = pollMs; performance.now() < deadline; pause = Math.min(2 * pause, 500)) {
     const ticket = await store.tickets.read(replies, binding, token, 0);
     if (!ticket) break;
-    if (ticket.sealed) return open(ticket.sealed, token);
+    if (ticket.sealed) return openReply(ticket.sealed, token);
     await sleep(pause);
   }
   throw new Problem('unavailable', 'The first copy of this request got no verdict.');
@@ -70,17 +72,7 @@ function unwrap(reply: Reply): object {
 
 const keyFor = (token: string) => createHash('sha256').update(`stepup-reply-v1${token}`).digest();
 
-function seal(reply: Reply, token: string): string {
-  const iv = randomBytes(12);
-  const cipher = createCipheriv('aes-256-gcm', keyFor(token), iv);
-  const text = Buffer.concat([cipher.update(JSON.stringify(reply)), cipher.final()]);
-  return Buffer.concat([iv, cipher.getAuthTag(), text]).toString('base64');
-}
-
-function open(sealed: string, token: string): Reply {
-  const bytes = Buffer.from(sealed, 'base64');
-  const cipher = createDecipheriv('aes-256-gcm', keyFor(token), bytes.subarray(0, 12)).setAuthTag(
-    bytes.subarray(12, 28),
-  );
-  return JSON.parse(Buffer.concat([cipher.update(bytes.subarray(28)), cipher.final()]).toString());
-}
+const sealReply = (reply: Reply, token: string) =>
+  seal(Buffer.from(JSON.stringify(reply)), keyFor(token), replies);
+const openReply = (sealed: string, token: string): Reply =>
+  JSON.parse(unseal(sealed, keyFor(token), replies).toString());

@@ -1,6 +1,6 @@
 import * as z from 'zod';
 import { post } from '../http/device-route.js';
-import { action, bytes, keyKind, nonce, object } from '../http/fields.js';
+import { action, bytes, credential, keyKind, nonce } from '../http/fields.js';
 import type { Routes } from '../http/route.js';
 import { readAnswerStatus, submitAnswer } from './answer.js';
 import { challengeDevice, proveDevice } from './device.js';
@@ -14,7 +14,7 @@ const bodies = {
   passwordProof: z.object({ action, password: z.string().min(1).max(4096) }),
   deviceChallenge: z.object({ action, kind: z.enum(['webauthn', ...keyKind.options, 'unverified']) }),
   deviceProof: z.discriminatedUnion('kind', [
-    z.object({ action, nonce, kind: z.literal('webauthn'), assertion: object }),
+    z.object({ action, nonce, kind: z.literal('webauthn'), assertion: credential }),
     z.object({ action, nonce, kind: keyKind, signature: bytes }),
     z.object({ action, nonce, kind: z.literal('unverified') }),
   ]),

@@ -61,13 +61,14 @@ export function guidedCaptures(newDatabase) {
     expect(await counted()).toBe(0);
   });
 
-  test('hints are limited for each user, and answering is not', async () => {
+  test('hints are limited for each user and route, and answering is not', async () => {
     const { ann, bob, id, call } = await enrolled();
     const { nonce } = await ann.guidedSelfie.start(call);
     const frame = btoa('/no-face');
     const replies = await times(151, () => ann.call('POST', '/face/hint', { frame }));
     expect(replies.filter(({ http }) => http === 429)).toHaveLength(1);
-    expect(await ann.post(id, 'selfie-hint', { action: 'TRUST', nonce, frame })).toMatchObject({ http: 429 });
+    const forTap = await times(151, () => ann.post(id, 'selfie-hint', { action: 'TRUST', nonce, frame }));
+    expect(forTap.filter(({ http }) => http === 429)).toHaveLength(1);
     expect(await bob.call('POST', '/face/hint', { frame })).toMatchObject({ hint: 'no-face' });
     expect(await ann.answer(id, 'STOP')).toMatchObject({ ok: true });
   });

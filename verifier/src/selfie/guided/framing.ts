@@ -1,4 +1,6 @@
+import { createRateLimit } from '../../http/rate-limit.js';
 import { Lockout } from '../../locks/lockout.js';
+import type { Settings } from '../../options.js';
 import { invalidChallenge, type Tap } from '../../proofs/tap.js';
 import type { Caller, Context } from '../../runtime/context.js';
 import { callHook } from '../../runtime/hooks.js';
@@ -42,6 +44,24 @@ export async function startCapture(
   return { guided: true, nonce, steps };
 }
 
+/** For each user, on each instance. The camera adapters ask for two a second. */
+const hintsPerMinute = 150;
+const hintLimits = new WeakMap<Settings, ReturnType<typeof createRateLimit>>();
+
+/**
+ * A hint costs the provider as much as a frame that counts, and the person nothing. A tap's are counted apart, and
+ * after its signature was checked, so that a stolen session cannot use them up.
+ */
+function countHint(
+  { settings }: Context,
+  user: Caller,
+  kind: 'hints for a tap' | 'hints for an enrolment',
+): void {
+  const count = hintLimits.get(settings) ?? createRateLimit(hintsPerMinute);
+  hintLimits.set(settings, count);
+  count(user.key, kind);
+}
+
 /** The guide gets no template here, so no hint can depend on whose face it is. */
 async function lookAt(context: Context, frame: Frame): Promise<string | Uint8Array> {
   const guide = guideOf(context);
@@ -60,6 +80,7 @@ export async function hintForTap(
   { nonce, frame }: { readonly nonce: string; readonly frame: Frame },
 ) {
   const { templateKeys } = selfieSettingsOf(context.settings);
+  countHint(context, tap.user, 'hints for a tap');
   if ((await readCapture(context, tap, nonce)).run) throw invalidChallenge();
   const seen = await lookAt(context, frame);
   if (typeof seen === 'string') return { guided: true, hint: seen };
@@ -69,12 +90,9 @@ export async function hintForTap(
   };
 }
 
-export async function hintForEnrolment(
-  context: Context,
-  _user: Caller,
-  { frame }: { readonly frame: Frame },
-) {
+export async function hintForEnrolment(context: Context, user: Caller, { frame }: { readonly frame: Frame }) {
   if (!selfieSettingsOf(context.settings).provider.guide) return { guided: false };
+  countHint(context, user, 'hints for an enrolment');
   await assertProviderReady(context);
   const seen = await lookAt(context, frame);
   return { guided: true, ...(typeof seen === 'string' && { hint: seen }) };

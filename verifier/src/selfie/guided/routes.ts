@@ -1,29 +1,11 @@
 import * as z from 'zod';
 import { post } from '../../http/device-route.js';
 import { action, bytes, nonce } from '../../http/fields.js';
-import { createRateLimit } from '../../http/rate-limit.js';
 import type { Route } from '../../http/route.js';
-import type { Settings } from '../../options.js';
 import { step } from '../../proofs/step.js';
 import { abandonCapture, finishCapture } from './endings.js';
 import { hintForEnrolment, hintForTap, startCapture } from './framing.js';
 import { stepCapture } from './steps.js';
-
-/** For each user, on each instance. The camera adapters ask for two a second. */
-const hintsPerMinute = 150;
-const hintLimits = new WeakMap<Settings, ReturnType<typeof createRateLimit>>();
-
-/** A hint costs the provider as much as a frame that counts, and the person nothing. */
-const limited = (route: Route): Route => ({
-  ...route,
-  async handle(call) {
-    const { settings } = call.context;
-    const count = hintLimits.get(settings) ?? createRateLimit(hintsPerMinute);
-    hintLimits.set(settings, count);
-    count(call.caller.key, route);
-    return route.handle(call);
-  },
-});
 
 const bodies = {
   start: z.object({ action, stepTimeoutMs: z.int().min(0).optional() }),
@@ -39,14 +21,12 @@ const withFrame = { limit: 'framesBodyBytes', once: false } as const;
 
 export const guidedRoutes: readonly Route[] = [
   step('selfie-start', 4, bodies.start, startCapture),
-  limited(
-    step('selfie-hint', 4, bodies.hint, hintForTap, { ...withFrame, framesOf: ({ frame }) => [frame] }),
-  ),
+  step('selfie-hint', 4, bodies.hint, hintForTap, { ...withFrame, framesOf: ({ frame }) => [frame] }),
   step('selfie-step', 4, bodies.step, stepCapture, {
     ...withFrame,
     framesOf: ({ baseline, frame }) => (frame ? [baseline, frame] : [baseline]),
   }),
   step('selfie-finish', 4, bodies.finish, finishCapture, { framesOf: ({ digest }) => [digest] }),
   step('selfie-fault', 4, bodies.fault, abandonCapture),
-  limited(post('/device/face/hint', bodies.enrolmentHint, hintForEnrolment, 'framesBodyBytes')),
+  post('/device/face/hint', bodies.enrolmentHint, hintForEnrolment, 'framesBodyBytes'),
 ];
