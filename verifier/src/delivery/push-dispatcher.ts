@@ -9,6 +9,8 @@ import { jittered } from './retry-times.js';
 /** How long a claim holds. Each tick extends it, so after a crash a push waits no longer than this. */
 export const pushClaimMs = 5 * second;
 const mostRetriesInFlight = 256;
+/** A claim reads whole requests, which can be large. */
+const claimBatch = 32;
 const otherStatuses = ['PARTIALLY_NOTIFIED', 'FAILED_TO_NOTIFY', 'NONE'] as const;
 
 /** Calls `sendPush` until it succeeds or the request ends. Any number of instances can run one. */
@@ -29,9 +31,13 @@ export class PushDispatcher {
   async retryDue(): Promise<void> {
     const { settings, store } = this.#context;
     if (!settings.sendPush) return;
-    const [now, room] = [Date.now(), mostRetriesInFlight - this.#retriesInFlight];
+    const now = Date.now();
     if (this.#inFlight.size > 0) await store.pushes.extend([...this.#inFlight], now + pushClaimMs);
-    if (room > 0) for (const push of await store.pushes.claim(now, now + pushClaimMs, room)) this.send(push);
+    for (let room = mostRetriesInFlight - this.#retriesInFlight; room > 0; room -= claimBatch) {
+      const claimed = await store.pushes.claim(now, Date.now() + pushClaimMs, Math.min(room, claimBatch));
+      for (const push of claimed) this.send(push);
+      if (claimed.length < claimBatch) return;
+    }
   }
 
   async #try(push: Push): Promise<void> {

@@ -34,12 +34,15 @@ const replyOf = ({ id, match_number }: Pick<NewRow, 'id' | 'match_number'>) => (
   ...(match_number !== null && { match_number }),
 });
 
-/** The reply that this key got before, if any. Spacing and the order of keys make no other body. */
+/** The order of keys makes no other body. */
+const isSameJson = (a: string, b: string) =>
+  a === b || (a.length === b.length && isDeepStrictEqual(JSON.parse(a), JSON.parse(b)));
+
+/** The reply that this key got before, if any. */
 async function earlierReply({ context, caller }: Call, { key, text }: Draft) {
   const earlier = key && (await findByIdempotencyKey(context.store, caller.key, key));
   if (!earlier) return undefined;
-  if (earlier.request === text || isDeepStrictEqual(JSON.parse(earlier.request), JSON.parse(text)))
-    return replyOf(earlier);
+  if (isSameJson(earlier.request, text)) return replyOf(earlier);
   throw new RvnError(3502, 'Idempotency-Key: it was used before, with another body. Nothing new was stored.');
 }
 
