@@ -1,5 +1,6 @@
 import { generateKeyPairSync, sign } from 'node:crypto';
 import { setTimeout as sleep } from 'node:timers/promises';
+import { statementOf } from 'stepup-verifier';
 import { median, timed } from '../support/report.js';
 import { postgres, query, statementsIn } from './postgres.js';
 import {
@@ -33,8 +34,10 @@ async function approve(send: Send, user: string): Promise<void> {
       requestId: crypto.randomUUID(),
       ...body,
     });
-  await asUser(send, user, '/notifications');
-  const { nonce, statement } = await step('device-challenge', { kind });
+  const [{ body: messages, actions }] = (await asUser(send, user, '/notifications')).notifications;
+  const { nonce } = await step('device-challenge', { kind });
+  const buttons = actions.map((button: { authlevel: string }) => ({ ...button, authlevel: Number(button.authlevel) }));
+  const statement = statementOf({ id, messages, actions: buttons }, { action: payAction, authlevel: 3 }, nonce);
   const signature = sign('sha256', Buffer.from(statement), privateKey).toString('base64');
   const { proof } = await step('device-proof', { kind, nonce, signature });
   await step('answer', { proof, idempotencyKey: id });
