@@ -50,7 +50,7 @@ const [fewQueries = 0, manyQueries = 0] = after.map(
 );
 report(
   'Resident memory of 5,000 idle watchers',
-  (after[1].residentBytes - empty.residentBytes) / 1e6,
+  (after[1].residentBytes - Math.min(empty.residentBytes, after[0].residentBytes)) / 1e6,
   'MB',
   150,
 );

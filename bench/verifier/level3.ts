@@ -36,8 +36,15 @@ async function approve(send: Send, user: string): Promise<void> {
     });
   const [{ body: messages, actions }] = (await asUser(send, user, '/notifications')).notifications;
   const { nonce } = await step('device-challenge', { kind });
-  const buttons = actions.map((button: { authlevel: string }) => ({ ...button, authlevel: Number(button.authlevel) }));
-  const statement = statementOf({ id, messages, actions: buttons }, { action: payAction, authlevel: 3 }, nonce);
+  const buttons = actions.map((button: { authlevel: string }) => ({
+    ...button,
+    authlevel: Number(button.authlevel),
+  }));
+  const statement = statementOf(
+    { id, messages, actions: buttons },
+    { action: payAction, authlevel: 3 },
+    nonce,
+  );
   const signature = sign('sha256', Buffer.from(statement), privateKey).toString('base64');
   const { proof } = await step('device-proof', { kind, nonce, signature });
   await step('answer', { proof, idempotencyKey: id });

@@ -4,6 +4,7 @@ import { approval, isLoopback, password, webhookSecret } from '../support/host.j
 import { advance, eventually, receiver, start, times } from '../support/start.js';
 import { aTick, quickTicks, reaches, spyOnQueries, waiting } from './support.js';
 
+const impersonal = ['stepup_migrations', 'stepup_erasures'];
 const day = 86_400_000;
 
 /** The tables in which this user has rows, among all that the database has. */
@@ -16,7 +17,7 @@ async function tablesOf(database, user) {
   const found = [];
   for (const { name } of names)
     if (JSON.stringify(await database.query(`select * from ${name}`)).includes(`"${user}"`)) found.push(name);
-  return { found, all: names.map(({ name }) => name).filter((name) => name !== 'stepup_migrations') };
+  return { found, all: names.map(({ name }) => name).filter((name) => !impersonal.includes(name)) };
 }
 
 export function operating(newDatabase) {
