@@ -135,7 +135,7 @@ describe('enrolment', () => {
     await press('Approve');
     expect(await outcome()).toBe('failed: not-enrolled');
     await phone.getByText('This request was sent before you set up this check.').waitFor();
-    await page.frameLocator('iframe').getByText('failed: not-enrolled (credential-too-new)').waitFor();
+    await page.frameLocator('iframe').getByText('failed: credential-too-new').waitFor();
 
     await press('Send it again');
     await phone.locator(`[data-notification]:not([data-notification="${id}"])`).waitFor();

@@ -17,9 +17,8 @@ export function statusOf({ outcome, isRunning }: Attempt): string {
   return outcome?.status ?? (isRunning ? 'running' : 'unfinished');
 }
 
-/** The outcome's reason, and its detail where it has one. */
-export const causeOf = ({ outcome }: Attempt) =>
-  outcome?.detail ? `${outcome.reason} (${outcome.detail})` : outcome?.reason;
+/** For a badge, which has room for one code: the more exact. */
+export const causeOf = ({ outcome }: Attempt) => outcome?.detail ?? outcome?.reason;
 
 const meanings = new Map([
   ['submitted', 'The server recorded the answer.'],

@@ -1,5 +1,5 @@
 import type { Attempt } from '../attempts/attempt.js';
-import { durationText, lengthOf, statusOf } from '../attempts/words.js';
+import { causeOf, durationText, lengthOf, statusOf } from '../attempts/words.js';
 import { StatusBadge } from './status-badge.js';
 
 interface Props {
@@ -31,10 +31,7 @@ export function AttemptList({ attempts, chosen, onChoose }: Props) {
               <time class="stay" dateTime={start.toISOString()} title={start.toISOString()}>
                 {clock.format(start)}
               </time>{' '}
-              <StatusBadge
-                status={statusOf(attempt)}
-                text={attempt.outcome?.detail ?? attempt.outcome?.reason}
-              />{' '}
+              <StatusBadge status={statusOf(attempt)} text={causeOf(attempt)} />{' '}
               <span class="stay">{attempt.isRunning ? '' : durationText(lengthOf(attempt))}</span>
             </button>
           </li>

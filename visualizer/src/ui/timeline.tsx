@@ -1,14 +1,6 @@
 import { useLayoutEffect, useRef } from 'preact/hooks';
 import type { Attempt, Step } from '../attempts/attempt.js';
-import {
-  causeOf,
-  durationText,
-  eventText,
-  lengthOf,
-  meaningOf,
-  plural,
-  statusOf,
-} from '../attempts/words.js';
+import { durationText, eventText, lengthOf, meaningOf, plural, statusOf } from '../attempts/words.js';
 import { chartOf, statesOf } from '../chart/chart.js';
 import { StatusBadge } from './status-badge.js';
 import { useKeys } from './use-keys.js';
@@ -79,8 +71,13 @@ export function Timeline({ attempt, chosen, isSimulated, onChoose }: Props) {
         })}
       </ol>
       <div class="outcome" role="status">
-        <StatusBadge status={statusOf(attempt)} /> <strong>{causeOf(attempt)}</strong>{' '}
+        <StatusBadge status={statusOf(attempt)} /> <strong>{outcome?.reason}</strong>{' '}
         {!attempt.isRunning && !isSimulated && <span class="stay">{durationText(lengthOf(attempt))}</span>}
+        {outcome?.detail && (
+          <p>
+            Detail: <strong>{outcome.detail}</strong>
+          </p>
+        )}
         <p>
           {meaningOf(attempt) ?? `Now in ${steps.at(-1)?.state}.`}
           {outcome?.retryAfterMs !== undefined && ` Locked for ${durationText(outcome.retryAfterMs)}.`}
