@@ -1,0 +1,63 @@
+import * as z from 'zod';
+
+const isUrl = (text: string) => URL.canParse(text);
+
+/** Whoever can change the key set in transit can sign in as anybody, so plain HTTP stays on this machine. */
+function isSecure(text: string): boolean {
+  const { protocol, hostname } = new URL(text);
+  return (
+    protocol === 'https:' || (protocol === 'http:' && /^(localhost|127\.0\.0\.1|\[::1\])$/.test(hostname))
+  );
+}
+
+const required = (what: string) => z.string(`not set; expected ${what}`);
+const secureUrl = (what: string) =>
+  required(what).refine((text) => isUrl(text) && isSecure(text), {
+    error: `expected ${what}, over https (or http on localhost)`,
+    abort: true,
+  });
+
+// Only those with a public key: a key set cannot keep an HMAC secret.
+const algorithm = /^([RPE]S(256|384|512)|EdDSA|Ed25519)$/;
+
+const schema = z
+  .object({
+    JWKS_URL: secureUrl("the URL of your identity provider's keys"),
+    JWT_ISSUER: required('the "iss" of its tokens'),
+    JWT_AUDIENCE: required('the "aud" of its tokens for this server'),
+    JWT_ALGORITHMS: z
+      .string()
+      .default('RS256,ES256')
+      .transform((list) => list.split(',').map((name) => name.trim()))
+      .refine((names) => names.every((name) => algorithm.test(name)), 'expected a list such as RS256,ES256'),
+    ENROLMENT_AUDIENCE: z.string().optional(),
+    ENTERPRISE_ID: required('a name for your back end').regex(/^[^:]+$/, 'expected a name with no colon'),
+    ENTERPRISE_SECRET: required('32 characters or more').min(32, 'expected 32 characters or more'),
+    APP_ORIGIN: secureUrl('an origin such as https://bank.example')
+      .refine((text) => new URL(text).href === `${new URL(text).origin}/`, 'expected an origin, with no path')
+      .optional(),
+    // No default: a forgotten setting would put a container's data in a file that goes with it.
+    DATABASE_URL: required("a postgres:// URL, or a SQLite file's path"),
+    HOST: z.string().default('127.0.0.1'),
+    PORT: z
+      .string()
+      .default('8080')
+      .refine((text) => /^\d+$/.test(text) && Number(text) < 65_536, 'expected a number from 0 to 65535')
+      .transform(Number),
+  })
+  .refine((env) => env.ENROLMENT_AUDIENCE !== env.JWT_AUDIENCE, {
+    path: ['ENROLMENT_AUDIENCE'],
+    error: 'must differ from JWT_AUDIENCE, or a stolen session could enrol its own key',
+  });
+
+export type Settings = z.output<typeof schema>;
+
+/** Throws an error that names each wrong variable, and quotes no value. An empty variable counts as not set. */
+export function readSettings(env: NodeJS.ProcessEnv): Settings {
+  const { data, error } = schema.safeParse(
+    Object.fromEntries(Object.entries(env).filter(([, value]) => value)),
+  );
+  if (!error) return data;
+  const faults = error.issues.map(({ path, message }) => `  ${path.join()}: ${message}`);
+  throw new Error(['Wrong settings.', ...faults].join('\n'));
+}
