@@ -25,6 +25,8 @@ export async function buildNative(entries) {
       exports: 'named',
       esModule: true,
       strict: true,
+      // An app's minifier cannot shorten the names that chunks share.
+      minifyInternalExports: true,
       chunkFileNames: 'shared/[name].js',
       postBanner: (chunk) => (holdsZod(chunk) ? notice : ''),
     },

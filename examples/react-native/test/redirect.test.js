@@ -79,3 +79,9 @@ test('a URL that the platform spells in another way is no redirect', async () =>
   const outcome = await answerWithPassword(onReactNativeFetch(`${url.toUpperCase()}/Prüfung/`));
   expect(outcome).toMatchObject({ status: 'submitted' });
 });
+
+test("an answer that was redirected is in doubt, whatever the other server's reply says", async () => {
+  const other = await serve();
+  const { url } = await serve((path) => path.endsWith('/answer') && other.url + path);
+  expect(await answerWithPassword(onReactNativeFetch(url))).toMatchObject({ status: 'unconfirmed' });
+});

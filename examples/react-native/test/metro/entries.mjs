@@ -28,7 +28,7 @@ for (const [how, resolver] of Object.entries(resolvers)) {
       const isOurs = (error) => error instanceof StepUpError;
       assert.equal(entries['stepup-engine']().StepUpError, StepUpError);
       assert.throws(() => entries['stepup-engine/adapters/http']().createVerifierClient({}), isOurs);
-      assert.throws(() => entries['stepup-engine/machines']().createChartInput({}), isOurs);
+      assert.throws(() => entries['stepup-engine/adapters/signing']().createSigningAdapter({}), isOurs);
     });
 
     test('the engine runs the charts that `machines` exports, at each level', async () => {
