@@ -1,6 +1,7 @@
+import { setMaxListeners } from 'node:events';
 import type Provider from 'oidc-provider';
 import { type CIBATriggerAuthenticationDevice, errors } from 'oidc-provider';
-import { type EnterpriseClient, EnterpriseError, type StatusRecord } from 'stepup-verifier/client';
+import type { EnterpriseClient, EnterpriseError, StatusRecord } from 'stepup-verifier/client';
 import { type Assurance, assuranceFor, assurances, isMetBy } from './assurances.js';
 
 export interface BridgeOptions {
@@ -32,6 +33,8 @@ function refusalOf(record: StatusRecord, assurance: Assurance) {
 /** Makes oidc-provider's `triggerAuthenticationDevice`. That library does not enforce `acr_values`, so this does. */
 export function createBridge(options: BridgeOptions): CIBATriggerAuthenticationDevice {
   const { verifier, enterpriseId, onError, onEnd, signal } = options;
+  // Every open request listens to it, and Node 20 warns of a leak at ten.
+  if (signal) setMaxListeners(0, signal);
 
   async function settle(provider: Provider, requestId: string, notificationId: string, assurance: Assurance) {
     const record = await verifier.waitFor(notificationId, { signal }).catch((error) => {
@@ -82,11 +85,10 @@ export function createBridge(options: BridgeOptions): CIBATriggerAuthenticationD
         { label: 'Reject', action: 'REJECT', authlevel: 0 },
       ],
     };
-    const { notification_uuid } = await verifier.request(body, { signal }).catch((error) => {
-      const { code, errorCode } = error instanceof EnterpriseError ? error : Object();
-      if (errorCode === unknownUser) throw new errors.UnknownUserId('could not identify end-user');
+    const { notification_uuid } = await verifier.request(body, { signal }).catch((error: EnterpriseError) => {
+      if (error.errorCode === unknownUser) throw new errors.UnknownUserId('could not identify end-user');
       onError(error);
-      throw code === 'unavailable'
+      throw error.code === 'unavailable'
         ? new errors.TemporarilyUnavailable('the user cannot be asked now')
         : error;
     });

@@ -29,7 +29,8 @@ const start = (command) => startCommand(command, reader.folder);
 
 beforeAll(() => {
   reader = emptyFolder(['.', 'verifier']);
-  reader.shell(install);
+  // The page says that no install script has to run.
+  reader.shell(`export npm_config_ignore_scripts=true\n${install}`);
   for (const [name, code] of Object.entries(files)) save(name, code);
   reader.shell(bundle);
 });
@@ -54,6 +55,7 @@ async function openApp(url) {
   await page.goto(url);
   const press = (name) => page.getByRole('button', { name, exact: true }).click();
   return {
+    page,
     devTools,
     press,
     shows: (text) => page.getByText(text).waitFor(),
@@ -71,7 +73,7 @@ test('no block of the page is left out of these tests', () => {
 
 test('a reader gets from an empty folder to a level-3 payment, approved with a passkey', async () => {
   const { url, code } = await startServer();
-  const { devTools, press, shows, enrol } = await openApp(url);
+  const { page, devTools, press, shows, enrol } = await openApp(url);
   await shows('Nothing.');
   await enrol(code);
   await shows('no platform authenticator');
@@ -101,6 +103,8 @@ test('a reader gets from an empty folder to a level-3 payment, approved with a p
   await shows('Nothing.');
 
   const second = start(pay);
+  await shows('Send 840.00 EUR');
+  expect(await page.locator('output').textContent()).toBe('');
   await passDialog(false);
   await press('Pay');
   await shows(/try again/i);
