@@ -1,7 +1,7 @@
 import { createHash, createPublicKey } from 'node:crypto';
 import { compactVerify, createLocalJWKSet } from 'jose';
 import { createVerifier } from 'stepup-verifier';
-import { verifyReceipt } from 'stepup-verifier/client';
+import { createEnterpriseClient, verifyReceipt } from 'stepup-verifier/client';
 import { describe, expect, test } from 'vitest';
 import { derOf, isSignedBy } from '../src/proofs/keys.js';
 import { describeReceipt } from '../src/receipts/describe-receipt.js';
@@ -38,7 +38,8 @@ async function approve(level, { passkey = undefined, request = {}, fetch = fetch
   const { notification_uuid: id, match_number } = await bank.generate(requestWith(request));
   if (prove) await ann.answer(id, 'PAY', (await prove(await ann.tap(id, 'PAY'))).proof);
   else await phoneAt(url, { ...keys, fetch }).tap(id, level, match_number);
-  const [receipt, jwks] = [await receiptOf(bank, id), await keysAt(url)];
+  const { receipt } = await createEnterpriseClient({ url, headers: bank.headers }).receipt(id);
+  const jwks = await keysAt(url);
   return {
     receipt,
     jwks,

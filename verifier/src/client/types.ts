@@ -38,7 +38,7 @@ export interface RequestBody {
   /** Seconds, 15 or more. */
   readonly expires_in: number | string;
   /** The text for the push tray. */
-  readonly notification_msg: { readonly subject?: string | undefined; readonly message: string };
+  readonly notification_msg: { readonly subject: string; readonly message: string };
   /** What the person reads and signs, once for each language. `label` holds the buttons' captions. */
   readonly msg: readonly {
     readonly lng: string;

@@ -1,26 +1,10 @@
-import { fork } from 'node:child_process';
-import { once } from 'node:events';
 import { createVerifier } from 'stepup-verifier';
-import { expect, onTestFinished, test } from 'vitest';
-import { bundled } from '../../../test/support/bundle.js';
+import { expect, test } from 'vitest';
 import { migrations } from '../../src/storage/migrations/index.js';
-import { enterpriseAt, userAt } from '../support/callers.js';
 import { dump } from '../support/databases.js';
 import { password, requestWith } from '../support/host.js';
+import { spawn } from '../support/spawn.js';
 import { eventually, optionsWith, receiver, start, times } from '../support/start.js';
-
-async function spawn({ location }) {
-  const child = fork(bundled(new URL('../support/server.mjs', import.meta.url)), [location], {
-    execArgv: [],
-  });
-  const exit = once(child, 'exit');
-  const kill = () => child.kill('SIGKILL') && exit;
-  onTestFinished(kill);
-  const [port] = await Promise.race([once(child, 'message'), exit.then(() => [])]);
-  expect(port, 'the port of the started instance').toBeDefined();
-  const url = `http://127.0.0.1:${port}`;
-  return { kill, bank: enterpriseAt(url), ann: userAt(url) };
-}
 
 export function instances(newDatabase) {
   test('two processes start on an empty database together, and 50 racing answers give one winner', async () => {

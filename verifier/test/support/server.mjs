@@ -1,13 +1,16 @@
-// One instance of the built verifier in a process of its own. Its argument is the database.
+// One instance of the built verifier in a process of its own. Its arguments are the database, and JSON of
+// `pushUrl`, which each push is posted to, and of `limits`.
 import { serve } from '@hono/node-server';
 import { basicAuth, createVerifier } from 'stepup-verifier';
 import { hooks, isLoopback, secrets, webhookSecret } from './host.ts';
 
+const { pushUrl, limits } = JSON.parse(process.argv[3] ?? '{}');
 const verifier = await createVerifier({
   ...hooks,
   authenticateEnterprise: basicAuth(secrets),
   callbacks: { origins: isLoopback, secret: webhookSecret, timeoutMs: 2000 },
-  limits: { userRequestsPerMinute: 1e6, enterpriseRequestsPerMinute: 1e6 },
+  sendPush: pushUrl && ((push) => fetch(pushUrl, { method: 'POST', body: JSON.stringify(push) })),
+  limits: limits ?? { userRequestsPerMinute: 1e6, enterpriseRequestsPerMinute: 1e6 },
   log: () => {},
   database: process.argv[2],
 });
