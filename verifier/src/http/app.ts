@@ -3,7 +3,7 @@ import { describe } from '../engine.js';
 import type { Caller, Context } from '../runtime/context.js';
 import { Problem } from '../runtime/refusals.js';
 import { readBody } from './body.js';
-import { BodyBudget } from './body-budget.js';
+import { BodyBudget, type Claim } from './body-budget.js';
 import { isFetchRequest, replyNotMounted } from './not-mounted.js';
 import { createRateLimit, rateKindOf } from './rate-limit.js';
 import { deviceErrorReply, json } from './replies.js';
@@ -31,26 +31,30 @@ export function createApp(
     for (const route of routes) {
       app.on(route.method, basePath + route.path, async ({ req }) => {
         const [request, id] = [req.raw, req.param('id') ?? ''];
-        const claim = budget.open(side.memoryPerByte);
+        let claim: Claim | undefined;
         let caller: Caller | undefined;
         try {
           assertOpen();
           caller = await authenticate(context, side, request);
           countRequest(caller.key, rateKindOf(route));
-          const owner = `${side.idField}:${caller.key}`;
+          const { key } = caller;
           const reply = await route.handle({
             context,
             caller,
             id,
             query: () => queryOf(request),
-            readBody: (limit) => readBody(request, limit, (bytes) => claim.resize(owner, bytes)),
+            readBody: (limit) =>
+              readBody(request, limit, (bytes) => {
+                claim ??= budget.open(side.memoryPerByte);
+                return claim.resize(`${side.idField}:${key}`, bytes);
+              }),
           });
           return json({ ...side.success, ...reply });
         } catch (error) {
           logRefusal(context, side, { route: route.path, id, caller }, error);
           return side.errorReply(context, error, request);
         } finally {
-          claim.release();
+          claim?.release();
         }
       });
     }

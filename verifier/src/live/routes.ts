@@ -5,10 +5,12 @@ import { count } from '../requests/queries.js';
 
 const query = z.object({ since: z.string().max(100).optional(), waitMs: count.optional() });
 
+const replyOf = (changed: boolean) => ({ changed });
+
 export const liveRoutes: Routes = {
   device: [
-    get('/device/changes', query, async ({ context, caller }, { since = '', waitMs = 0 }) => ({
-      changed: await context.live.waitForInbox(caller.key, since, waitMs, caller.request.signal),
-    })),
+    get('/device/changes', query, ({ context, caller }, { since = '', waitMs = 0 }) =>
+      context.live.waitForInbox(caller.key, since, waitMs, caller.request.signal).then(replyOf),
+    ),
   ],
 };
