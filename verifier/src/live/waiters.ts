@@ -11,10 +11,10 @@ interface Topic {
   state: State | undefined;
   /** Whether a change may have gone unseen, so that `state` must not be relied on. */
   isDoubted: boolean;
-  /** Calls in progress, also those that still wait for a read. */
-  callers: number;
+  /** Calls that wait for a read. */
+  reading: number;
   /** Each of them has seen `state.version`. */
-  readonly parked: Set<(hasChanged: boolean) => void>;
+  parked: readonly ((hasChanged: boolean) => void)[];
   leftAt: number;
 }
 
@@ -48,7 +48,7 @@ export class Waiters {
   }
 
   get count(): number {
-    return [...this.#topics.values()].reduce((sum, { callers }) => sum + callers, 0);
+    return [...this.#topics.values()].reduce((sum, topic) => sum + callersOf(topic), 0);
   }
 
   /** Resolves true once the version is not `since`, and false when the time is up or the caller has gone. */
@@ -56,21 +56,22 @@ export class Waiters {
     const topic = this.#topics.get(key) ?? {
       state: undefined,
       isDoubted: true,
-      callers: 0,
-      parked: new Set(),
+      reading: 0,
+      parked: [],
       leftAt: 0,
     };
     this.#topics.set(key, topic);
-    if (topic.callers >= this.#mostCallers)
+    if (callersOf(topic) >= this.#mostCallers)
       throw new Problem('rate-limited', `The limit is ${this.#mostCallers} waits at a time.`, retryAfterMs);
-    topic.callers += 1;
+    topic.reading += 1;
     try {
       // The caller may know of a newer version than this instance does, so only the database can say "changed".
       if (waitMs === 0 || isStale(topic) || topic.state?.version !== since) await this.#refresh(key);
       if (topic.state?.version !== since) return true;
-      return waitMs > 0 && !signal.aborted && !this.#isClosed && (await park(topic, waitMs, signal));
+      // Not awaited, so that thousands of idle calls do not each hold this frame.
+      return waitMs > 0 && !signal.aborted && !this.#isClosed && park(topic, waitMs, signal);
     } finally {
-      topic.callers -= 1;
+      topic.reading -= 1;
       topic.leftAt = performance.now();
     }
   }
@@ -89,8 +90,8 @@ export class Waiters {
   tend(): void {
     const [forgetBefore, now] = [performance.now() - lingerMs, Date.now()];
     for (const [key, topic] of this.#topics) {
-      if (topic.callers === 0 && topic.leftAt < forgetBefore) this.#topics.delete(key);
-      else if (topic.callers > 0 && topic.state && isStale(topic, now)) this.#refresh(key);
+      if (callersOf(topic) === 0 && topic.leftAt < forgetBefore) this.#topics.delete(key);
+      else if (callersOf(topic) > 0 && topic.state && isStale(topic, now)) this.#refresh(key);
     }
   }
 
@@ -128,19 +129,21 @@ export class Waiters {
   }
 }
 
+const callersOf = ({ reading, parked }: Topic) => reading + parked.length;
 const isStale = ({ state, isDoubted }: Topic, now = Date.now()) => isDoubted || !state || state.until <= now;
 
-function park({ parked }: Topic, waitMs: number, signal: AbortSignal): Promise<boolean> {
+function park(topic: Topic, waitMs: number, signal: AbortSignal): Promise<boolean> {
   return new Promise((resolve) => {
     const release = (hasChanged: boolean) => {
       clearTimeout(timer);
       signal.removeEventListener('abort', giveUp);
-      parked.delete(release);
+      topic.parked = topic.parked.filter((other) => other !== release);
+      topic.leftAt = performance.now();
       resolve(hasChanged);
     };
     const giveUp = () => release(false);
     const timer = setTimeout(giveUp, waitMs);
     signal.addEventListener('abort', giveUp);
-    parked.add(release);
+    topic.parked = topic.parked.concat(release);
   });
 }
