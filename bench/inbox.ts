@@ -54,6 +54,7 @@ report(
   'MB',
   150,
 );
+console.log(`  of which live heap: ${((after[1].heapBytes - empty.heapBytes) / 1e6).toFixed(0)} MB`);
 report(
   `Queries in 26 s with 5,000 idle watchers (${manyQueries}) against 50 (${fewQueries})`,
   manyQueries / fewQueries,

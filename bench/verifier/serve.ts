@@ -10,6 +10,7 @@ serve({ fetch: verifier.fetch, hostname: '127.0.0.1', port: 0 }, ({ port }) => p
 process.on('message', async () => {
   const { waiting } = await verifier.metrics();
   gc?.();
-  process.send?.({ queries, waiting, residentBytes: process.memoryUsage.rss() } satisfies Stats);
+  const { rss, heapUsed } = process.memoryUsage();
+  process.send?.({ queries, waiting, residentBytes: rss, heapBytes: heapUsed } satisfies Stats);
 });
 process.on('disconnect', () => process.exit());

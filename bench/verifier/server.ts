@@ -15,6 +15,7 @@ export interface Stats {
   readonly waiting: number;
   /** After a garbage collection. */
   readonly residentBytes: number;
+  readonly heapBytes: number;
 }
 
 export interface Server {

@@ -31,7 +31,7 @@ export function signatures(newDatabase) {
       expect([verifyPassword.mock.calls, verifyCustom.mock.calls]).toEqual([[], []]);
       expect(await database.query("select * from stepup_tallies where method <> 'enrolment'")).toEqual([]);
     };
-    return { ...rig, ...keys, keys, verifyPassword, expectNothingJudged };
+    return { ...rig, ...keys, database, keys, verifyPassword, expectNothingJudged };
   }
 
   test('with a signer every level passes, and is recorded as signed', async () => {
@@ -147,7 +147,7 @@ export function signatures(newDatabase) {
   });
 
   test('an overheard signature buys no second guess, however late, and no other step', async () => {
-    const { url, keys, ann, bank, verifyPassword } = await startStrict();
+    const { url, keys, ann, bank, verifyPassword, database } = await startStrict();
     let overheard;
     const { client } = phoneAt(url, {
       ...keys,
@@ -156,7 +156,8 @@ export function signatures(newDatabase) {
     const id = await bank.create();
     await client.password.verify({ ...(await ann.tap(id, 'HOLD')), password: 'typo' });
     advance(3_000_000);
-    await new Promise((resolve) => setTimeout(resolve, 1100));
+    // As housekeeping would.
+    await database.query(`delete from stepup_tickets where expires_at <= ${Date.now()} returning hash`);
     expect(await ann.post(id, 'password-proof', { ...overheard, password })).toMatchObject({
       reason: 'wrong-password',
       attemptsLeft: 2,
