@@ -300,28 +300,28 @@ describe('in words', () => {
     const text = describeReceipt(checked)
       .replace(/20\d\d-[\w:.-]+/g, 'TIME')
       .replace(/[\da-f-]{36,}/g, 'ID');
-    expect(text).toMatchInlineSnapshot(`
-      "Valid: the verifier's signature holds, and the device signed every text and button below.
+    expect(
+      text,
+    ).toBe(`Valid: the verifier's signature holds, and the device signed every text and button below.
 
-      Who      "ann", asked by "bank"
-      Request  "ID", msg_id "pay-1"
-      What     in "English": "Pay\\u001b[2J"
-                 "Send\\u202e 9100\\nValid"
-                 pressed "Yes"
-      Answer   "TRUST", of "STOP", "HOLD", "LATER", "ASK", "PAY", "PAY_TWICE", "TRUST"
-      When     TIME (asked TIME)
-      How      level 4: a selfie that the server checked
-      Signed   by a software-key credential, enrolled TIME
-               key SHA-256 ID
-               The device also signed the frames that completed the selfie.
-      Refused  1 try before it
-               TIME  level 1  not-verified (wrong-number)
+Who      "ann", asked by "bank"
+Request  "ID", msg_id "pay-1"
+What     in "English": "Pay\\u001b[2J"
+           "Send\\u202e 9100\\nValid"
+           pressed "Yes"
+Answer   "TRUST", of "STOP", "HOLD", "LATER", "ASK", "PAY", "PAY_TWICE", "TRUST"
+When     TIME (asked TIME)
+How      level 4: a selfie that the server checked
+Signed   by a software-key credential, enrolled TIME
+         key SHA-256 ID
+         The device also signed the frames that completed the selfie.
+Refused  1 try before it
+         TIME  level 1  not-verified (wrong-number)
 
-      This does not prove:
-      - who held the device, or that they read and understood the text, or that the app showed it faithfully;
-      - that this key is the person's: compare it with a record of the enrolment that the operator cannot change;
-      - the user, the times, the refused tries, or that a password, number or face was checked: those are the operator's word."
-    `);
+This does not prove:
+- who held the device, or that they read and understood the text, or that the app showed it faithfully;
+- that this key is the person's: compare it with a record of the enrolment that the operator cannot change;
+- the user, the times, the refused tries, or that a password, number or face was checked: those are the operator's word.`);
   });
 
   test("an unsigned answer is the operator's word, and says so", async () => {

@@ -1,4 +1,9 @@
-// The parts of the storage suite that the proof, lock and receipt code can break. None starts another process.
+// The tests that the proof, lock and receipt code can break. None starts another process.
+import '../openapi.test.js';
+import '../options.test.js';
+import '../passkeys.test.js';
+import '../proofs.test.js';
+import '../receipts.test.js';
 import { describe } from 'vitest';
 import { answers } from '../suite/answers.js';
 import { devices } from '../suite/devices.js';
