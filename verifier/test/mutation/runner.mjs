@@ -3,7 +3,6 @@
 import crypto from 'node:crypto';
 import { readFile } from 'node:fs/promises';
 import { syncBuiltinESMExports } from 'node:module';
-import { resolve } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { startTests } from '@vitest/runner';
 import { build } from 'esbuild';
@@ -12,9 +11,12 @@ import { build } from 'esbuild';
 crypto.scrypt = (secret, salt, length, done) => done(null, crypto.scryptSync(secret, salt, length, { N: 2 }));
 syncBuiltinESMExports();
 
+// All that `vi.stubEnv` needs of a vitest worker.
+globalThis.__vitest_worker__ = { metaEnv: process.env, config: {} };
 globalThis.__stryker__ ??= {};
 const stryker = globalThis.__stryker__;
-const bundle = resolve(`tests-${process.pid}.mjs`);
+// Relative, because Stryker enters its sandbox only after it has loaded this file.
+const bundle = `tests-${process.pid}.mjs`;
 const config = {
   root: '.',
   setupFiles: [],
@@ -91,6 +93,7 @@ class WarmRunner {
 
   async init() {
     await build({
+      absWorkingDir: process.cwd(),
       entryPoints: ['verifier/test/mutation/tests.ts'],
       outfile: bundle,
       bundle: true,
