@@ -1,4 +1,4 @@
-import { cpSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { cpSync, existsSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { createServer } from 'node:http';
 import { createRequire } from 'node:module';
 import { join, resolve } from 'node:path';
@@ -58,6 +58,9 @@ test('all five levels complete on Node as ESM', () => {
 });
 
 test('all five levels complete on Node as CommonJS, and every entry loads that way', () => {
+  // An optional peer, which only `/react` needs.
+  expect(existsSync(join(app.folder, 'node_modules/react'))).toBe(false);
+  app.install('react');
   const entries = Object.keys(JSON.parse(readFileSync('package.json', 'utf8')).exports);
   const code = `for (const entry of ${JSON.stringify(entries)}) require('stepup-engine' + entry.slice(1));
     import('./five-levels.mjs').then(({ fiveLevels }) => fiveLevels(require('stepup-engine').createStepUp)).then(console.log);`;
