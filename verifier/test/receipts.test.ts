@@ -5,6 +5,7 @@ import { createEnterpriseClient, verifyReceipt } from 'stepup-verifier/client';
 import { describe, expect, test } from 'vitest';
 import { derOf, isSignedBy } from '../src/proofs/keys.js';
 import { describeReceipt } from '../src/receipts/describe-receipt.js';
+import { noEvidence } from '../src/receipts/format.js';
 import { releasedSqlite } from './released/restore.js';
 import { openReleased } from './released/stored.js';
 import { enrolDevice, frameOf, newKey, selfieOptions } from './support/authenticators.js';
@@ -44,7 +45,11 @@ async function approve(level, { passkey = undefined, request = {}, fetch = fetch
     receipt,
     jwks,
     keys,
-    reasonAfter: async (change) => (await verifyReceipt(await forge(receipt, change), jwks)).reason,
+    async reasonAfter(change) {
+      const { ok, reason, message } = await verifyReceipt(await forge(receipt, change), jwks);
+      if (!ok) expect(message).toMatch(/^[A-Zi].{20,}\.$/);
+      return reason;
+    },
   };
 }
 
@@ -257,6 +262,7 @@ test.each([
     code: 'invalid-options',
     message: expect.stringContaining('options.receipts.signingKeys'),
   });
+  if (signingKeys.length > 0) expect(error.message).toContain('expected a P-256 private key as PKCS#8 PEM');
   expect(error.message).not.toContain('BEGIN');
 });
 
@@ -269,7 +275,77 @@ test('without the option there are no receipts and no keys, and the reply says w
   ]);
 });
 
+test('each rule of the format is held by itself, and named', async () => {
+  const { receipt, jwks, reasonAfter } = await approve(4);
+  const tried =
+    (reason) =>
+    ({ evidence }) =>
+      void evidence.refused_tries.push({ at: '2031-05-05T00:00:00.000Z', authlevel: 1, reason });
+  expect([
+    await reasonAfter(tried('wrong-password')),
+    await reasonAfter(tried('\u001b[2Jwrong')),
+    await reasonAfter(tried('wrong\n')),
+    await reasonAfter(({ request }) => void Object.assign(request.msg[0].label, { Pay: 7 })),
+    await reasonAfter(({ request }) => void Object.assign(request.msg[0], { label: 'Pay' })),
+    await reasonAfter((payload) => void Object.assign(payload, { no_evidence: noEvidence })),
+  ]).toEqual([undefined, 'malformed', 'malformed', 'malformed', 'malformed', 'inconsistent']);
+  expect(payloadOf(receipt).format).toBe('stepup-receipt-1');
+  const otherFormat = await forge(receipt, (payload) => void Object.assign(payload, { format: 'other' }));
+  expect([
+    await verifyReceipt(otherFormat, jwks),
+    await verifyReceipt(receipt, {}),
+    await verifyReceipt(receipt, { keys: [] }),
+    await verifyReceipt(`${receipt.slice(0, -9)}AAAAAAAAA`, jwks),
+    await verifyReceipt('a.b.c', jwks),
+  ]).toMatchObject(
+    [/see format\.$/, /no JSON Web Key Set/, /None of the given keys/, /was changed/, /compact JWS/].map(
+      (text) => ({ message: expect.stringMatching(text) }),
+    ),
+  );
+});
+
+test('number_matched is about the button that was pressed', async () => {
+  const actions = [
+    { label: 'Pay', action: 'PAY', authlevel: 0, match_number: true },
+    { label: 'Stop', action: 'STOP', authlevel: 0 },
+  ];
+  expect(payloadOf((await approve(0, { request: { actions } })).receipt).answer.number_matched).toBe(false);
+});
+
 describe('in words', () => {
+  test('each kind of proof, each language and each refused try has its own', async () => {
+    const { receipt, jwks, keys } = await approve(0);
+    const checked = await verifyReceipt(receipt, jwks);
+    const kinds = {
+      none: 'a tap',
+      password: 'their password',
+      custom: "the app's own",
+      webauthn: 'a passkey',
+      'device-key': 'a key that the app',
+      'software-key': 'a key that nothing',
+      unverified: "the app's bare",
+    };
+    for (const [proof_type, words] of Object.entries(kinds))
+      expect(describeReceipt({ ...checked, answer: { ...checked.answer, proof_type } })).toContain(
+        `level 0: ${words}`,
+      );
+    checked.request.msg.push({ lng: 'German', subject: 'Zahlung', message: 'Senden?', label: {} });
+    checked.answer.number_matched = true;
+    Object.assign(checked.evidence, {
+      refused_count: 2,
+      refused_tries: [{ at: 'TIME', authlevel: 1, reason: 'wrong-password' }],
+    });
+    const text = describeReceipt(checked);
+    const fingerprint = sha256(Buffer.from(keys.signer.publicKey, 'base64')).toString('hex');
+    expect(text).toContain(
+      '\n         in "German": "Zahlung"\n           "Senden?"\n           pressed "Stop"\n',
+    );
+    expect(text).toContain(', and the matching number\n');
+    expect(text).toContain(
+      `key SHA-256 ${fingerprint}\nRefused  2 tries before it\n         TIME  level 1  wrong-password\n`,
+    );
+  });
+
   test('every answer from schema 1 has a receipt, which says plainly that it has no evidence', async () => {
     const { bank, records } = await openReleased(await releasedSqlite(), { receipts });
     const jwks = await bank('/.well-known/jwks.json');
@@ -283,7 +359,9 @@ describe('in words', () => {
         evidence: null,
         answer: { proof_type, number_matched: false },
       });
-      expect(describeReceipt(checked)).toContain('recorded before the verifier kept evidence');
+      expect(describeReceipt(checked)).toContain(
+        'Signed   This answer was recorded before the verifier kept evidence',
+      );
     }
   });
 
@@ -330,7 +408,7 @@ This does not prove:
     await ann.answer(id, 'STOP');
     const [receipt, jwks] = [await receiptOf(bank, id), await keysAt(url)];
     expect(describeReceipt(await verifyReceipt(receipt, jwks))).toMatch(
-      /^Valid as the operator's word only.*by no device.*could have written any text/s,
+      /^Valid as the operator's word only.*by no device\nRefused.*could have written any text/s,
     );
     const otherAnswer = await forge(receipt, ({ answer }) => void Object.assign(answer, { action: 'PAY' }));
     expect(await verifyReceipt(otherAnswer, jwks)).toMatchObject({ reason: 'inconsistent' });

@@ -70,7 +70,9 @@ export const proofOptions = {
       rpId: z.string().regex(/^[a-z\d.-]+$/, 'expected a domain such as "bank.example", in lower case'),
       rpName: z.string().min(1).optional(),
       // An Android app's origin is its signing key's hash, and no URL.
-      origins: z.array(z.union([origin, z.string().startsWith('android:apk-key-hash:')], originRule)).min(1),
+      origins: z
+        .array(z.union([origin, z.string().startsWith('android:apk-key-hash:', originRule)], originRule))
+        .min(1),
       topOrigins: z.array(origin).optional(),
       nameUser: hook<WebAuthnOptions['nameUser']>().optional(),
     })

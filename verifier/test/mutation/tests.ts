@@ -2,6 +2,7 @@
 import '../openapi.test.js';
 import '../options.test.js';
 import '../passkeys.test.js';
+import '../proof-edges.test.js';
 import '../proofs.test.js';
 import '../receipts.test.js';
 import { describe } from 'vitest';
