@@ -70,6 +70,28 @@ describe('under requireSignature', () => {
     expect(reply).toMatchObject({ detail: 'signature-required' });
   });
 
+  test('an overheard level-2 answer buys no second guess, however late', async () => {
+    const database = await newSqlite();
+    const verifyCustom = ({ proof }) => proof === 'right';
+    const { ann, bank } = await start(database, { requireSignature: true, verifyCustom });
+    const signer = await enrolDevice(ann, newKey(), 'software-key');
+    const { notification, action } = await ann.tap(await bank.create(), 'ASK');
+    const requestSignature = signer.sign(statementOf(notification, action, 'answer:r1'));
+    const send = (proof) =>
+      ann.post(notification.id, 'answer', {
+        action: 'ASK',
+        idempotencyKey: 'k',
+        requestId: 'r1',
+        requestSignature,
+        proof,
+      });
+    await send('wrong');
+    await database.query(
+      `delete from stepup_tickets where expires_at <= ${Date.now() + 3_000_000} returning hash`,
+    );
+    expect(await send('right')).toMatchObject({ detail: 'invalid-proof' });
+  });
+
   test('a device key can be the signer, and a software key that passes level 3 needs none', async () => {
     const { url, ann, bank } = await start(undefined, { requireSignature: true, allowSoftwareKeys: true });
     const [signer, software] = [await enrolDevice(ann), await enrolDevice(ann, newKey(), 'software-key')];

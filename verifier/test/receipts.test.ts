@@ -207,6 +207,20 @@ test('jose alone checks it, and it holds neither the number nor any text that no
   expect(Math.abs(payloadOf(receipt).iat - Date.now() / 1000)).toBeLessThan(600);
 });
 
+test.each([
+  ['DER, as phones write it', () => newKey('ec', { namedCurve: 'P-256' }, 'der')],
+  ['RSA', () => newKey('rsa', { modulusLength: 2048 })],
+])('a signature in %s gives a receipt that verifies', async (_, make) => {
+  const { url, ann, bank } = await start(undefined, { receipts });
+  const deviceKey = await enrolDevice(ann, make());
+  const id = await bank.create();
+  await phoneAt(url, { deviceKey }).tap(id, 3);
+  expect(await verifyReceipt(await receiptOf(bank, id), await keysAt(url))).toMatchObject({
+    ok: true,
+    isDeviceSigned: true,
+  });
+});
+
 test('a raw signature becomes DER that holds, whatever its leading bytes', () => {
   const key = newKey();
   const lengths = new Set();

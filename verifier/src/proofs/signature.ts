@@ -17,7 +17,7 @@ export const statementFor = (
   nonce: string,
 ) => statementOf({ id, messages: request.msg, actions: request.actions }, action, nonce);
 
-export const needsSignature = ({ settings }: Context, { request }: StoredNotification): boolean =>
+const needsSignature = ({ settings }: Context, { request }: StoredNotification): boolean =>
   settings.requireSignature && request.ds_required;
 
 export const keySignature = (

@@ -13,7 +13,7 @@ export interface RefusedTry {
   readonly detail?: string | undefined;
 }
 
-export const mostRefusedTries = 50;
+const mostRefusedTries = 50;
 
 export const whilePending = ({ db }: Store, { notification }: Tap) =>
   db
