@@ -38,8 +38,8 @@ export default defineConfig({
     ],
   },
   test: {
-    // One more than the cores, since some tests wait for a timer or a child process.
-    maxWorkers: availableParallelism() + 1,
+    // By default one core stays free, which on two cores is half the machine.
+    maxWorkers: availableParallelism(),
     sequence: { sequencer: SlowFirst },
     projects: [
       {
@@ -49,7 +49,7 @@ export default defineConfig({
           include: ['{test,verifier,visualizer}/**/*.test.ts'],
           exclude: [...defaultExclude, '**/*.{browser,postgres,package}.test.ts'],
           isolate: false,
-          setupFiles: ['test/support/between-files.ts'],
+          setupFiles: ['test/support/cheap-scrypt.mjs', 'test/support/between-files.ts'],
           testTimeout: 120_000,
           hookTimeout: 120_000,
         },

@@ -1,5 +1,5 @@
 import type { AdapterCall } from '../adapters/types.js';
-import { type Reply, readRefusal } from '../machines/parts/reply.js';
+import { mayGive, type Reply, readRefusal } from '../machines/parts/reply.js';
 import { detailOf, StepUpError } from '../protocol/error.js';
 import type { Settings } from './options.js';
 
@@ -65,7 +65,11 @@ export class ServerCalls {
     return this.ask(
       'checkAnswer',
       (signal) => checkAnswer.call(server, { ...tap, signal }),
-      (result) => (result?.ok === true ? { ok: true } : readRefusal(result)),
+      (result) => {
+        const refusal = readRefusal(result);
+        if (refusal && mayGive('submit', refusal)) return refusal;
+        return result?.ok === true ? { ok: true } : undefined;
+      },
     );
   }
 

@@ -45,10 +45,13 @@ describe.each(refusedSteps)('at level %i, where %s then says already-answered', 
   });
 });
 
-test.each([null, true, { ok: 'true' }, undefined])('%j from checkAnswer settles nothing', async (reply) => {
-  const engine = await inDoubt(3, thenRefused('authenticate', no('not-verified')), () => reply);
-  expect(await engine.tap(3)).toMatchObject({ status: 'unconfirmed' });
-});
+test.each([null, true, { ok: 'true' }, undefined, no('user-cancelled')])(
+  '%j from checkAnswer settles nothing',
+  async (reply) => {
+    const engine = await inDoubt(3, thenRefused('authenticate', no('not-verified')), () => reply);
+    expect(await engine.tap(3)).toMatchObject({ status: 'unconfirmed' });
+  },
+);
 
 test.each(['cancel', 'dispose'])('%s on the next tap is unconfirmed at once', async (end) => {
   const engine = await inDoubt(1, {}, () => ({ ok: true }));

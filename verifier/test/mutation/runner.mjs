@@ -1,15 +1,10 @@
 // A Stryker test runner that keeps the libraries loaded, and tries first the tests that killed a mutant's neighbours.
 // Stryker's own runner for vitest loads them anew for each mutant, which here would take hours.
-import crypto from 'node:crypto';
+import '../../../test/support/cheap-scrypt.mjs';
 import { readFile } from 'node:fs/promises';
-import { syncBuiltinESMExports } from 'node:module';
 import { pathToFileURL } from 'node:url';
 import { startTests } from '@vitest/runner';
 import { build } from 'esbuild';
-
-// Most tests enrol something, and at its real cost scrypt would be half of their time.
-crypto.scrypt = (secret, salt, length, done) => done(null, crypto.scryptSync(secret, salt, length, { N: 2 }));
-syncBuiltinESMExports();
 
 // All that `vi.stubEnv` needs of a vitest worker.
 globalThis.__vitest_worker__ = { metaEnv: process.env, config: {} };
