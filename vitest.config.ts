@@ -38,8 +38,8 @@ export default defineConfig({
     ],
   },
   test: {
-    // By default one core stays free, which on two cores is half the machine.
-    maxWorkers: availableParallelism(),
+    // One more than the cores, since some tests wait for a timer or a child process.
+    maxWorkers: availableParallelism() + 1,
     sequence: { sequencer: SlowFirst },
     projects: [
       {
