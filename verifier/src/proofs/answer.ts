@@ -12,6 +12,7 @@ import { readSignature, statementFor } from './signature.js';
 import { assertPending, findOwn, proofs, type Tap, type TapFields, tapOn } from './tap.js';
 import { notingRefusal } from './tries.js';
 import type { Evidence, ProofType, Signature } from './types.js';
+import { isLevel3Signature } from './types.js';
 
 export interface Submission extends TapFields {
   readonly proof?: unknown;
@@ -68,9 +69,6 @@ async function judgeWithoutTicket(
   });
   return { proofType: 'custom' };
 }
-
-const isLevel3Signature = (proofType?: ProofType) =>
-  proofType === 'webauthn' || proofType === 'device-key' || proofType === 'software-key';
 
 function evidenceOf(tap: Tap, { proofType, signature }: Grounds): Evidence {
   const keep = (kept: Signature | undefined) => kept && { ...kept, statement: statementFor(tap, kept.nonce) };

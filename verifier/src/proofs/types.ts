@@ -2,6 +2,10 @@
 export type ProofType =
   'none' | 'password' | 'custom' | 'webauthn' | 'device-key' | 'software-key' | 'unverified' | 'selfie';
 
+/** Whether the proof is itself an enrolled key's signature. */
+export const isLevel3Signature = (proofType?: ProofType): boolean =>
+  proofType === 'webauthn' || proofType === 'device-key' || proofType === 'software-key';
+
 /** What an enrolled key signed, with all that it takes to check that after the key is gone. */
 export interface Signature {
   readonly credentialId: string;

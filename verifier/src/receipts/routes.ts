@@ -1,5 +1,6 @@
-import { describe } from '../engine.js';
 import type { Call, Routes } from '../http/route.js';
+import { findOwn } from '../requests/enterprise-routes.js';
+import { idIn } from '../requests/wire.js';
 import type { Context } from '../runtime/context.js';
 import { Problem, RvnError } from '../runtime/refusals.js';
 import { issueReceipt } from './issue-receipt.js';
@@ -9,11 +10,10 @@ function receiptSettingsOf({ settings: { receipts } }: Context) {
   return receipts;
 }
 
-async function getReceipt({ context, caller, id: given }: Call) {
+async function getReceipt(call: Call) {
+  const { context } = call;
   const settings = receiptSettingsOf(context);
-  const id = given.trim().toLowerCase();
-  const notification = await context.store.notifications.find(id, ['enterprise_key', caller.key], Date.now());
-  if (!notification) throw new RvnError(3558, `There is no notification ${describe(id)}.`);
+  const notification = await findOwn(call, idIn(call.id), Date.now());
   const { status, answer } = notification;
   if (!answer) {
     const code = status === 'ACTIVE' ? 3502 : status === 'EXPIRED' ? 3565 : 3620;

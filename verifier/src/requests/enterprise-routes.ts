@@ -8,7 +8,11 @@ import type { StoredNotification } from './stored-notification.js';
 import { idIn, statusRecordOf } from './wire.js';
 
 /** Another enterprise's notification looks just like one that does not exist. */
-async function findOwn({ context, caller }: Call, id: string, now: number): Promise<StoredNotification> {
+export async function findOwn(
+  { context, caller }: Call,
+  id: string,
+  now: number,
+): Promise<StoredNotification> {
   const notification = await context.store.notifications.find(id, ['enterprise_key', caller.key], now);
   if (!notification) throw new RvnError(3558, `There is no notification ${describe(id)}.`);
   return notification;

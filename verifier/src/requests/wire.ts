@@ -1,4 +1,5 @@
 import { authenticatorOf } from '../engine.js';
+import { isLevel3Signature } from '../proofs/types.js';
 import type { StatusRecord } from './status-record.js';
 import type { Answer, StoredNotification } from './stored-notification.js';
 
@@ -10,10 +11,7 @@ export const idIn = (text: string) => text.trim().toLowerCase();
 const timeOf = (epoch: number) => new Date(epoch).toISOString().replace(/\.\d+Z$/, 'Z');
 
 export const isSigned = (answer: Answer | undefined): boolean =>
-  answer?.isSigned === true ||
-  answer?.proofType === 'webauthn' ||
-  answer?.proofType === 'device-key' ||
-  answer?.proofType === 'software-key';
+  answer?.isSigned === true || isLevel3Signature(answer?.proofType);
 
 export function statusRecordOf(notification: StoredNotification): StatusRecord {
   const { request, answer, cancel_reason, callback_status } = notification;
