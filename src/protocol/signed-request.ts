@@ -1,3 +1,10 @@
+import { escapeNonAscii } from './statement.js';
+
+/** Each side brings the SHA-256 that its platform has. */
+type Sha256 = (bytes: Uint8Array) => Uint8Array;
+
+const toHex = (bytes: Uint8Array) => Array.from(bytes, (byte) => byte.toString(16).padStart(2, '0')).join('');
+
 /**
  * What stands in the statement's place for a nonce when a `signer` signs a request. The device picks `requestId`,
  * and the verifier judges each id once. No nonce of the verifier's has a colon, so neither kind can pose as the other.
@@ -5,12 +12,39 @@
 export const requestNonceOf = (step: string, requestId: string, framesDigest?: string): string =>
   [step, requestId, ...(framesDigest ? [framesDigest] : [])].join(':');
 
-/** SHA-256, in hex, of each frame's SHA-256 in order. Each side brings the `sha256` that its platform has. */
-export function digestOfFrames(
-  frames: readonly Uint8Array[],
-  sha256: (bytes: Uint8Array) => Uint8Array,
-): string {
+/** SHA-256, in hex, of each frame's SHA-256 in order. */
+export function digestOfFrames(frames: readonly Uint8Array[], sha256: Sha256): string {
   const hashes = new Uint8Array(32 * frames.length);
   for (const [index, frame] of frames.entries()) hashes.set(sha256(frame), 32 * index);
-  return Array.from(sha256(hashes), (byte) => byte.toString(16).padStart(2, '0')).join('');
+  return toHex(sha256(hashes));
 }
+
+const frameFields = ['frame', 'baseline', 'steps'];
+
+/** The nonce has a digest of the frames' bytes, so only their arrangement is left to cover. */
+const blankFrames = (value: unknown): unknown => (Array.isArray(value) ? value.map(blankFrames) : '');
+
+/** JSON without spaces, and with each object's keys sorted as RFC 8785 sorts them. */
+function toCanonicalJson(value: unknown): string {
+  if (typeof value !== 'object' || value === null) return JSON.stringify(value);
+  if (Array.isArray(value)) return `[${value.map(toCanonicalJson)}]`;
+  const entries = Object.entries(value).sort(([a], [b]) => (a < b ? -1 : 1));
+  return `{${entries.map(([key, item]) => `${JSON.stringify(key)}:${toCanonicalJson(item)}`)}}`;
+}
+
+/**
+ * Makes a `requestId` that is a hash of every other field of a request. The signer signs the id, and so signs those
+ * fields too, while a verifier that does not know this rule sees an ordinary id.
+ * `body` must hold a random `requestSalt`, because the id ends up in receipts and the body may hold a secret.
+ */
+export function deriveRequestId(body: object, hasFrames: boolean, sha256: Sha256): string {
+  const fields = Object.entries(body)
+    .filter(([name, value]) => value !== undefined && name !== 'requestId' && name !== 'requestSignature')
+    .map(([name, value]) => [name, hasFrames && frameFields.includes(name) ? blankFrames(value) : value]);
+  // Sending drops or changes what JSON cannot hold, such as a `Date` in a level-2 proof.
+  const asSent: unknown = JSON.parse(JSON.stringify(Object.fromEntries(fields)));
+  const text = escapeNonAscii(toCanonicalJson(asSent));
+  return `v2_${toHex(sha256(Uint8Array.from(text, (character) => character.charCodeAt(0))))}`;
+}
+
+export const isDerivedRequestId = (requestId: string): boolean => /^v2_[\da-f]{64}$/.test(requestId);

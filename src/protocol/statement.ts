@@ -19,8 +19,9 @@ export function statementOf(
   });
   const buttons = actions.map(({ label, action, authlevel }) => [label, action, authlevel]);
   const parts = ['stepup-statement-v1', id, texts, buttons, chosen.action, chosen.authlevel, nonce];
-  return JSON.stringify(parts).replace(
-    /[^ -~]/g,
-    (unit) => `\\u${unit.charCodeAt(0).toString(16).padStart(4, '0')}`,
-  );
+  return escapeNonAscii(JSON.stringify(parts));
 }
+
+/** Spells JSON in ASCII alone, so that its bytes are the same on every platform. */
+export const escapeNonAscii = (json: string): string =>
+  json.replace(/[^ -~]/g, (unit) => `\\u${unit.charCodeAt(0).toString(16).padStart(4, '0')}`);

@@ -95,9 +95,14 @@ test.each([
   ['no-reply', offline],
   ['unauthenticated', async () => new Response('Sign in', { status: 401 })],
   ['unavailable', async () => new Response('<h1>Bad gateway</h1>', { status: 502 })],
+  ['no-reply', async () => new Response('{"ok":true,"pro')],
+  ['no-reply', async () => new Response('{"ok":false,"rea', { status: 403 })],
+  ['no-reply', async () => new Response('', { headers: { 'content-type': 'application/json' } })],
+  [undefined, async () => new Response('<h1>Sign in to this network</h1>')],
 ])('a proof step that gets no verdict has the detail %s', async (detail, hop) => {
   const { tap, id } = await connect({ 'password-proof': hop });
-  expect(await tap(id, 1)).toMatchObject({ reason: 'adapter-error', detail });
+  const outcome = await tap(id, 1);
+  expect([outcome.reason, outcome.detail]).toEqual(['adapter-error', detail]);
 });
 
 test.each([

@@ -11,5 +11,10 @@ export { limits } from '../../src/protocol/limits.js';
 export type { FailureReason } from '../../src/protocol/outcome.js';
 export { type Fault, foldName } from '../../src/protocol/reader.js';
 export { type GenerateRvnRequest, validateRequest } from '../../src/protocol/request.js';
-export { digestOfFrames, requestNonceOf } from '../../src/protocol/signed-request.js';
+export {
+  deriveRequestId,
+  digestOfFrames,
+  isDerivedRequestId,
+  requestNonceOf,
+} from '../../src/protocol/signed-request.js';
 export { statementOf } from '../../src/protocol/statement.js';

@@ -9,12 +9,25 @@ import type { VerifierRefusal } from './types.js';
 const turnedAway = ['unauthenticated', 'rate-limited', 'invalid-request', 'too-large'];
 const rememberedKeys = 10_000;
 
-interface SentRequest {
-  readonly signal: AbortSignal;
-  readonly requestId: string;
-  /** Whether no earlier tap sent its key. */
+/** The sends of one tap. They are one request, so a wrong number in it counts once. */
+interface AnswerRequest {
+  readonly id: string;
+  /** Whether no earlier tap sent its idempotency key. */
   readonly isFirst: boolean;
+  /** What a send that has not left the device is waiting for. */
+  waitingFor?: keyof typeof unsentRefusals | undefined;
+  isGivenUp?: boolean;
 }
+
+const unsentRefusals = {
+  signer: {
+    ok: false,
+    reason: 'unsupported',
+    detail: 'signer-failed',
+    message: "The signer gave no result within the engine's network timeout. Nothing was sent.",
+  },
+  headers: { ok: false, reason: 'adapter-error', detail: 'headers-failed' },
+} as const;
 
 /** Whether the notification has ended, so that no send that is still on its way can be recorded. */
 const hasEnded = ({ reason, detail }: VerifierRefusal) =>
@@ -26,24 +39,51 @@ export function createAnswerCalls({
   send,
   sendTap,
 }: Connection): Pick<ServerAdapter, 'submit' | 'checkAnswer'> {
-  /** The keys sent last, each with its last request. The engine repeats a key only while its answer is in doubt. */
-  const sent = new Map<string, SentRequest>();
+  /** The idempotency keys that left the device last. The engine repeats one only while its answer is in doubt. */
+  const sentKeys = new Set<string>();
+  /** The latest request of each tap, whose sends share its signal. */
+  const requests = new WeakMap<AbortSignal, { readonly key: string; readonly request: AnswerRequest }>();
+
+  function sendAnswer(call: Parameters<ServerAdapter['submit']>[0], request: AnswerRequest) {
+    const { proof, idempotencyKey } = call;
+    request.waitingFor = 'signer';
+    return sendTap(call, 'answer', { proof, idempotencyKey, requestId: request.id }, undefined, {
+      onSigned() {
+        request.waitingFor = 'headers';
+      },
+      onSend() {
+        if (request.isGivenUp) throw new Error('The tap has ended.');
+        sentKeys.delete(idempotencyKey);
+        sentKeys.add(idempotencyKey);
+        if (sentKeys.size > rememberedKeys) sentKeys.delete(sentKeys.values().next().value as string);
+      },
+    }).finally(() => {
+      request.waitingFor = undefined;
+    });
+  }
 
   return {
     async submit(call) {
-      const { proof, idempotencyKey, signal } = call;
-      const earlier = sent.get(idempotencyKey);
-      // The sends of one tap share its signal. They are one request, so a wrong number in it counts once.
-      const isSameTap = earlier !== undefined && earlier.signal === signal;
-      const request = isSameTap ? earlier : { signal, requestId: newRequestId(), isFirst: !earlier };
-      sent.delete(idempotencyKey);
-      sent.set(idempotencyKey, request);
-      if (sent.size > rememberedKeys) sent.delete(sent.keys().next().value as string);
+      const { idempotencyKey: key, signal } = call;
+      const wasSent = sentKeys.has(key);
+      const latest = requests.get(signal);
+      const isResend = latest?.key === key && !latest.request.isGivenUp;
+      const request = isResend ? latest.request : { id: newRequestId(), isFirst: !wasSent };
+      if (signal) requests.set(signal, { key, request });
 
-      const reply = await sendTap(call, 'answer', { proof, idempotencyKey, requestId: request.requestId });
+      // The engine takes a send without a reply for one that may be recorded, so say when none has left.
+      if (!wasSent && request.waitingFor) {
+        request.isGivenUp = true;
+        return unsentRefusals[request.waitingFor];
+      }
+      const reply = await sendAnswer(call, request).catch((error) => {
+        if (!isResend || sentKeys.has(key)) throw error;
+      });
+      if (!reply) return unsentRefusals.headers;
+
       const { error, retryAfterMs } = reply.body;
       // Being turned away shows that this send recorded nothing, but says nothing of an earlier one.
-      if (!earlier && turnedAway.some((code) => code === error))
+      if (!wasSent && turnedAway.some((code) => code === error))
         return {
           ok: false,
           reason: 'refused',
@@ -52,7 +92,7 @@ export function createAnswerCalls({
         };
       const verdict = verdictOf<{ notification_uuid: string }>(reply, 'notification_uuid');
       if (verdict.ok) return noteSignature(call.notification, verdict);
-      if (!earlier || hasEnded(verdict)) return verdict;
+      if (!wasSent || hasEnded(verdict)) return verdict;
       // A verdict holds for every copy of its request, but not for an earlier tap's, nor for another session's.
       if (request.isFirst && verdict.detail !== 'unknown-notification' && verdict.detail !== 'signer-failed')
         return verdict;

@@ -1,8 +1,8 @@
 import { sha256 } from '@noble/hashes/sha2';
-import { refuseOption } from '../../protocol/error.js';
-import { digestOfFrames, requestNonceOf } from '../../protocol/signed-request.js';
+import { deriveRequestId, digestOfFrames, requestNonceOf } from '../../protocol/signed-request.js';
 import { statementOf } from '../../protocol/statement.js';
 import type { AdapterCall } from '../types.js';
+import { createBoundedSigner } from './bounded-signer.js';
 import { toBytes } from './frames.js';
 import { createTransport, type Reply, type Send } from './transport.js';
 import type { Frame, VerifierClientOptions } from './types.js';
@@ -13,8 +13,25 @@ export interface Connection {
   readonly send: Send;
   /** A POST under an id of its own, so that the verifier judges it once however often the network delivers it. */
   post(path: string, body: object, signal: AbortSignal | undefined): Promise<Reply>;
-  /** A step of a tap, with its id, number and signature. `frames` are all that `body` holds, in their order. */
-  sendTap(call: AdapterCall, step: string, body: object, frames?: readonly Frame[]): Promise<Reply>;
+  /**
+   * A step of a tap, with its id, number and signature. `frames` are all that `body` holds, in their order. Sends
+   * whose `body` has the same `requestId` are copies of one request.
+   */
+  sendTap(
+    call: AdapterCall,
+    step: string,
+    body: object,
+    frames?: readonly Frame[],
+    options?: SendOptions,
+  ): Promise<Reply>;
+}
+
+/** For a caller that must know how far a request has come. */
+interface SendOptions {
+  /** Called once the request no longer waits for the signer. */
+  readonly onSigned?: () => void;
+  /** Called just before the request leaves the device. A throw keeps it from leaving. */
+  readonly onSend?: () => void;
 }
 
 export const pathOf = (notificationId: string, step: string) =>
@@ -30,52 +47,33 @@ export function newRequestId(): string {
 
 export function connect(options: VerifierClientOptions): Connection {
   const send = createTransport(options);
-  const { signer } = options;
-  if (signer && typeof signer.sign !== 'function') refuseOption('signer.sign', signer.sign, 'a function');
-
-  async function sign({ notification, action }: AdapterCall, nonce: string) {
-    try {
-      const signature = await signer?.sign(statementOf(notification, action, nonce));
-      if (typeof signature !== 'string' || signature === '')
-        refuseOption('signer.sign()', signature, 'base64 text');
-      return { signature };
-    } catch (cause) {
-      return { cause };
-    }
-  }
+  const sign = options.signer && createBoundedSigner(options.signer);
 
   return {
     send,
     post: (path, body, signal) =>
       send({ method: 'POST', path, body: { requestId: newRequestId(), ...body }, signal }),
 
-    async sendTap(call, step, body, frames) {
+    async sendTap(call, step, fields, frames, { onSigned, onSend } = {}) {
       const { notification, action, number, signal } = call;
-      const { requestId = newRequestId(), kind }: { requestId?: string; kind?: string } = body;
+      const { requestId: id = newRequestId() }: { requestId?: string } = fields;
+      const body = { action: action.action, number, ...fields };
+      const post = (identity: object) => {
+        onSigned?.();
+        const path = pathOf(notification.id, step);
+        return send({ method: 'POST', path, body: { ...body, ...identity }, signal, onSend });
+      };
       // A key's own signature follows, and a browser's user gesture must not wait for another.
-      const isSelfSigned = kind !== undefined && kind !== 'unverified' && !action.numberDigits;
-      const signed =
-        signer &&
-        !isSelfSigned &&
-        (await sign(
-          call,
-          requestNonceOf(step, requestId, frames && digestOfFrames(frames.map(toBytes), sha256)),
-        ));
-      // Unsigned where the signer failed: only the verifier knows whether this request needs a signature.
-      const reply = await send({
-        method: 'POST',
-        path: pathOf(notification.id, step),
-        body: {
-          action: action.action,
-          requestId,
-          number,
-          requestSignature: signed ? signed.signature : undefined,
-          ...body,
-        },
-        signal,
-      });
-      if (!signed || signed.signature || reply.body.detail !== 'signature-required') return reply;
-      const message = `The verifier needs a signature, and the signer gave none: ${Object(signed.cause).message}`;
+      const isSelfSigned = 'kind' in fields && fields.kind !== 'unverified' && !action.numberDigits;
+      if (!sign || isSelfSigned) return post({ requestId: id });
+
+      const requestId = deriveRequestId({ ...body, requestSalt: id }, frames !== undefined, sha256);
+      const nonce = requestNonceOf(step, requestId, frames && digestOfFrames(frames.map(toBytes), sha256));
+      const { signature, failure } = await sign(statementOf(notification, action, nonce), signal);
+      // It goes unsigned where the signer failed, because only the verifier knows whether it needs a signature.
+      const reply = await post({ requestSalt: id, requestId, requestSignature: signature });
+      if (signature || reply.body.detail !== 'signature-required') return reply;
+      const message = `The verifier needs a signature, and the signer gave none: ${failure}`;
       return { ...reply, body: { ...reply.body, detail: 'signer-failed', message } };
     },
   };

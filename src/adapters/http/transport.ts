@@ -7,6 +7,8 @@ export interface Call {
   readonly path: string;
   readonly body?: object;
   readonly signal?: AbortSignal | undefined;
+  /** Called just before `fetch`. A throw keeps the request from leaving. */
+  readonly onSend?: (() => void) | undefined;
 }
 
 export interface Reply {
@@ -31,11 +33,12 @@ export function createTransport(options: VerifierClientOptions): Send {
   return async (call) => {
     const { method, path, body, signal } = call;
     let response: Response;
-    let text: string;
+    let replyBody: Reply['body'];
     try {
       const own = new Headers(typeof headers === 'function' ? await headers() : headers);
       own.set('accept', 'application/json');
       if (body) own.set('content-type', 'application/json');
+      call.onSend?.();
       response = await (options.fetch ?? fetch)(root + path, {
         method,
         headers: own,
@@ -45,7 +48,7 @@ export function createTransport(options: VerifierClientOptions): Send {
         ...(signal && { signal }),
         ...(credentials && { credentials }),
       });
-      text = await response.text();
+      replyBody = parseBody(response, await response.text());
     } catch (cause) {
       throw new StepUpError('no-reply', `${nameOf(call)} got no reply.`, { cause, detail: 'no-reply' });
     }
@@ -53,7 +56,7 @@ export function createTransport(options: VerifierClientOptions): Send {
       const message = `${nameOf(call)} was redirected, and this fetch followed. Pass a fetch that obeys \`redirect: 'error'\`, and the verifier's final URL.`;
       throw new StepUpError('invalid-reply', message, { detail: 'redirected' });
     }
-    return { call, status: response.status, body: parse(text) };
+    return { call, status: response.status, body: replyBody };
   };
 }
 
@@ -72,10 +75,14 @@ function wasRedirected({ redirected, url }: Response, asked: string): boolean {
   return asked.startsWith('/') ? !plain(url).endsWith(plain(asked)) : plain(url) !== plain(asked);
 }
 
-function parse(text: string): Reply['body'] {
+/** Throws for a verdict that was cut short, which `expo/fetch` resolves as if it were whole. */
+function parseBody(response: Response, text: string): Reply['body'] {
   try {
     return Object(JSON.parse(text));
   } catch {
+    const beganAsJson = text ? text.startsWith('{') : response.headers?.get('content-type')?.includes('json');
+    // The parser's own error is not passed on, because it quotes the text.
+    if (beganAsJson && [200, 403].includes(response.status)) throw new Error('The reply was cut short.');
     return {};
   }
 }

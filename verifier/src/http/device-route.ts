@@ -39,7 +39,8 @@ export const get = <Query>(
 export const post = <Body>(
   path: string,
   input: z.ZodType<Body>,
-  handle: (context: Context, user: Caller, body: Body, id: string) => Promise<object>,
+  /** `json` is the body as it came, with the fields that `input` does not know. */
+  handle: (context: Context, user: Caller, body: Body, id: string, json: object) => Promise<object>,
   limit: BodyLimit = 'bodyBytes',
 ): Route => ({
   method: 'POST',
@@ -48,7 +49,7 @@ export const post = <Body>(
   takesFrames: limit === 'framesBodyBytes',
   async handle(call) {
     assertJson(call.caller.request);
-    const body = parse(input, parseDeviceJson(await readWithin(call, limit)));
-    return handle(call.context, call.caller, body, call.id);
+    const json = parseDeviceJson(await readWithin(call, limit));
+    return handle(call.context, call.caller, parse(input, json), call.id, json as object);
   },
 });

@@ -6,11 +6,10 @@ import { callHook } from '../runtime/hooks.js';
 import { Refusal } from '../runtime/refusals.js';
 import { hashOf, type Key } from '../storage/key.js';
 import type { Store } from '../storage/store.js';
-import { assertNumber } from './number.js';
+import { judgeRequest } from './judge-request.js';
 import { once } from './once.js';
-import { readSignature, statementFor } from './signature.js';
-import { assertPending, findOwn, proofs, type Tap, type TapFields, tapOn } from './tap.js';
-import { notingRefusal } from './tries.js';
+import { statementFor } from './signature.js';
+import { assertPending, findOwn, proofs, type Tap, type TapFields, tapOn, type UncheckedTap } from './tap.js';
 import type { Evidence, ProofType, Signature } from './types.js';
 import { isLevel3Signature } from './types.js';
 
@@ -35,7 +34,7 @@ const invalidProof = () =>
 /** The level comes from the stored request. Only that level's route issues a proof bound to this action. */
 async function findProof(
   { store }: Context,
-  { action, binding }: Tap,
+  { action, binding }: UncheckedTap,
   proof: unknown,
 ): Promise<Grounds | undefined> {
   if (action.authlevel === 0 || action.authlevel === 2 || typeof proof !== 'string') return undefined;
@@ -78,20 +77,9 @@ function evidenceOf(tap: Tap, { proofType, signature }: Grounds): Evidence {
   };
 }
 
-/** Resolves nothing where another request ended the notification, or voided the proof or the key, first. */
-async function record(context: Context, unsigned: Tap, submission: Submission): Promise<Answer | undefined> {
-  const issued = await findProof(context, unsigned, submission.proof);
-  const isSelfSigned = isLevel3Signature(issued?.proofType);
-  const signature = await readSignature(context, unsigned, {
-    step: 'answer',
-    fields: submission,
-    isSelfSigned,
-  });
-  const tap = { ...unsigned, signature };
-  await assertNumber(context, tap, submission);
-  const grounds = issued ?? (await judgeWithoutTicket(context, tap, submission));
-
-  const { user, notification, action } = tap;
+/** Refuses where another request ended the notification, or voided the proof or the key, first. */
+async function record(context: Context, tap: Tap, submission: Submission, grounds: Grounds): Promise<Answer> {
+  const { user, notification, action, signature } = tap;
   const { proofType, credentialId = signature?.credentialId, hash } = grounds;
   const answer: Answer = {
     action: action.action,
@@ -111,7 +99,7 @@ async function record(context: Context, unsigned: Tap, submission: Submission): 
           (await store.credentials.markUsed(signature.credentialId, 0, Date.now())) && write(store),
       )
     : write(context.store));
-  if (!hasWon) return undefined;
+  if (!hasWon) throw invalidProof();
   context.log({
     level: 'info',
     event: 'answered',
@@ -128,28 +116,36 @@ const recordedEarlier = ({ answer }: StoredNotification, { action, idempotencyKe
   answer?.idempotencyKey === idempotencyKey && answer.action === action ? answer : undefined;
 
 /** Records an answer once. A repeat of the winning request gets the same reply, whatever has expired since. */
-export async function submitAnswer(context: Context, user: Caller, id: string, submission: Submission) {
+export async function submitAnswer(
+  context: Context,
+  user: Caller,
+  submission: Submission,
+  id: string,
+  json: object,
+) {
   const replyTo = (answer: Answer) => ({ notification_uuid: id, is_ds_verified: isSigned(answer) });
   const before = await findOwn(context, user, id);
   const earlier = recordedEarlier(before, submission);
   if (earlier) return replyTo(earlier);
 
-  let refusal: Refusal | undefined;
-  const tap = tapOn(user, before, submission.action);
-  const answer = await notingRefusal(context.store, tap, () => record(context, tap, submission)).catch(
-    (error) => {
-      if (!(error instanceof Refusal)) throw error;
-      refusal = error;
-    },
-  );
-  if (answer) return replyTo(answer);
-
-  // A refusal promises that nothing was recorded, and a copy of this request may have won meanwhile.
-  const after = await findOwn(context, user, id);
-  const twin = recordedEarlier(after, submission);
-  if (twin) return replyTo(twin);
-  assertPending(after);
-  throw refusal ?? invalidProof();
+  const unchecked = tapOn(user, before, submission.action);
+  const issued = await findProof(context, unchecked, submission.proof);
+  const isSelfSigned = isLevel3Signature(issued?.proofType);
+  const request = { step: 'answer', fields: submission, json, isSelfSigned, isIdempotent: true };
+  try {
+    return await judgeRequest(context, unchecked, request, async (tap) => {
+      const grounds = issued ?? (await judgeWithoutTicket(context, tap, submission));
+      return replyTo(await record(context, tap, submission, grounds));
+    });
+  } catch (error) {
+    if (!(error instanceof Refusal)) throw error;
+    // A refusal promises that nothing was recorded, and a copy of this request may have won meanwhile.
+    const after = await findOwn(context, user, id);
+    const twin = recordedEarlier(after, submission);
+    if (twin) return replyTo(twin);
+    assertPending(after);
+    throw error;
+  }
 }
 
 /** Tells a device whether an answer whose reply it never got was recorded. It changes nothing. */

@@ -4,17 +4,20 @@ import { endRequest } from '../requests/end-request.js';
 import type { Context } from '../runtime/context.js';
 import { Refusal } from '../runtime/refusals.js';
 import { hashOf } from '../storage/key.js';
-import { assertPending, findOwn, type Tap, type TapFields } from './tap.js';
+import { assertPending, findOwn, type TapFields, type UncheckedTap } from './tap.js';
 import { whilePending } from './tries.js';
 
 const mostWrong = 3;
 const markLength = 12;
 
+/** Spaces, and what a paste or a keyboard adds unseen: direction marks, joiners, controls and combining marks. */
+const ignoredCharacters = /[\s\p{Cc}\p{Cf}\p{M}\p{Default_Ignorable_Code_Point}]/gu;
+
 const isDigit = (code: number) => /\p{Nd}/u.test(String.fromCodePoint(code));
 
 /** A phone's keypad may type Arabic or Devanagari digits. Unicode lists each script's digits from 0 to 9 in a row. */
 function asciiDigitsOf(typed: string): string {
-  return typed.replace(/\s/g, '').replace(/\p{Nd}/gu, (digit) => {
+  return typed.replace(ignoredCharacters, '').replace(/\p{Nd}/gu, (digit) => {
     const code = digit.codePointAt(0) as number;
     let value = 0;
     while (isDigit(code - value - 1)) value++;
@@ -27,7 +30,7 @@ const isSame = (a: string, b: string) => timingSafeEqual(Buffer.from(hashOf(a)),
 /** Passes where the action needs no number, or this is it. The third wrong one ends the request. */
 export async function assertNumber(
   context: Context,
-  tap: Tap,
+  tap: UncheckedTap,
   { number = '', requestId = randomUUID() }: TapFields,
 ): Promise<void> {
   const { user, notification, action } = tap;

@@ -35,12 +35,10 @@ export const proofRoutes: Routes = {
       3,
       bodies.deviceChallenge,
       (context, tap, { kind }) => challengeDevice(context, tap, kind),
-      { isSelfSigned, once: false },
+      { isSelfSigned, isIdempotent: true },
     ),
     step('device-proof', 3, bodies.deviceProof, proveDevice, { isSelfSigned }),
-    post('/device/notifications/:id/answer', bodies.answer, (context, user, body, id) =>
-      submitAnswer(context, user, id, body),
-    ),
+    post('/device/notifications/:id/answer', bodies.answer, submitAnswer),
     post('/device/notifications/:id/status', bodies.status, readAnswerStatus),
   ],
 };

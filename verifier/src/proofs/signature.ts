@@ -1,19 +1,19 @@
 import { createHash } from 'node:crypto';
-import { digestOfFrames, requestNonceOf, statementOf } from '../engine.js';
+import { deriveRequestId, digestOfFrames, requestNonceOf, statementOf } from '../engine.js';
 import { isOlderThan, tooNew } from '../enrolment/credentials.js';
 import type { StoredCredential } from '../enrolment/credentials-table.js';
 import type { StoredNotification } from '../requests/notifications-table.js';
 import type { Context } from '../runtime/context.js';
 import { Refusal } from '../runtime/refusals.js';
 import { isSignedBy } from './keys.js';
-import type { Tap, TapFields } from './tap.js';
+import type { TapFields, UncheckedTap } from './tap.js';
 import type { Signature } from './types.js';
 
 const sha256 = (bytes: Uint8Array) => createHash('sha256').update(bytes).digest();
 
 /** Built from the server's own record, so that a signature holds only if the device displayed the same. */
 export const statementFor = (
-  { notification: { id, request }, action }: Pick<Tap, 'notification' | 'action'>,
+  { notification: { id, request }, action }: Pick<UncheckedTap, 'notification' | 'action'>,
   nonce: string,
 ) => statementOf({ id, messages: request.msg, actions: request.actions }, action, nonce);
 
@@ -46,15 +46,21 @@ export const invalidSignature = () =>
 export interface SignedRequest {
   readonly step: string;
   readonly fields: TapFields;
+  /** The body as it came. */
+  readonly json: object;
   readonly frames?: readonly Uint8Array[] | undefined;
   /** Level 3, where an enrolled key signs the server's own nonce. That is enough unless a number must be judged first. */
   readonly isSelfSigned?: boolean | undefined;
 }
 
+/** The id that a current app gives a request with these fields. */
+export const hashFields = ({ json, frames }: SignedRequest): string =>
+  deriveRequestId(json, frames !== undefined, sha256);
+
 /** The request's signature, if it has a good one. Refuses where it must have one, before anything is judged or counted. */
 export async function readSignature(
   context: Context,
-  tap: Tap,
+  tap: UncheckedTap,
   request: SignedRequest,
 ): Promise<Signature | undefined> {
   const { requestId, requestSignature } = request.fields;

@@ -15,12 +15,19 @@ export const requestId = z
   .optional();
 
 /** A user's press of one button on a pending notification, as the server's own record has it. */
-export interface Tap {
+export interface UncheckedTap {
   readonly user: Caller;
   readonly notification: StoredNotification;
   readonly action: Action;
   /** What its challenges and proofs are bound to. */
   readonly binding: Binding;
+}
+
+declare const checked: unique symbol;
+
+/** A tap whose request has passed `judgeRequest`. Nothing else makes one, and nothing is proved without one. */
+export interface Tap extends UncheckedTap {
+  readonly [checked]: true;
   /** Over the request in hand, where it has a good one. */
   readonly signature?: Signature | undefined;
 }
@@ -63,7 +70,7 @@ export function assertPending({ status, cancel_reason }: StoredNotification): vo
   }
 }
 
-export function tapOn(user: Caller, notification: StoredNotification, value: string): Tap {
+export function tapOn(user: Caller, notification: StoredNotification, value: string): UncheckedTap {
   assertPending(notification);
   const action = notification.request.actions.find((candidate) => candidate.action === value);
   if (!action) {
@@ -86,7 +93,7 @@ export async function readTap(
   id: string,
   value: string,
   level: AuthLevel,
-): Promise<Tap> {
+): Promise<UncheckedTap> {
   const tap = tapOn(user, await findOwn(context, user, id), value);
   if (tap.action.authlevel === level) return tap;
   const message = `The action ${describe(value)} has authlevel ${tap.action.authlevel}; this route proves ${level}.`;
@@ -109,6 +116,7 @@ export const issueProof = (
   store.tickets.issue(
     proofs,
     binding,
-    { proofType, credentialId, signature },
+    // The evidence has no use for a password's signature, whose nonce is a salted hash of the password.
+    { proofType, credentialId, signature: proofType === 'password' ? undefined : signature },
     Date.now() + settings.limits.proofLifetimeMs,
   );

@@ -79,6 +79,46 @@ export function evidence(newDatabase) {
     expect([evidence.refused_tries.length, evidence.refused_count]).toEqual([50, 53]);
   });
 
+  test.each([
+    ['a made-up proof', 'answer', { action: 'PAY', proof: 'made up', idempotencyKey: 'k' }, {}],
+    ['a wrong password', 'password-proof', { action: 'HOLD', password: 'typo' }, {}],
+    ['a made-up nonce', 'selfie-finish', { action: 'TRUST', nonce: 'n', digest: 'AAAA' }, {}],
+    ['no signature', 'password-proof', { action: 'HOLD', password }, { requireSignature: true }],
+  ])('copies of a request with %s are one refused try', async (_, step, body, options) => {
+    const { url, ann, bank } = await start(await newDatabase(), {
+      receipts,
+      allowSoftwareKeys: true,
+      selfie: selfieOptions,
+      ...options,
+    });
+    const { tap } = phoneAt(url, await enrolAll(ann));
+    const id = await bank.create();
+    await times(4, () => ann.post(id, step, { ...body, requestId: 'r1' }));
+    await ann.post(id, step, { ...body, requestId: 'r2' });
+    await tap(id, 0);
+    const { evidence } = await verifyReceipt(await receiptOf(bank, id), await keysAt(url));
+    expect([evidence.refused_tries.length, evidence.refused_count]).toEqual([2, 2]);
+  });
+
+  test.each([true, false])(
+    "noise does not push out the person's own wrong password (requireSignature: %s)",
+    async (requireSignature) => {
+      const { url, ann, bank } = await start(await newDatabase(), {
+        receipts,
+        requireSignature,
+        selfie: selfieOptions,
+      });
+      const { tap, person } = phoneAt(url, await enrolAll(ann, requireSignature));
+      const id = await bank.create();
+      await times(55, () => ann.answer(id, 'PAY', 'made up'));
+      person.passwords.unshift('typo', 'typo');
+      await tap(id, 1);
+      const { evidence } = await verifyReceipt(await receiptOf(bank, id), await keysAt(url));
+      expect([evidence.refused_tries.length, evidence.refused_count]).toEqual([50, 57]);
+      expect(evidence.refused_tries.slice(-3).map(({ authlevel }) => authlevel)).toEqual([3, 1, 1]);
+    },
+  );
+
   test('only an answer has a receipt, and only for its own enterprise', async () => {
     const { url, ann, bank } = await start(await newDatabase(), { receipts });
     const [answered, cancelled, pending] = await times(3, () => bank.create());

@@ -131,6 +131,24 @@ export function numbers(newDatabase) {
     },
   );
 
+  test('characters that nobody sees in a pasted or typed number are ignored', async () => {
+    const { ann, bank } = await start(await newDatabase());
+    for (const spell of [
+      (number) => `\u202a${number}\u202c`,
+      (number) => `\u2066${number}\u2069\u200e\u061c`,
+      (number) => [...number].join('\u200d'),
+      (number) => [...number].join('\u200c\u200b\u2060\u00ad'),
+      (number) => `\ufeff${number}\u0085\u0000\u3164`,
+      (number) => number.replace(/\d/g, '$&\ufe0f\u20e3'),
+    ]) {
+      const { id, number } = await ask(bank);
+      expect(await answer(ann, id, spell(number)), JSON.stringify(spell('696'))).toMatchObject({ ok: true });
+    }
+    const { id, number } = await ask(bank);
+    expect(await answer(ann, id, '\u202a\u202c')).toMatchObject({ detail: 'number-required' });
+    expect(await answer(ann, id, `${number}x`)).toMatchObject(wrongNumber);
+  });
+
   test('the database refuses the answer of an older instance, which checks no number', async () => {
     const database = await newDatabase();
     const { bank } = await start(database);

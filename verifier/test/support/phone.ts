@@ -18,18 +18,17 @@ export async function enrolAll(user, hasSigner = true) {
 }
 
 /** A real engine on a real client, whose person passes every level. `prompts` lists what they were asked. */
-export function phoneAt(
-  url,
-  { deviceKey = newKey(), signer = undefined, fetch = fetchChecked, user = 'ann', clock = undefined } = {},
-) {
-  const client = createVerifierClient({ url, headers: { 'x-user': JSON.stringify(user) }, fetch, signer });
-  const person = { passwords: [password], face: 'ann' };
+export function phoneAt(url, options = {}) {
+  const { deviceKey = newKey(), signer, fetch = fetchChecked, user = 'ann', clock } = options;
+  const { createClient = createVerifierClient, createSelfieAdapter } = options;
+  const client = createClient({ url, headers: { 'x-user': JSON.stringify(user) }, fetch, signer });
+  const person = { passwords: [password], face: 'ann', code: 'code' };
   const prompts = [];
   const stepUp = createStepUp({
     clock,
     server: client.server,
     password: client.password,
-    custom: { authorize: async () => ({ ok: true, proof: 'code' }) },
+    custom: { authorize: async () => ({ ok: true, proof: person.code }) },
     device: {
       async authenticate(call) {
         const challenge = await client.getDeviceChallenge({ ...call, kind: 'device-key' });
@@ -39,7 +38,7 @@ export function phoneAt(
         return client.proveDevice({ ...call, kind: 'device-key', nonce: challenge.nonce, signature });
       },
     },
-    selfie: {
+    selfie: createSelfieAdapter?.(client, person) ?? {
       async capture(call) {
         const challenge = await client.getSelfieChallenge(call);
         if (!challenge.ok) return challenge;

@@ -16,8 +16,8 @@ const bodies = {
   enrolmentHint: z.object({ frame: bytes }),
 };
 
-// No reply to a frame is stored: a hint's holds the baseline, and a step's can be had again from the capture.
-const withFrame = { limit: 'framesBodyBytes', once: false } as const;
+// A hint counts for nothing, and a capture takes each `sequence` once.
+const withFrame = { limit: 'framesBodyBytes', isIdempotent: true } as const;
 
 export const guidedRoutes: readonly Route[] = [
   step('selfie-start', 4, bodies.start, startCapture),
