@@ -6,6 +6,12 @@ import type { AdapterCall, Refusal, RefusalReason } from './types.js';
 
 // What the level-3 adapters share.
 
+/** What one of a library's codes means, as the arguments of `refusal`. */
+export type Ending = readonly [reason: RefusalReason, detail?: string];
+
+export const isObject = (value: unknown): value is Readonly<Record<string, unknown>> =>
+  typeof value === 'object' && value !== null;
+
 export const refusal = (reason: RefusalReason, detail?: string): Refusal => ({
   ok: false,
   reason,

@@ -35,6 +35,15 @@ test.each([
   expect(await tapLevel3(adapter)).toEqual({ ending, calls: [], errors: [] });
 });
 
+test.each([
+  ['biometryNotEnrolled', 'no-biometrics'],
+  ['passcodeNotSet', 'no-screen-lock'],
+  ['noDeviceCredential', 'no-screen-lock'],
+])('%s names the setting that is missing: %s', async (code, detail) => {
+  const { tap } = await engineWith(adapterFor(() => Promise.reject(coded(code))));
+  expect(await tap()).toMatchObject({ reason: 'not-enrolled', detail });
+});
+
 test.each([undefined, '', 'toString', 'addedNextYear'])(
   'an error with the code %j fails closed, and onError hears it',
   async (code) => {

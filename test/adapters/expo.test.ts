@@ -53,6 +53,15 @@ test.each([
   });
 });
 
+test.each([
+  [{ error: 'passcode_not_set' }, 'no-screen-lock'],
+  [{ error: 'not_enrolled' }, 'no-biometrics'],
+  [{ error: 'not_enrolled', warning: 'KeyguardManager#isDeviceSecure() returned false' }, 'no-screen-lock'],
+])('%j names the setting that is missing: %s', async (result, detail) => {
+  const { tap } = await engineWith(adapterFor(async () => ({ success: false, ...result })));
+  expect(await tap()).toMatchObject({ reason: 'not-enrolled', detail });
+});
+
 test('the web build is unsupported, and any other rejection is an adapter error', async () => {
   const rejecting = (code) => adapterFor(() => Promise.reject(coded(code)));
   expect((await tapLevel3(rejecting('ERR_UNAVAILABLE'))).ending).toBe('unsupported');

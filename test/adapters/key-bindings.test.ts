@@ -37,10 +37,47 @@ describe('React Native', () => {
     },
   );
 
-  test('Android 10 with only a PIN makes no key, and says why', async () => {
-    const createKeys = () =>
-      Promise.reject(coded('CREATE_KEYS_ERROR', 'At least one biometric must be enrolled'));
-    expect(await keysWith({ createKeys }).create('alias')).toEqual(refused('not-enrolled', 'no-biometrics'));
+  test.each([24, 28, 29])(
+    'Android of API level %i with only a PIN makes no key, and says why',
+    async (apiLevel) => {
+      const keys = createReactNativeKeys(fakeBiometrics({ OS: 'android', apiLevel, hasFinger: false }));
+      expect(await keys.create('alias')).toEqual(refused('not-enrolled', 'no-biometrics'));
+    },
+  );
+
+  test.each([
+    [
+      'CREATE_KEYS_ERROR',
+      'Invalid key parameters: java.lang.IllegalStateException: Secure lock screen must be enabled',
+      'not-enrolled',
+      'no-screen-lock',
+    ],
+    ['KEY_CREATION_FAILED', 'Failed to create cryptographic key', 'unsupported', 'no-secure-key'],
+  ])('a key that fails with %s (%s) is %s', async (code, message, ...ending) => {
+    const createKeys = () => Promise.reject(coded(code, message));
+    expect(await keysWith({ createKeys }).create('alias')).toEqual(refused(...ending));
+  });
+
+  test.each([
+    ['Cancel', -2, true, 'user-cancelled', 'prompt-closed'],
+    ['Cancel', -2, false, 'user-cancelled', 'prompt-closed'],
+    ['a lockout', -8, false, 'locked-out', undefined],
+  ])(
+    "%s in an iPhone's prompt (LAError %i, allowScreenLock %s) is %s",
+    async (_name, code, allowScreenLock, ...ending) => {
+      const phone = fakeBiometrics();
+      const keys = createReactNativeKeys({ ...phone, allowScreenLock });
+      await keys.create('alias');
+      phone.failPrompt(code);
+      expect(await keys.sign('alias', 'text', prompt)).toEqual(refused(...ending));
+    },
+  );
+
+  test("a signature that fails after Android's prompt is no cancel", async () => {
+    const error = 'Failed to generate signature: Key user not authenticated';
+    const signWithOptions = async () => ({ success: false, errorCode: 'SIGNATURE_CREATION_FAILED', error });
+    const keys = keysWith({ signWithOptions }, { platform: { OS: 'android' } });
+    expect(await keys.sign('alias', 'text', prompt)).toEqual(refused('not-verified', 'signing-failed'));
   });
 
   test.each([
@@ -64,6 +101,7 @@ describe('React Native', () => {
     ['USER_CANCEL', 'user-cancelled'],
     ['USER_CANCELED', 'user-cancelled'],
     ['SYSTEM_CANCELED', 'system-cancelled'],
+    ['PROMPT_ERROR', 'system-cancelled'],
     ['BIOMETRIC_LOCKOUT', 'locked-out'],
     ['BIOMETRIC_TIMEOUT', 'timeout'],
     ['KEY_ACCESS_FAILED', 'not-enrolled', 'key-invalidated'],
@@ -151,6 +189,37 @@ describe('Capacitor', () => {
     expect(await adapter.enrol()).toMatchObject(ending);
     expect(await (await engineWith(adapter)).tap()).toMatchObject(ending);
     expect(phone.store.size).toBe(0);
+  });
+
+  test.each([
+    ['ios', true],
+    ['ios', false],
+    ['android', true],
+  ])('%s with no screen lock asks for one, with allowScreenLock %s', async (platform, allowScreenLock) => {
+    const keys = createCapacitorKeys({ ...fakeCryptoApi(platform, { hasPasscode: false }), allowScreenLock });
+    expect(await keys.check()).toEqual(refused('not-enrolled', 'no-screen-lock'));
+  });
+
+  test.each([
+    ['a lockout', {}],
+    ['a wrapper that leaves out isDevicePasscodeSet', { isDevicePasscodeSet: undefined }],
+  ])("an iPhone's UNKNOWN is no obstacle in %s", async (_name, changes) => {
+    const keys = keysWith({ getBiometricsStatus: async () => ({ status: 'UNKNOWN' }), ...changes });
+    expect(await keys.check()).toBeUndefined();
+  });
+
+  test('an enrolment on an emulator names the missing hardware', async () => {
+    const keys = createCapacitorKeys(fakeCryptoApi('android', { isEmulator: true }));
+    const client = {
+      ...clientWith(),
+      enrolKey: vi.fn(),
+      listCredentials: async () => [],
+      revokeCredential: vi.fn(),
+    };
+    expect(await createSigningAdapter({ keys, client, account: 'ann' }).enrol()).toEqual({
+      ...refused('unsupported', 'no-secure-key'),
+      message: expect.stringMatching(/secure hardware.*emulator/),
+    });
   });
 
   test('a key that the plugin silently fails to make is unsupported', async () => {

@@ -6,6 +6,7 @@ import {
 import { describe, expect, test, vi } from 'vitest';
 import { coded } from '../support/tap-level3.js';
 import { failingAt, oneTimeCodes, openBank, reliable } from './bank.js';
+import { mustBeEnrolled } from './key-libraries.js';
 
 const { publicKey, privateKey } = generateKeyPairSync('rsa', { modulusLength: 2048 });
 
@@ -180,6 +181,27 @@ describe('enrolment', () => {
     expect(createKeys).not.toHaveBeenCalled();
     expect(await enrol({ replace: true })).toMatchObject({ ok: true });
   });
+
+  test.each([
+    ['BIOMETRIC_ERROR_NONE_ENROLLED', 'no-biometrics'],
+    [apple(-7), 'no-biometrics'],
+    [apple(-5), 'no-screen-lock'],
+  ])('a sensor that says %s names the missing setting, here and at a tap', async (error, detail) => {
+    const { biometrics, enrol, pay } = await setUp();
+    biometrics.isSensorAvailable = async () => ({ available: false, error });
+    expect(await enrol()).toMatchObject({ reason: 'not-enrolled', detail });
+    expect(await pay()).toMatchObject({ ending: 'not-enrolled', detail });
+  });
+
+  test.each([28, 29])(
+    'Android of API level %i with only a PIN makes no key, and says why',
+    async (apiLevel) => {
+      const { biometrics, enrol } = await setUp();
+      const message = 'Error generating public private keys';
+      biometrics.createKeys = () => Promise.reject(coded(`${message}: ${mustBeEnrolled(apiLevel)}`, message));
+      expect(await enrol()).toMatchObject({ reason: 'not-enrolled', detail: 'no-biometrics' });
+    },
+  );
 
   test('no key is made without a sensor, or after an abort', async () => {
     const { biometrics, enrol } = await setUp();

@@ -4,7 +4,8 @@ import { listen } from '../../verifier/test/support/start.js';
 import { launchChromium } from '../support/chromium.js';
 import { openBank } from './bank.js';
 
-test('tabs that race share one key, which outlives them, cannot be exported and answers a request', async () => {
+/** A browser profile whose tabs have the signer's entry as `entry`. */
+async function openProfile() {
   const { outputFiles } = await build({
     entryPoints: ['src/adapters/browser-signer/index.ts'],
     bundle: true,
@@ -24,6 +25,11 @@ test('tabs that race share one key, which outlives them, cannot be exported and 
     await tab.goto(url);
     return tab;
   }
+  return { profile, openTab };
+}
+
+test('tabs that race share one key, which outlives them, cannot be exported and answers a request', async () => {
+  const { profile, openTab } = await openProfile();
 
   // Neither tab gets its new pair before both have found none stored.
   const tabs = [await openTab(), await openTab()];
@@ -65,4 +71,33 @@ test('tabs that race share one key, which outlives them, cannot be exported and 
     );
   });
   expect(exported).toEqual(['InvalidAccessError']);
+});
+
+test('a database that another tab blocks is named, and signs once that tab has closed', async () => {
+  const { openTab } = await openProfile();
+  const [tab, other] = [await openTab(), await openTab()];
+  await other.evaluate(async () => {
+    window.held = indexedDB.open('stepup-signer', 1);
+    await new Promise((resolve) => held.addEventListener('success', resolve));
+  });
+  // Every later open waits behind this deletion, which waits for the other tab's connection.
+  await tab.evaluate(
+    () =>
+      new Promise((resolve) =>
+        indexedDB.deleteDatabase('stepup-signer').addEventListener('blocked', () => resolve()),
+      ),
+  );
+  const sign = () =>
+    tab.evaluate(() =>
+      entry
+        .createBrowserSigner({ account: 'ann' })
+        .sign('text')
+        .catch(({ detail, message }) => ({ detail, message })),
+    );
+  expect(await sign()).toEqual({
+    detail: 'key-store-failed',
+    message: expect.stringContaining('Another tab'),
+  });
+  await other.close();
+  expect(await sign()).toMatch(/^[\w+/]{86}==$/);
 });

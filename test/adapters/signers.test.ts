@@ -3,10 +3,13 @@ import { IDBFactory } from 'fake-indexeddb';
 import { createBrowserSigner } from 'stepup-engine/adapters/browser-signer';
 import { createReactNativeSigner } from 'stepup-engine/adapters/react-native-signer';
 import { afterEach, describe, expect, test, vi } from 'vitest';
+import { coded } from '../support/tap-level3.js';
 import { failingAt, oneTimeCodes, openBank, reliable } from './bank.js';
 import { fakeCrypto } from './key-libraries.js';
 
 afterEach(() => vi.unstubAllGlobals());
+
+const signersOn = (crypto) => (account) => createReactNativeSigner({ crypto, account });
 
 /** Each gives a new device, on which signers can be made. */
 const devices = {
@@ -14,10 +17,8 @@ const devices = {
     vi.stubGlobal('indexedDB', new IDBFactory());
     return (account) => createBrowserSigner({ account });
   },
-  'React Native'() {
-    const crypto = fakeCrypto();
-    return (account) => createReactNativeSigner({ crypto, account });
-  },
+  Android: () => signersOn(fakeCrypto()),
+  iPhone: () => signersOn(fakeCrypto({ OS: 'ios' })),
 };
 
 const reject = { action: 'STOP' };
@@ -78,11 +79,96 @@ test('without IndexedDB, as on a server, the browser signer can be made, and say
   await expect(createBrowserSigner({ account: 'ann' }).sign('text')).rejects.toThrow(/needs IndexedDB/);
 });
 
-test("Android's RSA fallback, whose signatures the verifier cannot check, is not enrolled", async () => {
-  const crypto = { ...fakeCrypto(), getPublicKeyFixed: async () => ({ kty: 'RSA', n: 'AQID', e: 'AQAB' }) };
-  const client = { enrolKey: vi.fn() };
-  await expect(createReactNativeSigner({ crypto, account: 'ann' }).enrol({ client })).rejects.toThrow(
-    /P-256/,
+describe('a key that a released app stored is still found', () => {
+  const alias = 'stepup.514c977c816510ba9cd69ea51764878d.signer';
+  const client = { enrolKey: async ({ publicKey }) => ({ ok: true, publicKey }) };
+
+  test('in IndexedDB', async () => {
+    const signerOf = devices.browser();
+    const pair = await crypto.subtle.generateKey({ name: 'ECDSA', namedCurve: 'P-256' }, false, ['sign']);
+    const request = indexedDB.open('stepup-signer', 1);
+    request.onupgradeneeded = () => request.result.createObjectStore('keys').add(pair, alias);
+    const stored = Buffer.from(await crypto.subtle.exportKey('spki', pair.publicKey)).toString('base64');
+    expect((await signerOf('ann').enrol({ client })).publicKey).toBe(stored);
+  });
+
+  test('on a phone', async () => {
+    const library = fakeCrypto();
+    await library.generate(alias);
+    const stored = library.phone.store.get(alias).publicKey.export({ type: 'spki', format: 'der' });
+    expect((await signersOn(library)('ann').enrol({ client })).publicKey).toBe(stored.toString('base64'));
+  });
+});
+
+describe('a phone that cannot make or show the key', () => {
+  function setUp(options) {
+    const crypto = fakeCrypto(options);
+    const client = {
+      enrolKey: vi.fn(async () => ({ ok: true })),
+      listCredentials: async () => [],
+      revokeCredential: vi.fn(),
+    };
+    return { crypto, phone: crypto.phone, client, signer: signersOn(crypto)('ann') };
+  }
+
+  test("Android's RSA fallback, whose signatures the verifier cannot check, is not enrolled", async () => {
+    const { signer, client } = setUp({ hardware: 'RSA' });
+    const refusal = { detail: 'no-secure-key', message: expect.stringContaining('P-256') };
+    await expect(signer.enrol({ client })).rejects.toMatchObject(refusal);
+    await expect(signer.sign('text')).rejects.toMatchObject(refusal);
+    expect(await signer.isEnrolled({ client })).toBe(false);
+    expect(client.enrolKey).not.toHaveBeenCalled();
+  });
+
+  test('an RSA key can be forgotten, and the next enrolment tries P-256 again', async () => {
+    const { phone, signer, client } = setUp({ hardware: 'RSA' });
+    await expect(signer.enrol({ client })).rejects.toThrow();
+    expect(phone.store.size).toBe(1);
+    await signer.forget({ client });
+    expect(phone.store.size).toBe(0);
+    phone.hardware = 'P-256';
+    expect(await signer.enrol({ client })).toEqual({ ok: true });
+  });
+
+  test.each([
+    ['android', 'UNKNOWN_EXCEPTION'],
+    ['ios', 'WRONG_KEY_CONFIGURATION'],
+  ])('%s without secure hardware says so, and keeps %s as the cause', async (OS, message) => {
+    const { signer, client } = setUp({ OS, hardware: 'none' });
+    await expect(signer.enrol({ client })).rejects.toMatchObject({
+      detail: 'no-secure-key',
+      message: expect.stringMatching(/secure hardware.*emulator/),
+      cause: { message },
+    });
+  });
+
+  test.each(['generate', 'getPublicKeyFixed', 'sign', 'deleteKey'])(
+    "any other failure of %s names the call and the system's own words",
+    async (method) => {
+      const { crypto, signer, client } = setUp();
+      const cause = Object.assign(coded('UNKNOWN_EXCEPTION', 'UNKNOWN_EXCEPTION'), {
+        userInfo: { error: 'Keystore\nbusy' },
+      });
+      crypto[method] = () => Promise.reject(cause);
+      await expect(signer.sign('text').then(() => signer.forget({ client }))).rejects.toMatchObject({
+        detail: 'key-store-failed',
+        message: `crypto.${method} failed: UNKNOWN_EXCEPTION (Keystore\\u000abusy)`,
+        cause,
+      });
+    },
   );
-  expect(client.enrolKey).not.toHaveBeenCalled();
+
+  test('a locked iPhone hides its key, which is kept and signs again after the unlock', async () => {
+    const { phone, signer } = setUp({ OS: 'ios' });
+    await signer.sign('text');
+    const before = [...phone.store];
+    phone.isLocked = true;
+    await expect(signer.sign('text')).rejects.toMatchObject({
+      detail: 'key-store-failed',
+      message: expect.stringContaining('locked'),
+    });
+    phone.isLocked = false;
+    expect(await signer.sign('text')).toEqual(expect.any(String));
+    expect([...phone.store]).toEqual(before);
+  });
 });

@@ -1,4 +1,4 @@
-import { StepUpError } from '../../protocol/error.js';
+import { keyStoreError } from '../key-store.js';
 import { createSigner } from '../signing/create-signer.js';
 import type { KeySigner, SignerKeys } from '../signing/types.js';
 import { addPair, readPair, removePair } from './key-pairs.js';
@@ -20,7 +20,7 @@ const keys: SignerKeys = {
   remove: removePair,
   async sign(alias, text) {
     const pair = await readPair(alias);
-    if (!pair) throw new StepUpError('invalid-reply', "The signer's key was deleted while it was in use.");
+    if (!pair) throw keyStoreError("The signer's key was deleted while it was in use.");
     const bytes = new TextEncoder().encode(text);
     return base64Of(await crypto.subtle.sign({ name: 'ECDSA', hash: 'SHA-256' }, pair.privateKey, bytes));
   },

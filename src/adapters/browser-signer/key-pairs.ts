@@ -1,38 +1,74 @@
 import { StepUpError } from '../../protocol/error.js';
+import { isObject } from '../device-prompt.js';
+import { keyStoreError, maxAnswerMs, silentStoreError } from '../key-store.js';
 
 const databaseName = 'stepup-signer';
 const storeName = 'keys';
 
-function openDatabase(): Promise<IDBDatabase> {
-  if (!globalThis.indexedDB || !globalThis.crypto?.subtle) {
-    const message = 'The browser signer needs IndexedDB, and a page on HTTPS or localhost.';
-    throw new StepUpError('invalid-options', message);
-  }
+/** Shorter than the signer's own limit, which could neither name IndexedDB nor stop its work. */
+const maxWaitMs = maxAnswerMs - 2000;
+
+/** An open cannot be cancelled, so a connection that arrives after the abort is closed. */
+function openDatabase(signal: AbortSignal): Promise<IDBDatabase> {
   return new Promise((resolve, reject) => {
+    signal.addEventListener('abort', reject);
     const request = indexedDB.open(databaseName, 1);
     request.onupgradeneeded = () => request.result.createObjectStore(storeName);
-    request.onsuccess = () => resolve(request.result);
+    request.onsuccess = () => (signal.aborted ? request.result.close() : resolve(request.result));
     request.onerror = () => reject(request.error);
   });
 }
 
 /** Resolves once the transaction is on disk: a key must not be enrolled and then lost. */
-async function transact<T>(mode: IDBTransactionMode, ask: (store: IDBObjectStore) => IDBRequest<T>) {
-  const database = await openDatabase();
-  try {
-    return await new Promise<T>((resolve, reject) => {
-      const transaction = database.transaction(storeName, mode, { durability: 'strict' });
-      const request = ask(transaction.objectStore(storeName));
-      transaction.oncomplete = () => resolve(request.result);
-      transaction.onabort = () => reject(transaction.error);
+function commit<T>(transaction: IDBTransaction, request: IDBRequest<T>, signal: AbortSignal): Promise<T> {
+  return new Promise((resolve, reject) => {
+    transaction.oncomplete = () => resolve(request.result);
+    transaction.onabort = () => reject(transaction.error);
+    signal.addEventListener('abort', (event) => {
+      reject(event);
+      try {
+        transaction.abort();
+      } catch {
+        // It is being committed already.
+      }
     });
+  });
+}
+
+/** Each call has a connection of its own, so one that stalls or that the browser closes spoils no other call. */
+async function transact<T>(mode: IDBTransactionMode, ask: (store: IDBObjectStore) => IDBRequest<T>) {
+  if (!globalThis.indexedDB || !globalThis.crypto?.subtle) {
+    const message = 'The browser signer needs IndexedDB, and a page on HTTPS or localhost.';
+    throw new StepUpError('invalid-options', message);
+  }
+  const deadline = new AbortController();
+  const timer = setTimeout(() => deadline.abort(), maxWaitMs);
+  let database: IDBDatabase | undefined;
+  try {
+    database = await openDatabase(deadline.signal);
+    const transaction = database.transaction(storeName, mode, { durability: 'strict' });
+    return await commit(transaction, ask(transaction.objectStore(storeName)), deadline.signal);
+  } catch (cause) {
+    if (deadline.signal.aborted) {
+      throw silentStoreError(
+        `IndexedDB did not answer the signer within ${maxWaitMs / 1000} s. Another tab may be blocking it, or the browser's storage has stalled.`,
+      );
+    }
+    throw keyStoreError(`IndexedDB failed the signer: ${cause ?? 'its transaction was aborted.'}`, cause);
   } finally {
-    database.close();
+    clearTimeout(timer);
+    database?.close();
   }
 }
 
-export const readPair = (alias: string) =>
-  transact<CryptoKeyPair | undefined>('readonly', (store) => store.get(alias));
+const isPair = (value: unknown): value is CryptoKeyPair =>
+  isObject(value) && isObject(value.publicKey) && isObject(value.privateKey);
+
+/** A damaged record counts as none, so that it can still be forgotten. */
+export async function readPair(alias: string): Promise<CryptoKeyPair | undefined> {
+  const stored = await transact<unknown>('readonly', (store) => store.get(alias));
+  return isPair(stored) ? stored : undefined;
+}
 
 export const removePair = (alias: string) => transact('readwrite', (store) => store.delete(alias));
 
@@ -41,6 +77,7 @@ export async function addPair(alias: string, pair: CryptoKeyPair): Promise<void>
   try {
     await transact('readwrite', (store) => store.add(pair, alias));
   } catch (error) {
-    if (Object(error).name !== 'ConstraintError') throw error;
+    const isTaken = isObject(error) && isObject(error.cause) && error.cause.name === 'ConstraintError';
+    if (!isTaken) throw error;
   }
 }

@@ -1,7 +1,7 @@
 import { refuseOption } from '../../protocol/error.js';
-import { reasonFor, refusal, requireMethods, unknownResult } from '../device-prompt.js';
+import { type Ending, reasonFor, refusal, requireMethods, unknownResult } from '../device-prompt.js';
 import type { DeviceKeys } from '../signing/types.js';
-import type { RefusalReason } from '../types.js';
+import { keyInvalidated, noBiometrics, noScreenLock } from '../system-errors.js';
 import { watchGracePeriod } from './grace-period.js';
 
 type Guard = 'BIOMETRY' | 'BIOMETRY_OR_PASSCODE';
@@ -11,6 +11,7 @@ export interface CapacitorKeysOptions {
   /** `CryptoApi` from `@perfood/capacitor-crypto-api`. */
   readonly cryptoApi: {
     getBiometricsStatus(options: { type: Guard }): Promise<{ status: string }>;
+    isDevicePasscodeSet?(): Promise<{ isDevicePasscodeSet: boolean }>;
     loadKey(options: { tag: string; algorithm: 'ecdsa' }): Promise<{ publicKey?: string }>;
     generateKey(options: { tag: string; algorithm: 'ecdsa'; type: Guard }): Promise<{ publicKey?: string }>;
     deleteKey(options: { tag: string; algorithm: 'ecdsa' }): Promise<void>;
@@ -26,18 +27,23 @@ export interface CapacitorKeysOptions {
 }
 
 /** The plugin puts these in a rejection's `message`. */
-const endings: Readonly<Record<string, readonly [RefusalReason, string?]>> = {
+const endings: Readonly<Record<string, Ending>> = {
   user_cancelled: ['user-cancelled'],
   lockout: ['locked-out'],
   signing_failed: ['not-verified', 'signing-failed'],
   // Android: the person passed the prompt, and the key still would not sign.
-  'CryptoAPIPlugin.sign: Error authenticating user': ['not-enrolled', 'key-invalidated'],
+  'CryptoAPIPlugin.sign: Error authenticating user': keyInvalidated,
 };
 
 /** Android wraps base64 in lines. */
 const unwrapped = (value: unknown) => (typeof value === 'string' && value.replace(/\s/g, '')) || undefined;
 
-/** The keys of @perfood/capacitor-crypto-api, for `createSigningAdapter`. Its prompt shows no text of ours. */
+/**
+ * The keys of @perfood/capacitor-crypto-api, for `createSigningAdapter`. Its prompt shows no text of ours.
+ *
+ * The plugin writes what it signs, which holds the request's text, to logcat and to the iOS console.
+ * docs/platform-adapters.md says how to remove that from a release build.
+ */
 export function createCapacitorKeys(options: CapacitorKeysOptions): DeviceKeys {
   const methods = ['getBiometricsStatus', 'loadKey', 'generateKey', 'deleteKey', 'sign'];
   requireMethods(
@@ -56,17 +62,20 @@ export function createCapacitorKeys(options: CapacitorKeysOptions): DeviceKeys {
   const grace = platform === 'android' ? watchGracePeriod() : undefined;
 
   const publicKey = async (tag: string) => unwrapped((await cryptoApi.loadKey({ tag, algorithm })).publicKey);
+  const lacksScreenLock = async () =>
+    platform === 'ios' && (await cryptoApi.isDevicePasscodeSet?.())?.isDevicePasscodeSet === false;
 
   return {
     async check() {
       if (platform !== 'ios' && platform !== 'android') return refusal('unsupported', 'not-native');
       try {
         const { status } = await cryptoApi.getBiometricsStatus({ type });
-        // iOS says UNKNOWN in a lockout, which signing then names.
-        if (status === 'SUCCESS' || status === 'UNKNOWN') return undefined;
+        if (status === 'SUCCESS') return undefined;
+        // iOS says UNKNOWN where there is no passcode, and also in a lockout, which signing then names.
+        if (status === 'UNKNOWN') return (await lacksScreenLock()) ? refusal(...noScreenLock) : undefined;
         if (status === 'HARDWARE_UNAVAILABLE') return refusal('unsupported');
         if (status !== 'NONE_ENROLLED') throw unknownResult('getBiometricsStatus', status);
-        return refusal('not-enrolled', allowScreenLock ? 'no-screen-lock' : 'no-biometrics');
+        return refusal(...(allowScreenLock ? noScreenLock : noBiometrics));
       } catch (error) {
         // Capacitor's own code, where the plugin is missing from the native build.
         if (Object(error).code === 'UNIMPLEMENTED') return refusal('unsupported', 'not-native');
@@ -80,7 +89,7 @@ export function createCapacitorKeys(options: CapacitorKeysOptions): DeviceKeys {
       // The plugin would hand back the key that is there, as if it were new.
       if (await publicKey(tag)) return refusal('adapter-error', 'key-exists');
       const made = unwrapped((await cryptoApi.generateKey({ tag, algorithm, type })).publicKey);
-      // It gives no reason: Android below 11, no secure hardware, or no passcode on iOS.
+      // It gives no reason: Android below 11, or no secure hardware.
       return made ? { ok: true, publicKey: made } : refusal('unsupported', 'no-secure-key');
     },
 
@@ -91,7 +100,7 @@ export function createCapacitorKeys(options: CapacitorKeysOptions): DeviceKeys {
       if (signal.aborted) return refusal('system-cancelled');
       try {
         const signature = unwrapped((await cryptoApi.sign({ tag, data, type })).signature);
-        if (!signature) return refusal('not-enrolled', 'key-invalidated');
+        if (!signature) return refusal(...keyInvalidated);
         grace?.restart();
         return { ok: true, signature };
       } catch (error) {

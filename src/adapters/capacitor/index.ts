@@ -1,4 +1,5 @@
 import {
+  type Ending,
   promptTextOf,
   reasonFor,
   refusal,
@@ -7,7 +8,8 @@ import {
   untilAborted,
 } from '../device-prompt.js';
 import { type DeviceClient, reportDevice, requireClient } from '../device-proof.js';
-import type { AdapterCall, DeviceAdapter, RefusalReason, Result } from '../types.js';
+import { noBiometrics, noScreenLock } from '../system-errors.js';
+import type { AdapterCall, DeviceAdapter, Result } from '../types.js';
 
 /** Options of `BiometricAuth.authenticate`, under the library's own names. */
 export interface CapacitorPrompt {
@@ -37,23 +39,23 @@ export interface CapacitorAdapterOptions {
   readonly prompt?: ((call: AdapterCall) => CapacitorPrompt) | undefined;
 }
 
-const reasons: Readonly<Record<string, RefusalReason>> = {
-  userCancel: 'user-cancelled',
+const endings: Readonly<Record<string, Ending>> = {
+  userCancel: ['user-cancelled'],
   // The person asked for another way in, and level 3 has none.
-  userFallback: 'user-cancelled',
-  appCancel: 'system-cancelled',
-  systemCancel: 'system-cancelled',
-  notInteractive: 'system-cancelled',
-  authenticationFailed: 'not-verified',
-  biometryLockout: 'locked-out',
-  biometryNotEnrolled: 'not-enrolled',
-  passcodeNotSet: 'not-enrolled',
-  noDeviceCredential: 'not-enrolled',
-  biometryNotAvailable: 'unsupported',
-  invalidContext: 'adapter-error',
+  userFallback: ['user-cancelled'],
+  appCancel: ['system-cancelled'],
+  systemCancel: ['system-cancelled'],
+  notInteractive: ['system-cancelled'],
+  authenticationFailed: ['not-verified'],
+  biometryLockout: ['locked-out'],
+  biometryNotEnrolled: noBiometrics,
+  passcodeNotSet: noScreenLock,
+  noDeviceCredential: noScreenLock,
+  biometryNotAvailable: ['unsupported'],
+  invalidContext: ['adapter-error'],
   // Capacitor's own codes, where the plugin is missing from the native build.
-  UNIMPLEMENTED: 'unsupported',
-  UNAVAILABLE: 'unsupported',
+  UNIMPLEMENTED: ['unsupported'],
+  UNAVAILABLE: ['unsupported'],
 };
 
 /** Level 3 on @aparajita/capacitor-biometric-auth. It says yes or no, and gives a server no proof. */
@@ -79,8 +81,8 @@ export function createCapacitorAdapter(options: CapacitorAdapterOptions): Device
     try {
       result = await biometricAuth.authenticate(settings);
     } catch (error) {
-      const reason = reasonFor(reasons, Object(error).code);
-      if (reason) return refusal(reason);
+      const ending = reasonFor(endings, Object(error).code);
+      if (ending) return refusal(...ending);
       throw error;
     }
     // The plugin passes by resolving nothing. A look-alike that resolves `false` must not pass.

@@ -1,4 +1,5 @@
 import {
+  type Ending,
   promptTextOf,
   reasonFor,
   refusal,
@@ -7,7 +8,8 @@ import {
   untilAborted,
 } from '../device-prompt.js';
 import { type DeviceClient, reportDevice, requireClient } from '../device-proof.js';
-import type { AdapterCall, DeviceAdapter, RefusalReason, Result } from '../types.js';
+import { noBiometrics, noScreenLock } from '../system-errors.js';
+import type { AdapterCall, DeviceAdapter, Result } from '../types.js';
 
 /** Options of `authenticateAsync`, under the library's own names. */
 export interface ExpoPrompt {
@@ -34,24 +36,24 @@ export interface ExpoAdapterOptions {
   readonly prompt?: ((call: AdapterCall) => ExpoPrompt) | undefined;
 }
 
-const reasons: Readonly<Record<string, RefusalReason>> = {
-  user_cancel: 'user-cancelled',
+const endings: Readonly<Record<string, Ending>> = {
+  user_cancel: ['user-cancelled'],
   // The person asked for another way in, and level 3 has none.
-  user_fallback: 'user-cancelled',
-  app_cancel: 'system-cancelled',
-  system_cancel: 'system-cancelled',
-  authentication_failed: 'not-verified',
-  unable_to_process: 'not-verified',
-  lockout: 'locked-out',
-  not_enrolled: 'not-enrolled',
-  passcode_not_set: 'not-enrolled',
-  not_available: 'unsupported',
+  user_fallback: ['user-cancelled'],
+  app_cancel: ['system-cancelled'],
+  system_cancel: ['system-cancelled'],
+  authentication_failed: ['not-verified'],
+  unable_to_process: ['not-verified'],
+  lockout: ['locked-out'],
+  not_enrolled: noBiometrics,
+  passcode_not_set: noScreenLock,
+  not_available: ['unsupported'],
   // iOS gives this one, though the library's types leave it out.
-  missing_usage_description: 'unsupported',
-  timeout: 'timeout',
-  invalid_context: 'adapter-error',
-  no_space: 'adapter-error',
-  unknown: 'adapter-error',
+  missing_usage_description: ['unsupported'],
+  timeout: ['timeout'],
+  invalid_context: ['adapter-error'],
+  no_space: ['adapter-error'],
+  unknown: ['adapter-error'],
 };
 
 /** Level 3 on expo-local-authentication. It says yes or no, and gives a server no proof. */
@@ -80,13 +82,15 @@ export function createExpoAdapter(options: ExpoAdapterOptions): DeviceAdapter {
 }
 
 function readResult(result: unknown): Result {
-  const { success, error } = Object(result);
+  const { success, error, warning } = Object(result);
   if (success === true && !error) return { ok: true };
+  // Android's `not_enrolled` means that there is no screen lock, and only its warning says so.
+  if (error === 'not_enrolled' && /isDeviceSecure/.test(warning)) return refusal(...noScreenLock);
   // iOS spells an error that the library has no name for as `unknown: <code>, <text>`.
-  const reason = reasonFor(
-    reasons,
+  const ending = reasonFor(
+    endings,
     typeof error === 'string' ? error.replace(/^unknown:.*/s, 'unknown') : error,
   );
-  if (success === false && reason) return refusal(reason);
+  if (success === false && ending) return refusal(...ending);
   throw unknownResult('authenticateAsync', error ?? result);
 }

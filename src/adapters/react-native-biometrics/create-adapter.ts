@@ -23,6 +23,9 @@ export interface ReactNativeBiometricsAdapterOptions {
 /**
  * Level 3 on react-native-biometrics. A key that the platform releases only after LDA signs the displayed text,
  * the action and the server's nonce.
+ *
+ * @deprecated The library's last release was in 2022. Use `createSigningAdapter` with `createReactNativeKeys`.
+ * Each person then enrols once more.
  */
 export function createReactNativeBiometricsAdapter(
   options: ReactNativeBiometricsAdapterOptions,

@@ -30,6 +30,9 @@ const inDoubt = new WeakMap<Biometrics, string>();
 /**
  * Makes the app's signing key and gives its public half to the verifier. A key that the verifier refuses is
  * deleted. One that gets no verdict may be enrolled, so it stays, and the next call sends it again.
+ *
+ * @deprecated The library's last release was in 2022. Use `createSigningAdapter` with `createReactNativeKeys`,
+ * and its `enrol`.
  */
 export async function enrolReactNativeBiometrics(
   options: ReactNativeBiometricsEnrolment,
@@ -64,7 +67,11 @@ export async function enrolReactNativeBiometrics(
 async function checkDevice(biometrics: Biometrics, mayReplace: boolean) {
   const obstacle = await sensorObstacle(biometrics);
   if (obstacle)
-    return enrolmentRefusal(obstacle.reason, 'This device has no biometric sensor ready for use.');
+    return enrolmentRefusal(
+      obstacle.reason,
+      'This device has no biometric sensor ready for use.',
+      obstacle.detail,
+    );
   const isHeld = await hasKey(biometrics);
   if (mayReplace || !isHeld) return { ok: true, hasKey: isHeld } as const;
   const message = 'This app has a key already. Pass `replace: true` to destroy it and enrol a new one.';

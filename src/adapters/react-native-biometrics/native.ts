@@ -1,4 +1,6 @@
 import { reasonFor, refusal, requireMethods, unknownResult } from '../device-prompt.js';
+import { maxCreateMs, withTimeLimit } from '../key-store.js';
+import { noBiometrics, readSystemError } from '../system-errors.js';
 import type { Refusal, RefusalReason } from '../types.js';
 
 /** The part of a `ReactNativeBiometrics` instance that is used. */
@@ -20,47 +22,27 @@ export function requireBiometrics(given: unknown, ...methods: (keyof Biometrics)
   requireMethods('biometrics', given, all, 'pass an instance: new ReactNativeBiometrics()');
 }
 
-/** Apple's `LAError` codes. The library passes them on only inside the text of an `NSError`. */
-const appleReasons: Readonly<Record<string, RefusalReason>> = {
-  '-1': 'not-verified',
-  '-2': 'user-cancelled',
-  '-3': 'user-cancelled',
-  '-4': 'system-cancelled',
-  '-5': 'not-enrolled',
-  '-6': 'unsupported',
-  '-7': 'not-enrolled',
-  '-8': 'locked-out',
-  '-9': 'system-cancelled',
-  '-1004': 'system-cancelled',
-};
-
-const appleReasonIn = (text: unknown) =>
-  reasonFor(appleReasons, /Domain=com\.apple\.LocalAuthentication Code=(-\d+)/.exec(String(text))?.[1]);
-
 /** The library's own fixed texts. */
 const messageReasons: Readonly<Record<string, RefusalReason>> = {
   'Key not found: error item not found': 'not-enrolled',
   'Key not found: error item authentication failed': 'not-verified',
   // The keychain's errSecUserCanceled.
   'Key not found: -128': 'user-cancelled',
-  // Android voids the key when a fingerprint is added.
-  'Error generating signature: Key permanently invalidated': 'not-enrolled',
   'Cannot generate keys on android versions below 6.0': 'unsupported',
 };
 
 /** Why the sensor cannot be used, if it cannot. */
 export async function sensorObstacle(biometrics: Biometrics): Promise<Refusal | undefined> {
-  const result: unknown = await biometrics.isSensorAvailable();
+  const result: unknown = await withTimeLimit('isSensorAvailable', biometrics.isSensorAvailable());
   const { available, error } = Object(result);
   if (available === true) return undefined;
   if (available !== false) throw unknownResult('isSensorAvailable', result);
-  return refusal(
-    error === 'BIOMETRIC_ERROR_NONE_ENROLLED' ? 'not-enrolled' : (appleReasonIn(error) ?? 'unsupported'),
-  );
+  if (error === 'BIOMETRIC_ERROR_NONE_ENROLLED') return refusal(...noBiometrics);
+  return readSystemError(error) ?? refusal('unsupported');
 }
 
 export async function hasKey(biometrics: Biometrics): Promise<boolean> {
-  const result: unknown = await biometrics.biometricKeysExist();
+  const result: unknown = await withTimeLimit('biometricKeysExist', biometrics.biometricKeysExist());
   const { keysExist } = Object(result);
   if (typeof keysExist !== 'boolean') throw unknownResult('biometricKeysExist', result);
   return keysExist;
@@ -70,11 +52,11 @@ export async function hasKey(biometrics: Biometrics): Promise<boolean> {
 export async function createKey(biometrics: Biometrics): Promise<{ ok: true; publicKey: string } | Refusal> {
   let made: unknown;
   try {
-    made = await biometrics.createKeys();
+    made = await withTimeLimit('createKeys', biometrics.createKeys(), maxCreateMs);
   } catch (error) {
     // Android with only a PIN, which `allowDeviceCredentials` calls available. The cause is in `code`.
-    if (/At least one (biometric|fingerprint) must be enrolled/.test(Object(error).code))
-      return refusal('not-enrolled', 'no-biometrics');
+    const known = readSystemError(Object(error).code);
+    if (known) return known;
     throw error;
   }
   const { publicKey } = Object(made);
@@ -84,7 +66,8 @@ export async function createKey(biometrics: Biometrics): Promise<{ ok: true; pub
 }
 
 /** A failed clean-up must not hide why the enrolment failed. */
-export const deleteKey = (biometrics: Biometrics) => biometrics.deleteKeys().catch(() => {});
+export const deleteKey = (biometrics: Biometrics) =>
+  withTimeLimit('deleteKeys', biometrics.deleteKeys()).catch(() => {});
 
 /** Prompts, and gives the base64 signature or the reason why there is none. */
 export async function sign(
@@ -97,8 +80,7 @@ export async function sign(
     const guard = biometrics.allowDeviceCredentials && { allowDeviceCredentials: false };
     result = await biometrics.createSignature({ ...options, ...guard });
   } catch (error) {
-    const isInvalidated = /Key permanently invalidated/.test(Object(error).message);
-    return refusal(reasonOfRejection(error), isInvalidated ? 'key-invalidated' : undefined);
+    return readRejection(error);
   }
   const { success, signature, error } = Object(result);
   if (success === true && typeof signature === 'string' && signature) return { ok: true, signature };
@@ -106,12 +88,13 @@ export async function sign(
   throw unknownResult('createSignature', error ?? result);
 }
 
-function reasonOfRejection(error: unknown): RefusalReason {
+function readRejection(error: unknown): Refusal {
   const { code, message } = Object(error);
-  const reason = reasonFor(messageReasons, message) ?? appleReasonIn(message);
-  if (reason) return reason;
+  const reason = reasonFor(messageReasons, message);
+  const known = reason ? refusal(reason) : readSystemError(message);
+  if (known) return known;
   // Android's prompt errors have the same translated text as code and message, so a lockout cannot be told
   // from a timeout.
-  if (typeof code === 'string' && code === message) return 'not-verified';
+  if (typeof code === 'string' && code === message) return refusal('not-verified');
   throw error;
 }

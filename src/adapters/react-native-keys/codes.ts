@@ -1,12 +1,9 @@
-import { reasonFor, refusal } from '../device-prompt.js';
-import type { Refusal, RefusalReason } from '../types.js';
-
-const noBiometrics = ['not-enrolled', 'no-biometrics'] as const;
-const noScreenLock = ['not-enrolled', 'no-screen-lock'] as const;
-const invalidated = ['not-enrolled', 'key-invalidated'] as const;
+import { type Ending, reasonFor, refusal } from '../device-prompt.js';
+import { keyInvalidated, noBiometrics, noScreenLock, readSystemError } from '../system-errors.js';
+import type { Refusal } from '../types.js';
 
 /** Each platform has its own spelling. */
-const endings: Readonly<Record<string, readonly [RefusalReason, string?]>> = {
+const endings: Readonly<Record<string, Ending>> = {
   USER_CANCEL: ['user-cancelled'],
   USER_CANCELED: ['user-cancelled'],
   // The person asked for another way in, and level 3 has none.
@@ -15,9 +12,9 @@ const endings: Readonly<Record<string, readonly [RefusalReason, string?]>> = {
   SYSTEM_CANCELED: ['system-cancelled'],
   NOT_INTERACTIVE: ['system-cancelled'],
   ACTIVITY_NOT_AVAILABLE: ['system-cancelled'],
+  PROMPT_ERROR: ['system-cancelled'],
   AUTHENTICATION_FAILED: ['not-verified'],
   BIOMETRIC_ERROR: ['not-verified'],
-  // Some of iOS's cancels arrive as this too.
   SIGNATURE_CREATION_FAILED: ['not-verified', 'signing-failed'],
   BIOMETRIC_TIMEOUT: ['timeout'],
   BIOMETRIC_LOCKOUT: ['locked-out'],
@@ -26,9 +23,9 @@ const endings: Readonly<Record<string, readonly [RefusalReason, string?]>> = {
   BIOMETRY_LOCKOUT_PERMANENT: ['locked-out'],
   TOUCH_ID_LOCKOUT: ['locked-out'],
   KEY_NOT_FOUND: ['not-enrolled', 'no-key'],
-  BIOMETRY_CURRENT_SET_CHANGED: invalidated,
+  BIOMETRY_CURRENT_SET_CHANGED: keyInvalidated,
   // The Secure Enclave's "corrupted data", which it says of a key that it no longer releases.
-  KEY_ACCESS_FAILED: invalidated,
+  KEY_ACCESS_FAILED: keyInvalidated,
   BiometricErrorNoneEnrolled: noBiometrics,
   BIOMETRY_NOT_ENROLLED: noBiometrics,
   TOUCH_ID_NOT_ENROLLED: noBiometrics,
@@ -42,14 +39,19 @@ const endings: Readonly<Record<string, readonly [RefusalReason, string?]>> = {
   TOUCH_ID_NOT_AVAILABLE: ['unsupported'],
   NO_BIOMETRIC_HARDWARE: ['unsupported'],
   SECURE_ENCLAVE_NOT_AVAILABLE: ['unsupported'],
+  KEY_CREATION_FAILED: ['unsupported', 'no-secure-key'],
   KEY_ALREADY_EXISTS: ['adapter-error', 'key-exists'],
 };
 
 /** What the library's code and text mean, where they are known. */
 export function refusalFor(code: unknown, text: unknown): Refusal | undefined {
-  // Android has no code for these two, but passes on its exception's text, which is never translated.
-  if (/Key permanently invalidated/i.test(String(text))) return refusal(...invalidated);
-  if (/At least one biometric must be enrolled/.test(String(text))) return refusal(...noBiometrics);
   const ending = reasonFor(endings, code);
-  return ending && refusal(...ending);
+  return readSystemError(text) ?? (ending && refusal(...ending));
 }
+
+/**
+ * iOS ends a prompt with an `LAError`, which is -2 for Cancel. The library looks only for the keychain's codes, so
+ * it drops that error and gives this fixed text, which Android never does.
+ */
+export const isUnexplainedOnIos = (code: unknown, text: unknown) =>
+  code === 'SIGNATURE_CREATION_FAILED' && text === 'Failed to create digital signature';

@@ -1,7 +1,8 @@
 import { refuseOption } from '../../protocol/error.js';
 import { oneLine, refusal, requireMethods, unknownResult } from '../device-prompt.js';
+import { withTimeLimit } from '../key-store.js';
 import type { DeviceKeys } from '../signing/types.js';
-import { refusalFor } from './codes.js';
+import { isUnexplainedOnIos, refusalFor } from './codes.js';
 
 /** What `createReactNativeKeys` needs. */
 export interface ReactNativeKeysOptions {
@@ -64,19 +65,21 @@ export function createReactNativeKeys(options: ReactNativeKeysOptions): DeviceKe
     return { ok: true, publicKey: publicKey.replace(/\s/g, '') };
   }
 
+  async function check(): ReturnType<DeviceKeys['check']> {
+    if (platform.OS !== 'ios' && platform.OS !== 'android') return refusal('unsupported', 'not-native');
+    const result: unknown = await biometrics.isSensorAvailable();
+    const { available, biometricStrength, isDeviceSecure, errorCode } = Object(result);
+    if (typeof available !== 'boolean') throw unknownResult('isSensorAvailable', result);
+    // Android falls back to a weak sensor and calls it available, though it releases no key.
+    if (available && biometricStrength !== 'weak') return undefined;
+    if (allowScreenLock)
+      return isDeviceSecure === true ? undefined : refusal('not-enrolled', 'no-screen-lock');
+    if (available) return refusal('unsupported', 'weak-biometrics');
+    return refusalFor(errorCode, '') ?? refusal('unsupported');
+  }
+
   return {
-    async check() {
-      if (platform.OS !== 'ios' && platform.OS !== 'android') return refusal('unsupported', 'not-native');
-      const result: unknown = await biometrics.isSensorAvailable();
-      const { available, biometricStrength, isDeviceSecure, errorCode } = Object(result);
-      if (typeof available !== 'boolean') throw unknownResult('isSensorAvailable', result);
-      // Android falls back to a weak sensor and calls it available, though it releases no key.
-      if (available && biometricStrength !== 'weak') return undefined;
-      if (allowScreenLock)
-        return isDeviceSecure === true ? undefined : refusal('not-enrolled', 'no-screen-lock');
-      if (available) return refusal('unsupported', 'weak-biometrics');
-      return refusalFor(errorCode, '') ?? refusal('unsupported');
-    },
+    check,
 
     async publicKey(alias) {
       const result = await biometrics.getAllKeys(alias);
@@ -103,6 +106,11 @@ export function createReactNativeKeys(options: ReactNativeKeysOptions): DeviceKe
       const { success, signature, errorCode, error } = Object(result);
       if (success === true && typeof signature === 'string' && signature)
         return { ok: true, signature: signature.replace(/\s/g, '') };
+      // The sensor shows a lockout or a missing passcode. What remains is most likely Cancel.
+      if (success === false && isUnexplainedOnIos(errorCode, error))
+        return (
+          (await withTimeLimit('isSensorAvailable', check())) ?? refusal('user-cancelled', 'prompt-closed')
+        );
       const known = success === false && refusalFor(errorCode, error);
       if (known) return known;
       throw unknownResult('signWithOptions', errorCode ?? result);

@@ -1,7 +1,7 @@
-import { StepUpError } from '../../protocol/error.js';
 import { requireMethods, unknownResult } from '../device-prompt.js';
 import { createSigner } from '../signing/create-signer.js';
 import type { KeySigner, SignerKeys } from '../signing/types.js';
+import { hasCode, noSecureKeyError, wrapFailure, wrapGenerateFailure } from './errors.js';
 
 export type { KeySigner } from '../signing/types.js';
 
@@ -22,47 +22,62 @@ export interface ReactNativeSignerOptions {
 const spkiStart = 'MFkwEwYHKoZIzj0CAQYIKoZIzj0DAQcDQgAE';
 
 function spkiOf(jwk: unknown): string {
-  const { kty, crv, x, y } = Object(jwk);
-  if (kty === 'RSA') {
-    // Android's fallback. It signs with PSS, which the verifier does not take.
-    throw new StepUpError('invalid-reply', 'This device has no hardware for a P-256 key, so it cannot sign.');
-  }
+  const { crv, x, y } = Object(jwk);
   const isPoint = [x, y].every((part) => typeof part === 'string' && /^[\w-]{43}$/.test(part));
   if (crv !== 'P-256' || !isPoint) throw unknownResult('getPublicKeyFixed', jwk);
   const bytesOf = (part: string) => atob(`${part.replace(/-/g, '+').replace(/_/g, '/')}=`);
   return spkiStart + btoa(bytesOf(x) + bytesOf(y));
 }
 
-const isCoded = (error: unknown, code: string) => [Object(error).code, Object(error).message].includes(code);
-
 /**
  * The `signer` of `createVerifierClient` on @pagopa/io-react-native-crypto: one hardware key for each account,
- * which signs with no prompt.
+ * which signs with no prompt. An Android emulator has no such hardware.
  */
 export function createReactNativeSigner(options: ReactNativeSignerOptions): KeySigner {
   const methods = ['generate', 'getPublicKeyFixed', 'deleteKey', 'sign'];
   requireMethods('crypto', options?.crypto, methods, 'pass the module @pagopa/io-react-native-crypto');
   const { crypto, account } = options;
 
+  async function readJwk(tag: string) {
+    try {
+      // The JWK of `generate` and `getPublicKey` has coordinates of varying length on Android.
+      return await crypto.getPublicKeyFixed(tag);
+    } catch (error) {
+      if (hasCode(error, 'PUBLIC_KEY_NOT_FOUND')) return undefined;
+      throw wrapFailure('getPublicKeyFixed', error);
+    }
+  }
+
+  // Android falls back to an RSA key that signs with PSS, which the verifier does not take. That key counts as none.
+  // It stays until `forget`, because making another at every tap would be slow.
   const keys: SignerKeys = {
     async publicKey(tag) {
-      try {
-        // The JWK of `generate` and `getPublicKey` has coordinates of varying length on Android.
-        return spkiOf(await crypto.getPublicKeyFixed(tag));
-      } catch (error) {
-        if (isCoded(error, 'PUBLIC_KEY_NOT_FOUND')) return undefined;
-        throw error;
-      }
+      const jwk = await readJwk(tag);
+      return jwk === undefined || jwk?.kty === 'RSA' ? undefined : spkiOf(jwk);
     },
     async create(tag) {
       try {
         await crypto.generate(tag);
       } catch (error) {
-        if (!isCoded(error, 'KEY_ALREADY_EXISTS')) throw error;
+        if (!hasCode(error, 'KEY_ALREADY_EXISTS')) throw wrapGenerateFailure(error);
+      }
+      if ((await readJwk(tag))?.kty === 'RSA')
+        throw noSecureKeyError('This device made an RSA key in place of a P-256 key, so it cannot sign.');
+    },
+    async remove(tag) {
+      try {
+        await crypto.deleteKey(tag);
+      } catch (error) {
+        throw wrapFailure('deleteKey', error);
       }
     },
-    remove: (tag) => crypto.deleteKey(tag),
-    sign: (tag, text) => crypto.sign(text, tag),
+    async sign(tag, text) {
+      try {
+        return await crypto.sign(text, tag);
+      } catch (error) {
+        throw wrapFailure('sign', error);
+      }
+    },
   };
   return createSigner({ keys, account });
 }

@@ -1,8 +1,10 @@
-import { requireMethods, unknownResult } from '../device-prompt.js';
-import { clientHint } from '../device-proof.js';
+import { requireMethods } from '../device-prompt.js';
+import { clientHint, enrolmentStep } from '../device-proof.js';
 import { mayBeEnrolled, sendKey } from '../enrol-key.js';
+import { keyStoreError } from '../key-store.js';
 import { aliasOf, inTurn } from './account.js';
 import { revokeKeys } from './replace-key.js';
+import { limitSignerKeys } from './time-limits.js';
 import type { KeySigner, SignerKeys } from './types.js';
 
 /**
@@ -11,19 +13,23 @@ import type { KeySigner, SignerKeys } from './types.js';
  */
 export function createSigner(options: { readonly keys: SignerKeys; readonly account: string }): KeySigner {
   requireMethods('keys', options?.keys, ['publicKey', 'create', 'remove', 'sign'], 'pass a SignerKeys');
-  const { keys } = options;
+  const keys = limitSignerKeys(options.keys);
   const alias = `${aliasOf(options.account)}.signer`;
 
   // The key is never replaced, so no failed enrolment can lose it.
-  const open = () =>
-    inTurn(alias, async () => {
-      const held = await keys.publicKey(alias);
-      if (held) return held;
-      await keys.create(alias);
-      const made = await keys.publicKey(alias);
-      if (!made) throw unknownResult('keys.publicKey', made);
-      return made;
-    });
+  async function createIfMissing() {
+    const held = await keys.publicKey(alias);
+    if (held) return held;
+    await keys.create(alias);
+    const made = await keys.publicKey(alias);
+    if (made) return made;
+    throw keyStoreError(
+      "The signer's key cannot be read. The device may be locked; if it is not, call `forget` and enrol again.",
+    );
+  }
+
+  // The first read is outside the queue, so that one which gets no answer holds up no later call.
+  const open = async () => (await keys.publicKey(alias)) || inTurn(alias, createIfMissing);
 
   return {
     async sign(text) {
@@ -32,7 +38,11 @@ export function createSigner(options: { readonly keys: SignerKeys; readonly acco
     },
     async enrol(enrolment) {
       requireMethods('client', enrolment?.client, ['enrolKey'], clientHint);
-      return sendKey(enrolment.client, 'software-key', await open(), enrolment);
+      const key = await enrolmentStep(enrolment.signal, async () => ({
+        ok: true as const,
+        publicKey: await open(),
+      }));
+      return key.ok ? sendKey(enrolment.client, 'software-key', key.publicKey, enrolment) : key;
     },
     async isEnrolled(call) {
       requireMethods('client', call?.client, ['listCredentials'], clientHint);

@@ -6,6 +6,7 @@ import type { AdapterCall, Result } from '../types.js';
 import { aliasOf, inTurn } from './account.js';
 import { type HeldKey, Keyring } from './keyring.js';
 import { invalidated, noKeyMade, replaceKey, revokeKeys } from './replace-key.js';
+import { limitDeviceKeys } from './time-limits.js';
 import type { SigningAdapter, SigningAdapterOptions } from './types.js';
 
 /**
@@ -16,7 +17,8 @@ export function createSigningAdapter(options: SigningAdapterOptions): SigningAda
   const hint = 'pass what createReactNativeKeys or createCapacitorKeys returns';
   requireMethods('keys', options?.keys, ['check', 'publicKey', 'create', 'remove', 'sign'], hint);
   requireClient(options.client);
-  const { keys, client, languages, prompt } = options;
+  const { client, languages, prompt } = options;
+  const keys = limitDeviceKeys(options.keys);
   const prefix = aliasOf(options.account);
   const ring = new Keyring(keys, prefix);
 

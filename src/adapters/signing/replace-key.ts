@@ -1,6 +1,7 @@
 import { enrolmentRefusal, enrolmentStep } from '../device-proof.js';
 import { credentialOf, type Enrolled, isRefused, sendKey, showsKeys } from '../enrol-key.js';
 import type { EnrolledCredential, Enrolment } from '../http/types.js';
+import { noSecureHardware } from '../key-store.js';
 import type { Refusal } from '../types.js';
 import type { HeldKey, Keyring } from './keyring.js';
 import type { SigningAdapterOptions } from './types.js';
@@ -12,8 +13,11 @@ const inDoubt = new Set<string>();
 /** Public keys that the system has refused to sign with. */
 export const invalidated = new Set<string>();
 
-export const noKeyMade = (obstacle: Refusal) =>
-  enrolmentRefusal(obstacle.reason, 'This device cannot make a key that its lock guards.', obstacle.detail);
+export function noKeyMade({ reason, detail }: Refusal) {
+  const message =
+    detail === 'no-secure-key' ? noSecureHardware : 'This device cannot make a key that its lock guards.';
+  return enrolmentRefusal(reason, message, detail);
+}
 
 /** Enrols a key. No key that might be the person's only enrolled one is deleted before another is confirmed. */
 export async function replaceKey(ring: Keyring, client: Client, enrolment: Enrolment): Promise<Enrolled> {

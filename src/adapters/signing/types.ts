@@ -12,7 +12,10 @@ export interface KeyPrompt {
   readonly cancel?: string | undefined;
 }
 
-/** A platform's keys, each of which signs only after the person has passed the system's prompt. */
+/**
+ * A platform's keys, each of which signs only after the person has passed the system's prompt. Only `sign` may wait
+ * for the person: the adapter gives up on `create` after 60 s, and on the other calls after 10 s.
+ */
 export interface DeviceKeys {
   /** Why this device cannot use such keys now, if it cannot. It shows no prompt. */
   check(): Promise<Refusal | undefined>;
@@ -57,7 +60,7 @@ export interface SigningAdapter extends DeviceAdapter {
   forget(call?: Abortable): Promise<void>;
 }
 
-/** Keys that sign with no prompt. */
+/** Keys that sign with no prompt. The signer gives up on `create` after 60 s, and on the other calls after 10 s. */
 export interface SignerKeys {
   /** Base64 of the key's SubjectPublicKeyInfo, on one line, if there is such a key. */
   publicKey(alias: string): Promise<string | undefined>;

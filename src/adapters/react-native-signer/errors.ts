@@ -1,0 +1,31 @@
+import { printable } from '../../protocol/describe.js';
+import { StepUpError } from '../../protocol/error.js';
+import { isObject } from '../device-prompt.js';
+import { keyStoreError, noSecureHardware } from '../key-store.js';
+
+/** The library's code is in `message` on both systems. On iOS, `code` is always -1. */
+export const hasCode = (error: unknown, code: string) =>
+  isObject(error) && (error.message === code || error.code === code);
+
+/** The text of the system's own error, where the library passes one on. */
+const readSystemText = (error: unknown) =>
+  isObject(error) && isObject(error.userInfo) ? error.userInfo.error : undefined;
+
+export const noSecureKeyError = (message: string, cause?: unknown) =>
+  new StepUpError('invalid-reply', message, { cause, detail: 'no-secure-key' });
+
+/** Replaces a rejection whose message is a bare code. */
+export function wrapFailure(call: string, cause: unknown): StepUpError {
+  const code = isObject(cause) ? cause.message : cause;
+  const text = readSystemText(cause);
+  return keyStoreError(printable(`crypto.${call} failed: ${code}${text ? ` (${text})` : ''}`), cause);
+}
+
+const noHardwareCodes = ['UNSUPPORTED_DEVICE', 'WRONG_KEY_CONFIGURATION', 'API_LEVEL_NOT_SUPPORTED'];
+
+export function wrapGenerateFailure(cause: unknown): StepUpError {
+  // On Android the library refuses a key outside secure hardware with an exception that has no text.
+  const isSoftwareKey = hasCode(cause, 'UNKNOWN_EXCEPTION') && !readSystemText(cause);
+  const hasNoHardware = isSoftwareKey || noHardwareCodes.some((code) => hasCode(cause, code));
+  return hasNoHardware ? noSecureKeyError(noSecureHardware, cause) : wrapFailure('generate', cause);
+}
