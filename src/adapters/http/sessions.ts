@@ -11,6 +11,8 @@ export interface LivenessSession {
   readonly sessionId: string;
   /** Whatever else the server's provider gives that component, such as a region. */
   readonly settings: Readonly<Record<string, string>>;
+  /** How long the session lasts, where the verifier states that. */
+  readonly expiresInMs?: number | undefined;
 }
 
 /** Level 4 with a vendor's sessions. */

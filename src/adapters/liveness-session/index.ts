@@ -1,17 +1,18 @@
 import { refuseOption } from '../../protocol/error.js';
-import { requireMethods, unknownResult, untilAborted } from '../device-prompt.js';
+import { refusal, requireMethods, unknownResult, untilAborted } from '../device-prompt.js';
 import { clientHint, enrolmentRefusal, enrolmentStep } from '../device-proof.js';
 import type { Enrolled } from '../enrol-key.js';
 import type { LivenessSession, SessionCalls } from '../http/sessions.js';
 import type { Enrolment } from '../http/types.js';
 import type { Camera, Refusal, SelfieAdapter } from '../types.js';
+import { readAmplifyError } from './amplify-errors.js';
 
 /** What the vendor's component needs. */
 export interface LivenessRun extends Omit<LivenessSession, 'nonce'> {
   readonly purpose: 'enrol' | 'verify';
   /** The one that the request asks for. Most vendors have only `front`. */
   readonly camera: Camera;
-  /** Aborted when the attempt ends, however it ends. Close the component then. */
+  /** Aborted when the attempt ends or the session expires. Close the component then. */
   readonly signal: AbortSignal;
 }
 
@@ -22,6 +23,7 @@ export interface LivenessSessionAdapterOptions {
   /**
    * Shows the vendor's component. Resolve `{ ok: true }` when it has finished, whatever it says of the person:
    * that only makes the verifier ask the vendor. Resolve a refusal for a cancel or a denied camera.
+   * With Amplify's component, reject with what its `onError` gives, and the adapter reads the `state`.
    */
   readonly run: (session: LivenessRun) => Promise<{ readonly ok: true } | Refusal>;
 }
@@ -32,6 +34,18 @@ export interface LivenessSessionAdapter extends SelfieAdapter<string> {
   enrol(enrolment?: Enrolment): Promise<Enrolled>;
 }
 
+/** A timer that is set for longer fires at once. */
+const maxTimerMs = 2 ** 31 - 1;
+
+/** Resolves a refusal when the session's lifetime is over. It stays pending without one, and after the abort. */
+function waitForExpiry(expiresInMs: unknown, signal: AbortSignal): Promise<Refusal> {
+  return new Promise((resolve) => {
+    if (typeof expiresInMs !== 'number' || expiresInMs < 0 || expiresInMs > maxTimerMs) return;
+    const timer = setTimeout(() => resolve(refusal('not-verified', 'session-expired')), expiresInMs);
+    signal.addEventListener('abort', () => clearTimeout(timer));
+  });
+}
+
 /** Level 4 through a liveness vendor's own component, for a verifier with `livenessSessions`. */
 export function createLivenessSessionAdapter(options: LivenessSessionAdapterOptions): LivenessSessionAdapter {
   requireMethods('client', options?.client, ['openLivenessSession', 'proveLivenessSession'], clientHint);
@@ -40,15 +54,19 @@ export function createLivenessSessionAdapter(options: LivenessSessionAdapterOpti
 
   /** The component's signal also aborts when it is done, so that it has one place to clean up in. */
   async function show(
-    { sessionId, settings }: LivenessSession,
+    { sessionId, settings, expiresInMs }: LivenessSession,
     about: Pick<LivenessRun, 'purpose' | 'camera'>,
     signal: AbortSignal | undefined,
   ) {
     const shown = new AbortController();
     const close = () => shown.abort();
     try {
-      const start = () => run({ sessionId, settings, ...about, signal: shown.signal });
-      const result = await untilAborted(signal, start, close);
+      const start = () =>
+        Promise.race([
+          waitForExpiry(expiresInMs, shown.signal),
+          run({ sessionId, settings, expiresInMs, ...about, signal: shown.signal }),
+        ]);
+      const result = await untilAborted(signal, start, close).catch(readAmplifyError);
       if (typeof result?.ok !== 'boolean') throw unknownResult('run', result);
       return result;
     } finally {

@@ -1,0 +1,48 @@
+import { StepUpError } from '../../protocol/error.js';
+import { type Ending, isObject, reasonFor, refusal } from '../device-prompt.js';
+import type { Refusal } from '../types.js';
+
+const noCamera: Ending = ['unsupported', 'no-camera'];
+
+/** The states of @aws-amplify/ui-react-liveness that the person or their device caused. */
+const endings: Readonly<Record<string, Ending>> = {
+  CAMERA_ACCESS_ERROR: ['permission-denied', 'camera-denied'],
+  CAMERA_FRAMERATE_ERROR: ['unsupported', 'camera-too-slow'],
+  DEFAULT_CAMERA_NOT_FOUND_ERROR: noCamera,
+  MOBILE_LANDSCAPE_ERROR: ['system-cancelled', 'landscape'],
+  FACE_DISTANCE_ERROR: ['not-verified', 'face-too-close'],
+  MULTIPLE_FACES_ERROR: ['not-verified', 'several-faces'],
+  TIMEOUT: ['timeout'],
+  FRESHNESS_TIMEOUT: ['timeout'],
+};
+
+/**
+ * `CAMERA_ACCESS_ERROR` stands for every camera that did not open. Amplify drops the error's name, so only its own
+ * text or Chromium's tells the others from a denial.
+ */
+const cameraEndings: readonly (readonly [RegExp, Ending])[] = [
+  [/No real video devices found|Requested device not found/, noCamera],
+  [/Could not start video source|Device in use/, ['system-cancelled', 'camera-busy']],
+];
+
+/**
+ * Reads the `{ state, error }` that Amplify's liveness component gives to `onError`. A fault that the host must hear
+ * of is thrown, and so is anything that did not come from Amplify.
+ */
+export function readAmplifyError(cause: unknown): Refusal {
+  if (!isObject(cause)) throw cause;
+  const { state, error } = cause;
+  if (state === 'CONNECTION_TIMEOUT') {
+    const message = "Amplify's liveness component could not connect to Amazon.";
+    throw new StepUpError('no-reply', message, { cause, detail: 'no-reply' });
+  }
+  if (state === 'SERVER_ERROR') {
+    const message = "Amazon answered Amplify's liveness component with an error.";
+    throw new StepUpError('invalid-reply', message, { cause, detail: 'provider-unavailable' });
+  }
+  const cameraText = state === 'CAMERA_ACCESS_ERROR' && isObject(error) ? String(error.message) : '';
+  const ending =
+    cameraEndings.find(([pattern]) => pattern.test(cameraText))?.[1] ?? reasonFor(endings, state);
+  if (!ending) throw cause;
+  return refusal(...ending);
+}
