@@ -6,7 +6,7 @@ export type Enrolled = Verdict<{ readonly credential: EnrolledCredential }>;
 
 type Client = Pick<VerifierClient, 'enrolKey'> & Partial<Pick<VerifierClient, 'listCredentials'>>;
 
-/** A verifier of version 0.1 lists no public keys, and then nothing is found. */
+/** Finds nothing where the verifier lists no public keys. docs/compatibility.md says which verifiers do. */
 export const credentialOf = (listed: readonly EnrolledCredential[], publicKey: string) =>
   listed.find((credential) => credential.publicKey === publicKey);
 

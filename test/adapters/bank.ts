@@ -4,8 +4,8 @@ import { createVerifier } from 'stepup-verifier';
 import { onTestFinished } from 'vitest';
 import sample from '../fixtures/generateRVN-request-levels.json' with { type: 'json' };
 
-/** Takes out of a reply what a verifier of version 0.1 does not send. */
-async function asReleased(response) {
+/** Makes a reply read as one from a verifier that lists no public keys. See docs/compatibility.md. */
+async function withoutPublicKeys(response) {
   const body = JSON.parse(await response.text(), (key, value) =>
     /^publicKeys?$/.test(key) ? undefined : value,
   );
@@ -38,7 +38,7 @@ export async function openBank(options = {}) {
     const network = { carry: (deliver) => deliver() };
     const fetch = async (url, init) => {
       const response = await network.carry(() => send(url, init), `${init.method} ${new URL(url).pathname}`);
-      return isReleased ? asReleased(response) : response;
+      return isReleased ? withoutPublicKeys(response) : response;
     };
     const headers = { 'x-user': user };
     const client = createVerifierClient({ url: 'http://localhost', headers, fetch, ...clientOptions });
