@@ -12,14 +12,44 @@ export interface ProviderOptions extends BridgeOptions {
 /** One short line, with no control or direction mark. Persian and Indic scripts need the two joiners. */
 const readable = /^(?:[\p{L}\p{M}\p{N}\p{P}\p{S} ]|\u200c|\u200d){1,100}$/u;
 
+/** How long after its expiry a request is still answered with `expired_token`. */
+const keepExpiredSeconds = 3600;
+
+/** An adapter drops a record as it expires, and oidc-provider answers `invalid_grant` for one that is gone. */
+function keepExpiredRequests({ BackchannelAuthenticationRequest: { adapter } }: Provider): void {
+  const upsert = adapter.upsert.bind(adapter);
+  // The request still ends at the `exp` in its payload. The kind is checked, since models may share one adapter.
+  adapter.upsert = (id, payload, expiresIn) =>
+    payload.kind === 'BackchannelAuthenticationRequest' && expiresIn !== undefined
+      ? upsert(id, payload, expiresIn + keepExpiredSeconds)
+      : upsert(id, payload, expiresIn);
+}
+
+/** oidc-provider always advertises a browser flow and `user_code`, and its `discovery` setting cannot overrule that. */
+function correctDiscovery(provider: Provider): void {
+  provider.use(async (ctx, next) => {
+    await next();
+    if (ctx.oidc?.route !== 'discovery' || ctx.status !== 200) return;
+    Object.assign(ctx.body as object, {
+      authorization_endpoint: undefined,
+      authorization_response_iss_parameter_supported: undefined,
+      code_challenge_methods_supported: undefined,
+      response_modes_supported: undefined,
+      backchannel_user_code_parameter_supported: false,
+    });
+  });
+}
+
 /** An OpenID provider whose one flow is CIBA in poll mode, and whose users answer through the verifier. */
 export function createProvider({ issuer, oidc, ...bridge }: ProviderOptions): Provider {
-  return new Provider(issuer, {
+  const provider = new Provider(issuer, {
     ...oidc,
     acrValues: assurances.map(({ acr }) => acr),
     // Unless they are listed here, the ID token leaves out `amr` and `auth_time`.
     claims: { openid: ['sub', 'acr', 'amr', 'auth_time'] },
     scopes: ['openid'],
+    // Without a response type there is no authorization code grant, and no implicit one.
+    responseTypes: [],
     ttl: {
       // The verifier takes no less than 15 s.
       BackchannelAuthenticationRequest: (ctx) =>
@@ -31,6 +61,9 @@ export function createProvider({ issuer, oidc, ...bridge }: ProviderOptions): Pr
     features: {
       // On by default, and it signs anybody in.
       devInteractions: { enabled: false },
+      // On by default, and only a browser flow has a use for them.
+      pushedAuthorizationRequests: { enabled: false },
+      rpInitiatedLogout: { enabled: false },
       ciba: {
         enabled: true,
         deliveryModes: ['poll'],
@@ -49,4 +82,7 @@ export function createProvider({ issuer, oidc, ...bridge }: ProviderOptions): Pr
       },
     },
   });
+  keepExpiredRequests(provider);
+  correctDiscovery(provider);
+  return provider;
 }

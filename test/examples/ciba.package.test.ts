@@ -52,8 +52,40 @@ async function listen(handler) {
   return { url: `http://127.0.0.1:${server.address().port}`, cut };
 }
 
+/** Drops a record at the moment that oidc-provider names, as Redis does. */
+function createExpiringAdapter() {
+  const records = new Map();
+  const find = async (id) => (records.get(id)?.dropAt > Date.now() ? records.get(id).payload : undefined);
+  return {
+    find,
+    async upsert(id, payload, expiresIn) {
+      records.set(id, { payload: structuredClone(payload), dropAt: Date.now() + expiresIn * 1000 });
+    },
+    consume: async (id) => void Object.assign(await find(id), { consumed: Math.floor(Date.now() / 1000) }),
+    destroy: async (id) => void records.delete(id),
+    async revokeByGrantId(grantId) {
+      for (const [id, { payload }] of records) if (payload.grantId === grantId) records.delete(id);
+    },
+  };
+}
+
+const adapters = {
+  'a factory': createExpiringAdapter,
+  'a class': class {
+    constructor() {
+      Object.assign(this, createExpiringAdapter());
+    }
+  },
+  'the default': undefined,
+};
+
 /** A real client, provider, verifier and engine. `demand` replaces what the bridge put on the Approve button. */
-async function setUp({ proof = 'device-key', demand = undefined, secret = 'secret' } = {}) {
+async function setUp({
+  proof = 'device-key',
+  demand = undefined,
+  secret = 'secret',
+  store = 'a factory',
+} = {}) {
   const verifier = await createVerifier({
     ...hooks,
     database: ':memory:',
@@ -84,6 +116,7 @@ async function setUp({ proof = 'device-key', demand = undefined, secret = 'secre
     onEnd: (record) => endings.push(record),
     signal: shutdown.signal,
     oidc: {
+      adapter: adapters[store],
       jwks: { keys: [signingKey] },
       findAccount: (_ctx, sub) =>
         sub === 'stranger' ? undefined : { accountId: sub, claims: () => ({ sub }) },
@@ -122,7 +155,7 @@ async function setUp({ proof = 'device-key', demand = undefined, secret = 'secre
   const pending = async () => (await stepUp.getNotifications()).notifications;
 
   return {
-    ...{ client, network, errors, endings, shutdown, pending },
+    ...{ issuer, client, network, errors, endings, shutdown, pending },
     start(changes = {}) {
       const all = { scope: 'openid', login_hint: 'ann', acr_values: acr('device'), ...changes };
       const given = Object.entries(all).filter(([, value]) => value !== undefined);
@@ -223,6 +256,29 @@ describe('it gets none', () => {
     await expect.poll(() => cut.errors[0], { timeout: 30_000 }).toMatchObject({ code: 'unavailable' });
   });
 
+  test.each(Object.keys(adapters))(
+    'and is told of an expiry for an hour, with %s as adapter',
+    async (store) => {
+      const { start, tap, pollOnce, endings } = await setUp({ store });
+      const approved = await start();
+      await tap('APPROVE');
+      await expect.poll(() => endings, { timeout: 30_000 }).toHaveLength(1);
+      const unanswered = await start();
+
+      const expiry = Date.now() + unanswered.expires_in * 1000;
+      onTestFinished(vi.useRealTimers);
+      for (const [minutes, error] of [
+        [0, 'expired_token'],
+        [50, 'expired_token'],
+        [61, 'invalid_grant'],
+      ]) {
+        vi.setSystemTime(expiry + minutes * 60_000);
+        for (const started of [approved, unanswered]) await fails(pollOnce(started), error);
+      }
+      await fails(pollOnce({ auth_req_id: 'never-issued' }), 'invalid_grant');
+    },
+  );
+
   test('after a shutdown, which withdraws the request', async () => {
     const { start, shutdown, tokens, pending } = await setUp();
     const started = await start();
@@ -251,6 +307,24 @@ describe('it gets none', () => {
     expect(await pending()).toEqual([]);
   });
 });
+
+test.each(['openid-configuration', 'oauth-authorization-server'])(
+  '%s names only what is served',
+  async (name) => {
+    const { issuer } = await setUp();
+    const metadata = await (await fetch(`${issuer}/.well-known/${name}`)).json();
+    expect(metadata).toMatchObject({
+      grant_types_supported: ['urn:openid:params:grant-type:ciba'],
+      response_types_supported: [],
+      scopes_supported: ['openid'],
+      backchannel_token_delivery_modes_supported: ['poll'],
+      backchannel_user_code_parameter_supported: false,
+    });
+    expect(
+      Object.keys(metadata).filter((key) => /_endpoint$|^response_modes|^code_|^authorization_/.test(key)),
+    ).toEqual(['token_endpoint', 'userinfo_endpoint', 'backchannel_authentication_endpoint']);
+  },
+);
 
 test("the README's examples compile", () => {
   const page = readFileSync('examples/ciba/README.md', 'utf8').replace(
