@@ -21,10 +21,14 @@ export function createBridge(report: (error: unknown) => void, codeOfError: (err
       return { remove: () => void listeners.delete(listener) };
     },
 
-    /** `payload` is asked for at delivery; where it gives nothing, no event goes out. */
-    emit(name: EventName, payload: () => object | undefined): void {
+    /** Runs `task` once the events so far are out. */
+    later,
+
+    /** `payload` is asked for at delivery; where it gives nothing, no event goes out. Text is sent as it is. */
+    emit(name: EventName, payload: () => object | string | undefined): void {
       later(() => {
-        const response = JSON.stringify(payload());
+        const data = payload();
+        const response = typeof data === 'string' ? data : JSON.stringify(data);
         for (const listener of [...listeners]) {
           if (response && listener.name === name && listeners.has(listener))
             callSafely(listener.handler, { response }, report);

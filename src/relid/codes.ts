@@ -33,7 +33,10 @@ export const reasonCodes: Record<CancelReason | FailureReason, number> = {
 };
 
 /** Why a call was not accepted, or a listing failed. */
-export const errorCodes: Record<StepUpErrorCode | 'not-asked' | 'no-history' | 'not-installed', number> = {
+export const errorCodes: Record<
+  StepUpErrorCode | 'not-asked' | 'no-history' | 'not-installed' | 'already-sent',
+  number
+> = {
   'invalid-options': 9100,
   'unknown-notification': 9101,
   'unknown-action': 9102,
@@ -44,6 +47,7 @@ export const errorCodes: Record<StepUpErrorCode | 'not-asked' | 'no-history' | '
   'no-reply': 9107,
   'invalid-reply': 9108,
   'not-installed': 9109,
+  'already-sent': 9110,
 };
 
 /** Apps show these texts to the person. */
@@ -56,6 +60,19 @@ export const wrongPasswordCode = (words: Words | undefined): Code => [
   wrongPassword,
   textOf({ ok: false, reason: 'wrong-password' }, words),
 ];
+
+export const alreadySentCode = (words: Words | undefined): Code => [
+  errorCodes['already-sent'],
+  words?.details?.['already-sent'] ?? 'Your answer was already sent, so it can no longer be cancelled.',
+];
+
+export const notAskedCode = (event: string): Code => [
+  errorCodes['not-asked'],
+  `No ${event} is waiting for an answer.`,
+];
+
+export const sessionEndedText = (words: Words | undefined): string =>
+  textOf({ ok: false, reason: 'refused', detail: 'unauthenticated' }, words);
 
 export function codeOf(outcome: Outcome, words: Words | undefined): Code {
   if (outcome.status === 'submitted') return [success[0], words?.sentences?.submitted ?? success[1]];

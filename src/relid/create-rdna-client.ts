@@ -1,73 +1,62 @@
 import type { StepUp } from '../engine/types.js';
-import { callSafely, reporterFor } from '../protocol/call-safely.js';
-import { createBridge, type Objection } from './bridge.js';
-import { codeOfError, errorCodes, success } from './codes.js';
-import { envelope, loggedOff, type ReplyName, stepUpChallengeMode, stepUpWorkflow } from './envelopes.js';
+import { reporterFor } from '../protocol/call-safely.js';
+import { detailOf } from '../protocol/error.js';
+import { createBridge } from './bridge.js';
+import { type Code, codeOfError, errorCodes, notAskedCode, success } from './codes.js';
+import { envelope, type ReplyName, stepUpChallengeMode, stepUpWorkflow } from './envelopes.js';
 import { fetchHistory } from './history.js';
-import { itemOf } from './items.js';
+import { fetchList } from './list.js';
 import { expectArgument, filtersOf, pageOf } from './queries.js';
 import { relayAttempts } from './relay-attempts.js';
+import { createSelfieButtons } from './selfie-buttons.js';
+import { createSessionEvents } from './session-events.js';
 import { createTapper } from './tapper.js';
-import type { FullRdnaClient, RdnaClientOptions } from './types.js';
+import type { FullRdnaClient, RdnaCallback, RdnaClientOptions } from './types.js';
 
 /** Offers an engine in the shapes of REL-ID's React Native SDK, so that screens written for it run unchanged. */
 export function createRdnaClient(stepUp: StepUp, options: RdnaClientOptions = {}): FullRdnaClient {
-  const { userID = '', getHistory, onLogOff, words } = options;
+  const { getHistory, waitForList, words } = options;
   const report = reporterFor(options.onError);
   const bridge = createBridge(report, (error) => codeOfError(error, words));
   const { addListener, call, emit } = bridge;
-  const relay = relayAttempts(stepUp, bridge, options, logOff);
-  const tapper = createTapper(stepUp, relay, options.getNumber, report);
-
-  function logOff(cause: Parameters<NonNullable<typeof onLogOff>>[0]): void {
-    emit('onUserLoggedOff', () => {
-      if (onLogOff) callSafely(onLogOff, cause, report);
-      return loggedOff(userID);
-    });
-  }
-
-  /** An answer that comes after its question has ended gets that ending, which closes the app's dialog. */
-  const unlessLate = (event: string): Objection =>
-    relay.releaseEnding() ? undefined : [errorCodes['not-asked'], `No ${event} is waiting for an answer.`];
+  const session = createSessionEvents(bridge, options, report);
+  const relay = relayAttempts(stepUp, bridge, session, options, report);
+  const tapper = createTapper(stepUp, relay, options, report);
+  const selfie = createSelfieButtons(stepUp, relay, tapper, options);
 
   /** Apps read the list before they look at the error, so a failure has an empty one. */
-  function reply(name: ReplyName, data: Promise<object>, empty: object): undefined {
-    data.then(
-      (found) => emit(name, () => envelope(name, success, found)),
-      (error) => emit(name, () => envelope(name, codeOfError(error, words), empty)),
-    );
+  function reply(
+    name: ReplyName,
+    data: Promise<object>,
+    empty: object,
+    heldCallback?: RdnaCallback,
+  ): undefined {
+    const send = (result: object, failure?: Code) => {
+      if (heldCallback) call(heldCallback, () => failure);
+      emit(name, () => envelope(name, failure ?? success, result));
+    };
+    data.then(send, (error) => {
+      send(empty, codeOfError(error, words));
+      session.announceIfEnded(detailOf(error));
+    });
   }
 
   return {
     addListener,
 
-    getNotifications: (count, enterpriseId, index, startDate, endDate, callback) =>
-      call(callback, () => {
-        const { recordCount, startIndex } = pageOf(count, index);
-        // Paged here: the engine holds one list, and a request on an earlier page must stay answerable.
-        const listing = stepUp
-          .getNotifications(filtersOf({ enterpriseId, startDate, endDate }))
-          .then(({ notifications }) => {
-            const page = notifications.slice(
-              startIndex - 1,
-              recordCount ? startIndex - 1 + recordCount : undefined,
-            );
-            return {
-              notifications: page.map(itemOf),
-              start: `${startIndex}`,
-              count: `${page.length}`,
-              total: `${notifications.length}`,
-            };
-          });
-        return reply('onGetNotifications', listing, {
-          notifications: [],
-          start: `${startIndex}`,
-          count: '0',
-          total: '0',
-        });
-      }),
+    getNotifications(count, enterpriseId, index, startDate, endDate, callback) {
+      const onlyRefusal: RdnaCallback = (result) => result.error.longErrorCode !== 0 && callback?.(result);
+      call(waitForList ? onlyRefusal : callback, () => {
+        const page = pageOf(count, index);
+        const list = fetchList(stepUp, filtersOf({ enterpriseId, startDate, endDate }), page);
+        const empty = { notifications: [], start: `${page.startIndex}`, count: '0', total: '0' };
+        return reply('onGetNotifications', list, empty, waitForList ? callback : undefined);
+      });
+    },
 
     updateNotification: (id, action, callback) => call(callback, () => tapper.tap(id, action)),
+
+    cancel: (callback) => call(callback, tapper.cancel),
 
     setPassword: (password, challengeMode, callback) =>
       call(callback, () => {
@@ -79,16 +68,18 @@ export function createRdnaClient(stepUp: StepUp, options: RdnaClientOptions = {}
         );
         if (typeof password !== 'string' || password === '')
           return [errorCodes['invalid-options'], 'The password is empty.'];
-        return stepUp.setPassword(password) ? undefined : unlessLate('getPassword');
+        // A password that comes after its question has ended gets that ending, which closes the app's dialog.
+        return stepUp.setPassword(password) || relay.releasePasswordEnding()
+          ? undefined
+          : notAskedCode('getPassword');
       }),
 
     setIDVSelfieProcessStartConfirmation: (isConfirm, useBackCamera, idvWorkflow, callback) =>
       call(callback, () => {
         expectArgument(Number(idvWorkflow) === stepUpWorkflow, 'idvWorkflow', idvWorkflow, '9, step-up');
-        const camera = useBackCamera === true ? 'back' : 'front';
-        return stepUp.setIDVSelfieProcessStartConfirmation(isConfirm, { camera })
-          ? undefined
-          : unlessLate('getIDVSelfieProcessStartConfirmation');
+        return isConfirm === true
+          ? selfie.capture(useBackCamera === true ? 'back' : 'front')
+          : selfie.close();
       }),
 
     getNotificationHistory: (
@@ -115,7 +106,7 @@ export function createRdnaClient(stepUp: StepUp, options: RdnaClientOptions = {}
     logOff: (_userID, callback) =>
       call(callback, () => {
         tapper.abandon();
-        logOff('logOff');
+        session.logOff('logOff');
         return undefined;
       }),
   };

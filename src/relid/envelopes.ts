@@ -78,4 +78,5 @@ export const selfieChallenge = (userID: string) => ({
   useDeviceBackCamera: false,
 });
 
-export const loggedOff = (userID: string) => challenge(userID, success);
+/** The parts that apps read in every event of a login or a log-off. */
+export const sessionEvent = (userID: string) => challenge(userID, success);

@@ -1,6 +1,7 @@
 export { RDNALDACapabilities, RDNALoggingLevel } from './constants.js';
 export { createRdnaClient } from './create-rdna-client.js';
-export { installed as default, installRdnaClient, type ReactNativeExports } from './install.js';
+export { installRdnaClient, type ReactNativeExports } from './install.js';
+export { emitRdnaEvent, installed as default } from './installed.js';
 export { reportSignatures } from './report-signatures.js';
 export type {
   FullRdnaClient,

@@ -1,68 +1,44 @@
 import { refuseOption } from '../protocol/error.js';
-import { errorCodes } from './codes.js';
-import { errorOf } from './envelopes.js';
-import type { EventName, FullRdnaClient, RdnaClient, RdnaHandler } from './types.js';
+import { stepUpChallengeMode, stepUpWorkflow } from './envelopes.js';
+import { type Emitter, installed, notifyListeners, refuse, sharedSlot } from './installed.js';
+import type { EventName, FullRdnaClient, RdnaClient } from './types.js';
 
 /** As much of `require('react-native')` as is used. */
 export interface ReactNativeExports {
   readonly NativeModules: Record<string, unknown>;
   readonly DeviceEventEmitter: { emit(name: string, ...payload: unknown[]): void };
+  readonly BackHandler?:
+    | { addEventListener(name: 'hardwareBackPress', handler: () => boolean): { remove(): void } }
+    | undefined;
 }
+
+type Calls = Record<string, (...args: unknown[]) => unknown>;
 
 const eventNames: readonly EventName[] = [
   'onGetNotifications',
   'onUpdateNotification',
   'onGetNotificationsHistory',
   'onUserLoggedOff',
+  'onSessionTimeout',
   'getPassword',
   'getIDVSelfieProcessStartConfirmation',
 ];
 
-function refuse(...args: unknown[]): void {
-  const callback = args.pop();
-  const error = errorOf([
-    errorCodes['not-installed'],
-    'No client is installed: call installRdnaClient first.',
-  ]);
-  if (typeof callback === 'function') void Promise.resolve().then(() => callback({ error }));
-}
-
-const calls = {
-  getNotifications: refuse,
-  updateNotification: refuse,
-  setPassword: refuse,
-  setIDVSelfieProcessStartConfirmation: refuse,
-  getNotificationHistory: refuse,
-  logOff: refuse,
+/** The calls that a login uses too, each with the test of whether its arguments are a step-up's. */
+const sharedCalls: Record<string, (args: unknown[]) => boolean> = {
+  setPassword: ([, challengeMode]) => Number(challengeMode) === stepUpChallengeMode,
+  setIDVSelfieProcessStartConfirmation: ([, , idvWorkflow]) => Number(idvWorkflow) === stepUpWorkflow,
 };
 
-interface Slot {
-  readonly installed: FullRdnaClient;
-  /** Kept here, so that they outlive a change of client. */
-  readonly listeners: Set<{ readonly name: string; readonly handler: RdnaHandler }>;
-  uninstall?: (() => void) | undefined;
+function mergeCalls(clientCalls: Calls, ownCalls: Calls): Calls {
+  const merged = { ...ownCalls, ...clientCalls };
+  for (const [name, isStepUp] of Object.entries(sharedCalls)) {
+    const ownCall = ownCalls[name];
+    if (ownCall)
+      merged[name] = (...args) => (isStepUp(args) ? (clientCalls[name] ?? refuse) : ownCall)(...args);
+  }
+  return merged;
 }
-
-function createSlot(): Slot {
-  const listeners: Slot['listeners'] = new Set();
-  const addListener: RdnaClient['addListener'] = (name, handler) => {
-    const listener = { name, handler };
-    listeners.add(listener);
-    return { remove: () => void listeners.delete(listener) };
-  };
-  return { installed: { ...calls, addListener }, listeners };
-}
-
-/** One for the whole app: under Jest the alias and the set-up load two builds of this module. */
-function sharedSlot(): Slot {
-  const shared = globalThis as Record<symbol, Slot | undefined>;
-  const key = Symbol.for('stepup-engine/relid');
-  shared[key] ??= createSlot();
-  return shared[key];
-}
-
-/** The module's default export. Apps import it before there is a client, so it is filled in later. */
-export const installed: FullRdnaClient = /* @__PURE__ */ (() => sharedSlot().installed)();
 
 /** `NativeEventEmitter` wants a module with these two methods, and listens on `DeviceEventEmitter`. */
 function addNativeModule(reactNative: ReactNativeExports): void {
@@ -81,33 +57,67 @@ function addNativeModule(reactNative: ReactNativeExports): void {
   }
 }
 
+/** Android's back button leaves the selfie screen, and the app does not tell the SDK. */
+function cancelSelfieOnBack(reactNative: ReactNativeExports, client: RdnaClient & Partial<FullRdnaClient>) {
+  let backListener: { remove(): void } | undefined;
+  const stopListening = () => backListener?.remove();
+  return [
+    { remove: stopListening },
+    client.addListener('getIDVSelfieProcessStartConfirmation', () => {
+      stopListening();
+      // The newest listener is called first, and false lets the navigator's go back as usual.
+      backListener = reactNative.BackHandler?.addEventListener('hardwareBackPress', () => {
+        client.cancel?.();
+        return false;
+      });
+    }),
+    ...['onUpdateNotification', 'getPassword', 'onUserLoggedOff'].map((name) =>
+      client.addListener(name, stopListening),
+    ),
+  ];
+}
+
+function forwardEvents(client: RdnaClient, emitter: Emitter) {
+  return eventNames.flatMap((name) => [
+    client.addListener(name, (event) => emitter.emit(name, event)),
+    client.addListener(name, (event) => notifyListeners(name, event)),
+  ]);
+}
+
 /**
  * Puts `client` where an app written for REL-ID looks for the SDK: behind this module's default export, and on
  * React Native's emitter. Call it before the app's own modules load, and again to change or remove the client.
- * Further methods of `client`, such as a login of your own, are offered too.
+ * `ownCalls`, such as those of your login, are offered too. Where the client has a call of the same name, yours
+ * gets only the other challenge modes and workflows.
  */
-export function installRdnaClient(reactNative: ReactNativeExports, client?: RdnaClient): void {
+export function installRdnaClient(
+  reactNative: ReactNativeExports,
+  client?: RdnaClient,
+  ownCalls: Readonly<Record<string, (...args: never[]) => unknown>> = {},
+): void {
   if (!reactNative?.NativeModules || !reactNative.DeviceEventEmitter)
     refuseOption('reactNative', reactNative, "what require('react-native') returns");
   if (client !== undefined && (typeof client?.addListener !== 'function' || client === installed))
     refuseOption('client', client, 'what createRdnaClient returns');
+  if (
+    typeof ownCalls !== 'object' ||
+    !ownCalls ||
+    Object.values(ownCalls).some((each) => typeof each !== 'function')
+  )
+    refuseOption('ownCalls', ownCalls, 'an object of functions');
   // `import * as` gives a copy, which has the real object as its default.
   addNativeModule(Object(reactNative).default ?? reactNative);
   const slot = sharedSlot();
   slot.uninstall?.();
-  slot.uninstall = undefined;
-  if (!client) return;
+  slot.emitter = reactNative.DeviceEventEmitter;
 
-  const subscriptions = eventNames.flatMap((name) => [
-    client.addListener(name, (event) => reactNative.DeviceEventEmitter.emit(name, event)),
-    client.addListener(name, (event) => {
-      for (const listener of [...slot.listeners]) if (listener.name === name) listener.handler(event);
-    }),
-  ]);
-  const { addListener: _, ...methods } = client;
-  Object.assign(installed, methods);
+  const subscriptions = client
+    ? [...forwardEvents(client, slot.emitter), ...cancelSelfieOnBack(reactNative, client)]
+    : [];
+  const { addListener: _, ...calls } = mergeCalls({ ...client } as Calls, ownCalls as Calls);
+  Object.assign(installed, calls);
   slot.uninstall = () => {
     for (const subscription of subscriptions) subscription.remove();
-    for (const name of Object.keys(methods)) Object.assign(installed, { [name]: refuse });
+    for (const name of Object.keys(calls)) Object.assign(installed, { [name]: refuse });
   };
 }

@@ -1,51 +1,51 @@
 import type { AttemptState, StepUp, TapOptions } from '../engine/types.js';
 import { actionOf } from '../machines/parts/tap.js';
-import type { Action } from '../protocol/actions.js';
 import { describe } from '../protocol/describe.js';
 import { StepUpError } from '../protocol/error.js';
-import type { Outcome } from '../protocol/outcome.js';
-import { questions, type Relay } from './relay-attempts.js';
+import type { Ending, Outcome } from '../protocol/outcome.js';
+import type { Objection } from './bridge.js';
+import { alreadySentCode, errorCodes } from './codes.js';
+import type { Relay } from './relay-attempts.js';
 import type { RdnaClientOptions } from './types.js';
 
-/** The platform draws these. They are still on screen, so a repeated tap joins them. */
-const prompts: readonly AttemptState[] = ['customCheck', 'deviceAuthentication', 'selfieCapture'];
+type Tap = Pick<Outcome, 'notificationId' | 'action' | 'authlevel'>;
+
+/** The app draws these, and may have hidden one without a word. So a repeated tap asks again, and does not join. */
+const questions: readonly AttemptState[] = ['passwordPrompt', 'selfieConfirmation'];
+
+const cancelled: Ending = { status: 'cancelled', reason: 'user-cancelled' };
 
 /** `updateNotification` as REL-ID's apps call it: with no number, and without cancelling what came before. */
 export function createTapper(
   stepUp: StepUp,
   relay: Relay,
-  getNumber: RdnaClientOptions['getNumber'],
+  { getNumber, words }: RdnaClientOptions,
   report: (error: unknown) => void,
 ) {
-  /** The tap whose number is being asked for. */
-  let asking: { readonly id: string; readonly action: string } | undefined;
+  /** The tap whose number is being asked for. The engine does not know of it yet. */
+  let waiting: Tap | undefined;
 
   const listed = (id: string) => stepUp.getSnapshot().notifications.find((each) => each.id === id);
 
-  /** Cancels the attempt unheard. Where an earlier send is in doubt, that takes the server's word: a promise. */
-  function cancelQuietly(): Promise<Outcome> | undefined {
-    if (!stepUp.cancel()) return undefined;
-    const { attempt, outcome } = stepUp.getSnapshot();
+  /** Ends whatever has sent nothing yet, unheard. */
+  function abandon(): void {
+    waiting = undefined;
+    const outcome = stepUp.cancel() ? stepUp.getSnapshot().outcome : undefined;
     if (outcome) relay.silence(outcome);
-    if (!attempt) return undefined;
-    return stepUp.updateNotification(attempt.notification.id, attempt.action).then((late) => {
-      if (late.status !== 'submitted') relay.silence(late);
-      return late;
-    });
+    relay.forgetEndings();
   }
 
-  function makeWayFor(id: string, action: string): Promise<Outcome> | undefined {
+  function makeWayFor(id: string, action: string): void {
     const { attempt } = stepUp.getSnapshot();
-    if (!attempt) return undefined;
+    if (!attempt?.canCancel) return;
     const isRepeat = attempt.notification.id === id && attempt.action === action;
-    if (!questions.includes(attempt.state) && (isRepeat || !prompts.includes(attempt.state)))
-      return undefined;
+    if (isRepeat && !questions.includes(attempt.state)) return;
     // A tap that cannot start must not cost the attempt in progress.
     const notification = listed(id);
     if (!notification)
       throw new StepUpError('unknown-notification', `No pending notification ${describe(id)}.`);
     actionOf(notification, action);
-    return cancelQuietly();
+    abandon();
   }
 
   /** Rejects for misuse. An outcome comes as an event. */
@@ -55,46 +55,54 @@ export function createTapper(
     await Promise.race([outcome, undefined]);
   }
 
-  async function askForNumber(
-    id: string,
-    { action, authlevel }: Action,
-    numberDigits: number,
-  ): Promise<void> {
-    const tap = { id, action };
-    const about = { notificationId: id, action, authlevel };
-    asking = tap;
+  async function askForNumber(tap: Tap, numberDigits: number): Promise<void> {
+    const { notificationId, action } = tap;
+    waiting = tap;
+    relay.forgetEndings();
     let number: string | undefined;
-    let ending: Outcome = { ...about, status: 'cancelled', reason: 'user-cancelled' };
+    let ending = cancelled;
     try {
-      number = await getNumber?.({ notificationId: id, action, numberDigits });
+      number = await getNumber?.({ notificationId, action, numberDigits });
     } catch (error) {
       report(error);
-      ending = { ...about, status: 'failed', reason: 'adapter-error' };
+      ending = { status: 'failed', reason: 'adapter-error' };
     }
-    if (asking !== tap) return;
-    asking = undefined;
-    if (number === undefined || number === null) relay.announce(ending);
-    else await start(id, action, { number }).catch((error) => relay.announceError(id, error));
+    if (waiting !== tap) return;
+    waiting = undefined;
+    if (number === undefined || number === null) relay.announce({ ...tap, ...ending });
+    else
+      await start(notificationId, action, { number }).catch((error) =>
+        relay.announceError(notificationId, error),
+      );
   }
 
   return {
+    abandon,
+    getWaitingTap: () => waiting,
+
+    /** Awaits nothing before the engine is called, so that a device prompt opens in the tick of the tap. */
     async tap(id: string, action: string): Promise<undefined> {
-      if (asking?.id === id && asking.action === action) return;
-      // With nothing to wait for there is no await, so that a device prompt opens in the tick of the tap.
-      const leaving = makeWayFor(id, action);
-      const earlier = leaving && (await leaving);
-      if (earlier?.status === 'submitted' && earlier.notificationId === id) return;
-      asking = undefined;
+      if (waiting?.notificationId === id && waiting.action === action) return;
+      makeWayFor(id, action);
+      waiting = undefined;
       const button = listed(id)?.actions.find((each) => each.action === action);
       if (!button?.numberDigits || !getNumber || stepUp.getSnapshot().attempt) return start(id, action);
       // The callback must not wait for the person.
-      void askForNumber(id, button, button.numberDigits);
+      void askForNumber({ notificationId: id, action, authlevel: button.authlevel }, button.numberDigits);
     },
 
-    /** Ends whatever waits for the person, unheard. */
-    abandon(): void {
-      asking = undefined;
-      cancelQuietly()?.catch(report);
+    /** Ends whatever has sent nothing yet. The app hears the ending. */
+    cancel(): Objection {
+      if (waiting) {
+        relay.announce({ ...waiting, ...cancelled });
+        waiting = undefined;
+        return undefined;
+      }
+      // The engine is asked first, because its snapshot need not show an attempt that is still running.
+      if (stepUp.setIDVSelfieProcessStartConfirmation(false) || stepUp.cancel()) return undefined;
+      return relay.isRunning() ? alreadySentCode(words) : [errorCodes['not-asked'], 'No tap is in progress.'];
     },
   };
 }
+
+export type Tapper = ReturnType<typeof createTapper>;

@@ -19,9 +19,9 @@ export type RdnaEventName =
   | 'getIDVSelfieProcessStartConfirmation';
 
 /** Every event that can fire. */
-export type EventName = RdnaEventName | 'onUserLoggedOff';
+export type EventName = RdnaEventName | 'onUserLoggedOff' | 'onSessionTimeout';
 
-/** `response` is JSON text. */
+/** `response` is JSON text, except in `onSessionTimeout`, where it is a sentence for the person. */
 export type RdnaHandler = (event: { readonly response: string }) => void;
 
 /** The arguments of `getNotificationHistory`, without those that were unset. */
@@ -56,8 +56,15 @@ export interface RdnaClientOptions {
   readonly getNumber?:
     | ((question: RdnaNumberQuestion) => string | undefined | Promise<string | undefined>)
     | undefined;
-  /** Ends the app's session. Called with each `onUserLoggedOff`: after codes 153 and 110, and on `logOff`. */
+  /** Ends the app's session. Called after each `onUserLoggedOff`: after codes 153 and 110, and on `logOff`. */
   readonly onLogOff?: ((cause: 'attempts-exhausted' | 'password-expired' | 'logOff') => unknown) | undefined;
+  /** Closes the app's selfie screen, if it is still open. Called after each `onUpdateNotification` for that screen. */
+  readonly onSelfieEnd?: (() => unknown) | undefined;
+  /**
+   * Holds the callback of `getNotifications` until the listing ends, and gives it the listing's error. It is for
+   * screens that ignore the error in `onGetNotifications`, and would show an empty inbox. Default false.
+   */
+  readonly waitForList?: boolean | undefined;
   /** The app's own sentences for `errorString` and `StatusMsg`, as `explain` takes them. */
   readonly words?: Words | undefined;
   /** Hears what handlers, callbacks and these options throw. */
@@ -75,11 +82,11 @@ export interface RdnaClient {
     endDate: string,
     callback?: RdnaCallback,
   ): void;
-  /** Answered by a challenge event or `onUpdateNotification`. Replaces an attempt that waits for the person. */
+  /** Answered by a challenge event or `onUpdateNotification`. Replaces an attempt that has sent nothing yet. */
   updateNotification(notificationID: string, response: string, callback?: RdnaCallback): void;
   /** Answers `getPassword`. `challengeMode` must be 3. */
   setPassword(password: string, challengeMode: number, callback?: RdnaCallback): void;
-  /** Answers `getIDVSelfieProcessStartConfirmation`. `idvWorkflow` must be 9. */
+  /** Answers `getIDVSelfieProcessStartConfirmation`. False cancels until sending begins. `idvWorkflow` must be 9. */
   setIDVSelfieProcessStartConfirmation(
     isConfirm: boolean,
     useDeviceBackCamera: boolean,
@@ -99,12 +106,14 @@ export interface RdnaClient {
     deviceID: string,
     callback?: RdnaCallback,
   ): void;
-  /** Any other event of the SDK may be listened for too. Of those, only `onUserLoggedOff` ever fires. */
+  /** Any other event of the SDK may be listened for too. Of those, only `onUserLoggedOff` and `onSessionTimeout` fire. */
   addListener(name: RdnaEventName | (string & {}), handler: RdnaHandler): { remove(): void };
 }
 
 /** What `createRdnaClient` returns. It is apart from `RdnaClient`, which an app may implement itself. */
 export interface FullRdnaClient extends RdnaClient {
+  /** Ends the tap in progress, until sending begins. Answered by `onUpdateNotification`. The SDK has no such call. */
+  cancel(callback?: RdnaCallback): void;
   /** Ends an open prompt and calls the `onLogOff` option. Answered by `onUserLoggedOff`. */
   logOff(userID: string, callback?: RdnaCallback): void;
 }

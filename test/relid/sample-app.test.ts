@@ -1,7 +1,7 @@
-import { EventEmitter } from 'node:events';
 import { createStepUp, StepUpError } from 'stepup-engine';
 import RdnaClient, {
   createRdnaClient,
+  emitRdnaEvent,
   installRdnaClient,
   RDNALDACapabilities,
   RDNALoggingLevel,
@@ -10,6 +10,7 @@ import RdnaClient, {
 import { buildNotification, createScriptedAdapters } from 'stepup-engine/testing';
 import { describe, expect, onTestFinished, test, vi } from 'vitest';
 import { everyLevel, serverStart, startEngine } from '../support/engine.js';
+import { createReactNative } from './react-native.js';
 import { codesOf, drain, startScreen } from './screen.js';
 
 const dataOf = ({ pArgs }) => pArgs.response.ResponseData;
@@ -17,27 +18,6 @@ const list = ['getNotifications', 0, '', 1, '', ''];
 const history = ['getNotificationHistory', 0, '', 1, '', '', '', '', '', ''];
 
 describe('installRdnaClient', () => {
-  /** As on a phone: a getter gives `NativeModules`, which has null for what it lacks and refuses every write. */
-  function createReactNative() {
-    const modules = new Proxy(
-      {},
-      {
-        get: (_, name) => (name === 'Camera' ? 'the camera' : null),
-        set() {
-          throw new Error("Tried to insert a NativeModule into the bridge's NativeModule proxy.");
-        },
-      },
-    );
-    const reactNative = {
-      get NativeModules() {
-        return modules;
-      },
-      DeviceEventEmitter: new EventEmitter(),
-    };
-    onTestFinished(() => installRdnaClient(reactNative));
-    return reactNative;
-  }
-
   test('the app finds its constants and a native module, beside the real ones', () => {
     const reactNative = createReactNative();
     installRdnaClient(reactNative);
@@ -73,11 +53,28 @@ describe('installRdnaClient', () => {
     expect(error.longErrorCode).toBe(9109);
   });
 
+  test('the app’s own calls get the other modes and workflows, and never a step-up’s answer', async () => {
+    const own = { setPassword: vi.fn(), setIDVSelfieProcessStartConfirmation: vi.fn() };
+    installRdnaClient(createReactNative(), undefined, own);
+    const send = (name, ...args) => new Promise((resolve) => RdnaClient[name](...args, resolve));
+    const refused = { error: { longErrorCode: 9109 } };
+    expect(await send('setPassword', 'step-up', '3')).toMatchObject(refused);
+    expect(await send('setIDVSelfieProcessStartConfirmation', true, false, 9)).toMatchObject(refused);
+    RdnaClient.setPassword('login', 0);
+    RdnaClient.setIDVSelfieProcessStartConfirmation(true, false, 10);
+    expect(Object.values(own).map(({ mock }) => mock.calls)).toEqual([[['login', 0]], [[true, false, 10]]]);
+  });
+
   test('a mistake is named', () => {
     expect(() => installRdnaClient({})).toThrow("expected what require('react-native') returns");
     expect(() => installRdnaClient(createReactNative(), {})).toThrow(
       'expected what createRdnaClient returns',
     );
+    for (const ownCalls of [null, 'login', { setUser: 'orla' }])
+      expect(() => installRdnaClient(createReactNative(), undefined, ownCalls)).toThrow(
+        'an object of functions',
+      );
+    expect(() => emitRdnaEvent('getUser', 'orla')).toThrow('expected an object');
   });
 });
 
@@ -149,7 +146,6 @@ test('bodies and history are safe to draw, and each button keeps its own caption
 test.each([
   ['L1', 60_000, ['setPassword', 'late', 3], 9017],
   ['L1', 3_600_000, ['setPassword', 'late', 3], 9020],
-  ['L4', 60_000, ['setIDVSelfieProcessStartConfirmation', true, false, 9], 9017],
 ])(
   'the end of a hidden %s dialog is told only to somebody who answers it (%#)',
   async (action, lifetime, answer, code) => {

@@ -5,16 +5,37 @@ import { readFileSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { test } from 'node:test';
 import { runInNewContext } from 'node:vm';
-import { bundle, resolvers } from './bundle.mjs';
+import reactNative from '@react-native/metro-config';
+import expo from 'expo/metro-config.js';
+import { bundle } from './bundle.mjs';
 
 const page = readFileSync('node_modules/stepup-engine/docs/relid.md', 'utf8');
-const config = { resolver: {} };
-runInNewContext(/```js\n(.*?)```/s.exec(page)[1], { config });
+const [, snippet] = /```js\n(.*?)```/s.exec(page);
 
-const resolveRequest = (context, name, platform) =>
+/** The resolver of `config`, after the documented lines. */
+function addAlias(config) {
+  runInNewContext(snippet, { config });
+  return config.resolver;
+}
+
+const withStandIn = (resolveRequest) => (context, name, platform) =>
   name === 'react-native'
     ? { type: 'sourceFile', filePath: resolve('test/metro/react-native.cjs') }
-    : config.resolver.resolveRequest(context, name, platform);
+    : (resolveRequest ?? context.resolveRequest)(context, name, platform);
+
+function addAliasAndStandIn(config) {
+  const resolver = addAlias(config);
+  return { ...resolver, resolveRequest: withStandIn(resolver.resolveRequest) };
+}
+
+const apps = {
+  'with an empty config': () => addAliasAndStandIn({}),
+  'with React Native’s defaults': () => addAliasAndStandIn(reactNative.getDefaultConfig(process.cwd())),
+  'with Expo’s defaults': () => addAliasAndStandIn(expo.getDefaultConfig(process.cwd())),
+  // The stand-in is this app's own resolver, so the bundle works only if the alias keeps it.
+  'with its own resolveRequest, and `exports` ignored': () =>
+    addAlias({ resolver: { unstable_enablePackageExports: false, resolveRequest: withStandIn() } }),
+};
 
 const code = `import { NativeModules } from 'react-native';
   import RdnaClient, { RDNALoggingLevel } from 'react-native-rdna-client/src/index';
@@ -26,12 +47,12 @@ const code = `import { NativeModules } from 'react-native';
   globalThis.found = [typeof NativeModules.RdnaClient.addListener, RDNALoggingLevel.RDNA_NO_LOGS, RDNALDACapabilities.RDNA_LDA_FACE].join();
   RdnaClient.getNotifications(0, '', 1, '', '');`;
 
-for (const [how, resolver] of Object.entries(resolvers)) {
+for (const [how, createResolver] of Object.entries(apps)) {
   test(`an app written for REL-ID loads and hears its list, ${how}`, async () => {
     const emitter = new EventEmitter();
     const heard = new Promise((hear) => emitter.on('onGetNotifications', hear));
     const sandbox = { console, setTimeout, clearTimeout, AbortController, emitter };
-    runInNewContext(await bundle(code, { ...resolver, resolveRequest }), sandbox);
+    runInNewContext(await bundle(code, createResolver()), sandbox);
     assert.equal(sandbox.found, 'function,0,2');
     assert.equal(JSON.parse((await heard).response).pArgs.response.StatusCode, 100);
   });

@@ -1,0 +1,79 @@
+import { refuseOption, StepUpError } from '../protocol/error.js';
+import { errorCodes } from './codes.js';
+import { errorOf, sessionEvent } from './envelopes.js';
+import type { FullRdnaClient, RdnaClient, RdnaHandler } from './types.js';
+
+/** Stands in for each call while no client is installed. */
+export function refuse(...args: unknown[]): void {
+  const callback = args.pop();
+  const error = errorOf([
+    errorCodes['not-installed'],
+    'No client is installed: call installRdnaClient first.',
+  ]);
+  if (typeof callback === 'function') void Promise.resolve().then(() => callback({ error }));
+}
+
+const calls = {
+  getNotifications: refuse,
+  updateNotification: refuse,
+  setPassword: refuse,
+  setIDVSelfieProcessStartConfirmation: refuse,
+  getNotificationHistory: refuse,
+  logOff: refuse,
+  cancel: refuse,
+};
+
+export interface Emitter {
+  emit(name: string, ...payload: unknown[]): void;
+}
+
+interface Slot {
+  readonly installed: FullRdnaClient;
+  /** Kept here, so that they outlive a change of client. */
+  readonly listeners: Set<{ readonly name: string; readonly handler: RdnaHandler }>;
+  emitter?: Emitter;
+  uninstall?: (() => void) | undefined;
+}
+
+function createSlot(): Slot {
+  const listeners: Slot['listeners'] = new Set();
+  const addListener: RdnaClient['addListener'] = (name, handler) => {
+    const listener = { name, handler };
+    listeners.add(listener);
+    return { remove: () => void listeners.delete(listener) };
+  };
+  return { installed: { ...calls, addListener }, listeners };
+}
+
+/** One for the whole app: under Jest the alias and the set-up load two builds of this module. */
+export function sharedSlot(): Slot {
+  const shared = globalThis as Record<symbol, Slot | undefined>;
+  const key = Symbol.for('stepup-engine/relid');
+  shared[key] ??= createSlot();
+  return shared[key];
+}
+
+/** The module's default export. Apps import it before there is a client, so it is filled in later. */
+export const installed: FullRdnaClient = /* @__PURE__ */ (() => sharedSlot().installed)();
+
+export function notifyListeners(name: string, event: Parameters<RdnaHandler>[0]): void {
+  for (const listener of [...sharedSlot().listeners]) if (listener.name === name) listener.handler(event);
+}
+
+/**
+ * Sends the app an event of your own, such as a login's `getUser`. `fields` are laid over the parts that REL-ID's
+ * screens read in every such event, which say success. So are the fields of `fields.challengeResponse`.
+ */
+export function emitRdnaEvent(
+  name: string,
+  fields: { readonly challengeResponse?: object; readonly [field: string]: unknown } = {},
+): void {
+  if (typeof fields !== 'object' || !fields) refuseOption('fields', typeof fields, 'an object');
+  const { emitter } = sharedSlot();
+  if (!emitter) throw new StepUpError('invalid-options', 'Call installRdnaClient before emitRdnaEvent.');
+  const defaults = sessionEvent('');
+  const challengeResponse = { ...defaults.challengeResponse, ...fields.challengeResponse };
+  const event = { response: JSON.stringify({ ...defaults, ...fields, challengeResponse }) };
+  emitter.emit(name, event);
+  notifyListeners(name, event);
+}
