@@ -1,3 +1,5 @@
+import { printable } from '../engine.js';
+
 /**
  * - `invalid-argument`: nothing was sent.
  * - `refused`: the verifier said no, and `errorCode` says why.
@@ -30,7 +32,8 @@ export class EnterpriseError extends Error {
   declare idempotencyKey?: string;
 
   constructor(code: EnterpriseErrorCode, message: string, { cause, ...details }: Details = {}) {
-    super(message, cause === undefined ? undefined : { cause });
+    // It can quote the server, and is often printed.
+    super(printable(message), cause === undefined ? undefined : { cause });
     this.code = code;
     Object.assign(this, details);
   }

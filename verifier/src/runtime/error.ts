@@ -1,13 +1,16 @@
-/** Why `createVerifier` would not start. */
+import { printable } from '../engine.js';
+
+/** Why `createVerifier` would not start, or `eraseUser` could not finish. */
 export type VerifierErrorCode = 'invalid-options' | 'database-unavailable' | 'database-too-new';
 
-/** A verifier that cannot start. One that runs reports its troubles to `log`, and never throws at a request. */
+/** A verifier that cannot start or erase. It reports other troubles to `log`, and never throws at a request. */
 export class VerifierError extends Error {
   override readonly name = 'VerifierError';
   readonly code: VerifierErrorCode;
 
   constructor(code: VerifierErrorCode, message: string, options?: { cause?: unknown }) {
-    super(message, options);
+    // It can quote an option, a path or the database, and is often printed.
+    super(printable(message), options);
     this.code = code;
   }
 }
