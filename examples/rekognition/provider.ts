@@ -62,6 +62,8 @@ export function createRekognitionProvider(options: RekognitionOptions): SessionP
 
   return {
     id: 'rekognition-reference-image-1',
+    // Amazon drops a session, with its results, three minutes after it was opened.
+    sessionLifetimeMs: 180_000,
 
     async open({ signal }) {
       const command = new CreateFaceLivenessSessionCommand({ Settings: { AuditImagesLimit: 0 } });

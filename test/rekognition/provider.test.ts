@@ -45,6 +45,11 @@ test('the owner passes once the analysis is done, and no picture is stored or lo
   expect((await dump(database)) + JSON.stringify(logs)).not.toContain(imageOf('ann').Bytes.slice(0, 8));
 });
 
+test('a session lasts the three minutes that Amazon gives it', async () => {
+  const { ann, id } = await enrolled();
+  expect(await ann.post(id, 'liveness-session', { action: 'TRUST' })).toMatchObject({ expiresInMs: 180_000 });
+});
+
 test.each([
   ['never started', [{ Status: 'CREATED' }], 'not-verified', 'session-unfinished'],
   ['still running', [{ ...live('ann'), Status: 'IN_PROGRESS' }], 'not-verified', 'session-unfinished'],

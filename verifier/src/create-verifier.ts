@@ -5,7 +5,7 @@ import type { EnrolledCredential } from './enrolment/types.js';
 import { createApp } from './http/app.js';
 import { Live } from './live/live.js';
 import { operationsOf } from './operations/operations.js';
-import { deleteSomeOld } from './operations/retention.js';
+import { createRetentionChore } from './operations/retention.js';
 import type { Operations } from './operations/types.js';
 import { readSettings, type VerifierOptions } from './options.js';
 import { routes } from './routes.js';
@@ -16,6 +16,7 @@ import { Tasks } from './runtime/tasks.js';
 import { eraseDue } from './sessions/erasures.js';
 import { keyOf } from './storage/key.js';
 import { openStore } from './storage/open-store.js';
+import { Scrubber } from './storage/scrubber.js';
 
 /** A running verifier. Its functions need no `this`. */
 export interface Verifier {
@@ -49,9 +50,10 @@ export async function createVerifier(options: VerifierOptions): Promise<FullVeri
   const context: Context = {
     settings,
     store,
+    scrubber: new Scrubber(store, settings.limits.databaseTimeoutMs),
     log,
     tasks,
-    live: new Live(store, log, settings.limits.concurrentWaits),
+    live: new Live(store, log, settings.limits),
     sendCallbacks: (enterprise) => callbacks.wake(enterprise),
     sendPush: (push) => pushes.send(push),
   };
@@ -65,7 +67,8 @@ export async function createVerifier(options: VerifierOptions): Promise<FullVeri
     async () => tasks.track('erasure-failed', eraseDue(context)),
     (now, batch) => store.tickets.pruneSome(now, batch),
     (now, batch) => store.floods.pruneSome(now, batch),
-    (now, batch) => deleteSomeOld(context, now, batch),
+    createRetentionChore(context),
+    () => context.scrubber.retry(),
   ]);
   let closing: Promise<void> | undefined;
   const app = createApp(context, routes, () => closing !== undefined);

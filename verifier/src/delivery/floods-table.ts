@@ -1,6 +1,7 @@
 import { sql } from 'kysely';
 import { batchOf } from '../storage/batch.js';
 import type { Database, Dialect } from '../storage/database.js';
+import { type ErasureFence, userErased } from '../storage/erasure-fence.js';
 import type { FloodsTable } from './schema.js';
 
 export type Pair = Pick<FloodsTable, 'user_key' | 'enterprise_key'>;
@@ -11,10 +12,12 @@ const table = 'stepup_floods';
 export class Floods {
   readonly #db: Database;
   readonly #dialect: Dialect;
+  readonly #fence: ErasureFence;
 
-  constructor(db: Database, dialect: Dialect) {
+  constructor(db: Database, dialect: Dialect, fence: ErasureFence) {
     this.#db = db;
     this.#dialect = dialect;
+    this.#fence = fence;
   }
 
   /**
@@ -67,14 +70,13 @@ export class Floods {
   }
 
   #hold(pair: Pair) {
-    return this.#db
-      .insertInto(table)
-      .values({ ...pair, pushes: '{}', muted_until: 0, expires_at: 0 })
+    return this.#fence
+      .insert(this.#db, table, { ...pair, pushes: '{}', muted_until: 0, expires_at: 0 })
       .onConflict((conflict) =>
         conflict.columns(['user_key', 'enterprise_key']).doUpdateSet({ user_key: pair.user_key }),
       )
       .returning(['pushes', 'muted_until', 'expires_at'])
-      .executeTakeFirstOrThrow();
+      .executeTakeFirstOrThrow(userErased);
   }
 
   #update({ user_key, enterprise_key }: Pair) {

@@ -2,6 +2,7 @@ import { displayText } from '../engine.js';
 import type { Context } from '../runtime/context.js';
 import { callHook } from '../runtime/hooks.js';
 import { minute, second } from '../runtime/option-fields.js';
+import { ignoreUserErased } from '../storage/erasure-fence.js';
 import { keyOf } from '../storage/key.js';
 import type { Push } from './push-queue.js';
 import { jittered } from './retry-times.js';
@@ -46,7 +47,8 @@ export class PushDispatcher {
     this.#inFlight.add(push.notificationId);
     this.#retriesInFlight += weight;
     try {
-      const status = (await this.#isAdmitted(push)) ? await this.#call(push) : undefined;
+      const isAdmitted = await this.#isAdmitted(push).catch(ignoreUserErased);
+      const status = isAdmitted ? await this.#call(push) : undefined;
       const delay = jittered(Math.min(second * 2 ** push.retries, 5 * minute));
       await store.pushes.settle(push, status, status === 'FAILED_TO_NOTIFY' ? Date.now() + delay : undefined);
     } finally {
@@ -55,17 +57,17 @@ export class PushDispatcher {
     }
   }
 
-  async #isAdmitted({ userId, enterpriseId, notificationId }: Push): Promise<boolean> {
+  async #isAdmitted({ userId, enterpriseId, notificationId, claimedAt }: Push): Promise<boolean> {
     const { settings, store, log } = this.#context;
     const pair = { user_key: keyOf(userId), enterprise_key: keyOf(enterpriseId) };
-    const reason = await store.transaction(({ floods }) =>
-      floods.admit(pair, notificationId, Date.now(), settings.floods),
-    );
+    const reason = await store
+      .forWorkSince(claimedAt)
+      .transaction(({ floods }) => floods.admit(pair, notificationId, Date.now(), settings.floods));
     if (reason) log({ level: 'info', event: 'push-withheld', reason, notificationId, userId, enterpriseId });
     return reason === undefined;
   }
 
-  async #call({ retries: _, ...push }: Push) {
+  async #call({ retries: _retries, claimedAt: _claimedAt, ...push }: Push) {
     const { sendPush } = this.#context.settings;
     const tray = { subject: displayText(push.subject), message: displayText(push.message) };
     const result = await callHook(this.#context, 'sendPush', (signal) =>

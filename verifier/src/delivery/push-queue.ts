@@ -15,6 +15,8 @@ export interface Push {
   readonly expiresAt: number;
   /** How many tries came before. */
   readonly retries: number;
+  /** An erasure since then stops this try. */
+  readonly claimedAt: number;
 }
 
 /** Pushes that have not gone out yet. A request's row holds its push, so one commit stores both. */
@@ -50,6 +52,7 @@ export class PushQueue {
       notificationId: id,
       expiresAt: expires_at,
       retries: push_tries,
+      claimedAt: now,
     }));
   }
 

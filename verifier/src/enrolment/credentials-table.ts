@@ -1,5 +1,6 @@
 import { randomUUID } from 'node:crypto';
 import type { Database } from '../storage/database.js';
+import { type ErasureFence, userErased } from '../storage/erasure-fence.js';
 import { hashOf, type Key, keyOf } from '../storage/key.js';
 import type { CredentialsTable } from './schema.js';
 import type { CredentialKind, EnrolledCredential } from './types.js';
@@ -41,9 +42,11 @@ const fingerprintOf = ({ kind, material, externalId }: NewCredential) =>
 
 export class Credentials {
   readonly #db: Database;
+  readonly #fence: ErasureFence;
 
-  constructor(db: Database) {
+  constructor(db: Database, fence: ErasureFence) {
     this.#db = db;
+    this.#fence = fence;
   }
 
   /** Oldest first. */
@@ -55,9 +58,8 @@ export class Credentials {
   /** Where the user has this very credential already, that one stays as it is and is returned. */
   async add(user: Key, credential: NewCredential, now: number): Promise<StoredCredential> {
     const { kind, signCount = 0, ...data } = credential;
-    const row = await this.#db
-      .insertInto(table)
-      .values({
+    const row = await this.#fence
+      .insert(this.#db, table, {
         id: randomUUID(),
         user_key: user,
         kind,
@@ -68,7 +70,7 @@ export class Credentials {
       })
       .onConflict((conflict) => conflict.columns(['user_key', 'fingerprint']).doUpdateSet({ user_key: user }))
       .returningAll()
-      .executeTakeFirstOrThrow();
+      .executeTakeFirstOrThrow(userErased);
     return fromRow(row);
   }
 

@@ -30,13 +30,20 @@ export const summaryOf = ({
 export const listCredentials = async ({ store }: Context, user: Key) =>
   (await store.credentials.list(user)).map(summaryOf);
 
-/** Deletes it with its unused proofs. `store` must be a transaction, after whose commit `eraseAtVendor` is due. */
+/** Deletes it with its unused proofs. `store` must be a transaction, after whose commit `eraseCopies` is due. */
 export async function removeCredential(store: Store, user: Key, which: Which) {
   const removed = await store.credentials.remove(user, which);
   if (!removed) return undefined;
   await store.tickets.voidProofs(user, removed.id);
   await queueErasure(store, removed);
   return removed;
+}
+
+/** Erases what remains of a deleted face outside the tables. It never rejects. */
+export async function eraseCopies(context: Context, removed: StoredCredential): Promise<void> {
+  if (removed.kind !== 'face') return;
+  await context.scrubber.emptyLog();
+  await eraseAtVendor(context, removed);
 }
 
 export async function revokeCredential(
@@ -47,7 +54,7 @@ export async function revokeCredential(
   const removed = await context.store.transaction((within) => removeCredential(within, user.key, which));
   if (!removed) return false;
   context.log({ level: 'info', event: 'revoked', userId: user.id, credentialId: removed.id });
-  await eraseAtVendor(context, removed);
+  await eraseCopies(context, removed);
   return true;
 }
 

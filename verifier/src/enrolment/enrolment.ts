@@ -7,11 +7,10 @@ import { creationOptionsFor, readRegistration, relyingPartyOf } from '../proofs/
 import type { Caller, Context } from '../runtime/context.js';
 import { callHook } from '../runtime/hooks.js';
 import { Refusal } from '../runtime/refusals.js';
-import { eraseAtVendor } from '../sessions/erasures.js';
 import type { Store } from '../storage/store.js';
 import { assertApproved, type Grant, spendGrant } from './approval.js';
-import { removeCredential, summaryOf } from './credentials.js';
-import type { NewCredential } from './credentials-table.js';
+import { eraseCopies, removeCredential, summaryOf } from './credentials.js';
+import type { NewCredential, StoredCredential } from './credentials-table.js';
 
 export interface Enrolment {
   readonly approval?: string | undefined;
@@ -19,14 +18,17 @@ export interface Enrolment {
 }
 
 /** Besides the face. A signature is tried against each of them. */
-const mostKeys = 20;
+const maxKeys = 20;
+
+const lastActiveAt = ({ lastUsedAt, createdAt }: StoredCredential) => lastUsedAt ?? createdAt;
 
 async function assertRoomForKey({ store }: Pick<Context, 'store'>, user: Caller): Promise<void> {
   const keys = (await store.credentials.list(user.key)).filter(({ kind }) => kind !== 'face');
-  if (keys.length < mostKeys) return;
-  throw new Refusal('refused', `This user has ${mostKeys} keys; revoke one first.`, {
-    detail: 'too-many-credentials',
-  });
+  if (keys.length < maxKeys) return;
+  // A key whose device is gone looks like one that is seldom used, so only the person or the host may choose.
+  const idlest = keys.reduce((found, key) => (lastActiveAt(key) < lastActiveAt(found) ? key : found));
+  const message = `This user has ${maxKeys} keys, which is the limit. In the app or at the help desk, show listCredentials, call revokeCredential for a key that is no longer needed, and enrol again. The one unused for longest is ${idlest.id}.`;
+  throw new Refusal('refused', message, { detail: 'too-many-credentials' });
 }
 
 /** `alongside` runs in the same transaction. */
@@ -38,18 +40,19 @@ export async function save(
   alongside?: (within: Store) => Promise<void>,
 ) {
   const { store, log } = context;
+  const isFace = credential.kind === 'face';
   const { saved, replaced } = await store.transaction(async (within) => {
     // Holding the user's counter puts parallel enrolments in a row.
     await within.counts.hold(user.key, 'enrolment');
     await spendGrant(within, user, grant);
     await alongside?.(within);
-    const isFace = credential.kind === 'face';
     if (!isFace) await assertRoomForKey({ store: within }, user);
+    if (isFace) await within.counts.remove(user.key, 'face-enrolment');
     const replaced = isFace && (await removeCredential(within, user.key, { kind: 'face' }));
     return { saved: await within.credentials.add(user.key, credential, Date.now()), replaced };
   });
   log({ level: 'info', event: 'enrolled', userId: user.id, credentialId: saved.id, kind: saved.kind });
-  if (replaced) await eraseAtVendor(context, replaced);
+  if (replaced) await eraseCopies(context, replaced);
   // A notification of the same millisecond counts as older, so let the clock move on before the caller can ask for one.
   await sleep(2);
   return { credential: summaryOf(saved) };

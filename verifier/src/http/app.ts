@@ -31,6 +31,8 @@ export function createApp(
     for (const route of routes) {
       app.on(route.method, basePath + route.path, async ({ req }) => {
         const [request, id] = [req.raw, req.param('id') ?? ''];
+        // Before any hook runs, since an erasure must also stop a request that waits in one.
+        const store = context.store.forWorkSince(Date.now());
         let claim: Claim | undefined;
         let caller: Caller | undefined;
         try {
@@ -39,7 +41,7 @@ export function createApp(
           countRequest(caller.key, rateKindOf(route));
           const { key } = caller;
           const reply = await route.handle({
-            context,
+            context: { ...context, store },
             caller,
             id,
             query: () => queryOf(request),

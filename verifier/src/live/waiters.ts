@@ -20,7 +20,7 @@ interface Topic {
 
 /** How long a topic outlives its last caller, so that one who asks again costs no query. */
 const lingerMs = 10_000;
-const retryAfterMs = 5000;
+export const retryAfterMs = 5000;
 
 /** Calls that wait for topics to change. Reads run one at a time, each for all the topics that need one. */
 export class Waiters {
@@ -45,10 +45,6 @@ export class Waiters {
 
   get isEmpty(): boolean {
     return this.#topics.size === 0;
-  }
-
-  get count(): number {
-    return [...this.#topics.values()].reduce((sum, topic) => sum + callersOf(topic), 0);
   }
 
   /** Resolves true once the version is not `since`, and false when the time is up or the caller has gone. */

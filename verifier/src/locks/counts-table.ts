@@ -1,4 +1,5 @@
 import type { Database } from '../storage/database.js';
+import { type ErasureFence, userErased } from '../storage/erasure-fence.js';
 import type { Key } from '../storage/key.js';
 import type { CountsTable } from './schema.js';
 
@@ -11,9 +12,11 @@ const blank: Counter = { failures: 0, pending: 0, pending_until: 0, locked_until
 /** Failures and locks, for each user and method. */
 export class Counts {
   readonly #db: Database;
+  readonly #fence: ErasureFence;
 
-  constructor(db: Database) {
+  constructor(db: Database, fence: ErasureFence) {
     this.#db = db;
+    this.#fence = fence;
   }
 
   async read(user: Key, method: string): Promise<Counter> {
@@ -27,12 +30,11 @@ export class Counts {
 
   /** Reads it, and keeps every other instance from it until the transaction ends. */
   hold(user: Key, method: string): Promise<Counter> {
-    return this.#db
-      .insertInto(table)
-      .values({ user_key: user, method, ...blank })
+    return this.#fence
+      .insert(this.#db, table, { user_key: user, method, ...blank })
       .onConflict((conflict) => conflict.columns(['user_key', 'method']).doUpdateSet({ method }))
       .returning(columns)
-      .executeTakeFirstOrThrow();
+      .executeTakeFirstOrThrow(userErased);
   }
 
   async write(user: Key, method: string, counter: Counter): Promise<void> {
@@ -42,6 +44,11 @@ export class Counts {
       .where('user_key', '=', user)
       .where('method', '=', method)
       .execute();
+  }
+
+  /** Forgets the checks in progress too. */
+  async remove(user: Key, method: string): Promise<void> {
+    await this.#db.deleteFrom(table).where('user_key', '=', user).where('method', '=', method).execute();
   }
 
   /** One method, or all. Checks in progress keep their places. */

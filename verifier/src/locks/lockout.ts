@@ -3,10 +3,18 @@ import type { Caller, Context } from '../runtime/context.js';
 import type { Awaitable } from '../runtime/hook-types.js';
 import { callHook } from '../runtime/hooks.js';
 import { Problem, Refusal } from '../runtime/refusals.js';
+import { ignoreUserErased } from '../storage/erasure-fence.js';
 import type { Store } from '../storage/store.js';
 import type { Counter } from './counts-table.js';
 
-type Method = 'password' | 'selfie' | 'selfie-challenge' | 'enrolment';
+/**
+ * These count what is begun, until one succeeds: a challenge, or a try at enrolling a face. Each may cost the operator
+ * a vendor's fee. One is also spent on a cancel or a denied camera, so there are twice as many as selfie attempts.
+ */
+type Allowance = 'selfie-challenge' | 'face-enrolment';
+type Method = 'password' | 'selfie' | 'enrolment' | Allowance;
+
+const isAllowance = (method: Method) => method === 'selfie-challenge' || method === 'face-enrolment';
 
 /** How long past its timeout a check may take to record its result. */
 const graceMs = 5000;
@@ -24,12 +32,11 @@ export class Lockout {
   readonly #lockMs: number;
 
   constructor(context: Context, user: Caller, method: Method) {
-    const { attempts, lockMs } = context.settings.lockouts[method === 'selfie-challenge' ? 'selfie' : method];
+    const { attempts, lockMs } = context.settings.lockouts[isAllowance(method) ? 'selfie' : method];
     this.#context = context;
     this.#user = user;
     this.#method = method;
-    // A challenge is also spent on a cancel or a denied camera, so there are more of them than attempts.
-    this.#attempts = method === 'selfie-challenge' ? 2 * attempts : attempts;
+    this.#attempts = isAllowance(method) ? 2 * attempts : attempts;
     this.#lockMs = lockMs;
   }
 
@@ -118,12 +125,23 @@ export class Lockout {
       });
     };
     const settle = (isFailure: Awaitable<boolean>) =>
-      this.#context.tasks.track('late-verdict-failed', count(isFailure));
+      this.#context.tasks.track('late-verdict-failed', count(isFailure).catch(ignoreUserErased));
     // A hook that obeys its signal throws because of the abort, which says nothing of the guess.
     verdict.then(
       (late) => settle(isLateFailure(late)),
       (error) => settle(!isAbortFresh && Object(error).name !== 'AbortError'),
     );
+  }
+
+  /** Takes an attempt for a call to a provider, and gives it back if the call fails. The caller settles it otherwise. */
+  async reserveFor<T>(call: () => Promise<T>): Promise<T> {
+    await this.reserve();
+    try {
+      return await call();
+    } catch (problem) {
+      await this.refund();
+      throw problem;
+    }
   }
 
   /** For a check that judged nothing. */
@@ -165,7 +183,9 @@ export class Lockout {
     const retryAfterMs = Math.max(1, locked_until - Date.now());
     const message = `Too many tries without success; try again in ${Math.ceil(retryAfterMs / 1000)} s.`;
     const reason = this.#method === 'password' ? 'attempts-exhausted' : 'locked-out';
-    return new Refusal(reason, message, { detail: `${this.#method}-locked`, attemptsLeft: 0, retryAfterMs });
+    // To the person, both locks on enrolment are the same.
+    const detail = `${this.#method === 'face-enrolment' ? 'enrolment' : this.#method}-locked`;
+    return new Refusal(reason, message, { detail, attemptsLeft: 0, retryAfterMs });
   }
 }
 

@@ -40,6 +40,9 @@ export interface Operations {
   }): Promise<readonly FailedCallback[]>;
   /** Gives a callback that was given up all its tries anew. Resolves whether there was such a callback. */
   resendCallback(notificationId: string): Promise<boolean>;
-  /** Deletes all that is stored about a user, evidence included. If it rejects, call it again. */
+  /**
+   * Deletes all that is stored about a user, evidence included, and refuses their requests in progress. On SQLite it
+   * rewrites the whole file. If it rejects, call it again.
+   */
   eraseUser(userId: string): Promise<void>;
 }

@@ -1,6 +1,7 @@
 import { randomBytes } from 'node:crypto';
 import { batchOf } from '../storage/batch.js';
 import type { Database, Dialect } from '../storage/database.js';
+import { type ErasureFence, userErased } from '../storage/erasure-fence.js';
 import { hashOf, type Key } from '../storage/key.js';
 
 /** A kind of ticket, typed by what it remembers. The name is stored, so it never changes. */
@@ -22,10 +23,12 @@ const subjectOf = ({ notificationId, action }: Binding) => hashOf(JSON.stringify
 export class Tickets {
   readonly #db: Database;
   readonly #dialect: Dialect;
+  readonly #fence: ErasureFence;
 
-  constructor(db: Database, dialect: Dialect) {
+  constructor(db: Database, dialect: Dialect, fence: ErasureFence) {
     this.#db = db;
     this.#dialect = dialect;
+    this.#fence = fence;
   }
 
   /** Resolves a new random token. */
@@ -48,9 +51,8 @@ export class Tickets {
     data: NoInfer<Data>,
     expiresAt: number,
   ): Promise<boolean> {
-    const { numInsertedOrUpdatedRows = 0 } = await this.#db
-      .insertInto(table)
-      .values({
+    const { numInsertedOrUpdatedRows = 0 } = await this.#fence
+      .insert(this.#db, table, {
         hash: hashOf(token),
         purpose: kind,
         user_key: binding.user,
@@ -61,7 +63,9 @@ export class Tickets {
       })
       .onConflict((conflict) => conflict.column('hash').doNothing())
       .executeTakeFirst();
-    return numInsertedOrUpdatedRows > 0;
+    if (numInsertedOrUpdatedRows > 0) return true;
+    if (await this.#fence.isErased(this.#db, binding.user)) throw userErased();
+    return false;
   }
 
   async read<Data>(
@@ -113,8 +117,18 @@ export class Tickets {
       .set({ data: JSON.stringify(to), ...(expiresAt !== undefined && { expires_at: expiresAt }) })
       .where('hash', 'in', this.#byToken(kind, binding, token, 0).select('hash'))
       .where('data', '=', JSON.stringify(from))
+      .where(this.#fence.allows(binding.user))
       .executeTakeFirst();
     return numUpdatedRows > 0;
+  }
+
+  /** Deletes a user's tickets of one kind, and resolves what they remembered. */
+  async takeAll<Data>(kind: TicketKind<Data>, user: Key): Promise<Data[]> {
+    const all = this.#db
+      .deleteFrom(table)
+      .where('user_key', '=', user)
+      .where('purpose', '=', kind as string);
+    return (await all.returning('data').execute()).map(({ data }) => JSON.parse(data));
   }
 
   /** All of a user's proofs, or those of one credential. */

@@ -93,6 +93,8 @@ export async function generate(call: Call) {
   const row = rowOf(context, draft, userId);
   const { pendingRequests } = settings.limits;
   if (!(await insert(store, row, pendingRequests))) {
+    if (await store.fence.isErased(store.db, row.user_key))
+      throw new RvnError(3560, "user_id: the user's data was erased while this request was in progress.");
     const twin = await earlierReply(call, draft);
     if (twin) return twin;
     const message = `This user has ${pendingRequests} pending requests from this enterprise, which is the limit. Cancel some, or let them expire.`;
@@ -102,6 +104,13 @@ export async function generate(call: Call) {
   const about = { notificationId: row.id, enterpriseId, userId };
   log({ level: 'info', event: 'created', ...about });
   live.changed(row.user_key);
-  if (settings.sendPush) sendPush({ ...notification_msg, ...about, expiresAt: row.expires_at, retries: 0 });
+  if (settings.sendPush)
+    sendPush({
+      ...notification_msg,
+      ...about,
+      expiresAt: row.expires_at,
+      retries: 0,
+      claimedAt: row.created_at,
+    });
   return replyOf(row);
 }

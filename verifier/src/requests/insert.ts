@@ -1,4 +1,5 @@
 import { type SqlBool, sql } from 'kysely';
+import { hasNoMark, type MarkValues } from '../storage/erasure-fence.js';
 import { hashOf, type Key } from '../storage/key.js';
 import type { Store } from '../storage/store.js';
 import { changeMark, isActive, table } from './conditions.js';
@@ -22,7 +23,7 @@ const given = [
 export type NewRow = Pick<NotificationsTable, (typeof given)[number]>;
 
 const insertBelow = (counted: 'user' | 'user and enterprise') =>
-  prepared((db, values: NewRow & { most: number }, dialect) => {
+  prepared((db, values: NewRow & MarkValues & { most: number }, dialect) => {
     let pending = db
       .selectFrom(table)
       .select(sql`count(*)`.as('total'))
@@ -34,7 +35,9 @@ const insertBelow = (counted: 'user' | 'user and enterprise') =>
     return db
       .insertInto(table)
       .columns([...given, 'updated_at', 'change_mark', 'status', 'delivery_status'])
-      .expression(sql<SqlBool>`select ${row}, 'ACTIVE', 'NONE' where ${pending} < ${values.most}`)
+      .expression(
+        sql<SqlBool>`select ${row}, 'ACTIVE', 'NONE' where ${pending} < ${values.most} and ${hasNoMark(values)}`,
+      )
       .onConflict((conflict) => conflict.doNothing());
   });
 const [insertFarBelow, insertJustBelow] = [insertBelow('user'), insertBelow('user and enterprise')];
@@ -43,18 +46,20 @@ const [insertFarBelow, insertJustBelow] = [insertBelow('user'), insertBelow('use
 const margin = 1000;
 
 /**
- * Stores it, unless its idempotency key is taken or the user has `most` pending from this enterprise. Far from
- * the limit that takes one statement and an index; near it, inserts take turns so that the count is exact.
+ * Stores it, unless its idempotency key is taken, the user was erased meanwhile, or they have `most` pending from
+ * this enterprise. Far from the limit that takes one statement and an index; near it, inserts take turns so that the
+ * count is exact.
  */
 export async function insert(store: Store, row: NewRow, most: number): Promise<boolean> {
-  const quick = await insertFarBelow(store.db, store.dialect, { ...row, most: most - margin });
+  const values = { ...row, ...store.fence.markValues(row.user_key) };
+  const quick = await insertFarBelow(store.db, store.dialect, { ...values, most: most - margin });
   if (quick.numAffectedRows) return true;
   return store.transaction(async ({ db, dialect }) => {
     if (dialect === 'postgres') {
       const lock = Buffer.from(hashOf(row.user_key), 'base64url').readIntBE(0, 6);
       await sql`select pg_advisory_xact_lock(${lock})`.execute(db);
     }
-    return Boolean((await insertJustBelow(db, dialect, { ...row, most })).numAffectedRows);
+    return Boolean((await insertJustBelow(db, dialect, { ...values, most })).numAffectedRows);
   });
 }
 

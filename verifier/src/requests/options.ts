@@ -23,21 +23,27 @@ export interface RequestHooks {
 export interface RequestOptions {
   /** The length of the number for an action with `match_number`: 2 to 8. Default 3. */
   readonly numberDigits?: number | undefined;
-  /** Deletes a request, with its evidence, this many days after it ended. Without it they are kept. */
+  /**
+   * Deletes a request, with its evidence, this many days after it ended, unless its callback is still to be
+   * delivered. Without it they are kept.
+   */
   readonly retentionDays?: number | undefined;
 }
 
-/** How much one person can have open. */
+/** How much can be open at once. */
 export interface RequestLimits {
   /** From one enterprise to one user. Default 20,000. */
   readonly pendingRequests?: number | undefined;
   /** Long polls at a time, for one user or for one request's status, on each instance. Default 50. */
   readonly concurrentWaits?: number | undefined;
+  /** All the long polls on one instance. Past it, apps and banks poll. Default 10,000. */
+  readonly totalWaits?: number | undefined;
 }
 
 export const requestLimits = {
   pendingRequests: amount.default(20_000),
   concurrentWaits: amount.default(50),
+  totalWaits: amount.default(10_000),
 };
 
 export const requestOptions = {

@@ -2,6 +2,7 @@ import type { Push } from '../delivery/push-queue.js';
 import type { Live } from '../live/live.js';
 import type { Settings } from '../options.js';
 import type { Key } from '../storage/key.js';
+import type { Scrubber } from '../storage/scrubber.js';
 import type { Store } from '../storage/store.js';
 import type { Log } from './log.js';
 import type { Tasks } from './tasks.js';
@@ -9,7 +10,9 @@ import type { Tasks } from './tasks.js';
 /** What every part of one verifier shares. */
 export interface Context {
   readonly settings: Settings;
+  /** Each request has its own, which knows when the request began. */
   readonly store: Store;
+  readonly scrubber: Scrubber;
   readonly log: Log;
   readonly tasks: Tasks;
   readonly live: Live;

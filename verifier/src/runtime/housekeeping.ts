@@ -1,7 +1,7 @@
 import type { Context } from './context.js';
 
 /** Work that nobody asks for. One that resolves a whole `batch` has more to do. */
-type Chore = (now: number, batch: number) => Promise<unknown>;
+export type Chore = (now: number, batch: number) => Promise<unknown>;
 
 const tickMs = 1000;
 const batch = 500;

@@ -1,5 +1,6 @@
 import { assertApproved } from '../enrolment/approval.js';
 import { type Enrolment, save } from '../enrolment/enrolment.js';
+import { Lockout } from '../locks/lockout.js';
 import type { Caller, Context } from '../runtime/context.js';
 import { callHook } from '../runtime/hooks.js';
 import type { Frame } from './provider.js';
@@ -13,7 +14,12 @@ export async function enrolFace(
 ) {
   const { provider, templateKeys } = selfieSettingsOf(context.settings);
   await assertProviderReady(context);
+  const tries = new Lockout(context, user, 'face-enrolment');
+  await tries.assertOpen();
   const grant = await assertApproved(context, user, 'face', enrolment);
+  // Counted whatever comes of it, since frames that make the provider fail cost it the most.
+  await tries.reserve();
+  await tries.fail();
   const result = await callHook(context, 'provider.enrol', (signal) =>
     provider.enrol({ frames: enrolment.frames, signal }),
   );

@@ -122,13 +122,11 @@ export async function proveSelfie(
   const { credential, template } = await faceFor(context, tap);
   const lockout = new Lockout(context, tap.user, 'selfie');
 
-  await lockout.reserve();
-  const result = await callHook(context, 'provider.verify', (signal) =>
-    provider.verify({ template, selfie: { baseline: evidence.baseline, steps }, signal }),
-  ).catch(async (problem) => {
-    await lockout.refund();
-    throw problem;
-  });
+  const result = await lockout.reserveFor(() =>
+    callHook(context, 'provider.verify', (signal) =>
+      provider.verify({ template, selfie: { baseline: evidence.baseline, steps }, signal }),
+    ),
+  );
   if (result?.ok !== true) throw refusalFrom(result, await lockout.fail());
 
   const proof = await lockout.pass((store) => proveWith(context, store, tap, credential));

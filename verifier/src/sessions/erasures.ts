@@ -96,3 +96,13 @@ export async function eraseAtVendor(context: Context, removed: Parameters<typeof
   context.tasks.track('erasure-failed', erasing);
   await erasing.catch(() => {});
 }
+
+/**
+ * For a face that can no longer be saved. It never rejects, and the scheduled erasure stays, because the session may
+ * still bring the vendor a face.
+ */
+export async function eraseEarly(context: Context, { faceId, providerId }: VendorFace): Promise<void> {
+  const provider = context.settings.livenessSessions?.provider;
+  if (provider?.id !== providerId) return;
+  await callHook(context, 'provider.erase', (signal) => provider.erase?.({ faceId, signal })).catch(() => {});
+}

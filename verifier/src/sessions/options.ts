@@ -15,10 +15,19 @@ function isProvider(given: unknown): boolean {
   return typeof id === 'string' && id !== '' && [open, enrol, verify, erase].every(isFunction);
 }
 
+/** Less than a second is a number of seconds, given by mistake. */
+const hasValidLifetime = ({ sessionLifetimeMs }: SessionProvider) =>
+  z.int().min(1000).optional().safeParse(sessionLifetimeMs).success;
+
 export const sessionOptions = {
   livenessSessions: z
     .strictObject({
-      provider: z.custom<SessionProvider>(isProvider, 'expected an object with id, open, enrol and verify'),
+      provider: z
+        .custom<SessionProvider>(isProvider, 'expected an object with id, open, enrol and verify')
+        .refine(hasValidLifetime, {
+          path: ['sessionLifetimeMs'],
+          error: 'expected whole milliseconds, 1000 or more',
+        }),
       templateKeys: z.tuple([templateKey], templateKey),
     })
     .optional(),

@@ -6,7 +6,7 @@ import type { Context } from '../runtime/context.js';
 import { callHook } from '../runtime/hooks.js';
 import { Refusal } from '../runtime/refusals.js';
 import { openTemplate } from '../selfie/templates.js';
-import { openAtVendor, refusalOf, sessionLifetimeMs, sessionSettingsOf } from './vendor.js';
+import { openAtVendor, refusalOf, sessionSettingsOf } from './vendor.js';
 import { externalIdOf, vendorFaceOf } from './vendor-face.js';
 
 /** The app names a session only by this ticket, so it cannot bring one of another tap, user or its own making. */
@@ -34,15 +34,11 @@ export async function openSession(context: Context, tap: Tap) {
   // Each session counts until one is passed: the vendor bills for it, and its component may show a failure
   // that the app then never asks about.
   const sessions = new Lockout(context, tap.user, 'selfie-challenge');
-  await sessions.reserve();
-  const session = await openAtVendor(context, 'verify', faceId).catch(async (problem) => {
-    await sessions.refund();
-    throw problem;
-  });
+  const session = await sessions.reserveFor(() => openAtVendor(context, 'verify', faceId));
   await sessions.fail();
 
   const data = { sessionId: session.sessionId, faceId };
-  const expiresAt = Date.now() + sessionLifetimeMs;
+  const expiresAt = Date.now() + session.expiresInMs;
   const nonce = await context.store.tickets.issue(sessionTicket, tap.binding, data, expiresAt);
   return { nonce, ...session };
 }
@@ -56,13 +52,9 @@ export async function proveSession(context: Context, tap: Tap, { nonce }: { read
   if (faceId !== session.faceId) throw invalidChallenge();
 
   const attempts = new Lockout(context, tap.user, 'selfie');
-  await attempts.reserve();
-  const verdict = await callHook(context, 'provider.verify', (signal) =>
-    provider.verify({ ...session, template, signal }),
-  ).catch(async (problem) => {
-    await attempts.refund();
-    throw problem;
-  });
+  const verdict = await attempts.reserveFor(() =>
+    callHook(context, 'provider.verify', (signal) => provider.verify({ ...session, template, signal })),
+  );
   if (verdict?.ok !== true) throw refusalOf(verdict, await attempts.fail());
 
   const proof = await attempts.pass((store) => proveWith(context, store, tap, credential));

@@ -27,6 +27,8 @@ export interface VendorSession {
 export interface SessionProvider {
   /** Names the vendor and its template format. A face stored under another id counts as not enrolled. */
   readonly id: string;
+  /** How long the vendor keeps a session, where that is less than the default and maximum of 300,000. */
+  readonly sessionLifetimeMs?: number | undefined;
   /** Opens a new session. */
   open(call: FaceCall & { readonly purpose: 'enrol' | 'verify' }): Promise<VendorSession>;
   /** Fetches an enrolment's result. Leave `template` out where the vendor keeps it, under `faceId`. */

@@ -6,7 +6,7 @@ import { refusalFrom } from '../selfie/selfie.js';
 import type { VendorSession } from './provider.js';
 
 /** As long as the engine waits for a person. */
-export const sessionLifetimeMs = 300_000;
+export const maxSessionLifetimeMs = 300_000;
 
 export function sessionSettingsOf({ livenessSessions, selfie }: Settings) {
   if (livenessSessions) return livenessSessions;
@@ -19,8 +19,9 @@ export function openAtVendor(
   context: Context,
   purpose: 'enrol' | 'verify',
   faceId: string,
-): Promise<{ sessionId: string; settings: Readonly<Record<string, string>> }> {
+): Promise<{ sessionId: string; settings: Readonly<Record<string, string>>; expiresInMs: number }> {
   const { provider } = sessionSettingsOf(context.settings);
+  const expiresInMs = Math.min(provider.sessionLifetimeMs ?? maxSessionLifetimeMs, maxSessionLifetimeMs);
   return callHook(context, 'provider.open', async (signal) => {
     const opened: Partial<VendorSession> = Object(await provider.open({ purpose, faceId, signal }));
     const { sessionId, settings = {} } = opened;
@@ -29,7 +30,7 @@ export function openAtVendor(
     if (typeof sessionId !== 'string' || !sessionId) throw fault('open-gave-no-sessionId');
     if (Object.values(settings).some((value) => typeof value !== 'string'))
       throw fault('settings-must-be-text');
-    return { sessionId, settings: { ...settings } };
+    return { sessionId, settings: { ...settings }, expiresInMs };
   });
 }
 

@@ -10,8 +10,9 @@ type Settled = { result: Result } | { error: unknown };
 
 const mostStatements = 500;
 
-const isRead = ({ query, sql }: CompiledQuery) =>
-  query.kind === 'SelectQueryNode' || /^\s*select\b/i.test(sql);
+/** A read needs no transaction, and a vacuum or a checkpoint cannot run in one. */
+const runsAlone = ({ query, sql }: CompiledQuery) =>
+  query.kind === 'SelectQueryNode' || /^\s*(select|vacuum|pragma wal_checkpoint)\b/i.test(sql);
 
 /**
  * Kysely on one SQLite connection. Writes that arrive together share a commit, because the sync to disk is most of
@@ -41,7 +42,7 @@ export class SqliteDriver implements Driver {
       executeQuery: (query) =>
         this.#reportingOutage(() => {
           if (!this.#transactions.has(connection))
-            return isRead(query) ? this.#read(query) : this.#write(query);
+            return runsAlone(query) ? this.#runAlone(query) : this.#write(query);
           // Or a statement after a fault that ended the transaction would be committed alone.
           if (!this.#db.isTransaction) throw new Error('SQLite has rolled the transaction back.');
           return this.#run(query);
@@ -90,7 +91,7 @@ export class SqliteDriver implements Driver {
     return performance.now() + this.#options.timeoutMs();
   }
 
-  #read(query: CompiledQuery): Promise<Result> {
+  #runAlone(query: CompiledQuery): Promise<Result> {
     return whenFree(this.#deadline(), () => this.#turns.run(() => this.#run(query)));
   }
 

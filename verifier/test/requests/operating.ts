@@ -2,23 +2,9 @@ import { expect, test } from 'vitest';
 import { enrolDevice, frameOf, selfieOptions } from '../support/authenticators.js';
 import { approval, isLoopback, password, webhookSecret } from '../support/host.js';
 import { advance, eventually, receiver, start, times } from '../support/start.js';
-import { aTick, quickTicks, reaches, spyOnQueries, waiting } from './support.js';
+import { aTick, quickTicks, reaches, spyOnQueries, tablesOf, waiting } from './support.js';
 
-const impersonal = ['stepup_migrations', 'stepup_erasures'];
 const day = 86_400_000;
-
-/** The tables in which this user has rows, among all that the database has. */
-async function tablesOf(database, user) {
-  const names = await database.query(
-    database.schema
-      ? `select tablename as name from pg_tables where schemaname = '${database.schema}'`
-      : `select name from sqlite_schema where type = 'table'`,
-  );
-  const found = [];
-  for (const { name } of names)
-    if (JSON.stringify(await database.query(`select * from ${name}`)).includes(`"${user}"`)) found.push(name);
-  return { found, all: names.map(({ name }) => name).filter((name) => !impersonal.includes(name)) };
-}
 
 export function operating(newDatabase) {
   test('eraseUser leaves nothing of one user in any table, and all of the others', async () => {
@@ -74,6 +60,27 @@ export function operating(newDatabase) {
     expect(await left()).toHaveLength(4);
     await start(database, { callbacks, retentionDays: 7 });
     await eventually(async () => expect(await left()).toEqual([owed, recent, pending].sort()));
+  });
+
+  test('retention keeps a request whose callback was given up, until it is resent and delivered', async () => {
+    quickTicks();
+    const queries = spyOnQueries();
+    let status = 500;
+    const { url: callback_url, received } = await receiver((response) => response.writeHead(status).end());
+    const callbacks = { origins: isLoopback, secret: webhookSecret, retryDelaysMs: [] };
+    const { verifier, bank, ann } = await start(await newDatabase(), { callbacks, retentionDays: 7 });
+    const [givenUp, plain] = [await bank.create({ callback_url }), await bank.create()];
+    for (const id of [givenUp, plain]) await ann.answer(id, 'STOP');
+    await reaches(bank, givenUp, { callback_status: 'FAILED' });
+    advance(10 * day);
+    await reaches(bank, plain, { error_code: 3558 });
+    await aTick(queries);
+    expect(await verifier.listFailedCallbacks()).toMatchObject([{ notification_uuid: givenUp }]);
+
+    status = 200;
+    expect(await verifier.resendCallback(givenUp)).toBe(true);
+    await reaches(bank, givenUp, { error_code: 3558 });
+    expect(received.at(-1).record).toMatchObject({ notification_uuid: givenUp, action_response: 'STOP' });
   });
 
   test('a help desk sees a lock while it holds', async () => {

@@ -1,3 +1,5 @@
+import { createStepUp } from 'stepup-engine';
+import { createEnterpriseClient } from 'stepup-verifier/client';
 import { expect, onTestFinished, test, vi } from 'vitest';
 import { enterpriseAt } from '../support/callers.js';
 import { advance, eventually, start, times } from '../support/start.js';
@@ -129,6 +131,54 @@ export function watching(newDatabase) {
     controller.abort();
     await vi.waitFor(async () => expect((await verifier.metrics()).waiting).toBe(0), 15_000);
     expect(await changes(ann, version, 1)).toMatchObject({ changed: false });
+  });
+
+  /** An instance whose two places are taken: one by an inbox, and one by a status. */
+  async function startFull() {
+    const rig = await start(await newDatabase(), { limits: { totalWaits: 2 } });
+    const id = await rig.bank.create({ user_id: 'bob' });
+    const waits = [
+      changes(rig.bob, await versionOf(rig.bob)),
+      rig.bank.call('GET', `/getRVNStatus.htm/${id}?waitMs=25000`),
+    ];
+    await waiting(rig.verifier, 2);
+    const refusals = () => rig.logs.filter(({ event }) => event === 'rate-limited').length;
+    const free = () => Promise.all([rig.bank.cancel(id), ...waits]);
+    return { ...rig, refusals, free };
+  }
+
+  test('an instance holds only so many waits of both kinds, and each that ends frees a place', async () => {
+    const { verifier, bank, ann, free } = await startFull();
+    const [id, version] = [await bank.create(), await versionOf(ann)];
+    expect(await changes(ann, version)).toMatchObject({ http: 429, error: 'rate-limited' });
+    expect(await changes(ann, version, 0)).toMatchObject({ changed: false });
+    expect(await bank.call('GET', `/getRVNStatus.htm/${id}?waitMs=25000`)).toMatchObject({
+      status: 'ACTIVE',
+    });
+    expect(await verifier.metrics()).toMatchObject({ waiting: 2 });
+    await free();
+    expect(await changes(ann, version, 1)).toMatchObject({ changed: false });
+    expect(await verifier.metrics()).toMatchObject({ waiting: 0 });
+  });
+
+  test("past that limit an app polls and stays live, and the bank's client polls too", async () => {
+    const { url, bank, ann, refusals, free } = await startFull();
+    const stepUp = createStepUp({ server: ann.server });
+    const statuses = new Set();
+    stepUp.subscribe((snapshot) => statuses.add(snapshot.watch));
+    onTestFinished(stepUp.watch());
+    await eventually(() => expect(refusals()).toBeGreaterThan(0));
+    const id = await bank.create();
+    await eventually(() => expect(stepUp.getSnapshot().notifications).toMatchObject([{ id }]));
+    expect([...statuses]).toEqual(['connecting', 'live']);
+
+    const asked = vi.fn(fetch);
+    const client = createEnterpriseClient({ url, headers: bank.headers, fetch: asked, retryDelaysMs: [] });
+    const ending = client.waitFor(id);
+    await eventually(() => expect(asked.mock.calls.length).toBeGreaterThan(2));
+    await ann.answer(id, 'STOP');
+    expect(await ending).toMatchObject({ action_response: 'STOP' });
+    await free();
   });
 
   test('an enterprise waits only for its own request, and close() gives it the present status', async () => {

@@ -1,4 +1,4 @@
-import { expect, test } from 'vitest';
+import { expect, test, vi } from 'vitest';
 import { enrolDevice, newKey } from '../support/authenticators.js';
 import { approval } from '../support/host.js';
 import { advance, start, times } from '../support/start.js';
@@ -181,5 +181,24 @@ export function devices(newDatabase) {
     expect(await enrol(publicKey)).toEqual(first);
     await times(25, () => enrol(newKey().publicKey));
     expect(await ann.listCredentials()).toHaveLength(20);
+  });
+
+  test('with 20 keys the refusal names the way out, which evicts nothing and leaves the code unspent', async () => {
+    const approveEnrolment = vi.fn(() => true);
+    const { ann, bank } = await start(await newDatabase(), { approveEnrolment });
+    const [used, idle] = [await enrolDevice(ann), await enrolDevice(ann)];
+    await times(18, () => ann.enrolKey({ kind, publicKey: newKey().publicKey }));
+    await used.authenticate(await ann.tap(await bank.create(), 'PAY'));
+    approveEnrolment.mockClear();
+
+    const enrolment = { kind, publicKey: newKey().publicKey, approval };
+    for (const refusal of [await ann.enrolKey(enrolment), await ann.startWebAuthnEnrolment({ approval })]) {
+      expect(refusal).toMatchObject({ reason: 'refused', detail: 'too-many-credentials' });
+      expect(refusal.message).toMatch(new RegExp(`listCredentials.*revokeCredential.*${idle.id}`));
+    }
+    expect(approveEnrolment).not.toHaveBeenCalled();
+    expect(await ann.listCredentials()).toHaveLength(20);
+    await ann.revokeCredential({ id: idle.id });
+    expect(await ann.enrolKey(enrolment)).toMatchObject({ ok: true });
   });
 }

@@ -4,9 +4,9 @@ import { createVerifierClient } from 'stepup-engine/adapters/http';
 import { createLivenessSessionAdapter } from 'stepup-engine/adapters/liveness-session';
 import { createReactNativeSigner } from 'stepup-engine/adapters/react-native-signer';
 import { verifyReceipt } from 'stepup-verifier/client';
-import { describe, expect, test, vi } from 'vitest';
+import { describe, expect, onTestFinished, test, vi } from 'vitest';
 import { fakeCrypto } from '../../../test/adapters/key-libraries.js';
-import { frameOf, selfieOptions } from '../support/authenticators.js';
+import { enrolDevice, frameOf, selfieOptions } from '../support/authenticators.js';
 import { requestWith } from '../support/host.js';
 import { advance, eventually, start, times } from '../support/start.js';
 import { createVendor, templateKeys } from '../support/vendor.js';
@@ -92,6 +92,46 @@ export function sessions(newDatabase) {
     advance(301_000);
     expect(await prove(late)).toMatchObject(invalid);
   });
+
+  test.each([
+    [undefined, 300_000],
+    [180_000, 180_000],
+    [900_000, 300_000],
+  ])('with a sessionLifetimeMs of %s, a session lasts %i ms and says so', async (stated, expiresInMs) => {
+    const { database, vendor, id } = await enrolled();
+    const provider = { ...vendor.provider, sessionLifetimeMs: stated };
+    const { ann } = await start(database, { livenessSessions: { provider, templateKeys }, approveEnrolment });
+    const clock = vi.spyOn(Date, 'now').mockReturnValue(Date.now());
+    onTestFinished(() => clock.mockRestore());
+    const open = () => ann.post(id, 'liveness-session', { action: 'TRUST' });
+    const prove = ({ nonce }) => ann.post(id, 'liveness-proof', { action: 'TRUST', nonce });
+    const [timely, late, enrolment] = [
+      await open(),
+      await open(),
+      await ann.call('POST', '/liveness/session', {}),
+    ];
+    for (const session of [timely, late, enrolment]) {
+      expect(session).toMatchObject({ expiresInMs });
+      vendor.stream(session.sessionId, 'ann');
+    }
+    clock.mockReturnValue(Date.now() + expiresInMs - 1);
+    expect(await prove(timely)).toMatchObject({ ok: true });
+    clock.mockReturnValue(Date.now() + 1);
+    expect([await prove(late), await ann.finishLivenessEnrolment(enrolment)]).toMatchObject([
+      invalid,
+      invalid,
+    ]);
+  });
+
+  test.each([0, 180, '180000', Number.NaN])(
+    'a sessionLifetimeMs of %o is refused',
+    async (sessionLifetimeMs) => {
+      const provider = { ...createVendor().provider, sessionLifetimeMs };
+      await expect(start(undefined, { livenessSessions: { provider, templateKeys } })).rejects.toThrow(
+        'provider.sessionLifetimeMs',
+      );
+    },
+  );
 
   test('five failures lock, also a session that was opened before', async () => {
     const { ann, call, streamed, prove } = await enrolled();
@@ -184,6 +224,48 @@ export function sessions(newDatabase) {
       expect(vendor.sessions.size).toBe(1);
       expect(await seeing(undefined).enrol()).toMatchObject({ detail: 'session-unfinished' });
       expect(await ann.listCredentials()).toEqual([credential]);
+    });
+
+    test('one code opens ten sessions on all instances together, and the last of them can be finished', async () => {
+      const { database, livenessSessions, ann, bob, vendor, verifier } = await enrolled();
+      const second = await start(database, { livenessSessions, approveEnrolment });
+      const replies = await times(14, (index) =>
+        (index % 2 ? ann : second.ann).startLivenessEnrolment({ approval: 'code' }),
+      );
+      expect(vendor.sessions.size).toBe(1 + 10);
+      const locked = { reason: 'locked-out', detail: 'enrolment-locked', retryAfterMs: expect.any(Number) };
+      expect(replies.filter(({ ok }) => !ok)).toMatchObject(Array(4).fill(locked));
+      expect(await verifier.listLocks('ann')).toMatchObject([{ method: 'face-enrolment' }]);
+      expect(await bob.startLivenessEnrolment()).toMatchObject({ ok: true });
+
+      const session = replies.findLast(({ ok }) => ok);
+      vendor.stream(session.sessionId, 'ann');
+      expect(await ann.finishLivenessEnrolment(session)).toMatchObject({ ok: true });
+      expect(await ann.startLivenessEnrolment()).toMatchObject({ ok: true });
+    });
+
+    test('frames draw on the same ten tries, and the lock spends no code and stops no key', async () => {
+      const enrol = vi.fn(selfieOptions.provider.enrol);
+      const approve = vi.fn(approveEnrolment);
+      const selfie = { ...selfieOptions, provider: { ...selfieOptions.provider, enrol } };
+      const { ann } = await enrolled({ selfie, approveEnrolment: approve });
+      await ann.startLivenessEnrolment();
+      await times(12, () => ann.enrolFace({ frames: [frameOf('')] }));
+      expect(enrol).toHaveBeenCalledTimes(9);
+      approve.mockClear();
+      expect(await ann.enrolFace({ frames: [frameOf('ann')] })).toMatchObject({ reason: 'locked-out' });
+      expect(await ann.startLivenessEnrolment()).toMatchObject({ reason: 'locked-out' });
+      expect(approve).not.toHaveBeenCalled();
+      await enrolDevice(ann);
+    });
+
+    test('a vendor that is down uses up no try', async () => {
+      const { ann, vendor } = await enrolled();
+      vendor.isDown = true;
+      for (let tries = 0; tries < 11; tries++)
+        await expect(ann.startLivenessEnrolment()).rejects.toMatchObject({ cause: { status: 503 } });
+      vendor.isDown = false;
+      expect(await ann.startLivenessEnrolment()).toMatchObject({ ok: true });
     });
 
     test('outlives a lost reply', async () => {
