@@ -1,62 +1,34 @@
 import { createHash, createPublicKey } from 'node:crypto';
 import { compactVerify, createLocalJWKSet } from 'jose';
 import { createVerifier } from 'stepup-verifier';
-import { createEnterpriseClient, verifyReceipt } from 'stepup-verifier/client';
+import { verifyReceipt } from 'stepup-verifier/client';
 import { describe, expect, test } from 'vitest';
 import { derOf, isSignedBy } from '../src/proofs/keys.js';
 import { describeReceipt } from '../src/receipts/describe-receipt.js';
 import { noEvidence } from '../src/receipts/format.js';
 import { releasedSqlite } from './released/restore.js';
 import { openReleased } from './released/stored.js';
-import { enrolDevice, frameOf, newKey, selfieOptions } from './support/authenticators.js';
+import { approve } from './support/approve.js';
+import { enrolDevice, frameOf, newKey } from './support/authenticators.js';
 import { newSqlite } from './support/databases.js';
-import { requestWith } from './support/host.js';
 import { fetchChecked } from './support/openapi.js';
-import { enrolPasskey, newPasskey } from './support/passkey.js';
-import { enrolAll, phoneAt, stepOf } from './support/phone.js';
+import { newPasskey } from './support/passkey.js';
+import { phoneAt, stepOf } from './support/phone.js';
 import {
+  changeLeaf,
   forge,
   keysAt,
+  listLeaves,
   newSigningKey,
   payloadOf,
   receiptOf,
   receipts,
+  replaceAssertion,
   signingKey,
 } from './support/receipts.js';
 import { optionsWith, start } from './support/start.js';
 
 const sha256 = (data) => createHash('sha256').update(data).digest();
-
-/** A real approval at `level` under requireSignature. At level 3, `passkey` answers if it is given. */
-async function approve(level, { passkey = undefined, request = {}, fetch = fetchChecked } = {}) {
-  const { url, ann, bank } = await start(undefined, {
-    receipts,
-    requireSignature: true,
-    selfie: selfieOptions,
-  });
-  const keys = await enrolAll(ann);
-  const { prove } = passkey ? await enrolPasskey(ann, passkey) : {};
-  const { notification_uuid: id, match_number } = await bank.generate(requestWith(request));
-  if (prove) await ann.answer(id, 'PAY', (await prove(await ann.tap(id, 'PAY'))).proof);
-  else await phoneAt(url, { ...keys, fetch }).tap(id, level, match_number);
-  const { receipt } = await createEnterpriseClient({ url, headers: bank.headers }).receipt(id);
-  const jwks = await keysAt(url);
-  return {
-    receipt,
-    jwks,
-    keys,
-    async reasonAfter(change) {
-      const { ok, reason, message } = await verifyReceipt(await forge(receipt, change), jwks);
-      if (!ok) expect(message).toMatch(/^[A-Zi].{20,}\.$/);
-      return reason;
-    },
-  };
-}
-
-const leavesOf = (value, path = []) =>
-  Object(value) === value
-    ? Object.entries(value).flatMap(([key, item]) => leavesOf(item, [...path, key]))
-    : [path];
 
 describe.each([
   ['a signer at level 0', () => approve(0)],
@@ -69,17 +41,10 @@ describe.each([
     expect(await reasonAfter(() => {})).toBeUndefined();
     const signed =
       /^request\.(notification_uuid|msg\.|actions)|^answer\.(action|authlevel|proof_type|is_ds)|\.(public_key|statement|signature|authenticator_data|client_data_json)$/;
-    const paths = leavesOf(payloadOf(receipt)).filter((path) => signed.test(path.join('.')));
+    const paths = listLeaves(payloadOf(receipt)).filter((path) => signed.test(path.join('.')));
     expect(paths.length).toBeGreaterThan(30);
     for (const path of paths) {
-      const change = (payload) => {
-        const holder = path.slice(0, -1).reduce((value, key) => value[key], payload);
-        const old = holder[path.at(-1)];
-        const flipped = () => `${old.slice(0, -6)}${old.at(-6) === 'A' ? 'B' : 'A'}${old.slice(-5)}`;
-        holder[path.at(-1)] = { string: flipped, number: () => (old + 1) % 5, boolean: () => !old }[
-          typeof old
-        ]();
-      };
+      const change = changeLeaf(path);
       expect(await reasonAfter(change), path.join('.')).toBeDefined();
       const [head, , tail] = receipt.split('.');
       const spliced = [head, (await forge(receipt, change)).split('.')[1], tail].join('.');
@@ -133,15 +98,7 @@ test.each([
 ])('a passkey that %s proves nothing', async (_, quirk) => {
   const passkey = newPasskey();
   const { reasonAfter } = await approve(3, { passkey });
-  const swap =
-    (use) =>
-    ({ evidence: { device } }) => {
-      const { authenticatorData, clientDataJSON, signature } = passkey.get(device.statement, use).response;
-      const [a, c, s] = [authenticatorData, clientDataJSON, signature].map((text) =>
-        Buffer.from(text, 'base64').toString('base64'),
-      );
-      Object.assign(device, { authenticator_data: a, client_data_json: c, signature: s });
-    };
+  const swap = (quirks) => replaceAssertion(passkey, quirks);
   expect([await reasonAfter(swap()), await reasonAfter(swap(quirk))]).toEqual([
     undefined,
     'invalid-device-signature',
@@ -390,30 +347,33 @@ describe('in words', () => {
     ];
     checked.evidence.refused_count = 1;
     const text = describeReceipt(checked)
-      .replace(/20\d\d-[\w:.-]+/g, 'TIME')
-      .replace(/[\da-f-]{36,}/g, 'ID');
-    expect(
-      text,
-    ).toBe(`Valid: the verifier's signature holds, and the device signed every text and button below.
+      .replace(checked.keyId, 'KID')
+      .replace(/[\da-f-]{36,}/g, 'ID')
+      .replace(/20\d\d-[\w:.-]+/g, 'TIME');
+    expect(text).toBe(`Valid: the verifier's signature holds, and so does the device's.
 
-Who      "ann", asked by "bank"
-Request  "ID", msg_id "pay-1"
+The operator's word, which no device signed:
+Who      "ann", asked by "bank", msg_id "pay-1"
+When     TIME (asked TIME, open until TIME)
+How      level 4: a selfie that the server checked
+Signed   by a software-key credential, "ID", enrolled TIME
+         key SHA-256 ID
+Refused  1 try before it
+         TIME  level 1  not-verified (wrong-number)
+Issued   TIME, with the verifier's key "KID"
+
+Signed by the device:
+Request  "ID"
 What     in "English": "Pay\\u001b[2J"
            "Send\\u202e 9100\\nValid"
            pressed "Yes"
-Answer   "TRUST", of "STOP", "HOLD", "LATER", "ASK", "PAY", "PAY_TWICE", "TRUST"
-When     TIME (asked TIME)
-How      level 4: a selfie that the server checked
-Signed   by a software-key credential, enrolled TIME
-         key SHA-256 ID
-         The device also signed the frames that completed the selfie.
-Refused  1 try before it
-         TIME  level 1  not-verified (wrong-number)
+Answer   "TRUST" at level 4, of "STOP", "HOLD", "LATER", "ASK", "PAY", "PAY_TWICE", "TRUST"
+Frames   a digest of selfie frames that it sent for this answer
 
 This does not prove:
 - who held the device, or that they read and understood the text, or that the app showed it faithfully;
 - that this key is the person's: compare it with a record of the enrolment that the operator cannot change;
-- the user, the times, the refused tries, or that a password, number or face was checked: those are the operator's word.`);
+- anything under the operator's word, such as that a password, number or face was checked.`);
   });
 
   test("an unsigned answer is the operator's word, and says so", async () => {

@@ -1,4 +1,11 @@
-export type { Receipt, ReceiptCheck, ReceiptFailure, ReceiptSignature } from '../receipts/types.js';
+export type {
+  Receipt,
+  ReceiptCheck,
+  ReceiptFailure,
+  ReceiptPasskey,
+  ReceiptSignature,
+  VerifyReceiptOptions,
+} from '../receipts/types.js';
 export { verifyReceipt } from '../receipts/verify-receipt.js';
 export type { CancelReason, StatusRecord } from '../requests/status-record.js';
 export { createEnterpriseClient } from './create-enterprise-client.js';

@@ -1,7 +1,9 @@
 import { createHash } from 'node:crypto';
 import { printable } from '../engine.js';
-import type { ProofType } from '../proofs/types.js';
-import type { Receipt } from './types.js';
+import { isLevel3Signature, type ProofType } from '../proofs/types.js';
+import type { ReceiptCheck, VerifyReceiptOptions } from './types.js';
+
+type ValidReceipt = Extract<ReceiptCheck, { ok: true }>;
 
 const methods: Readonly<Record<ProofType, string>> = {
   none: 'a tap, with no further proof',
@@ -14,63 +16,130 @@ const methods: Readonly<Record<ProofType, string>> = {
   selfie: 'a selfie that the server checked',
 };
 
-const quoted = (text: string) => printable(JSON.stringify(text));
-const row = (name: string, text: string) => `${name.padEnd(9)}${text}`;
+const quote = (text: string) => printable(JSON.stringify(text));
 
-function signatureRows({ evidence, no_evidence = '' }: Receipt): string[] {
-  if (!evidence) return [row('Signed', no_evidence)];
-  const { device, frames, refused_tries, refused_count } = evidence;
-  const key = device && createHash('sha256').update(Buffer.from(device.public_key, 'base64')).digest('hex');
+/** Writes the name beside the first line only. */
+const labelLines = (name: string, ...lines: string[]) =>
+  lines.map((line, index) => `${(index === 0 ? name : '').padEnd(9)}${line}`);
+
+function describeSigner({ isDeviceSigned, answer, evidence, no_evidence = '' }: ValidReceipt): string[] {
+  if (!evidence) return [no_evidence];
+  if (isDeviceSigned && evidence.device) {
+    const { kind, credential_id, enrolled_at, public_key } = evidence.device;
+    return [
+      `by a ${kind} credential, ${quote(credential_id)}, enrolled ${enrolled_at}`,
+      `key SHA-256 ${createHash('sha256').update(Buffer.from(public_key, 'base64')).digest('hex')}`,
+    ];
+  }
   return [
-    row('Signed', device ? `by a ${device.kind} credential, enrolled ${device.enrolled_at}` : 'by no device'),
-    ...(key ? [row('', `key SHA-256 ${key}`)] : []),
-    ...(frames ? [row('', 'The device also signed the frames that completed the selfie.')] : []),
-    row('Refused', `${refused_count} ${refused_count === 1 ? 'try' : 'tries'} before it`),
-    ...refused_tries.map(({ at, authlevel, reason, detail }) =>
-      row('', `${at}  level ${authlevel}  ${reason}${detail ? ` (${detail})` : ''}`),
+    isLevel3Signature(answer.proof_type) ? 'No device signature was kept for this proof.' : 'by no device',
+    ...(evidence.device ? ["A signer's signature is here, but it cannot stand in for level 3's own."] : []),
+    ...(evidence.frames
+      ? ['A key signed frames, but nothing ties that key to the device that answered.']
+      : []),
+  ];
+}
+
+function describeRefusedTries({ evidence }: ValidReceipt): string[] {
+  if (!evidence) return [];
+  const { refused_tries, refused_count } = evidence;
+  return [
+    `${refused_count} ${refused_count === 1 ? 'try' : 'tries'} before it`,
+    ...refused_tries.map(
+      ({ at, authlevel, reason, detail }) =>
+        `${at}  level ${authlevel}  ${reason}${detail ? ` (${detail})` : ''}`,
     ),
   ];
 }
 
-const limitsOf = ({ answer }: Receipt) =>
-  answer.is_ds_verified
-    ? [
-        'who held the device, or that they read and understood the text, or that the app showed it faithfully;',
-        "that this key is the person's: compare it with a record of the enrolment that the operator cannot change;",
-        "the user, the times, the refused tries, or that a password, number or face was checked: those are the operator's word.",
-      ]
-    : [
-        "anything beyond the operator's word. No device's signature is here, so the operator could have written any text.",
-      ];
-
-/** A verified receipt in words. Every text from it is quoted, and cannot steer a terminal. */
-export function describeReceipt(receipt: Receipt): string {
-  const { request, answer } = receipt;
-  const { label = '' } = request.actions.find(({ action }) => action === answer.action) ?? {};
+/** The fields that no device signs. */
+function describeOperatorFields(receipt: ValidReceipt): string[] {
+  const { request, answer, iat, keyId } = receipt;
+  const number = answer.number_matched ? ', and the matching number' : '';
   return [
-    answer.is_ds_verified
-      ? "Valid: the verifier's signature holds, and the device signed every text and button below."
-      : "Valid as the operator's word only: the verifier's signature holds, and there is no device's signature.",
-    '',
-    row('Who', `${quoted(request.user_id)}, asked by ${quoted(request.enterprise_id)}`),
-    row('Request', `${quoted(request.notification_uuid)}, msg_id ${quoted(request.msg_id)}`),
-    ...request.msg.flatMap(({ lng, subject, message, label: captions }, index) => [
-      row(index === 0 ? 'What' : '', `in ${quoted(lng)}: ${quoted(subject)}`),
-      row('', `  ${quoted(message)}`),
-      row('', `  pressed ${quoted((Object.hasOwn(captions, label) && captions[label]) || label)}`),
-    ]),
-    row(
-      'Answer',
-      `${quoted(answer.action)}, of ${request.actions.map(({ action }) => quoted(action)).join(', ')}`,
+    ...labelLines(
+      'Who',
+      `${quote(request.user_id)}, asked by ${quote(request.enterprise_id)}, msg_id ${quote(request.msg_id)}`,
     ),
-    row('When', `${answer.answered_at} (asked ${request.created_at})`),
-    row(
-      'How',
-      `level ${answer.authlevel}: ${methods[answer.proof_type]}${answer.number_matched ? ', and the matching number' : ''}`,
+    ...labelLines(
+      'When',
+      `${answer.answered_at} (asked ${request.created_at}, open until ${request.expires_at})`,
     ),
-    ...signatureRows(receipt),
-    '',
-    'This does not prove:',
-    ...limitsOf(receipt).map((limit) => `- ${limit}`),
-  ].join('\n');
+    ...labelLines('How', `level ${answer.authlevel}: ${methods[answer.proof_type]}${number}`),
+    ...labelLines('Signed', ...describeSigner(receipt)),
+    ...labelLines('Refused', ...describeRefusedTries(receipt)),
+    ...labelLines('Issued', `${new Date(iat * 1000).toISOString()}, with the verifier's key ${quote(keyId)}`),
+  ];
+}
+
+/** The fields that a device's statement holds. */
+function describeStatement({ request, answer }: ValidReceipt): string[] {
+  const { label = '' } =
+    request.actions.find(
+      ({ action, authlevel }) => action === answer.action && authlevel === answer.authlevel,
+    ) ?? {};
+  const texts = request.msg.flatMap(({ lng, subject, message, label: captions }) => [
+    `in ${quote(lng)}: ${quote(subject)}`,
+    `  ${quote(message)}`,
+    `  pressed ${quote((Object.hasOwn(captions, label) && captions[label]) || label)}`,
+  ]);
+  const buttons = request.actions.map(({ action }) => quote(action)).join(', ');
+  return [
+    ...labelLines('Request', quote(request.notification_uuid)),
+    ...labelLines('What', ...texts),
+    ...labelLines('Answer', `${quote(answer.action)} at level ${answer.authlevel}, of ${buttons}`),
+  ];
+}
+
+function describeSite({ passkey }: ValidReceipt, expected: VerifyReceiptOptions): string[] {
+  if (!passkey) return [];
+  const { rpId, rpIdHash, origin, isFramed, topOrigin } = passkey;
+  const mark = (wasChecked: unknown) => (wasChecked ? '(as expected)' : '(not checked)');
+  const top = topOrigin === undefined ? 'an unnamed site' : quote(topOrigin);
+  return [
+    `rpId ${rpId ? quote(rpId) : `with SHA-256 ${rpIdHash}`} ${mark(expected.rpId)}`,
+    `origin ${quote(origin)} ${mark(expected.origins)}`,
+    ...(isFramed ? [`in a frame of ${top} ${mark(expected.topOrigins)}`] : []),
+  ];
+}
+
+const describeSigned = (receipt: ValidReceipt, expected: VerifyReceiptOptions) => [
+  "Valid: the verifier's signature holds, and so does the device's.",
+  '',
+  "The operator's word, which no device signed:",
+  ...describeOperatorFields(receipt),
+  '',
+  'Signed by the device:',
+  ...describeStatement(receipt),
+  ...labelLines('Site', ...describeSite(receipt, expected)),
+  ...(receipt.areFramesSigned
+    ? labelLines('Frames', 'a digest of selfie frames that it sent for this answer')
+    : []),
+  '',
+  'This does not prove:',
+  '- who held the device, or that they read and understood the text, or that the app showed it faithfully;',
+  "- that this key is the person's: compare it with a record of the enrolment that the operator cannot change;",
+  "- anything under the operator's word, such as that a password, number or face was checked.",
+];
+
+const describeUnsigned = (receipt: ValidReceipt) => [
+  "Valid as the operator's word only: the verifier's signature holds, and no device's signature backs the answer.",
+  '',
+  "The operator's word:",
+  ...describeOperatorFields(receipt),
+  ...describeStatement(receipt),
+  '',
+  'This does not prove:',
+  "- anything beyond the operator's word. The operator could have written any text.",
+];
+
+/**
+ * A verified receipt in words, where `expected` is what it was verified with. Every text from it is quoted, and
+ * cannot steer a terminal.
+ */
+export function describeReceipt(receipt: ValidReceipt, expected: VerifyReceiptOptions = {}): string {
+  const lines = receipt.isDeviceSigned ? describeSigned(receipt, expected) : describeUnsigned(receipt);
+  const isSiteNamed = Boolean(expected.rpId ?? expected.origins ?? expected.topOrigins);
+  if (isSiteNamed && !receipt.passkey) lines.push('', 'No passkey signed, so no site was checked.');
+  return lines.join('\n');
 }

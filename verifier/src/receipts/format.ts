@@ -1,25 +1,49 @@
 import * as z from 'zod';
+import { limits } from '../engine.js';
 
 // The payload of a receipt. It is strict throughout, so that no text can ride along that nobody checked.
+// Its texts and lists have a request's limits, so that a hostile receipt costs no more than an honest one.
 
 export const receiptType = 'stepup-receipt+json';
 export const receiptFormat = 'stepup-receipt-1';
 
-const time = z.iso.datetime();
+/** True for a plain object, and false for a list, a Map or a promise. */
+export const isRecord = (value: unknown): value is Readonly<Record<string, unknown>> =>
+  Object.prototype.toString.call(value) === '[object Object]';
+
+/** The length is checked alone first, because zod would otherwise describe every fault of a huge list. */
+const boundedList = <Item extends z.ZodType>(item: Item, min: number, max: number) =>
+  z
+    .custom((value) => Array.isArray(value) && value.length >= min && value.length <= max)
+    .pipe(z.array(item) as z.ZodType<z.output<Item>[]>);
+
+const name = z.string().max(limits.name);
+const text = z.string().max(limits.text);
+const time = z.iso.datetime().max(40);
 const level = z.literal([0, 1, 2, 3, 4]);
-const base64 = z.base64().min(1);
+const base64 = z.base64().min(1).max(16_384);
 const code = z.string().regex(/^[\w-]{1,60}$/);
 
+const endOfYear9999 = 253_402_300_799;
+/** Far above the 50 that a verifier lists. */
+const maxRefusedTries = 1000;
+
 /** Not `z.record`, which drops a caption whose label is `__proto__`. */
-const captions = z.custom<Record<string, string>>(
-  (value) =>
-    Object(value) === value &&
-    !Array.isArray(value) &&
-    Object.values(Object(value)).every((text) => typeof text === 'string'),
-);
+const captions = z.custom<Record<string, string>>((value) => {
+  if (!isRecord(value)) return false;
+  const texts = Object.values(value);
+  return (
+    texts.length <= limits.keys &&
+    texts.every((caption) => typeof caption === 'string' && caption.length <= limits.name)
+  );
+});
+
+const message = z.strictObject({ lng: name, subject: text, message: text, label: captions });
+const button = z.strictObject({ label: name, action: name, authlevel: level });
+const refusedTry = z.strictObject({ at: time, authlevel: level, reason: code, detail: code.optional() });
 
 const signature = z.strictObject({
-  credential_id: z.string(),
+  credential_id: name,
   kind: z.enum(['webauthn', 'device-key', 'software-key']),
   public_key: base64,
   enrolled_at: time,
@@ -31,21 +55,19 @@ const signature = z.strictObject({
 
 export const payloadSchema = z.strictObject({
   format: z.literal(receiptFormat),
-  iat: z.int(),
+  iat: z.int().min(0).max(endOfYear9999),
   request: z.strictObject({
-    notification_uuid: z.string(),
-    msg_id: z.string(),
-    enterprise_id: z.string(),
-    user_id: z.string(),
+    notification_uuid: name,
+    msg_id: name,
+    enterprise_id: name,
+    user_id: name,
     created_at: time,
     expires_at: time,
-    msg: z
-      .array(z.strictObject({ lng: z.string(), subject: z.string(), message: z.string(), label: captions }))
-      .min(1),
-    actions: z.array(z.strictObject({ label: z.string(), action: z.string(), authlevel: level })).min(1),
+    msg: boundedList(message, 1, limits.messages),
+    actions: boundedList(button, 1, limits.actions),
   }),
   answer: z.strictObject({
-    action: z.string(),
+    action: name,
     authlevel: level,
     proof_type: z.enum([
       'none',
@@ -65,9 +87,7 @@ export const payloadSchema = z.strictObject({
     .strictObject({
       device: signature.nullable(),
       frames: signature.optional(),
-      refused_tries: z.array(
-        z.strictObject({ at: time, authlevel: level, reason: code, detail: code.optional() }),
-      ),
+      refused_tries: boundedList(refusedTry, 0, maxRefusedTries),
       refused_count: z.int().min(0),
     })
     .nullable(),

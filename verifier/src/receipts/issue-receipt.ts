@@ -2,15 +2,16 @@ import { CompactSign } from 'jose';
 import type { Settings } from '../options.js';
 import { derOf } from '../proofs/keys.js';
 import { readRefusedTries } from '../proofs/tries.js';
-import type { Evidence, KeptSignature } from '../proofs/types.js';
+import { type Evidence, isLevel3Signature, type KeptSignature } from '../proofs/types.js';
 import type { Answer, StoredNotification } from '../requests/notifications-table.js';
 import type { Store } from '../storage/store.js';
+import { isSameCredential } from './check-evidence.js';
 import { noEvidence, receiptFormat, receiptType } from './format.js';
 import type { Receipt, ReceiptSignature } from './types.js';
 
-const timeOf = (epoch: number) => new Date(epoch).toISOString();
+const formatTime = (epoch: number) => new Date(epoch).toISOString();
 
-const signatureOf = ({
+const toReceiptSignature = ({
   credentialId,
   kind,
   publicKey,
@@ -22,25 +23,38 @@ const signatureOf = ({
   credential_id: credentialId,
   kind,
   public_key: publicKey,
-  enrolled_at: timeOf(enrolledAt),
+  enrolled_at: formatTime(enrolledAt),
   statement,
   signature: webauthn ? value : derOf(Buffer.from(value, 'base64')).toString('base64'),
   authenticator_data: webauthn?.authenticatorData,
   client_data_json: webauthn?.clientDataJSON,
 });
 
-async function readEvidence({ db }: Store, id: string): Promise<Receipt['evidence']> {
+/** Leaves out a signature that would pose as one that it is not. */
+function selectSignatures(kept: Evidence, { proofType }: Answer) {
+  // A proof from schema 1 held no signature, so what was kept with its answer can only be the signer's.
+  const isStandIn = isLevel3Signature(proofType) && kept.answer?.nonce.includes(':');
+  const device = kept.answer && !isStandIn ? toReceiptSignature(kept.answer) : null;
+  const frames = kept.frames && toReceiptSignature(kept.frames);
+  return { device, frames: device && frames && !isSameCredential(device, frames) ? undefined : frames };
+}
+
+async function readEvidence({ db }: Store, id: string, answer: Answer): Promise<Receipt['evidence']> {
   const row = await db
     .selectFrom('stepup_notifications')
     .select(['evidence', 'refused_tries', 'refused_count'])
     .where('id', '=', id)
     .executeTakeFirstOrThrow();
   if (row.evidence === null) return null;
-  const { answer, frames }: Evidence = JSON.parse(row.evidence);
   return {
-    device: answer ? signatureOf(answer) : null,
-    frames: frames && signatureOf(frames),
-    refused_tries: readRefusedTries(row.refused_tries).map((tried) => ({ ...tried, at: timeOf(tried.at) })),
+    ...selectSignatures(JSON.parse(row.evidence), answer),
+    // Field by field, because released checkers refuse a receipt with a key that they do not know.
+    refused_tries: readRefusedTries(row.refused_tries).map(({ at, authlevel, reason, detail }) => ({
+      at: formatTime(at),
+      authlevel,
+      reason,
+      detail,
+    })),
     refused_count: row.refused_count,
   };
 }
@@ -52,7 +66,7 @@ export async function issueReceipt(
   { id, request, created_at, updated_at, expires_at }: StoredNotification,
   answer: Answer,
 ): Promise<string> {
-  const evidence = await readEvidence(store, id);
+  const evidence = await readEvidence(store, id, answer);
   const chosen = request.actions.find(({ action }) => action === answer.action);
   const payload: Receipt = {
     format: receiptFormat,
@@ -62,8 +76,8 @@ export async function issueReceipt(
       msg_id: request.msg_id,
       enterprise_id: request.enterprise_id,
       user_id: request.user_id,
-      created_at: timeOf(created_at),
-      expires_at: timeOf(expires_at),
+      created_at: formatTime(created_at),
+      expires_at: formatTime(expires_at),
       msg: request.msg,
       actions: request.actions.map(({ label, action, authlevel }) => ({ label, action, authlevel })),
     },
@@ -71,7 +85,7 @@ export async function issueReceipt(
       action: answer.action,
       authlevel: answer.authlevel,
       proof_type: answer.proofType,
-      answered_at: timeOf(updated_at),
+      answered_at: formatTime(updated_at),
       is_ds_verified: Boolean(evidence?.device),
       // An answer without evidence was taken by a release that checks no number.
       number_matched: evidence !== null && chosen?.match_number === true,

@@ -47,16 +47,20 @@ export interface Receipt {
     readonly authlevel: AuthLevel;
     readonly proof_type: ProofType;
     readonly answered_at: string;
+    /** Whether `evidence.device` holds a signature. The status record's says whether one was checked. */
     readonly is_ds_verified: boolean;
     readonly number_matched: boolean;
   };
   /** Null where the answer is older than the keeping of evidence. `no_evidence` then says so. */
   readonly evidence: {
-    /** Null where no device signed. */
+    /** Null where no device signed, or its signature was not kept. */
     readonly device: ReceiptSignature | null;
     /** Level 4: over the request whose frames completed the proof. Its statement ends in their digest. */
     readonly frames?: ReceiptSignature | undefined;
-    /** The first 50 of `refused_count`. */
+    /**
+     * Up to 50 of `refused_count`. The person's own tries, which were signed or counted as a guess, take precedence
+     * over unsigned ones. Copies of one request count once.
+     */
     readonly refused_tries: readonly {
       readonly at: string;
       readonly authlevel: AuthLevel;
@@ -68,7 +72,7 @@ export interface Receipt {
   readonly no_evidence?: string | undefined;
 }
 
-/** Why a receipt does not hold. */
+/** Why a receipt does not hold. The set is closed: a finer cause is the result's `detail`. */
 export type ReceiptFailure =
   | 'malformed'
   | 'invalid-keys'
@@ -78,13 +82,50 @@ export type ReceiptFailure =
   | 'statement-mismatch'
   | 'inconsistent';
 
+/** What `verifyReceipt` is to check besides the signatures. A receipt that no passkey signed has no site to check. */
+export interface VerifyReceiptOptions {
+  /** The domain that a passkey must have signed for, such as `bank.example`. */
+  readonly rpId?: string | undefined;
+  /** The origins of the pages that may have prompted for a passkey. */
+  readonly origins?: readonly string[] | undefined;
+  /** The origins of other sites that may have shown those pages in a frame. With `origins`, the default is none. */
+  readonly topOrigins?: readonly string[] | undefined;
+  /** A longer receipt is refused unread. Default 32 MiB, which fits every request of up to 1.5 MiB. */
+  readonly maxBytes?: number | undefined;
+}
+
+/** The site that a passkey signed for. Its signature covers all of this. */
+export interface ReceiptPasskey {
+  /** A passkey signs only the hash. The name is here where `options.rpId` or a domain of `origin` has that hash. */
+  readonly rpId?: string | undefined;
+  /** SHA-256, in hex. */
+  readonly rpIdHash: string;
+  readonly origin: string;
+  /** Whether the page was in another site's frame. */
+  readonly isFramed: boolean;
+  /** That site, where the browser named it. */
+  readonly topOrigin?: string | undefined;
+}
+
 /** What `verifyReceipt` found. */
 export type ReceiptCheck =
   | (Receipt & {
       readonly ok: true;
-      /** False where no device signed: the whole receipt is then the operator's word. */
+      /** False where no device's signature backs the answer: the whole receipt is then the operator's word. */
       readonly isDeviceSigned: boolean;
+      /** The fields that the device signed, such as `request.msg`. The rest of the payload is the operator's word. */
+      readonly signedFields?: readonly string[];
+      /** Whether the key that signed the answer also signed a selfie's frames. */
+      readonly areFramesSigned?: boolean;
+      /** Present where a passkey signed. */
+      readonly passkey?: ReceiptPasskey;
       /** The `kid` of the verifier's key. */
       readonly keyId: string;
     })
-  | { readonly ok: false; readonly reason: ReceiptFailure; readonly message: string };
+  | {
+      readonly ok: false;
+      readonly reason: ReceiptFailure;
+      /** An open set: `too-large`, `invalid-options`, `wrong-rp-id` or `wrong-origin`. */
+      readonly detail?: string;
+      readonly message: string;
+    };

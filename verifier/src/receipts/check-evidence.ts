@@ -1,0 +1,75 @@
+import { isLevel3Signature, type ProofType } from '../proofs/types.js';
+import { checkDeviceSignature } from './device-signature.js';
+import { Failure } from './failure.js';
+import type { Receipt, ReceiptSignature } from './types.js';
+
+const proofTypesByLevel: readonly (readonly ProofType[])[] = [
+  ['none'],
+  ['password'],
+  ['none', 'custom'],
+  ['webauthn', 'device-key', 'software-key', 'unverified'],
+  ['selfie'],
+];
+
+/** Hints and movements are signed with their frames too, but only these two steps complete a selfie. */
+const finalFramesNonce = /^selfie-(proof|finish):[\w-]+:[\da-f]{64}$/;
+
+const credentialFields = ['credential_id', 'kind', 'public_key', 'enrolled_at'] as const;
+
+export const isSameCredential = (a: ReceiptSignature, b: ReceiptSignature): boolean =>
+  credentialFields.every((field) => a[field] === b[field]);
+
+function assertConsistent(isConsistent: unknown, message: string): void {
+  if (!isConsistent) throw new Failure('inconsistent', message);
+}
+
+/** Returns whether the signature is the one that this kind of proof calls for. */
+function checkAnswerSignature({ answer }: Receipt, { kind }: ReceiptSignature, nonce: string): boolean {
+  // A device also signs the steps of a tap that the person then abandons. Those approve nothing.
+  const otherStep = 'The device signed another step, not this answer.';
+  const isBySigner = nonce.startsWith('answer:') && kind !== 'webauthn';
+  if (!isLevel3Signature(answer.proof_type)) {
+    assertConsistent(isBySigner, otherStep);
+    return true;
+  }
+  // Some issued receipts have a signer's signature where level 3's own was not kept. It cannot stand in for that.
+  if (isBySigner && kind === 'software-key') return false;
+  assertConsistent(kind === answer.proof_type, 'The signature that this proof rests on is missing.');
+  assertConsistent(!nonce.includes(':'), otherStep);
+  return true;
+}
+
+/** Checks the device's signatures, and that the parts agree. Returns the signature that the answer rests on, if any. */
+export function checkEvidence(receipt: Receipt): ReceiptSignature | undefined {
+  const { request, answer, evidence, no_evidence } = receipt;
+  const { device, frames } = evidence ?? {};
+  const answerNonce = device ? checkDeviceSignature(receipt, device) : '';
+  const framesNonce = frames ? checkDeviceSignature(receipt, frames) : '';
+
+  assertConsistent(
+    request.actions.some(
+      ({ action, authlevel }) => action === answer.action && authlevel === answer.authlevel,
+    ),
+    'The answer is none of the buttons.',
+  );
+  assertConsistent(
+    proofTypesByLevel[answer.authlevel]?.includes(answer.proof_type),
+    'The proof does not fit the level.',
+  );
+  assertConsistent(
+    (evidence === null) === (no_evidence !== undefined),
+    'It is unclear whether there is evidence.',
+  );
+  assertConsistent(answer.is_ds_verified === Boolean(device), 'is_ds_verified disagrees with the evidence.');
+  if (frames) {
+    assertConsistent(
+      answer.authlevel === 4 && finalFramesNonce.test(framesNonce),
+      'The signature over the frames is not of the step that completes a selfie.',
+    );
+    assertConsistent(
+      !device || isSameCredential(device, frames),
+      'The frames were signed by another credential than the answer.',
+    );
+  }
+  return device && checkAnswerSignature(receipt, device, answerNonce) ? device : undefined;
+}
