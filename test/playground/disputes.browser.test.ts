@@ -84,6 +84,8 @@ test('a flood is listed whole and pushed in part, and "This was not me" ends a r
 });
 
 describe('receipts', () => {
+  const listFacts = (bank, name) => bank.getByRole('region', { name }).locator('dt').allTextContents();
+
   /** Resolves the verdict's words, after an edit of the open receipt. */
   async function verdictAfter({ bank, press }, edit) {
     await edit();
@@ -103,8 +105,11 @@ describe('receipts', () => {
     expect(await outcome()).toBe('submitted');
 
     const { receipt } = await playground.call(`receipts/${id}`);
-    expect(await verifyReceipt(receipt, await playground.call('.well-known/jwks.json'))).toMatchObject({
+    const { origin, hostname: rpId } = new URL(page.url());
+    const jwks = await playground.call('.well-known/jwks.json');
+    expect(await verifyReceipt(receipt, jwks, { rpId, origins: [origin] })).toMatchObject({
       ok: true,
+      passkey: { rpId, origin, isFramed: false },
       isDeviceSigned: true,
       request: { notification_uuid: id, msg: [{ message: 'Send 840.00 EUR to Example Timber?' }] },
       answer: { action: 'YES', authlevel: 3, proof_type: 'webauthn' },
@@ -114,6 +119,9 @@ describe('receipts', () => {
     await press('Receipt', bank);
     await bank.getByText('Valid', { exact: true }).waitFor();
     await bank.getByText('A passkey').waitFor();
+    expect(await listFacts(bank, 'Signed by the device')).toEqual(['Text', 'Answer', 'Site']);
+    expect(await listFacts(bank, 'The operator’s word')).toEqual(['Who', 'When', 'How', 'Key']);
+    await bank.getByText(origin, { exact: true }).waitFor();
     const saved = async (name) => {
       const [download] = await Promise.all([
         page.waitForEvent('download'),
@@ -155,6 +163,15 @@ describe('receipts', () => {
     await press('Receipt', bank);
     expect(await playground.statusOf(id)).toMatchObject({ is_ds_verified: false });
     await bank.getByText('operator’s word only').waitFor();
+    expect(await listFacts(bank, 'Signed by the device')).toEqual([]);
+    expect(await listFacts(bank, 'The operator’s word')).toEqual([
+      'Text',
+      'Answer',
+      'Who',
+      'When',
+      'How',
+      'Key',
+    ]);
     await bank.getByLabel('Sign it again').check();
     expect(await verdictAfter(visitor, () => bank.getByLabel('Tamper with the text').fill('Other'))).toMatch(
       /^Valid as the operator’s word only/,

@@ -30,6 +30,7 @@ export function ReceiptDialog({ bank, original, onClose }: Props) {
   const [untouched] = useState<Draft>({ text: JSON.stringify(receipt, null, 2), isSignedAgain: false });
   const [draft, setDraft] = useState(untouched);
   const [result, setResult] = useState<{ of: Draft; check?: ReceiptCheck; fault?: string }>();
+  const [originalCheck, setOriginalCheck] = useState<ReceiptCheck>();
   const { text, isSignedAgain } = draft;
   const message = fieldIn(text, ['request', 'msg', 0, 'message']);
 
@@ -39,11 +40,12 @@ export function ReceiptDialog({ bank, original, onClose }: Props) {
         const changed = withPayload(original, of.text);
         const check = await bank.verifyReceipt(of.isSignedAgain ? await bank.signAgain(changed) : changed);
         setResult({ of, check });
+        if (of === untouched) setOriginalCheck(check);
       } catch (error) {
         setResult({ of, fault: messageOf(error) });
       }
     },
-    [bank, original],
+    [bank, original, untouched],
   );
 
   useEffect(() => dialog.current?.showModal(), []);
@@ -66,7 +68,7 @@ export function ReceiptDialog({ bank, original, onClose }: Props) {
           <Icon name="close" />
         </button>
       </header>
-      <ReceiptFacts receipt={receipt} />
+      <ReceiptFacts receipt={receipt} check={originalCheck} />
       <form onSubmit={submit}>
         <label>
           Tamper with the text

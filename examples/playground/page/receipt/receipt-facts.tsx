@@ -1,6 +1,8 @@
 import { displayText, localize } from 'stepup-engine';
-import type { Receipt } from 'stepup-verifier/client';
+import type { Receipt, ReceiptCheck } from 'stepup-verifier/client';
 import { levelNames } from '../ui/wording.js';
+
+type Facts = Readonly<Record<string, string>>;
 
 const time = new Intl.DateTimeFormat('en-GB', { dateStyle: 'medium', timeStyle: 'medium' });
 const keyNames = {
@@ -9,32 +11,55 @@ const keyNames = {
   'software-key': 'A key in the browser',
 };
 
+function FactList({ title, facts }: { title: string; facts: Facts }) {
+  return (
+    <section className="facts" aria-label={title}>
+      <h4>{title}</h4>
+      <dl>
+        {Object.entries(facts).map(([name, value]) => (
+          <div key={name}>
+            <dt>{name}</dt>
+            <dd>
+              <bdi>{displayText(value)}</bdi>
+            </dd>
+          </div>
+        ))}
+      </dl>
+    </section>
+  );
+}
+
+interface Props {
+  readonly receipt: Receipt;
+  /** What `verifyReceipt` found for it. Until that is known, nothing is shown as the device's. */
+  readonly check: ReceiptCheck | undefined;
+}
+
 /** What the verifier wrote, before anybody tampered with it. */
-export function ReceiptFacts({ receipt: { request, answer, evidence, no_evidence } }: { receipt: Receipt }) {
+export function ReceiptFacts({ receipt: { request, answer, evidence, no_evidence }, check }: Props) {
   const { message, actions } = localize({ messages: request.msg, actions: request.actions });
   const { device, refused_tries = [], refused_count = 0 } = evidence ?? {};
   const reasons = [...new Set(refused_tries.map(({ reason, detail }) => detail ?? reason))].join(', ');
-  const facts = {
+  const statementFacts = {
     Text: message,
     Answer: actions.find(({ action }) => action === answer.action)?.caption ?? '',
+    ...(check?.ok && check.passkey && { Site: check.passkey.origin }),
+  };
+  const operatorFacts = {
     Who: request.user_id,
     When: time.format(new Date(answer.answered_at)),
     How: `Level ${answer.authlevel} · ${levelNames[answer.authlevel]}${answer.number_matched ? ' · Number matched' : ''}`,
-    'Signed by': device
+    Key: device
       ? `${keyNames[device.kind]}, enrolled ${time.format(new Date(device.enrolled_at))}`
-      : (no_evidence ?? 'No device'),
+      : (no_evidence ?? 'No device signature was kept'),
     ...(refused_count > 0 && { 'Refused tries': `${refused_count}: ${reasons}` }),
   };
+  if (!check?.ok || !check.isDeviceSigned)
+    return <FactList title="The operator’s word" facts={{ ...statementFacts, ...operatorFacts }} />;
   return (
-    <dl className="facts">
-      {Object.entries(facts).map(([name, value]) => (
-        <div key={name}>
-          <dt>{name}</dt>
-          <dd>
-            <bdi>{displayText(value)}</bdi>
-          </dd>
-        </div>
-      ))}
-    </dl>
+    <>
+      <FactList title="Signed by the device" facts={statementFacts} />
+      <FactList title="The operator’s word" facts={operatorFacts} />
+    </>
   );
 }

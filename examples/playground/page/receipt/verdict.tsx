@@ -28,7 +28,7 @@ export function Verdict({ check, fault, isChanged }: Props) {
   if (!check.isDeviceSigned) {
     return (
       <Banner tone="warning" title="Valid as the operator’s word only">
-        <p>It holds no device’s signature, so the operator could have written any text.</p>
+        <p>No device’s signature backs it, so the operator could have written any text.</p>
       </Banner>
     );
   }
