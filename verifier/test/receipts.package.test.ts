@@ -14,7 +14,7 @@ const app = createProject();
 beforeAll(() => app.install('--ignore-scripts', pack('verifier', app.folder), 'jose@6'));
 afterAll(app.remove);
 
-const page = readFileSync('verifier/docs/signatures.md', 'utf8');
+const page = readFileSync('verifier/docs/receipts.md', 'utf8');
 const blocks = (language) =>
   [...page.matchAll(new RegExp(`^\`\`\`${language}\n(.*?)^\`\`\``, 'gms'))].map(([, code]) => code);
 const [command, checkKey, checkPasskey] = blocks('sh');
