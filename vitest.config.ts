@@ -28,6 +28,17 @@ class SlowFirst extends BaseSequencer {
 }
 
 export default defineConfig({
+  plugins: [
+    {
+      // Set under `test`, these would silently override `--maxWorkers` and `--sequence.shuffle.files`.
+      name: 'defaults',
+      configureVitest({ vitest: { config } }) {
+        // One more than the cores, since some tests wait for a timer or a child process.
+        config.maxWorkers ??= availableParallelism() + 1;
+        if (config.sequence.sequencer === BaseSequencer) config.sequence.sequencer = SlowFirst;
+      },
+    },
+  ],
   resolve: {
     // Tests import the packages by their public names, and run the source.
     alias: [
@@ -38,9 +49,6 @@ export default defineConfig({
     ],
   },
   test: {
-    // One more than the cores, since some tests wait for a timer or a child process.
-    maxWorkers: availableParallelism() + 1,
-    sequence: { sequencer: SlowFirst },
     projects: [
       {
         extends: true,
