@@ -96,8 +96,9 @@ test('time that passes while a list is on its way is left to the server, so a sl
 describe("on the device's own clocks", () => {
   beforeEach(() => vi.useFakeTimers());
   afterEach(() => {
-    vi.useRealTimers();
+    // In this order, because removing a stub puts back the fake clock that it covered.
     vi.unstubAllGlobals();
+    vi.useRealTimers();
   });
 
   test.each([-5 * hour, 5 * hour])('a clock that is off by %i ms changes nothing', async (offset) => {
