@@ -19,7 +19,7 @@ export interface AdapterKinds {
 
 /** How the fake platform under your adapter must act. Toward any other call it passes. */
 export interface Situation {
-  readonly call: CallName | 'getNotifications';
+  readonly call: CallName | 'getNotifications' | 'checkAnswer' | 'waitForChange';
   /** Say yes; say no; fail in a way that nobody foresaw (a throw, a dropped connection); or wait for `finish`. */
   readonly platform: 'passes' | 'refuses' | 'breaks' | 'waits';
 }
@@ -31,10 +31,14 @@ export interface AdapterRig<Adapter> {
   finish(): void | Promise<void>;
   /** Whether a prompt, camera or request is open. Leave it out only where the platform cannot close one. */
   isHolding?(): boolean;
-  /** Replaces the sample `notification`, `action`, `password` or `proof` that calls are given, or adds a `number`. */
+  /** Makes the platform tell `checkAnswer` that the notification is pending. Without it, that case is not checked. */
+  leavePending?(): void | Promise<void>;
+  /** Replaces the samples that calls are given, or adds a `number`. */
   readonly argument?: Partial<Omit<AdapterCall, 'signal'>> & {
     readonly password?: string;
     readonly proof?: unknown;
+    readonly idempotencyKey?: string;
+    readonly version?: string;
   };
 }
 

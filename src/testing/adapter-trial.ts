@@ -5,8 +5,7 @@ import { buildNotification } from './build-notification.js';
 import { until } from './until.js';
 
 /** How a call came out. Nothing at all means that it is still pending. */
-export type Settled =
-  { readonly threw: true } | { readonly threw: false; readonly value: Record<string, unknown> | undefined };
+export type Settled = { readonly threw: true } | { readonly threw: false; readonly value: unknown };
 
 /** One call of an adapter, made as the engine makes it. */
 export function startTrial(
@@ -17,11 +16,15 @@ export function startTrial(
 ) {
   const controller = new AbortController();
   const [notification] = readNotifications([buildNotification({ authlevel })]).notifications;
+  const idempotencyKey = `sample-${notification?.id}`;
   const extras = {
     getNotifications: { query: undefined },
     verify: { password: 'sample password' },
     capture: { camera: 'front' },
-    submit: { proof: undefined, idempotencyKey: `sample-${notification?.id}` },
+    submit: { proof: undefined, idempotencyKey },
+    checkAnswer: { idempotencyKey },
+    // Half the patience, so that an adapter which waits out `waitMs` still settles in time.
+    waitForChange: { version: 'sample-version', waitMs: Math.ceil(patienceMs / 2) },
   };
   const invoke = async (name: Situation['call'], more?: object) => {
     const argument = {
@@ -39,11 +42,11 @@ export function startTrial(
   let settled: Settled | undefined;
   return {
     abort: () => controller.abort(),
-    /** Makes the call. For `validate`, a capture comes first. */
-    async begin({ isAborted = false } = {}): Promise<void> {
+    /** Makes the call, with `changes` to its argument. For `validate`, a capture comes first. */
+    async begin({ isAborted = false, changes = {} } = {}): Promise<void> {
       const captured = call === 'validate' ? await invoke('capture').catch(() => {}) : undefined;
       if (isAborted) controller.abort();
-      invoke(call, captured && { selfie: captured.selfie }).then(
+      invoke(call, { ...(captured && { selfie: captured.selfie }), ...changes }).then(
         (value) => {
           settled = { threw: false, value };
         },

@@ -1,13 +1,15 @@
 import { createCapacitorAdapter } from 'stepup-engine/adapters/capacitor';
 import { createCapacitorKeys } from 'stepup-engine/adapters/capacitor-keys';
 import { createExpoAdapter } from 'stepup-engine/adapters/expo';
+import { createVerifierClient } from 'stepup-engine/adapters/http';
 import { createLivenessSessionAdapter } from 'stepup-engine/adapters/liveness-session';
 import { createReactNativeBiometricsAdapter } from 'stepup-engine/adapters/react-native-biometrics';
 import { createReactNativeKeys } from 'stepup-engine/adapters/react-native-keys';
 import { createSigningAdapter } from 'stepup-engine/adapters/signing';
 import { createWebAuthnAdapter } from 'stepup-engine/adapters/webauthn';
-import { checkAdapter } from 'stepup-engine/testing';
+import { buildNotification, checkAdapter } from 'stepup-engine/testing';
 import { afterEach, expect, test, vi } from 'vitest';
+import { listen } from '../../verifier/test/support/start.js';
 import { assertion, clientWith, stubWebAuthn } from './fakes.js';
 import { fakeBiometrics, fakeCryptoApi } from './key-libraries.js';
 
@@ -129,4 +131,40 @@ test('the liveness-session adapter passes the conformance check', async () => {
     return { adapter, finish: prompt.finish, isHolding: prompt.isOpen };
   });
   expect(checks).toHaveLength(10);
+});
+
+test.each([
+  ['server', 21],
+  ['password', 5],
+])("the HTTP client's %s adapter passes the conformance check", async (kind, count) => {
+  const passing = {
+    ok: true,
+    proof: 'p',
+    notification_uuid: 'n',
+    notifications: [buildNotification()],
+    total: 1,
+    serverTime: Date.now(),
+    recorded: true,
+    changed: true,
+  };
+  async function createRig({ call, platform }) {
+    const open = new Set();
+    let refusal = call === 'waitForChange' ? { ok: true, changed: false } : { ok: false, reason: 'expired' };
+    const url = await listen((_, response) => {
+      response.on('close', () => open.delete(response));
+      if (platform === 'passes') response.end(JSON.stringify(passing));
+      if (platform === 'refuses') response.writeHead(refusal.ok ? 200 : 403).end(JSON.stringify(refusal));
+      if (platform === 'breaks') response.destroy();
+      if (platform === 'waits') open.add(response);
+    });
+    return {
+      adapter: createVerifierClient({ url })[kind],
+      finish() {},
+      isHolding: () => open.size > 0,
+      leavePending() {
+        refusal = { ok: true, recorded: false };
+      },
+    };
+  }
+  expect(await checkAdapter(kind, createRig, { patienceMs: 60_000 })).toHaveLength(count);
 });

@@ -1,3 +1,5 @@
+import { once } from 'node:events';
+import { setTimeout as sleep } from 'node:timers/promises';
 import { buildNotification, checkAdapter } from 'stepup-engine/testing';
 import { expect, test } from 'vitest';
 
@@ -104,4 +106,92 @@ test('a detail that no outcome would have is named', async () => {
   await expect(checkAdapter('device', deviceWith('wordy detail'), quick)).rejects.toThrow(
     'Its detail is "The finger was wet.", which no outcome would have.',
   );
+});
+
+/** A server adapter with both optional methods. `flaws` replaces what a call resolves in a situation. */
+const serverWith =
+  (flaws = {}) =>
+  ({ platform }) => {
+    const expired = { ok: false, reason: 'expired' };
+    const results = {
+      getNotifications: { passes: { notifications: [] } },
+      submit: { passes: { ok: true }, refuses: expired },
+      checkAnswer: { passes: { ok: true }, refuses: expired, pending: undefined, ...flaws.checkAnswer },
+      waitForChange: { passes: true, refuses: false, ...flaws.waitForChange },
+    };
+    let situation = platform;
+    const method =
+      (endings) =>
+      async ({ signal }) => {
+        if (situation === 'waits') await once(signal, 'abort');
+        const key = signal.aborted ? 'aborted' : situation;
+        if (!(key in endings)) throw new Error('No verdict.');
+        return endings[key];
+      };
+    return {
+      adapter: Object.fromEntries(Object.entries(results).map(([name, endings]) => [name, method(endings)])),
+      finish() {},
+      leavePending() {
+        situation = 'pending';
+      },
+    };
+  };
+
+test("a server adapter's optional methods are checked where it has them", async () => {
+  const checks = await checkAdapter('server', serverWith());
+  expect(checks).toHaveLength(21);
+  expect(checks).toContain('server.checkAnswer, when the notification is still pending');
+  expect(checks).toContain('server.waitForChange, when the platform breaks');
+});
+
+test('a rig is not asked for a method that its adapter lacks, nor for a case that it cannot stage', async () => {
+  const asked = [];
+  const checks = await checkAdapter('server', (situation) => {
+    asked.push(situation.call);
+    const { adapter, finish } = serverWith()(situation);
+    return { adapter: { ...adapter, waitForChange: undefined }, finish };
+  });
+  expect(checks).toHaveLength(15);
+  expect(asked).toHaveLength(15);
+  expect(asked).not.toContain('waitForChange');
+});
+
+const never = new Promise(() => {});
+const refused = { ok: false, reason: 'refused' };
+
+test.each([
+  ['checkAnswer', { passes: { recorded: true } }, /says yes:\n.*Resolve \{ ok: true \}/],
+  ['checkAnswer', { passes: undefined }, /says yes:\n {2}It resolved nothing/],
+  ['checkAnswer', { refuses: { ok: true } }, /says no:\n {2}It resolved ok: true/],
+  ['checkAnswer', { refuses: cancelled }, /says no:\n.*a reason that docs\/adapters.md allows/],
+  ['checkAnswer', { pending: { ok: true } }, /still pending:\n.*Resolve nothing/],
+  ['checkAnswer', { pending: refused }, /still pending:\n.*Resolve nothing/],
+  ['checkAnswer', { breaks: refused }, /breaks:\n.*the answer may have been recorded/],
+  ['checkAnswer', { breaks: { ok: true } }, /breaks:\n {2}It resolved ok: true/],
+  ['checkAnswer', { aborted: never }, /It stayed pending/],
+  ['checkAnswer', { aborted: { ok: true } }, /It passed on an abort/],
+  ['waitForChange', { passes: undefined }, /says yes:\n.*Resolve true/],
+  ['waitForChange', { refuses: { changed: false } }, /says no:\n.*any truthy value/],
+  ['waitForChange', { breaks: true }, /breaks:\n {2}It resolved true/],
+  ['waitForChange', { aborted: never }, /It stayed pending/],
+  ['waitForChange', { aborted: true }, /It passed on an abort/],
+])('a %s that resolves %o is told what to change', async (call, flaw, advice) => {
+  const checking = checkAdapter('server', serverWith({ [call]: flaw }), quick);
+  await expect(checking).rejects.toThrow(`server.${call}, when`);
+  await expect(checking).rejects.toThrow(advice);
+});
+
+test('a waitForChange that waits out `waitMs` is sound only if it also ends on an abort', async () => {
+  const waitingOut = (hearsAbort) => (situation) => {
+    const rig = serverWith()(situation);
+    rig.adapter.waitForChange = async ({ waitMs, signal }) => {
+      signal.throwIfAborted();
+      return (
+        situation.platform === 'passes' || sleep(waitMs, false, hearsAbort ? { signal } : { ref: false })
+      );
+    };
+    return rig;
+  };
+  expect(await checkAdapter('server', waitingOut(true), quick)).toHaveLength(21);
+  await expect(checkAdapter('server', waitingOut(false), quick)).rejects.toThrow('It stayed pending');
 });
