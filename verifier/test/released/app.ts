@@ -1,45 +1,19 @@
-import { evidenceOf, framesFor, publicKeyOf, registrationFor } from './authenticators.js';
-import { approval, callersOn, origin, password } from './host.js';
+import { enrolPasskey, publicKeyOf } from './authenticators.js';
+import { approval, callersOn, password } from './host.js';
+import { createPhone } from './phone.js';
 
 /**
  * An app that enrols each kind of credential and answers at all five levels, with the engine and client that it
  * is given. Resolves all that the app saw, and each text that it signed.
  */
-export async function runApp({ createStepUp, createVerifierClient }, fetch, changes = {}) {
+export async function runApp(release, fetch, changes = {}) {
   const { bank, create } = callersOn(fetch);
-  const client = createVerifierClient({ url: origin, headers: { 'x-user': 'ann' }, fetch });
-  const [seen, statements] = [{}, []];
-  let person = {};
-
-  const stepUp = createStepUp({
-    server: client.server,
-    password: client.password,
-    custom: { authorize: async () => ({ ok: true, proof: { pin: person.pin } }) },
-    device: {
-      async authenticate(call) {
-        const { kind } = person;
-        const challenge = await client.getDeviceChallenge({ ...call, kind });
-        if (!challenge.ok) return challenge;
-        const { nonce, statement } = challenge;
-        statements.push(statement);
-        return client.proveDevice({ ...call, kind, nonce, ...evidenceOf(kind, statement) });
-      },
-    },
-    selfie: {
-      async capture(call) {
-        const challenge = await client.getSelfieChallenge(call);
-        if (!challenge.ok) return challenge;
-        const movements = challenge.movements.map((movement) => (person.isStill ? 'straight' : movement));
-        return { ok: true, selfie: { nonce: challenge.nonce, ...framesFor(movements) } };
-      },
-      validate: ({ selfie, ...call }) => client.proveSelfie({ ...call, ...selfie }),
-    },
-  });
-  stepUp.on('getPassword', () => stepUp.setPassword(person.types.shift()));
-  stepUp.on('getIDVSelfieProcessStartConfirmation', () => stepUp.setIDVSelfieProcessStartConfirmation(true));
+  const phone = createPhone(release, fetch);
+  const { client, stepUp, statements } = phone;
+  const seen = {};
 
   async function tap(name, level, acts = {}, meanwhile = undefined) {
-    person = acts;
+    phone.person = acts;
     const id = await create({ ...changes, msg_id: name });
     await stepUp.getNotifications({ recordCount: 1 });
     await meanwhile?.(id);
@@ -52,9 +26,7 @@ export async function runApp({ createStepUp, createVerifierClient }, fetch, chan
     client.enrolKey({ kind, publicKey: publicKeyOf(kind), approval: code, name: `Ann's ${kind}` });
   seen.notApproved = await enrolKey('device-key', 'wrong');
   seen.enrolled = [await enrolKey('device-key'), await enrolKey('software-key')];
-  const { nonce, options } = await client.startWebAuthnEnrolment({ approval });
-  const registration = registrationFor(options.challenge);
-  seen.enrolled.push(await client.finishWebAuthnEnrolment({ nonce, registration }));
+  seen.enrolled.push(await enrolPasskey(client));
   seen.enrolled.push(await client.enrolFace({ frames: [Buffer.from('straight')], approval }));
 
   await tap('none', 0);

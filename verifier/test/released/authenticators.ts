@@ -1,7 +1,7 @@
-// The three enrolled keys. Their private halves are in data/keys.json, and guard nothing.
+// The three enrolled keys. Their private halves are in data/97be511/keys.json, and guard nothing.
 import { createHash, createPrivateKey, createPublicKey, sign } from 'node:crypto';
 import { isoCBOR } from '@simplewebauthn/server/helpers';
-import { origin, readData } from './host.js';
+import { approval, origin, readData } from './host.js';
 
 const jwks = readData('keys.json');
 const keyOf = (kind) => createPrivateKey({ key: jwks[kind], format: 'jwk' });
@@ -56,3 +56,17 @@ export const framesFor = (movements) => ({
   baseline: [btoa('straight')],
   steps: movements.map((movement) => [btoa(movement)]),
 });
+
+export const signer = { sign: async (text) => evidenceOf('software-key', text).signature };
+
+/** Enrols the device key, the signer's key and a face, which is all that the five levels need. */
+export async function enrolAll(client) {
+  for (const kind of ['device-key', 'software-key'])
+    await client.enrolKey({ kind, publicKey: publicKeyOf(kind), approval });
+  await client.enrolFace({ frames: [Buffer.from('straight')], approval });
+}
+
+export async function enrolPasskey(client) {
+  const { nonce, options } = await client.startWebAuthnEnrolment({ approval });
+  return client.finishWebAuthnEnrolment({ nonce, registration: registrationFor(options.challenge) });
+}

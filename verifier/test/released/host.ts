@@ -1,4 +1,5 @@
 // The host that the data was made with. It shares nothing with ../support, which may change.
+import { randomUUID } from 'node:crypto';
 import { readFileSync } from 'node:fs';
 
 export const origin = 'https://bank.example';
@@ -6,8 +7,8 @@ export const password = 'pässword 🔑';
 export const approval = '271828';
 export const webhookSecret = `whsec_${Buffer.alloc(32, 9).toString('base64')}`;
 
-export const dataFile = (name) => new URL(`data/${name}`, import.meta.url);
-export const readData = (name) => JSON.parse(readFileSync(dataFile(name), 'utf8'));
+export const dataFile = (name, release = '97be511') => new URL(`data/${release}/${name}`, import.meta.url);
+export const readData = (name, release?) => JSON.parse(readFileSync(dataFile(name, release), 'utf8'));
 
 /** The numbers in the face template. They are nobody's face. */
 export const descriptor = Float32Array.from({ length: 128 }, (_, index) => (index - 64) / 512);
@@ -21,9 +22,15 @@ const providerOf = (template) => ({
     const isLive = selfie.steps.every(({ movement, frames }) => `${Buffer.from(frames[0])}` === movement);
     return isLive ? { ok: true } : { ok: false, reason: 'liveness-failed', detail: 'no-movement' };
   },
+  guide: {
+    frame: async ({ frame }) => ({ ok: true, baseline: frame }),
+    watch: async ({ frame }) => ({ ok: true, pose: `${Buffer.from(frame)}` }),
+  },
 });
 
-export const hostOptions = (template) => ({
+const templateKeys = [Buffer.alloc(32, 5)];
+
+export const hostOptions = (template = readFileSync(dataFile('template.bin'))) => ({
   authenticateEnterprise: (request) => request.headers.get('x-enterprise'),
   authenticateUser: (request) => request.headers.get('x-user'),
   findUser: ({ userId }) => userId,
@@ -33,9 +40,21 @@ export const hostOptions = (template) => ({
   allowSoftwareKeys: true,
   allowUnverifiedDevice: true,
   webauthn: { rpId: 'bank.example', origins: [origin] },
-  selfie: { provider: providerOf(template), templateKeys: [Buffer.alloc(32, 5)] },
+  selfie: { provider: providerOf(template), templateKeys },
   log() {},
 });
+
+/** Level 4 through a vendor that passes everybody. `changes` replace its methods. */
+export function vendorOptions(changes = {}) {
+  const provider = {
+    id: 'vendor',
+    open: async () => ({ sessionId: randomUUID() }),
+    enrol: async () => ({ ok: true }),
+    verify: async () => ({ ok: true }),
+    ...changes,
+  };
+  return { selfie: undefined, livenessSessions: { provider, templateKeys } };
+}
 
 /** The action `L3` has level 3, and so on. */
 export const paymentWith = (changes) => ({
@@ -58,6 +77,13 @@ export const paymentWith = (changes) => ({
   ...changes,
 });
 
+/** Changes a payment so that each of its buttons needs the number. */
+export const withNumber = {
+  actions: paymentWith().actions.map((action) => ({ ...action, match_number: true })),
+};
+
+export const otherNumber = (number) => (number === '111' ? '222' : '111');
+
 /** Calls by hand, over any `fetch`. A call with a body is a POST. */
 export function callersOn(fetch) {
   const as = (headers) => async (path, body) => {
@@ -73,6 +99,12 @@ export function callersOn(fetch) {
     bank,
     user: (id) => as({ 'x-user': id }),
     create: async (changes) => (await bank('/generateRVN.htm', paymentWith(changes))).notification_uuid,
+    async createWithNumber(changes?, headers = {}) {
+      const body = paymentWith({ ...withNumber, ...changes });
+      const reply = await as({ 'x-enterprise': 'bank', ...headers })('/generateRVN.htm', body);
+      return { id: reply.notification_uuid, number: reply.match_number };
+    },
+    status: (id) => bank(`/getRVNStatus.htm/${id}`),
   };
 }
 

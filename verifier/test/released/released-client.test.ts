@@ -1,9 +1,8 @@
-// The released client's traffic, sent to today's verifier.
-import { readFileSync } from 'node:fs';
+// The recorded traffic of 97be511's client, sent to today's verifier.
 import { createVerifier } from 'stepup-verifier';
 import { expect, onTestFinished, test } from 'vitest';
 import { evidenceOf, framesFor, registrationFor } from './authenticators.js';
-import { dataFile, fetchOf, hostOptions, origin, readData } from './host.js';
+import { fetchOf, hostOptions, origin, readData } from './host.js';
 
 const { exchanges, statements } = readData('traffic.json');
 
@@ -55,8 +54,7 @@ function bodyFor({ path, body }, previous, renew) {
 }
 
 test('each request of the released client gets the reply that it got', async () => {
-  const options = hostOptions(readFileSync(dataFile('template.bin')));
-  const verifier = await createVerifier({ ...options, database: ':memory:' });
+  const verifier = await createVerifier({ ...hostOptions(), database: ':memory:' });
   onTestFinished(verifier.close);
   const standIns = new Map();
   const renew = (text) => [...standIns].reduce((result, [old, now]) => result.replaceAll(old, now), text);

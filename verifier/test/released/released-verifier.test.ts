@@ -1,4 +1,4 @@
-// Today's engine and client, against the released verifier's replies.
+// Today's engine and client, against the recorded replies of 97be511's verifier.
 import { createStepUp } from 'stepup-engine';
 import { createVerifierClient } from 'stepup-engine/adapters/http';
 import { expect, test } from 'vitest';

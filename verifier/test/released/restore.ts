@@ -7,22 +7,23 @@ import { dataFile, readData } from './host.js';
 
 // Each gives the running test a database as the release left it, and sets the clock back to that moment.
 
-function withFacts(database, name) {
-  const facts = readData(name);
+function withFacts(database, facts) {
   advance(facts.closedAt - Date.now());
   return { ...database, facts };
 }
 
-export async function releasedSqlite() {
+export async function releasedSqlite(release = '97be511') {
   const database = await newSqlite();
   mkdirSync(dirname(database.location), { recursive: true });
-  for (const end of ['', '-wal'])
-    writeFileSync(database.location + end, gunzipSync(readFileSync(dataFile(`stepup.sqlite${end}.gz`))));
-  return withFacts(database, 'sqlite.json');
+  for (const end of ['', '-wal']) {
+    const packed = readFileSync(dataFile(`stepup.sqlite${end}.gz`, release));
+    writeFileSync(database.location + end, gunzipSync(packed));
+  }
+  return withFacts(database, readData('sqlite.json', release));
 }
 
-export async function releasedPostgres() {
+export async function releasedPostgres(release = '97be511') {
   const database = await newPostgres();
-  await database.query(readFileSync(dataFile('postgres.sql'), 'utf8'));
-  return withFacts(database, 'postgres.json');
+  await database.query(readFileSync(dataFile('postgres.sql', release), 'utf8'));
+  return withFacts(database, readData('postgres.json', release));
 }

@@ -1,4 +1,5 @@
+import { newPostgres } from '../support/databases.js';
+import { databaseSuites } from './databases.js';
 import { releasedPostgres } from './restore.js';
-import { storedSuite } from './stored.js';
 
-storedSuite(releasedPostgres);
+databaseSuites(releasedPostgres, newPostgres);

@@ -2,23 +2,26 @@ import { createHash } from 'node:crypto';
 import { readdirSync, readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { readTemplate, templateFormat } from '../../src/face/template.js';
+import { newSqlite } from '../support/databases.js';
+import { databaseSuites } from './databases.js';
 import { dataFile, descriptor } from './host.js';
+import { releases } from './load-release.js';
 import { releasedSqlite } from './restore.js';
-import { storedSuite } from './stored.js';
 
-storedSuite(releasedSqlite);
+databaseSuites(releasedSqlite, newSqlite);
 
 test('the reference provider reads the template that the release wrote', () => {
   expect(templateFormat).toBe('stepup-face-1');
   expect(readTemplate(readFileSync(dataFile('template.bin')))).toEqual(descriptor);
 });
 
-test('the data is as the release wrote it', () => {
-  const hash = createHash('sha256');
-  for (const name of readdirSync(dataFile('')).sort()) {
-    const bytes = readFileSync(dataFile(name));
-    // A formatter may lay JSON out anew.
-    hash.update(name.endsWith('.json') ? JSON.stringify(JSON.parse(`${bytes}`)) : bytes);
-  }
-  expect(hash.digest('hex')).toBe('0fa9735cb73d0f4781f2f18b793638f0f74aa693ae8b907498a8f57c725929ab');
+test('the data is as the releases wrote it', () => {
+  const lines = releases.flatMap((release) =>
+    readdirSync(dataFile('', release)).map((name) => {
+      const hash = createHash('sha256').update(readFileSync(dataFile(name, release)));
+      return `${hash.digest('hex')}  ${release}/${name}`;
+    }),
+  );
+  const sums = readFileSync(new URL('data/SHA256SUMS', import.meta.url), 'utf8');
+  expect(lines.sort()).toEqual(sums.trim().split('\n').sort());
 });

@@ -1,29 +1,26 @@
-import { readFileSync } from 'node:fs';
 import { Webhook } from 'standardwebhooks';
 import { createVerifier } from 'stepup-verifier';
 import { expect, onTestFinished, test } from 'vitest';
 import { advance, eventually, receiver } from '../support/start.js';
 import { evidenceOf, framesFor } from './authenticators.js';
-import { callersOn, dataFile, fetchOf, hostOptions, password, webhookSecret } from './host.js';
+import { callersOn, fetchOf, hostOptions, password, webhookSecret } from './host.js';
 
 export async function openReleased({ location, facts }, changes = {}) {
-  const options = hostOptions(readFileSync(dataFile('template.bin')));
-  const verifier = await createVerifier({ ...options, database: location, ...changes });
+  const verifier = await createVerifier({ ...hostOptions(), database: location, ...changes });
   onTestFinished(verifier.close);
   const callers = callersOn(fetchOf(verifier));
   const step = (id, name, body, who = 'ann') =>
     callers.user(who)(`/device/notifications/${id}/${name}`, body);
-  const status = (id) => callers.bank(`/getRVNStatus.htm/${id}`);
   return {
     ...callers,
     ...facts,
+    verifier,
     step,
-    status,
     /** Resolves the bank's record after the answer. */
     async answer(id, action, verdict) {
       expect(verdict).toMatchObject({ ok: true });
       await step(id, 'answer', { action, proof: verdict.proof, idempotencyKey: 'new' });
-      return status(id);
+      return callers.status(id);
     },
     /** In the release's own words: every request has the same text. */
     statementFor(id, nonce) {
@@ -40,7 +37,7 @@ export async function expectAllThere({ records, device, status, user }) {
     expect(await user('ann')(`/device/${path}`), path).toMatchObject(reply);
 }
 
-/** What holds for a database of schema 1 that today's verifier opens. */
+/** What holds for any release's database when today's verifier opens it. */
 export function storedSuite(restore) {
   const open = async () => openReleased(await restore());
 
