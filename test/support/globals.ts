@@ -1,6 +1,9 @@
+/** A library sets these once, as it loads, and needs them from then on. The AWS SDK and sharp use no underscore. */
+const isSetByLibrary = (name) => name.startsWith('_') || ['awslambda', 'VIPSHOME'].includes(name);
+
 function rememberProperties(label, owner) {
-  // Libraries keep their own state under names with an underscore. Some getters make a new value on each read.
-  const isComparable = (name) => !name.startsWith('_') && Object.is(owner[name], owner[name]);
+  // Some getters make a new value on each read.
+  const isComparable = (name) => !isSetByLibrary(name) && Object.is(owner[name], owner[name]);
   const listNames = () => Object.getOwnPropertyNames(owner).filter(isComparable);
   const before = new Map(
     listNames().map((name) => [name, [owner[name], Object.getOwnPropertyDescriptor(owner, name)]]),
