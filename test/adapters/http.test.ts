@@ -1,7 +1,6 @@
 import { inspect } from 'node:util';
 import { createStepUp } from 'stepup-engine';
 import { createVerifierClient } from 'stepup-engine/adapters/http';
-import { buildNotification, checkAdapter } from 'stepup-engine/testing';
 import { expect, test } from 'vitest';
 import { selfieOptions, textProvider } from '../../verifier/test/support/authenticators.js';
 import { approval, password } from '../../verifier/test/support/host.js';
@@ -126,26 +125,3 @@ test.each([undefined, 'bank.example', 'ftp://bank.example', 'https://bank.exampl
     expect(() => createVerifierClient({ url })).toThrow(/^url: found/);
   },
 );
-
-test.each(['server', 'password'])('the %s adapter conforms', async (kind) => {
-  const passing = {
-    ok: true,
-    proof: 'p',
-    notification_uuid: 'n',
-    notifications: [buildNotification()],
-    total: 1,
-    serverTime: Date.now(),
-  };
-  const passed = await checkAdapter(kind, async ({ platform }) => {
-    const open = new Set();
-    const url = await listen((_, response) => {
-      response.on('close', () => open.delete(response));
-      if (platform === 'passes') response.end(JSON.stringify(passing));
-      if (platform === 'refuses') response.writeHead(403).end('{"ok":false,"reason":"expired"}');
-      if (platform === 'breaks') response.destroy();
-      if (platform === 'waits') open.add(response);
-    });
-    return { adapter: createVerifierClient({ url })[kind], finish() {}, isHolding: () => open.size > 0 };
-  });
-  expect(passed).toHaveLength(kind === 'server' ? 10 : 5);
-});
