@@ -22,7 +22,7 @@ function textOf(body: RequestBody): string {
   }
 }
 
-/** Makes `request`. Version 0.1.0 of the verifier ignores a key and a number, so it asks before it relies on either. */
+/** Makes `request`. The early 0.1.0 verifier ignores a key and a number, so it asks before it relies on either. */
 export function createRequester(
   { send, retrying }: Connection,
   cancel: EnterpriseClient['cancel'],

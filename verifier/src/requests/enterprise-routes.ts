@@ -58,7 +58,7 @@ async function cancel(call: Call) {
     : new RvnError(3620, `The notification is already ${status}.`);
 }
 
-/** What version 0.1.0 ignores without a word, so that a client can ask before it relies on it. */
+/** What the early 0.1.0 ignores without a word, so that a client can ask before it relies on it. */
 const capabilities = ['idempotency-key', 'match-number'];
 
 export const enterpriseRoutes: readonly Route[] = [

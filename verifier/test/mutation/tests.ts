@@ -5,6 +5,8 @@ import '../passkeys.test.js';
 import '../proof-edges.test.js';
 import '../proofs.test.js';
 import '../receipts.test.js';
+import '../receipts-claims.test.js';
+import '../receipts-input.test.js';
 import { describe } from 'vitest';
 import { answers } from '../suite/answers.js';
 import { devices } from '../suite/devices.js';

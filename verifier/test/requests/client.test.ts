@@ -28,7 +28,7 @@ async function clientWith(network = (send) => send(), changes = {}) {
   return { ...rig, client, calls, pending };
 }
 
-/** Version 0.1.0 has no `/capabilities`, and ignores a key, a number and `waitMs`. */
+/** The early 0.1.0 has no `/capabilities`, and ignores a key, a number and `waitMs`. */
 const asReleased = (send, { url, init }) => {
   const { 'idempotency-key': _, ...headers } = init.headers;
   return send({

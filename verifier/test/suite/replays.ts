@@ -2,13 +2,14 @@ import fc from 'fast-check';
 import { createVerifierClient } from 'stepup-engine/adapters/http';
 import { describe, expect, test, vi } from 'vitest';
 import { runs } from '../../../test/support/property.js';
+import { loadRelease } from '../released/load-release.js';
 import { password } from '../support/host.js';
 import { fetchChecked, openapi } from '../support/openapi.js';
 import { stepOf } from '../support/phone.js';
 import { methods, startSignedTaps } from '../support/signed-taps.js';
 import { advance } from '../support/start.js';
 
-const apps = { current: createVerifierClient };
+const apps = { current: createVerifierClient, released: (await loadRelease('7a8652c')).createVerifierClient };
 
 /** For each route, the fields that a signed request has besides those of every tap. */
 const fieldsByRoute = {
