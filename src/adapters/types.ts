@@ -60,6 +60,8 @@ export interface ServerList {
 export interface ServerAdapter {
   getNotifications(call: {
     readonly query: NotificationQuery | undefined;
+    /** True where a watch lists by itself. A server should not take that for the person's activity. */
+    readonly isWatch?: boolean | undefined;
     readonly signal: AbortSignal;
   }): Promise<ServerList>;
   /**

@@ -6,21 +6,31 @@ import type { ChartEvent, ChartInput } from '../machines/parts/types.js';
 import type { Notification } from '../protocol/notification.js';
 import type { Ending, Outcome } from '../protocol/outcome.js';
 import type { Settings } from './options.js';
+import { noLongerListed, toRefusal } from './refusals.js';
 import { Timer } from './timer.js';
 import type { AttemptSnapshot, AttemptState } from './types.js';
 
 interface Hooks {
   /** Whether an earlier tap sent this very answer, and got no reply. */
   readonly isInDoubt: boolean;
+  /** Whether the notification had left the list before the tap, for a cause that the server may know. */
+  readonly hasLeftList: boolean;
   /** Asks the server what became of the notification, as `checkAnswer` does. Rejects where it cannot tell. */
   check(): Promise<Reply | undefined>;
-  /** The chart entered another top-level state. */
+  /** The view changed. */
   onState(view: AttemptSnapshot): void;
   /** Called once, after everything is released. `ending` is the chart's, which a doubt can overrule. */
   onEnd(outcome: Outcome, attemptsLeft: number, ending: Ending): void;
 }
 
 const unconfirmed: Ending = { status: 'unconfirmed' };
+
+function settleDoubt(reply: Reply | undefined): Ending {
+  if (!reply) return unconfirmed;
+  return reply.ok ? { status: 'submitted' } : endingOf(reply);
+}
+
+const explainAbsence = (reply: Reply | undefined) => endingOf(toRefusal(reply) ?? noLongerListed);
 
 function viewOf(
   notification: Notification,
@@ -50,7 +60,8 @@ export class Attempt {
   #actor: Actor<StepUpChart> | undefined;
   #isAnswered = false;
   #hasEnded = false;
-  #resolveDoubt: ((ending: Ending) => void) | undefined;
+  /** Set while the server is asked for the ending. It ends the attempt without the reply. */
+  #stopAsking: (() => void) | undefined;
   readonly #expiry: Timer;
 
   constructor(notification: Notification, input: ChartInput, settings: Settings, hooks: Hooks) {
@@ -98,22 +109,26 @@ export class Attempt {
   }
 
   dispose(): void {
-    this.#resolveDoubt?.(unconfirmed);
+    this.#stopAsking?.();
     if (this.#hasEnded) return;
     this.#interrupt('dispose', this.#isSending() ? unconfirmed : { status: 'cancelled', reason: 'disposed' });
   }
 
-  /** Sets or moves the moment at which the chart hears that the notification expired. */
-  expireIn(milliseconds: number): void {
-    if (!this.#hasEnded) this.#expiry.set(milliseconds, () => this.#actor?.send({ type: 'expire' }));
+  /** Sets or moves the moment at which the chart hears that the notification expired, or hears `refusal`. */
+  expireIn(milliseconds: number, refusal?: Refused): void {
+    if (!this.#hasEnded) this.#expiry.set(milliseconds, () => this.expire(refusal));
+  }
+
+  /** Ends the attempt, unless sending has begun. */
+  expire(refusal?: Refused): void {
+    if (!this.#hasEnded) this.#actor?.send({ type: 'expire', ...(refusal && { refusal }) });
   }
 
   /** The notification is no longer pending in the list. `presumed` holds where the server cannot say why. */
   async withdraw(presumed: Refused | undefined): Promise<void> {
     if (this.#hasEnded || this.#isSending()) return;
-    const reply = await this.#hooks.check().catch(() => presumed);
-    const refusal = reply?.ok ? ({ ok: false, reason: 'already-answered' } as const) : reply;
-    if (refusal && !this.#hasEnded) this.#actor?.send({ type: 'expire', refusal });
+    const refusal = toRefusal(await this.#hooks.check().catch(() => presumed));
+    if (refusal) this.expire(refusal);
   }
 
   /** Asks the actor, not the view: an adapter is called before observers hear of the state that calls it. */
@@ -146,27 +161,31 @@ export class Attempt {
     const { attemptsLeft } = this.#actor?.getSnapshot().context ?? this.#input;
     const finish = (final: Ending) => {
       const outcome = outcomeOf(this.#input, final);
-      this.#resolveDoubt = undefined;
+      this.#stopAsking = undefined;
       this.#resolve?.(outcome);
       this.#hooks.onEnd(outcome, attemptsLeft - spent, ending);
     };
     const { reason } = ending;
     const hasServerSpoken = this.#isSending() && !mayHideOwnAnswer(reason);
-    if (!this.#hooks.isInDoubt || !reason || hasServerSpoken) finish(ending);
-    // This tap recorded nothing, but the earlier one may have: only the server can say `failed` of that answer.
-    else if (ending.status === 'failed') this.#askServer(finish);
-    else finish(unconfirmed);
+    if (this.#hooks.isInDoubt && reason && !hasServerSpoken) {
+      // This tap recorded nothing, but the earlier one may have: only the server can say `failed` of that answer.
+      if (ending.status === 'failed') this.#askServer(settleDoubt, unconfirmed, finish);
+      else finish(unconfirmed);
+    } else if (this.#hooks.hasLeftList && reason === 'refused')
+      this.#askServer(explainAbsence, ending, finish);
+    else finish(ending);
   }
 
-  #askServer(finish: (ending: Ending) => void): void {
-    this.#resolveDoubt = finish;
+  #askServer(
+    read: (reply: Reply | undefined) => Ending,
+    fallback: Ending,
+    finish: (ending: Ending) => void,
+  ): void {
+    this.#stopAsking = () => finish(fallback);
     this.#hooks
       .check()
-      .then(
-        (reply): Ending => (reply?.ok ? { status: 'submitted' } : reply ? endingOf(reply) : unconfirmed),
-        () => unconfirmed,
-      )
-      .then((ending) => this.#resolveDoubt?.(ending));
+      .then(read, () => fallback)
+      .then((ending) => this.#stopAsking && finish(ending));
     this.view = viewOf(this.view.notification, 'submitting', this.#input, false);
     this.#hooks.onState(this.view);
   }

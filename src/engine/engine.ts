@@ -1,4 +1,5 @@
 import type { NotificationQuery } from '../adapters/types.js';
+import type { Refused } from '../machines/parts/reply.js';
 import { actionOf, inputOf, newIdempotencyKey } from '../machines/parts/tap.js';
 import { describe } from '../protocol/describe.js';
 import { StepUpError } from '../protocol/error.js';
@@ -10,11 +11,15 @@ import { Inbox } from './inbox.js';
 import { type Entry, Ledger } from './ledger.js';
 import type { Settings } from './options.js';
 import { PendingList } from './pending-list.js';
+import { alreadyAnswered, noLongerPending, sessionEnded } from './refusals.js';
 import { disposedError, ServerCalls } from './server-calls.js';
 import { startStopwatch } from './stopwatch.js';
 import { Timer } from './timer.js';
 import type { AttemptSnapshot, StepUpEvents, StepUpSnapshot } from './types.js';
 import { Watches } from './watches.js';
+
+/** How long an open prompt outlives a 401. A watch lists three more times meanwhile. */
+const renewalGraceMs = 10_000;
 
 /** Holds the notifications, and runs one attempt at a time. */
 export class Engine {
@@ -29,12 +34,16 @@ export class Engine {
   readonly #watches: Watches;
   readonly #subscribers = new Set<unknown>();
   #outcome: Outcome | undefined;
+  /** Whether a 401 came after the list that was last announced. */
+  #wasSignedOut = false;
+  /** Whether somebody else may have signed in since the latest tap. */
+  #mayBeFormerAccount = false;
   #isDisposed = false;
   #snapshot: StepUpSnapshot | undefined;
 
   constructor(settings: Settings) {
     this.#settings = settings;
-    this.#inbox = new Inbox(settings);
+    this.#inbox = new Inbox(settings, ({ isWatch }) => this.#signOut(isWatch));
     this.#calls = new ServerCalls(settings);
     this.#expiry = new Timer(settings.clock);
     this.#pending = new PendingList(this.#inbox, this.#ledger);
@@ -50,11 +59,10 @@ export class Engine {
 
   refresh(query: NotificationQuery | undefined): Promise<NotificationList> {
     if (this.#isDisposed) throw disposedError();
-    return this.#inbox.refresh(this.#calls, query, () => {
+    return this.#inbox.refresh(this.#calls, { query }, () => {
       const { list } = this.#inbox;
       // The server answers again, so a watch need not sit out its pause.
-      const { status } = this.#watches;
-      if (status === 'offline' || status === 'unauthenticated') this.#watches.restart();
+      if (this.#wasSignedOut || this.#watches.status === 'offline') this.#watches.restart();
       this.#announceList();
       return list;
     });
@@ -86,10 +94,7 @@ export class Engine {
         `${describe(action)} is in progress: wait for its outcome, or cancel it.`,
       );
     }
-    const past = this.#ledger.get(id);
-    const notification =
-      this.#inbox.byId.get(id) ??
-      (past?.isAnswered || past?.unconfirmed.size ? past.notification : undefined);
+    const notification = this.#ledger.recall(id);
     if (!notification) {
       throw new StepUpError(
         'unknown-notification',
@@ -99,6 +104,7 @@ export class Engine {
     const attempt = this.#prepare(notification, value, number);
     this.attempt = attempt;
     this.#outcome = undefined;
+    this.#mayBeFormerAccount = false;
     this.#snapshot = undefined;
     attempt.start();
     attempt.expireIn(this.#inbox.timeUntil(notification.expiresAt));
@@ -108,12 +114,16 @@ export class Engine {
   getSnapshot(): StepUpSnapshot {
     const notifications = this.#pending.read();
     const watch = this.#watches.status;
+    const { isSignedOut } = this.#inbox;
+    const showsTap = !isSignedOut && !this.#mayBeFormerAccount;
+    // Somebody who is not told that an answer is in doubt may pay twice.
+    const showsOutcome = showsTap || (!isSignedOut && this.#outcome?.status === 'unconfirmed');
     if (notifications !== this.#snapshot?.notifications) this.#snapshot = undefined;
     this.#snapshot ??= Object.freeze({
       notifications,
       invalid: this.#inbox.list.invalid,
-      attempt: this.attempt?.view,
-      outcome: this.#outcome,
+      attempt: showsTap ? this.attempt?.view : undefined,
+      outcome: showsOutcome ? this.#outcome : undefined,
       ...(watch && { watch }),
     });
     return this.#snapshot;
@@ -136,23 +146,52 @@ export class Engine {
     if (!this.attempt) return;
     const { id } = this.attempt.view.notification;
     const listed = this.#inbox.byId.get(id);
-    if (listed?.actionPerformed) void this.attempt.withdraw({ ok: false, reason: 'already-answered' });
-    else if (!listed)
-      void this.attempt.withdraw(
-        isGone(id) ? { ok: false, reason: 'refused', detail: 'no-longer-pending' } : undefined,
-      );
+    if (listed?.actionPerformed) void this.attempt.withdraw(alreadyAnswered);
+    else if (!listed) void this.attempt.withdraw(isGone(id) ? noLongerPending : undefined);
+  }
+
+  /** The 401 may be a token that is being renewed, so the tap is only hidden, and its prompt gets some time. */
+  #signOut(isKnownToWatch: boolean | undefined): void {
+    this.#wasSignedOut = true;
+    this.attempt?.expireIn(renewalGraceMs, sessionEnded);
+    this.#pending.renew();
+    if (!isKnownToWatch) this.#watches.restart();
+    this.#publish();
+  }
+
+  #signIn(isSameAccount: boolean): void {
+    this.#wasSignedOut = false;
+    // Its advice to sign in has been followed.
+    if (this.#outcome?.detail === sessionEnded.detail) this.#outcome = undefined;
+    if (isSameAccount) return;
+    this.#mayBeFormerAccount = true;
+    this.#ledger.doubtAccount();
+    this.attempt?.expire(sessionEnded);
   }
 
   #announceList(): void {
-    this.#ledger.prune(this.#inbox.byId);
+    const sharesRequest = this.#ledger.noteList(this.#inbox.byId);
     this.attempt?.expireIn(this.#inbox.timeUntil(this.attempt.view.notification.expiresAt));
     this.#pending.renew();
+    // No list names its account, but a request belongs to only one.
+    if (this.#wasSignedOut) this.#signIn(sharesRequest);
     this.#publish({ onGetNotifications: this.#inbox.list });
   }
 
   #awaitExpiry(): void {
     if (this.#subscribers.size > 0) this.#pending.awaitExpiry(this.#expiry, () => this.#publish());
     else this.#expiry.clear();
+  }
+
+  /** How a tap ends at once, where the notification is not in the list. */
+  #refuseUnlisted(entry: Entry, value: string): Refused | undefined {
+    if (this.#inbox.isSignedOut) return sessionEnded;
+    if (this.#inbox.byId.has(entry.notification.id)) {
+      entry.mayBeFormerAccount = false;
+      return undefined;
+    }
+    // An answer that is in doubt is sent again, since not every server has `checkAnswer`.
+    return entry.unconfirmed.has(value) && !entry.mayBeFormerAccount ? undefined : noLongerPending;
   }
 
   #prepare(notification: Notification, value: string, number: string): Attempt {
@@ -165,6 +204,7 @@ export class Engine {
       entry.attemptsLeft = maxPasswordAttempts;
     }
     const idempotencyKey = entry.unconfirmed.get(value) ?? newIdempotencyKey();
+    const unlisted = this.#refuseUnlisted(entry, value);
     const input = inputOf({
       notification,
       action,
@@ -176,10 +216,12 @@ export class Engine {
       retryAfterMs,
       attemptsLeft: entry.attemptsLeft,
       isAnswered: entry.isAnswered,
+      unlisted,
       hasExpired: () => this.#inbox.timeUntil(notification.expiresAt) <= 0,
     });
     return new Attempt(notification, input, this.#settings, {
       isInDoubt: entry.unconfirmed.has(value),
+      hasLeftList: unlisted === noLongerPending,
       check: () => this.#calls.checkAnswer({ notification, action, idempotencyKey }),
       onState: (view) => this.#ask(view),
       onEnd: (outcome, attemptsLeft, ending) => {

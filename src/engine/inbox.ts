@@ -1,6 +1,6 @@
 import type { NotificationQuery, ServerList } from '../adapters/types.js';
 import { describe } from '../protocol/describe.js';
-import { StepUpError } from '../protocol/error.js';
+import { detailOf, StepUpError } from '../protocol/error.js';
 import { limits } from '../protocol/limits.js';
 import { type Notification, type NotificationList, readNotifications } from '../protocol/notification.js';
 import type { Settings } from './options.js';
@@ -9,17 +9,30 @@ import { startStopwatch } from './stopwatch.js';
 
 const empty: NotificationList = Object.freeze(readNotifications([]));
 
-/** The latest list from the server, and the server's clock. */
+interface Listing {
+  readonly query: NotificationQuery | undefined;
+  readonly isWatch?: true;
+}
+
+/** The latest list from the server, and the server's clock. It is empty while the server refuses the session. */
 export class Inbox {
   list = empty;
   byId: ReadonlyMap<string, Notification> = new Map();
   readonly #settings: Settings;
+  readonly #onSignOut: (listing: Listing) => void;
+  /** The error of the latest listing that the server answered, where that was a 401. */
+  #refusal: unknown;
   #serverNow: (() => number) | undefined;
   #asked = 0;
   #answered = 0;
 
-  constructor(settings: Settings) {
+  constructor(settings: Settings, onSignOut: (listing: Listing) => void) {
     this.#settings = settings;
+    this.#onSignOut = onSignOut;
+  }
+
+  get isSignedOut(): boolean {
+    return this.#refusal !== undefined;
   }
 
   /** Milliseconds until a time on the server's clock. Infinity where either is unknown. */
@@ -28,21 +41,28 @@ export class Inbox {
   }
 
   /** Asks the server, and calls `onList` in the tick in which the list changes. */
-  refresh<T>(
-    calls: ServerCalls,
-    query: NotificationQuery | undefined,
-    onList: (reply: ServerList) => T,
-  ): Promise<T> {
+  refresh<T>(calls: ServerCalls, listing: Listing, onList: (reply: ServerList) => T): Promise<T> {
     const turn = ++this.#asked;
-    return calls.ask(
+    const asked = calls.ask(
       'getNotifications',
-      (signal) => this.#settings.adapters.server.getNotifications({ query, signal }),
+      (signal) => this.#settings.adapters.server.getNotifications({ ...listing, signal }),
       (reply) => {
         // A slow reply must not put back what a later one replaced.
         if (turn > this.#answered) this.#accept(reply, turn);
+        if (this.isSignedOut) throw this.#refusal;
         return onList(reply);
       },
     );
+    return asked.catch((error) => {
+      if (turn > this.#answered && detailOf(error) === 'unauthenticated') {
+        const { isSignedOut } = this;
+        this.#answered = turn;
+        this.#refusal = error;
+        this.clear();
+        if (!isSignedOut) this.#onSignOut(listing);
+      }
+      throw error;
+    });
   }
 
   clear(): void {
@@ -62,6 +82,7 @@ export class Inbox {
     this.byId = new Map(this.list.notifications.map((notification) => [notification.id, notification]));
     this.#serverNow = isNumber(serverTime) ? () => serverTime + elapsed() : undefined;
     this.#answered = turn;
+    this.#refusal = undefined;
   }
 }
 

@@ -26,7 +26,10 @@ export interface StepUpEvents {
   onUpdateNotification: Outcome;
 }
 
-/** The top-level state of the chart that is running. */
+/**
+ * The step that an attempt has reached, named after its chart's state. It is also `submitting` once the chart has
+ * ended, while the engine asks the server what became of the request.
+ */
 export type AttemptState =
   | 'updateNotification'
   | 'passwordPrompt'
@@ -62,7 +65,10 @@ export interface TapOptions {
   readonly number?: string | undefined;
 }
 
-/** All that a UI needs. Frozen, and the same object until something changes. */
+/**
+ * All that a UI needs. Frozen, and the same object until something changes. After a listing is refused as
+ * `unauthenticated`, it holds only `watch` until one works.
+ */
 export interface StepUpSnapshot {
   /** The latest list, without those known to be answered or expired. */
   readonly notifications: readonly Notification[];
@@ -76,7 +82,10 @@ export interface StepUpSnapshot {
 
 /** An engine. Its members need no `this`, and may be called from inside a listener. */
 export interface StepUp {
-  /** Replaces the list and emits `onGetNotifications`. Without a reply it rejects, and keeps the old list. */
+  /**
+   * Replaces the list and emits `onGetNotifications`. Without a reply it rejects, and keeps the old list unless the
+   * session has ended.
+   */
   getNotifications(this: void, query?: NotificationQuery): Promise<NotificationList>;
   /** Runs the chart of a tapped action. Rejects only for misuse; every ending is an `Outcome`. */
   updateNotification(this: void, id: string, action: string, options?: TapOptions): Promise<Outcome>;

@@ -30,6 +30,8 @@ export function startWatchLoop(
   const waitMs = Math.min(25_000, timeouts.network * 0.8);
   let isStopped = false;
   let misses = 0;
+  // Counted apart, so that a 401 is tried again within a second however the network has behaved.
+  let refusals = 0;
   let latest: string | undefined;
 
   /** Resolves whether there was a change. A server that replies at once with no news is not asked again at once. */
@@ -49,6 +51,7 @@ export function startWatchLoop(
     let pause = pauses.live;
     try {
       const { version } = await list(calls);
+      refusals = 0;
       const isNew = version !== latest;
       latest = version;
       if (version && server.waitForChange) {
@@ -59,7 +62,7 @@ export function startWatchLoop(
       } else misses = 0;
     } catch (error) {
       status = detailOf(error) === 'unauthenticated' ? 'unauthenticated' : 'offline';
-      pause = status === 'offline' ? firstPause * 2 ** misses++ : Infinity;
+      pause = firstPause * 2 ** (status === 'offline' ? misses++ : refusals++);
       if (!isStopped) onFailure(status);
     }
     if (!isStopped) timer.set(Math.min(pause, pauses[status]) * (1 - Math.random() / 2), () => turn());

@@ -19,17 +19,23 @@ interface Hooks {
 
 /** Everybody who is watching. They share one loop, which runs on the query of the latest. */
 export class Watches {
-  status: WatchStatus | undefined;
   readonly #settings: Settings;
   readonly #inbox: Inbox;
   readonly #hooks: Hooks;
   #all: readonly Watch[] = [];
   #stop: (() => void) | undefined;
+  #connection: Exclude<WatchStatus, 'unauthenticated'> | undefined;
 
   constructor(settings: Settings, inbox: Inbox, hooks: Hooks) {
     this.#settings = settings;
     this.#inbox = inbox;
     this.#hooks = hooks;
+  }
+
+  /** Only the inbox knows whether the session has ended, because it sees the app's own listings too. */
+  get status(): WatchStatus | undefined {
+    const connection = this.#connection;
+    return connection && connection !== 'offline' && this.#inbox.isSignedOut ? 'unauthenticated' : connection;
   }
 
   add(query: NotificationQuery | undefined): () => void {
@@ -48,27 +54,27 @@ export class Watches {
     const [latest] = all;
     this.#stop?.();
     this.#all = all;
-    this.status = latest && (this.status ?? 'connecting');
+    this.#connection = latest && (this.#connection ?? 'connecting');
     this.#stop =
       latest &&
       startWatchLoop(
         this.#settings,
         (calls) => this.#list(calls, latest),
-        (status) => {
-          if (status === this.status) return;
-          this.status = status;
-          this.#hooks.onStatus();
+        (failure) => {
+          const { status } = this;
+          this.#connection = failure === 'offline' ? failure : 'live';
+          if (status !== this.status) this.#hooks.onStatus();
         },
       );
   }
 
   #list(calls: ServerCalls, watch: Watch) {
     const { query, seen } = watch;
-    return this.#inbox.refresh(calls, query, (reply) => {
+    return this.#inbox.refresh(calls, { query, isWatch: true }, (reply) => {
       // A request also leaves one page of a list when a newer one takes its place.
       const isPage =
         Number(query?.startIndex) > 1 || reply.notifications.length >= (query?.recordCount || Infinity);
-      this.status = 'live';
+      this.#connection = 'live';
       watch.seen = this.#inbox.byId;
       this.#hooks.onList((id) => !query || (!isPage && seen?.has(id) === true));
       return reply;

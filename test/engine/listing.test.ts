@@ -26,7 +26,7 @@ test('a listing passes the query on, replaces the list, and emits what it resolv
   expect(lists).toEqual([list]);
   expect(ids(stepUp.getSnapshot())).toEqual(['n2']);
   expect(clock.timers()).toEqual([]);
-  await expect(tap(0)).rejects.toMatchObject({ code: 'unknown-notification' });
+  expect(await tap(0)).toMatchObject({ status: 'failed', detail: 'no-longer-pending' });
 });
 
 describe('without a usable reply it rejects, and keeps the list that it had', () => {
@@ -99,15 +99,6 @@ test('misuse of a tap rejects with its cause, and leaves the engine free', async
   });
   expect(outcomes).toEqual([]);
   expect(await tap(0)).toMatchObject({ status: 'submitted' });
-});
-
-test('a request that left the list unanswered cannot be tapped', async () => {
-  const { stepUp, tap, notifications } = await startEngine();
-  void tap(1);
-  stepUp.cancel();
-  notifications.pop();
-  await stepUp.getNotifications();
-  await expect(tap(0)).rejects.toMatchObject({ code: 'unknown-notification' });
 });
 
 test('memory is bounded: it keeps every listed notification and the 1,000 others that were tapped last', async () => {

@@ -1,53 +1,10 @@
-import { createStepUp, StepUpError } from 'stepup-engine';
-import { createManualClock, createScriptedAdapters } from 'stepup-engine/testing';
 import { beforeEach, describe, expect, test, vi } from 'vitest';
 import { everyLevel, serverStart, settle, startEngine } from '../support/engine.js';
+import { rig, unauthenticated } from './watch-rig.js';
 
 beforeEach(() => {
   vi.spyOn(Math, 'random').mockReturnValue(0);
 });
-
-/** An engine whose server can change its list, fail, and (with `canWait`) hold a wait until the test ends it. */
-function rig({ canWait = false, checkAnswer = undefined, script = {}, options = {} } = {}) {
-  const clock = createManualClock();
-  const { adapters, calls } = createScriptedAdapters(script);
-  const server = { items: [everyLevel()], version: 1, failure: undefined, lists: [], waits: [] };
-  const stepUp = createStepUp({
-    ...adapters,
-    ...options,
-    clock,
-    server: {
-      submit: adapters.server.submit,
-      checkAnswer,
-      async getNotifications({ query }) {
-        server.lists.push(query);
-        if (server.failure) throw server.failure;
-        return { notifications: [...server.items], version: `v${server.version}` };
-      },
-      ...(canWait && {
-        waitForChange: (call) =>
-          new Promise((resolve, reject) => server.waits.push({ ...call, resolve, reject })),
-      }),
-    },
-  });
-  const advance = async (milliseconds) => {
-    await settle();
-    clock.advance(milliseconds);
-    await settle();
-  };
-  /** Sits out each of the next pauses, and gives their lengths. */
-  async function pauses(count) {
-    const lengths = [];
-    while (lengths.length < count) {
-      await settle();
-      lengths.push(clock.timers()[0]);
-      await advance(lengths.at(-1));
-    }
-    return lengths;
-  }
-  const ids = () => stepUp.getSnapshot().notifications.map(({ id }) => id);
-  return { stepUp, clock, server, calls, advance, pauses, ids, status: () => stepUp.getSnapshot().watch };
-}
 
 describe('with a server that cannot be waited on', () => {
   test('it lists at once, then every five seconds until it is stopped', async () => {
@@ -90,11 +47,7 @@ describe('with a server that cannot be waited on', () => {
   });
 
   test.each([
-    [
-      'unauthenticated',
-      new StepUpError('invalid-reply', '401', { detail: 'unauthenticated' }),
-      [120_000, 120_000],
-    ],
+    ['unauthenticated', unauthenticated, [1000, 2000]],
     ['offline', new Error('offline'), [1000, 2000]],
   ])('%s is reported, and a listing that works resumes at once', async (expected, failure, waits) => {
     const { stepUp, server, pauses, status } = rig();
@@ -187,6 +140,14 @@ describe('with a server that holds a wait', () => {
     first();
     expect(open()).toBe(0);
   });
+});
+
+test("the server adapter can tell a watch's listings from a person's", async () => {
+  const { stepUp, server, advance } = rig();
+  stepUp.watch();
+  await stepUp.getNotifications();
+  await advance(5000);
+  expect(server.marks).toEqual([true, undefined, true]);
 });
 
 test('a listener may stop the watch, and a disposed engine refuses one', async () => {

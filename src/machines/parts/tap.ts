@@ -16,6 +16,8 @@ export interface Tap extends GatewayOptions {
   /** When a lock on the password lifts. */
   readonly retryAfterMs?: number | undefined;
   readonly isAnswered: boolean;
+  /** How the tap ends, where its notification is no longer listed. */
+  readonly unlisted?: Refused | undefined;
 }
 
 export function inputOf(tap: Tap): ChartInput {
@@ -39,6 +41,7 @@ function obstacleTo(tap: Tap): Refused | undefined {
   const level = tap.action.authlevel;
   if (tap.isAnswered || tap.notification.actionPerformed) return { ok: false, reason: 'already-answered' };
   if (tap.hasExpired()) return { ok: false, reason: 'expired' };
+  if (tap.unlisted) return tap.unlisted;
   if (![true, password, true, device, selfie][level]) return { ok: false, reason: 'unsupported' };
   if (tap.action.numberDigits && !tap.number)
     return { ok: false, reason: 'not-verified', detail: 'number-required' };
