@@ -1,6 +1,4 @@
-import { mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { request as httpRequest } from 'node:http';
-import { resolve } from 'node:path';
 import { gzipSync } from 'node:zlib';
 import { getRequestListener } from '@hono/node-server';
 import express from 'express';
@@ -10,20 +8,10 @@ import { createVerifier } from 'stepup-verifier';
 import { nodeRequestOf, toNodeHandler } from 'stepup-verifier/node';
 import { expect, onTestFinished, test } from 'vitest';
 import { password, requestWith, secrets } from './support/host.js';
+import { mountExample } from './support/mounting-examples.js';
 import { eventually, listen, optionsWith } from './support/start.js';
 
-const page = readFileSync(new URL('../docs/mounting.md', import.meta.url), 'utf8');
 const bank = { authorization: `Basic ${btoa(`bank:${secrets.bank}`)}` };
-
-async function exampleUnder(heading) {
-  const [, code] = /```ts\n(.*?)```/s.exec(page.slice(page.indexOf(`## ${heading}\n`)));
-  mkdirSync('reports', { recursive: true });
-  const folder = mkdtempSync(resolve('reports/mounting-'));
-  onTestFinished(() => rmSync(folder, { recursive: true }));
-  writeFileSync(`${folder}/example.ts`, code);
-  const { mountStepUp } = await import(`${folder}/example.ts`);
-  return async (app) => onTestFinished((await mountStepUp(app, optionsWith({ log() {} }))).close);
-}
 
 async function send(url, headers, body) {
   const response = await fetch(url, {
@@ -44,7 +32,7 @@ const inExpress = (parser) => async () => {
     next();
   });
   if (parser) app.use(parser);
-  await (await exampleUnder('Express 5'))(app);
+  await mountExample('Express 5', app);
   return listen(app);
 };
 
@@ -59,7 +47,7 @@ const hosts = {
       request.user = userOf(request.headers.cookie);
       reply.header('x-cors', 'kept');
     });
-    await (await exampleUnder('Fastify'))(app);
+    await mountExample('Fastify', app);
     await app.ready();
     return listen(app.routing);
   },
@@ -69,7 +57,7 @@ const hosts = {
       await next();
       c.header('x-cors', 'kept');
     });
-    await (await exampleUnder('Hono'))(app);
+    await mountExample('Hono', app);
     return listen(getRequestListener(app.fetch, { overrideGlobalObjects: false }));
   },
 };

@@ -1,13 +1,15 @@
 import type { IncomingMessage, ServerResponse } from 'node:http';
 import { getRequestListener } from '@hono/node-server';
 import { withParsedBody } from './parsed-body.js';
+import { guardSession } from './session-guard.js';
 
 /** In the global registry, since a program may load this module both as ESM and as CommonJS. */
 const origin = Symbol.for('stepup-verifier.nodeRequest');
 
 /**
  * Makes a `(req, res)` listener for `node:http`, Express or Fastify. It serves the routes from `req.url`, also behind
- * a body parser, aborts `request.signal` when the client goes away, and never rejects.
+ * a body parser, aborts `request.signal` when the client goes away, and never rejects. It keeps a late reply from
+ * restoring an express-session that has ended.
  */
 export function toNodeHandler(verifier: {
   fetch(request: Request): Promise<Response>;
@@ -16,9 +18,10 @@ export function toNodeHandler(verifier: {
     throw new TypeError('toNodeHandler: expected a verifier, as `await createVerifier(options)` gives it.');
   }
   const listener = getRequestListener(
-    (received, { incoming }) => {
-      const request = withParsedBody(received, incoming as IncomingMessage);
-      return verifier.fetch(Object.defineProperty(request, origin, { value: incoming }));
+    (received, { incoming, outgoing }) => {
+      const req = incoming as IncomingMessage;
+      const request = Object.defineProperty(withParsedBody(received, req), origin, { value: req });
+      return guardSession(req, outgoing as ServerResponse, () => verifier.fetch(request));
     },
     // HTTP/1.0, which some health checks speak, may name no host.
     { overrideGlobalObjects: false, hostname: 'localhost' },

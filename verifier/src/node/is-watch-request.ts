@@ -1,0 +1,18 @@
+/** What a Node, Express, Fastify or Fetch request has in common. */
+interface RequestLine {
+  readonly method?: string | undefined;
+  readonly url?: string | undefined;
+  /** Express and Fastify keep the whole URL here when they shorten or rewrite `url`. */
+  readonly originalUrl?: string | undefined;
+}
+
+/**
+ * Whether an app's watch made this request by itself, so that it is no sign of a person. Any caller can set the
+ * mark: use it to withhold the renewal of a session, and never to skip a check.
+ */
+export function isWatchRequest({ method, url = '', originalUrl = url }: RequestLine): boolean {
+  if (method !== 'GET') return false;
+  const [path = '', query] = originalUrl.split('?', 2);
+  if (path.endsWith('/device/changes')) return true;
+  return path.endsWith('/device/notifications') && new URLSearchParams(query).get('watch') === '1';
+}
