@@ -5,12 +5,14 @@ import { useStepUp } from 'stepup-engine/react';
 // Create the engine once, outside React, and pass it in. An effect's clean-up must not dispose of it:
 // StrictMode runs that clean-up straight after mounting.
 export function Approvals({ stepUp }: { stepUp: StepUp }) {
-  const { notifications, attempt, outcome } = useStepUp(stepUp);
+  const { notifications, attempt, outcome, watch } = useStepUp(stepUp);
 
   function sendPassword(event: FormEvent<HTMLFormElement>) {
     event.preventDefault();
     stepUp.setPassword(String(new FormData(event.currentTarget).get('password')));
   }
+
+  if (watch === 'unauthenticated') return <p role="alert">Sign in again to see your requests.</p>;
 
   // Dialogs are drawn from the snapshot, so no render can open a second one.
   if (attempt) {
@@ -59,9 +61,9 @@ function Request({ stepUp, notification }: { stepUp: StepUp; notification: Notif
           The number on the other screen
           <input
             inputMode="numeric"
-            maxLength={digits}
             value={number}
-            onChange={(event) => setNumber(event.target.value)}
+            // A pasted number may bring spaces and invisible marks, and `maxLength` would count them.
+            onChange={(event) => setNumber(event.target.value.replace(/\P{Nd}/gu, ''))}
           />
         </label>
       )}
@@ -69,7 +71,7 @@ function Request({ stepUp, notification }: { stepUp: StepUp; notification: Notif
         <button
           key={action}
           type="button"
-          disabled={numberDigits !== undefined && number.length !== numberDigits}
+          disabled={numberDigits !== undefined && [...number].length !== numberDigits}
           onClick={() => stepUp.updateNotification(notification.id, action, { number }).catch(console.error)}
         >
           {caption}

@@ -92,7 +92,8 @@ test('a reader gets from an empty folder to a level-3 payment, approved with a p
     devTools.send('WebAuthn.setUserVerified', { authenticatorId, isUserVerified });
   await enrol('12');
   await shows('did not approve');
-  await enrol(code);
+  // As it may come out of a text message.
+  await enrol(` \u202a${code.slice(0, 3)} ${code.slice(3)}\u202c`);
   await shows(/^Enrolled\.$/);
 
   const payment = start(pay);

@@ -1,6 +1,6 @@
 import type { Store } from './store.js';
 
-/** A browser opens only six connections to one host, so a tab that is out of view must hold no long poll. */
+/** A tab that is out of view asks the server nothing, as a phone in a pocket would not. */
 export const isPageVisible: Store<boolean> = {
   getSnapshot: () => !document.hidden,
   subscribe(listener) {

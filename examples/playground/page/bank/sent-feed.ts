@@ -5,7 +5,8 @@ import type { Bank } from './bank.js';
 
 /** A script that sends hundreds of requests must not make as many lists. */
 const pauseMs = 150;
-const pauseAfterFaultMs = 1000;
+/** After a fault, and in a tab that may hold no long poll. */
+const pollIntervalMs = 1000;
 
 interface Feed {
   readonly sent: readonly Sent[];
@@ -21,17 +22,23 @@ export function followSent(bank: Bank) {
   async function follow(signal: AbortSignal): Promise<void> {
     let version = '';
     while (!signal.aborted) {
+      let pause = pollIntervalMs;
       try {
-        const next = await bank.nextSentList(version, signal);
+        // A browser has six connections to this server, so only one tab waits. Without a version the reply comes at once.
+        const next = await navigator.locks.request('playground:sent', { ifAvailable: true }, (lock) => {
+          if (lock) pause = pauseMs;
+          return bank.nextSentList(lock ? version : '', signal);
+        });
         if (next.version !== version) feed.set({ sent: next.sent });
         version = next.version;
       } catch (error) {
         if (signal.aborted) return;
         version = '';
+        pause = pollIntervalMs;
         const { sent } = feed.getSnapshot();
         feed.set({ sent, fault: Object(error).cause ? 'stopped' : (error as Error) });
       }
-      await new Promise((resolve) => setTimeout(resolve, version ? pauseMs : pauseAfterFaultMs));
+      await new Promise((resolve) => setTimeout(resolve, pause));
     }
   }
 

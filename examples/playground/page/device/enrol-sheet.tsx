@@ -2,6 +2,7 @@ import { useCallback, useEffect, useRef, useState } from 'react';
 import { Sheet, Waiting } from '../phone/sheet.js';
 import type { Services } from '../services.js';
 import { useStore } from '../store.js';
+import { keepDigits } from '../ui/digits.js';
 import { messageOf, TaskButton } from '../ui/task-button.js';
 import { refusalText } from '../ui/wording.js';
 import { SoftwareKeyWarning } from './adapter-prompt.js';
@@ -44,7 +45,7 @@ export function EnrolSheet({ services: { bank, keyring, camera, liftLocks }, slo
     const { signal } = controller.current;
     setFailure(undefined);
     setRunning(method);
-    const verdict = await keyring.enrol(method, { approval: code?.trim(), signal }).catch(fail);
+    const verdict = await keyring.enrol(method, { approval: code, signal }).catch(fail);
     if (signal.aborted) return;
     if (verdict?.ok) return onClose();
     if (verdict) setFailure({ message: refusalText(verdict), reason: verdict.reason });
@@ -77,7 +78,7 @@ export function EnrolSheet({ services: { bank, keyring, camera, liftLocks }, slo
               value={code ?? ''}
               inputMode="numeric"
               autoComplete="off"
-              onChange={({ target }) => setCode(target.value)}
+              onChange={({ target }) => setCode(keepDigits(target.value))}
             />
           </label>
           <p className="muted">

@@ -1,5 +1,6 @@
 import { type KeyboardEvent, type ReactNode, useEffect, useId, useState } from 'react';
 import { localize, type Notification, type TapOptions } from 'stepup-engine';
+import { keepDigits } from '../ui/digits.js';
 import { TaskButton } from '../ui/task-button.js';
 import { durationText, levelNames } from '../ui/wording.js';
 
@@ -50,7 +51,7 @@ export function RequestCard({ notification, onTap, onReport, children }: Props) 
             value={number}
             inputMode="numeric"
             autoComplete="off"
-            onChange={({ target }) => setNumber(target.value)}
+            onChange={({ target }) => setNumber(keepDigits(target.value))}
             onKeyDown={onKeyDown}
           />
         </label>

@@ -18,7 +18,7 @@ interface Props {
 export function NumberPage({ notification, action, languages, onNumber, onClose }: Props) {
   const [number, setNumber] = useState('');
   // A wrong number counts against the request, so half a number is not sent.
-  const isWhole = number.length === action.numberDigits;
+  const isWhole = [...number].length === action.numberDigits;
   return (
     <Page title="Enter the number" onBack={onClose}>
       <Request notification={notification} action={action.action} languages={languages} />
@@ -28,7 +28,8 @@ export function NumberPage({ notification, action, languages, onNumber, onClose 
       <Field
         label={`Number, ${action.numberDigits} digits`}
         value={number}
-        onChangeText={(typed) => setNumber(typed.replace(/\s/g, ''))}
+        // A pasted number may bring spaces and invisible marks.
+        onChangeText={(typed) => setNumber(typed.replace(/\P{Nd}/gu, ''))}
         inputMode="numeric"
         autoComplete="off"
         autoFocus
