@@ -217,6 +217,7 @@ export class Engine {
       attemptsLeft: entry.attemptsLeft,
       isAnswered: entry.isAnswered,
       unlisted,
+      mayResend: () => !entry.mayBeFormerAccount,
       hasExpired: () => this.#inbox.timeUntil(notification.expiresAt) <= 0,
     });
     return new Attempt(notification, input, this.#settings, {

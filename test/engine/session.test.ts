@@ -292,6 +292,21 @@ describe('once somebody else has signed in', () => {
     expect(engine.called()).toHaveLength(3);
   });
 
+  test.each([
+    ['is not sent again after a lost reply', (call) => call.reject(lost), 'unconfirmed'],
+    ['still gets its reply', (call) => call.resolve({ ok: true }), 'submitted'],
+  ])('an answer that was on its way %s', async (_, end, status) => {
+    const engine = await watchAnn({ script: { submit: 'wait' } });
+    const outcome = engine.tap(0);
+    await engine.refuseNextListing();
+    await engine.acceptNextListing(bobs);
+    end(engine.calls[0]);
+    await engine.advance(500);
+    await engine.advance(1500);
+    expect(engine.called()).toEqual(['submit']);
+    expect(await outcome).toMatchObject({ status });
+  });
+
   test("the new account's taps show as usual", async () => {
     const { stepUp, tap, refuseNextListing, acceptNextListing } = await watchAnn();
     await refuseNextListing();

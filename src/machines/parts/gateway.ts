@@ -13,6 +13,8 @@ export interface GatewayOptions {
   readonly number?: string | undefined;
   /** Asked before each call, because timers stand still while an app sleeps. */
   readonly hasExpired: () => boolean;
+  /** Asked before an answer is sent again, because somebody else may have signed in meanwhile. */
+  readonly mayResend?: () => boolean;
   /** Must not throw. */
   readonly report: (error: unknown) => void;
 }
@@ -87,7 +89,10 @@ export class Gateway {
   async submit(): Promise<Reply> {
     const pass = this.#pass;
     if (!pass) return refuse(this.#isClosed ? 'system-cancelled' : 'not-verified');
-    const { idempotencyKey } = this.#options;
+    const { idempotencyKey, mayResend } = this.#options;
+    // Not a refusal, which would promise that the earlier send recorded nothing.
+    if (this.#hasSent && mayResend?.() === false)
+      throw new StepUpError('no-reply', 'The session has changed.');
     return this.#run('server.submit', ({ server }) => {
       this.#hasSent = true;
       return server.submit({ proof: pass.proof, idempotencyKey, ...this.#call });
