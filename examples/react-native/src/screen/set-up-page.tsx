@@ -97,7 +97,12 @@ export function SetUpPage({
     <Page key="checks" title="Set up this phone" onBack={onClose}>
       {notice && <Notice {...notice} />}
       <Text style={shared.text}>Each check needs a one-time code, which we give you.</Text>
-      <Field label="Code" value={approval} onChangeText={setApproval} autoComplete="one-time-code" />
+      <Field
+        label="Code"
+        value={approval}
+        onChangeText={(typed) => setApproval(typed.replace(/[\s\p{Cf}]/gu, ''))}
+        autoComplete="one-time-code"
+      />
       {checks.map((check) => (
         <View key={check.name} style={shared.card}>
           <Text role="heading" style={shared.heading}>
