@@ -86,6 +86,7 @@ export const details: Readonly<Record<string, Line>> = {
   'face-changed': ['The face did not stay the same during the selfie.', 'try-again'],
   'no-movement': ['Your head did not turn far enough.', 'try-again'],
   'wrong-movement': ['Your head turned the wrong way.', 'try-again'],
+  'slow-connection': ['The connection to the server was too slow for the selfie.', 'try-again'],
   'session-unfinished': ['The selfie was not finished.', 'try-again'],
   'session-expired': ['The selfie took too long.', 'try-again'],
   'session-failed': badPictures,

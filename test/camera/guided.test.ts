@@ -127,6 +127,27 @@ describe('on a bad network', () => {
     expect(faultsReported()).toBe(1);
   });
 
+  test('a reply with neither a hint nor a baseline, as a repeated request gets, leads to another frame', async () => {
+    const { getHint, advance } = client.guidedSelfie;
+    for (const _ of [1, 2, 3, 4]) getHint.mockResolvedValueOnce({ ok: true, guided: true });
+    expect(await setUp().finish()).toMatchObject({ ok: true });
+    expect(getHint).toHaveBeenCalledTimes(5);
+    expect(advance.mock.lastCall[0].baseline).toBe('sealed');
+  });
+
+  test('a baseline that never comes ends it before anything counts', async () => {
+    client.guidedSelfie.getHint.mockResolvedValue({ ok: true, guided: true });
+    expect(await setUp().finish()).toMatchObject({ detail: 'slow-connection' });
+    expect(client.guidedSelfie.advance).not.toHaveBeenCalled();
+  });
+
+  test("a proxy's 408 names the connection, and asks for the attempt back", async () => {
+    const { advance } = client.guidedSelfie;
+    advance.mockImplementationOnce(advance.getMockImplementation()).mockImplementationOnce(status(408));
+    expect(await setUp().finish()).toMatchObject({ reason: 'not-verified', detail: 'slow-connection' });
+    expect(faultsReported()).toBe(1);
+  });
+
   test('a lost proof is asked for again', async () => {
     const { camera, call, finish } = setUp();
     const { selfie } = await finish();

@@ -45,6 +45,28 @@ describe.each([
     client.enrolFace.mockImplementation(async () => ({ ok: !phone.isOn() }));
     expect(await finish(phone.adapter.enrol())).toEqual({ ok: true });
     expect(client.enrolFace.mock.lastCall[0].frames.map(textOf)).toEqual(Array(3).fill('look-straight'));
+    expect(new Set(phone.qualities)).toEqual(new Set([0.85]));
+  });
+
+  test('takes lighter pictures once the link has proved slow', async () => {
+    const { phone, client, finish } = setUp(library);
+    client.guidedSelfie.getHint.mockImplementation(
+      later(2000, { ok: true, guided: true, baseline: 'sealed' }),
+    );
+    expect(await finish()).toMatchObject({ ok: true });
+    expect(phone.qualities.slice(0, 3)).toEqual([0.85, 0.5, 0.5]);
+  });
+
+  test("the time that a slow camera takes does not count toward a request's timeout", async () => {
+    const { phone, client, finish } = setUp(library);
+    const wasAborted = [];
+    client.guidedSelfie.getHint.mockImplementation(async ({ signal }) => {
+      wasAborted.push(signal.aborted);
+      return { ok: true, guided: true, baseline: 'sealed' };
+    });
+    phone.expose = later(5000);
+    expect(await finish()).toMatchObject({ ok: true });
+    expect(wasAborted).toEqual([false, false, false]);
   });
 
   test('does a timed capture', async () => {

@@ -3,6 +3,8 @@ import { createExpoCameraAdapter } from 'stepup-engine/adapters/expo-camera';
 import { createVisionCameraAdapter } from 'stepup-engine/adapters/vision-camera';
 
 const switches = () => ({
+  /** The JPEG quality of each picture, from 0 to 1. */
+  qualities: [],
   permit: async () => true,
   /** The native side starting; it may reject or wait. */
   start: async () => {},
@@ -32,7 +34,8 @@ export function expo(options) {
       key,
       props,
       isOn: false,
-      async takePictureAsync({ base64, exif }) {
+      async takePictureAsync({ base64, exif, quality }) {
+        phone.qualities.push(quality);
         const pose = adapter.getSnapshot().preview.instruction;
         await phone.expose();
         const uri = `file:///cache/${++count}.jpg`;
@@ -79,7 +82,8 @@ export function visionCamera(options) {
       resizeAsync: async (width, height) => image({ ...picture, width, height }),
       async toEncodedImageDataAsync(format, quality) {
         const { pose, width, height, isFlipped } = picture;
-        const isRight = `${format} ${quality} ${width}x${height} ${isFlipped}` === 'jpg 85 480x640 false';
+        phone.qualities.push(quality / 100);
+        const isRight = `${format} ${width}x${height} ${isFlipped}` === 'jpg 480x640 false';
         return { buffer: new TextEncoder().encode(isRight ? pose : 'wrong').buffer };
       },
     });

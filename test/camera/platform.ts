@@ -52,7 +52,7 @@ export function installPlatform() {
           drawImage() {},
           getImageData: () => ({ data: Uint8ClampedArray.of(...Array(3).fill(platform.brightness()), 255) }),
         }),
-        toDataURL: () => `data:image/jpeg;base64,${platform.picture(canvas)}`,
+        toDataURL: (_, quality) => `data:image/jpeg;base64,${platform.picture(canvas, quality)}`,
       };
       return canvas;
     },

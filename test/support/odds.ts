@@ -1,8 +1,11 @@
 import type { AdapterCall } from 'stepup-engine';
 import type { Frame, FullVerifierClient } from 'stepup-engine/adapters/http';
 
-/** `excused` is a guided capture after which the attacker reports a camera fault, to get the attempt back. */
-export type Route = 'timed' | 'guided' | 'excused';
+/**
+ * To get a guided capture's attempt back, the attacker reports a camera fault (`excused`), or holds the next frame
+ * back as a slow link would (`delayed`).
+ */
+export type Route = 'timed' | 'guided' | 'excused' | 'delayed';
 
 const repeat = (route: Route, count: number) => Array<Route>(count).fill(route);
 
@@ -16,6 +19,14 @@ export const plans: readonly (readonly Route[])[] = [
   ['timed', 'excused', 'guided', 'timed', 'excused', 'guided'],
 ];
 
+/** These need a `wait` that moves the verifier's clock. */
+export const delayingPlans: readonly (readonly Route[])[] = [
+  repeat('delayed', 12),
+  [...repeat('excused', 4), ...repeat('delayed', 8)],
+  [...repeat('delayed', 4), ...repeat('excused', 8)],
+  [...repeat('guided', 4), ...repeat('delayed', 8)],
+];
+
 /**
  * The chance that one fixed recording fits some challenge that a real verifier gives out before it locks. The
  * attacker sends no frame to a timed challenge that does not fit. selfie-odds.test.ts holds the chance of each try.
@@ -25,6 +36,7 @@ export async function chanceBeforeLock(
   call: AdapterCall,
   frame: Frame,
   plan: readonly Route[],
+  wait?: (ms: number) => void,
 ): Promise<{ chance: number; tries: number }> {
   const { guidedSelfie } = client;
   /** How many challenges the try was drawn from; nothing once it is refused. */
@@ -41,6 +53,12 @@ export async function chanceBeforeLock(
     if (!(await guidedSelfie.advance({ ...about, baseline: framing.baseline, sequence: 0 })).ok)
       return undefined;
     if (route === 'excused') await guidedSelfie.reportFault(about);
+    if (route === 'delayed') {
+      wait?.(20_001);
+      const late = await guidedSelfie.advance({ ...about, baseline: framing.baseline, sequence: 1, frame });
+      if (late.ok || late.detail !== 'slow-connection') throw new Error('The delay passed for no slow link.');
+      await guidedSelfie.reportFault(about);
+    }
     return 2 ** capture.steps - 2;
   }
 

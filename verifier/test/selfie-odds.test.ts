@@ -1,11 +1,11 @@
 // How often one fixed recording of the owner fits before a lock.
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { chanceBeforeLock, plans } from '../../test/support/odds.js';
+import { chanceBeforeLock, delayingPlans, plans } from '../../test/support/odds.js';
 import { instructionOf, newWalk, walkOn } from '../src/selfie/guided/walk.js';
 import { frameOf } from './support/authenticators.js';
 import { approval } from './support/host.js';
-import { start } from './support/start.js';
+import { advance, start } from './support/start.js';
 import { guidedOptions } from './support/text-guide.js';
 
 const [left, right] = ['turn-left', 'turn-right'];
@@ -58,13 +58,13 @@ test('guided challenges are drawn evenly from all but the two that a shaking hea
   }
 });
 
-test.each(plans.map((plan) => [plan]))(
+test.each([...plans, ...delayingPlans].map((plan) => [plan]))(
   'by default it is at most 15%%, for an attacker who begins %j',
   async (plan) => {
     const { ann, bank } = await start(undefined, guidedOptions());
     await ann.enrolFace({ frames: [frameOf('ann')], approval });
     const call = await ann.tap(await bank.create(), 'TRUST');
-    const { chance, tries } = await chanceBeforeLock(ann, call, frameOf('ann'), plan);
+    const { chance, tries } = await chanceBeforeLock(ann, call, frameOf('ann'), plan, advance);
     expect(tries).toBeGreaterThanOrEqual(5);
     expect(chance).toBeLessThanOrEqual(0.15);
   },

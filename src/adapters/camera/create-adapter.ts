@@ -6,9 +6,9 @@ import type { SelfieChallenge, Verdict } from '../http/types.js';
 import type { AdapterCall, Camera } from '../types.js';
 import { CameraFault } from './faults.js';
 import { followMovements, frameFace } from './guided-routine.js';
-import { persist } from './persist.js';
+import { Link } from './link.js';
 import { Session } from './session.js';
-import type { FrameSource, Stage } from './source.js';
+import { type FrameSource, jpegQuality, type Stage } from './source.js';
 import { challengeRoutine, enrolmentRoutine, lengthOf, perform } from './timed-routine.js';
 import type { CameraAdapter, CameraAdapterOptions, CameraSnapshot, Guidance } from './types.js';
 
@@ -36,6 +36,7 @@ export function createAdapter<View extends object>(
   const listeners = new Set<(snapshot: Snapshot) => void>();
   let snapshot: Snapshot = Object.freeze({ status: 'idle' });
   let current: Session | undefined;
+  const link = new Link();
 
   function publish(next: Snapshot): void {
     snapshot = Object.freeze(next);
@@ -82,7 +83,8 @@ export function createAdapter<View extends object>(
       publish({ status: 'capturing', preview });
     }
     show({ instruction: 'look-straight', step: 0, steps });
-    const stage: Stage = { session, stepMs, show, takeFrame: () => session.during(camera.takeFrame) };
+    const takeFrame = (quality: number) => session.during(() => camera.takeFrame(quality));
+    const stage: Stage = { session, link, stepMs, show, takeFrame };
     return { camera, stage };
   }
 
@@ -101,7 +103,8 @@ export function createAdapter<View extends object>(
     // The permission prompt may have used up the challenge's time.
     const challenge = early && fits(early, askedAt) ? early : await ask();
     if (!challenge.ok) return challenge;
-    const [baseline = [], ...frames] = await perform(stage, challengeRoutine(challenge.movements));
+    const routine = challengeRoutine(challenge.movements);
+    const [baseline = [], ...frames] = await perform(stage, routine, link.jpegQuality);
     return { ok: true, selfie: { nonce: challenge.nonce, baseline, steps: frames } } as const;
   }
 
@@ -154,8 +157,8 @@ export function createAdapter<View extends object>(
       run('checking', call.signal, (session) =>
         // A timed selfie is a large upload, and its challenge is good once.
         'digest' in Object(selfie)
-          ? persist(session, (signal) => client.proveSelfie({ ...call, ...selfie, signal }))
-          : session.during(() => client.proveSelfie({ ...call, ...selfie })),
+          ? link.send(session, (signal) => client.proveSelfie({ ...call, ...selfie, signal }))
+          : link.upload(() => session.during(() => client.proveSelfie({ ...call, ...selfie }))),
       ),
 
     enrol: ({ camera: facing = 'front', ...enrolment } = {}) =>
@@ -168,11 +171,12 @@ export function createAdapter<View extends object>(
         if (framed && !framed.ok) return framed;
         const isFramed = framed?.guided === true;
         if (framed && !isFramed) await camera.warmUp(true);
-        const [frames = []] = await perform(stage, enrolmentRoutine(isFramed));
+        // Every later selfie is matched against these, so a slow link does not make them lighter.
+        const [frames = []] = await perform(stage, enrolmentRoutine(isFramed), jpegQuality);
         camera.stop();
         return session.during(() => {
           publish({ status: 'checking' });
-          return client.enrolFace({ ...enrolment, frames });
+          return link.upload(() => client.enrolFace({ ...enrolment, frames }));
         });
       }),
 

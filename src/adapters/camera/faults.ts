@@ -15,6 +15,7 @@ const faults = {
   'camera-lost': ['system-cancelled', 'The camera was unplugged or taken away.'],
   'camera-frozen': ['system-cancelled', 'The camera is on, but its picture does not move or will not play.'],
   'too-dark': ['not-verified', 'The picture stayed black. The camera may be covered.'],
+  'slow-connection': ['not-verified', 'Frames took too long to reach the verifier and be judged.'],
   aborted: ['system-cancelled', 'The signal was aborted.'],
 } as const satisfies Record<string, readonly [RefusalReason, string]>;
 

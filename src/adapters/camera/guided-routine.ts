@@ -1,6 +1,6 @@
 import type { Framing, Progress } from '../http/selfie.js';
 import type { Frame, Verdict } from '../http/types.js';
-import { persist } from './persist.js';
+import { CameraFault } from './faults.js';
 import type { Stage } from './source.js';
 
 /** Between two frames. Hints stay within the verifier's limit; a movement is watched as fast as replies come. */
@@ -8,29 +8,45 @@ const hintEveryMs = 500;
 const frameEveryMs = 100;
 /** Every turn is measured from the last of these, so it must not catch the person still settling. */
 const goodFramesInARow = 3;
-const leastFramingMs = 30_000;
+const minFramingMs = 30_000;
+/** Over a slower link the verifier would see too few frames in the longest time that it gives a movement. */
+const maxRoundTripMs = 6000;
+/** The part of `stepMs` that a person needs to read an instruction and turn. */
+const reactionShare = 0.4;
+/** A deadline that moves by less is only the jitter of the replies. */
+const deadlineJitterMs = 1000;
 
-const rest = ({ session }: Stage, until: number, most: number) =>
-  session.sleep(Math.min(most, Math.max(0, until - Date.now())));
+const rest = ({ session }: Stage, until: number, maxMs: number) =>
+  session.sleep(Math.min(maxMs, Math.max(0, until - Date.now())));
 
-/** Passes on hints until the face is well in view, or the verifier turns out to give none. Nothing here counts. */
+/**
+ * Passes on hints until the face is well in view, or the verifier turns out to give none. Nothing here counts.
+ * Where movements follow, it also waits for a baseline, and refuses a link that is too slow for them.
+ */
 export async function frameFace(
   stage: Stage,
   steps: number,
   ask: (frame: Frame, signal: AbortSignal) => Promise<Verdict<Framing>>,
 ): Promise<Verdict<Framing>> {
-  const giveUpAt = Date.now() + Math.max(leastFramingMs, 10 * stage.stepMs);
+  const giveUpAt = Date.now() + Math.max(minFramingMs, 10 * stage.stepMs);
   for (let good = 0; ; ) {
     const nextAt = Date.now() + hintEveryMs;
-    const framing = await persist(stage.session, async (signal) => ask(await stage.takeFrame(), signal));
+    const framing = await stage.link.sendFrame(stage, ask);
     if (!framing.ok || !framing.guided) return framing;
-    const { hint } = framing;
+    const { hint, baseline } = framing;
     stage.show({ instruction: 'look-straight', step: 0, steps, ...(hint && { hint }) });
     good = hint ? 0 : good + 1;
-    if (good === goodFramesInARow) return framing;
-    if (hint && Date.now() >= giveUpAt) {
+    const isOverdue = Date.now() >= giveUpAt;
+    if (hint && isOverdue) {
       const message = 'The face did not come into view in time. No attempt was counted.';
       return { ok: false, reason: 'not-verified', detail: hint, message };
+    }
+    if (good >= goodFramesInARow) {
+      if (steps === 0) return framing;
+      // The reply to a request that the network delivered twice has no baseline.
+      if (stage.link.roundTripMs > maxRoundTripMs || (!baseline && isOverdue))
+        throw new CameraFault('slow-connection');
+      if (baseline) return framing;
     }
     await rest(stage, nextAt, hintEveryMs);
   }
@@ -42,17 +58,21 @@ export async function followMovements(
   steps: number,
   send: (frame: Frame | undefined, signal: AbortSignal) => Promise<Verdict<Progress>>,
 ): Promise<Verdict<{ readonly digest: string }>> {
-  let progress = await persist(stage.session, (signal) => send(undefined, signal));
+  let progress = await stage.link.send(stage.session, (signal) => send(undefined, signal));
   let shown = { phase: '', deadline: 0 };
   let nextAt = Date.now() + frameEveryMs;
   while (progress.ok && !progress.done) {
     const { instruction, step, hint, timeLeftMs } = progress;
     const phase = `${step} ${instruction}`;
-    if (phase !== shown.phase) shown = { phase, deadline: Date.now() + timeLeftMs };
+    const deadline = Date.now() + timeLeftMs;
+    const isNew = phase !== shown.phase;
+    if (isNew || deadline > shown.deadline + deadlineJitterMs) shown = { phase, deadline };
     stage.show({ instruction, step, steps, deadline: shown.deadline, ...(hint && { hint }) });
+    // A slow link carries few frames, so none is spent on a person who has not had time to react.
+    if (isNew && stage.link.isSlow) await stage.session.sleep(reactionShare * stage.stepMs);
     await rest(stage, nextAt, frameEveryMs);
     nextAt = Date.now() + frameEveryMs;
-    progress = await persist(stage.session, async (signal) => send(await stage.takeFrame(), signal));
+    progress = await stage.link.sendFrame(stage, send);
   }
   return progress;
 }

@@ -31,7 +31,7 @@ export async function openCamera(
   // Firefox counts no frames of a stream.
   const progress = (): number | undefined =>
     video.getVideoPlaybackQuality?.().totalVideoFrames || video.currentTime;
-  let last: { readonly progress: number | undefined; readonly frame: string } | undefined;
+  let last: ReturnType<typeof look> | undefined;
 
   function draw(side: number): CanvasRenderingContext2D {
     const scale = Math.min(1, side / Math.max(video.videoWidth, video.videoHeight));
@@ -49,9 +49,9 @@ export async function openCamera(
     return sum / (data.length * 0.75) >= leastBrightness;
   }
 
-  function look() {
-    const url = draw(longestSide).canvas.toDataURL('image/jpeg', jpegQuality);
-    return { progress: progress(), frame: url.slice(url.indexOf(',') + 1) };
+  function look(quality: number) {
+    const url = draw(longestSide).canvas.toDataURL('image/jpeg', quality);
+    return { progress: progress(), quality, frame: url.slice(url.indexOf(',') + 1) };
   }
 
   return {
@@ -63,21 +63,23 @@ export async function openCamera(
       for (let waited = 0; waited < patienceMs; waited += pollMs) {
         await session.sleep(pollMs);
         if (!hasPicture() || video.paused || (mustBeLit && !isLit())) continue;
-        last = look();
+        last = look(jpegQuality);
         return;
       }
       if (video.paused) throw new CameraFault('camera-frozen');
       throw new CameraFault(hasPicture() ? 'too-dark' : 'camera-busy');
     },
 
-    async takeFrame() {
+    async takeFrame(quality) {
       for (let waited = 0; waited < frozenMs; waited += pollMs) {
         // A muted or stopped track fires no `ended`, and would give its last picture for ever.
         if (track.readyState !== 'live' || !hasPicture()) throw new CameraFault('camera-lost');
-        const now = look();
+        const now = look(quality);
         // Equal pictures alone are no fault: a photo before a virtual camera gives them, and the provider judges it.
         const isStuck =
-          now.progress !== undefined && now.progress === last?.progress && now.frame === last.frame;
+          now.progress !== undefined &&
+          now.progress === last?.progress &&
+          (quality === last.quality ? now : look(last.quality)).frame === last.frame;
         if (!video.paused && !isStuck) {
           last = now;
           return now.frame;

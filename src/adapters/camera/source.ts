@@ -1,9 +1,10 @@
 import type { Frame } from '../http/types.js';
 import type { Camera } from '../types.js';
+import type { Link } from './link.js';
 import type { Session } from './session.js';
 import type { Guidance } from './types.js';
 
-/** No net of the reference provider needs more, and a frame of this size takes a slow uplink under a second. */
+/** No net of the reference provider needs more. */
 export const longestSide = 640;
 export const jpegQuality = 0.85;
 /** How long a camera may take to start, or over one picture. */
@@ -14,8 +15,8 @@ export interface OpenCamera<View> {
   readonly view: View;
   /** Waits until it gives pictures. `mustBeLit` where no hint will tell the person that they are black. */
   warmUp(mustBeLit: boolean): Promise<void>;
-  /** The present picture: a small JPEG, upright and not mirrored. */
-  takeFrame(): Promise<Frame>;
+  /** The present picture: a small JPEG, not mirrored, and upright as far as the platform knows. */
+  takeFrame(quality: number): Promise<Frame>;
   /** Turns it off before the session ends. */
   stop(): void;
 }
@@ -30,7 +31,8 @@ export type FrameSource<View> = (
 /** What a routine works with. */
 export interface Stage {
   readonly session: Session;
+  readonly link: Link;
   readonly stepMs: number;
   show(guidance: Guidance): void;
-  takeFrame(): Promise<Frame>;
+  takeFrame(quality: number): Promise<Frame>;
 }

@@ -41,7 +41,7 @@ export const lengthOf = (routine: readonly Pose[]): number =>
   routine.flatMap(({ waits }) => waits).reduce((sum, wait) => sum + wait, 0);
 
 /** Shows each pose by the clock, and gives the frames of those that take any. */
-export async function perform(stage: Stage, routine: readonly Pose[]): Promise<Frame[][]> {
+export async function perform(stage: Stage, routine: readonly Pose[], quality: number): Promise<Frame[][]> {
   const steps = routine.at(-1)?.step ?? 0;
   const groups: Frame[][] = [];
   for (const { instruction, step, waits, takesFrames } of routine) {
@@ -49,7 +49,7 @@ export async function perform(stage: Stage, routine: readonly Pose[]): Promise<F
     const frames: Frame[] = [];
     for (const wait of waits) {
       await stage.session.sleep(wait * stage.stepMs);
-      if (takesFrames) frames.push(await stage.takeFrame());
+      if (takesFrames) frames.push(await stage.takeFrame(quality));
     }
     if (takesFrames) groups.push(frames);
   }

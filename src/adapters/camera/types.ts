@@ -35,7 +35,10 @@ export interface Guidance {
   readonly steps: number;
   /** What is wrong with the picture at the moment. */
   readonly hint?: Hint | undefined;
-  /** When the time for this instruction ends, by this device's `Date.now()`. Only in a guided capture's movements. */
+  /**
+   * When the time for this instruction ends, by this device's `Date.now()`. A slow link puts it off. Only in a guided
+   * capture's movements.
+   */
   readonly deadline?: number | undefined;
 }
 

@@ -1,7 +1,7 @@
 import { refuseOption } from '../../protocol/error.js';
 import { createAdapter } from '../camera/create-adapter.js';
 import { CameraFault } from '../camera/faults.js';
-import { type FrameSource, jpegQuality, patienceMs } from '../camera/source.js';
+import { type FrameSource, patienceMs } from '../camera/source.js';
 import type { CameraAdapter } from '../camera/types.js';
 import { requireMethods } from '../device-prompt.js';
 import type { ExpoCameraAdapterOptions, ExpoCameraPreview, ExpoCameraView } from './types.js';
@@ -44,11 +44,12 @@ const sourceOf =
     session.onEnd(stop);
 
     /** Runs to its end also after the session's, so that a late picture is deleted too. */
-    async function takePicture(): Promise<string> {
+    async function takePicture(quality: number): Promise<string> {
       if (!view) throw new CameraFault('camera-lost', 'The CameraView is not mounted.');
-      // With `exif`, Android leaves the picture on its side.
+      // With `exif`, Android leaves the pixels on their side. Either way gravity decides which side is up, and no
+      // option changes that, so a phone that lies flat may give a turned picture. The provider finds the upright.
       const picture = await view
-        .takePictureAsync({ base64: true, exif: false, quality: jpegQuality, shutterSound: false })
+        .takePictureAsync({ base64: true, exif: false, quality, shutterSound: false })
         .catch((error) => {
           throw new CameraFault('camera-lost', Object(error).message);
         });
@@ -80,7 +81,8 @@ const sourceOf =
     return {
       view: { key: ++captures, props: Object.freeze(props) },
       warmUp: () => session.within(patienceMs, notReady, () => ready),
-      takeFrame: () => session.within(patienceMs, new CameraFault('camera-frozen'), takePicture),
+      takeFrame: (quality) =>
+        session.within(patienceMs, new CameraFault('camera-frozen'), () => takePicture(quality)),
       stop,
     };
   };

@@ -105,8 +105,8 @@ const sourceOf =
       view: { previewOutput },
       // On Android `start` resolves before the camera runs.
       warmUp: () => inTime(() => started),
-      takeFrame: () =>
-        session.within(patienceMs, new CameraFault('camera-frozen'), () => takePhoto(photoOutput)),
+      takeFrame: (quality) =>
+        session.within(patienceMs, new CameraFault('camera-frozen'), () => takePhoto(photoOutput, quality)),
       stop,
     };
   };

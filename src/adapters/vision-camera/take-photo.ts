@@ -1,12 +1,12 @@
 import { CameraFault } from '../camera/faults.js';
-import { jpegQuality, longestSide } from '../camera/source.js';
+import { longestSide } from '../camera/source.js';
 import type { PhotoOutput } from './types.js';
 
 /**
  * One frame, which never touches the disk. It goes through an image because a photo's own file may be of any size
  * or format that the camera chose, and leaves its rotation to EXIF.
  */
-export async function takePhoto(output: PhotoOutput): Promise<Uint8Array> {
+export async function takePhoto(output: PhotoOutput, quality: number): Promise<Uint8Array> {
   const held = new Set<{ dispose(): void }>();
   const hold = <Native extends { dispose(): void }>(native: Native) => {
     held.add(native);
@@ -25,7 +25,7 @@ export async function takePhoto(output: PhotoOutput): Promise<Uint8Array> {
     const small = hold(
       await image.resizeAsync(Math.round(image.width * scale), Math.round(image.height * scale)),
     );
-    const { buffer } = await small.toEncodedImageDataAsync('jpg', Math.round(jpegQuality * 100));
+    const { buffer } = await small.toEncodedImageDataAsync('jpg', Math.round(quality * 100));
     // A copy, because the buffer is native memory.
     return new Uint8Array(buffer).slice();
   } finally {

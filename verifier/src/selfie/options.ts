@@ -9,7 +9,7 @@ export interface SelfieOptions {
   readonly templateKeys: readonly (Uint8Array | string)[];
   /** Head movements in a challenge, from 1 to 8. Default 6; with fewer, a recording fits more often. */
   readonly movements?: number | undefined;
-  /** The time for each instruction of a guided capture, up to 60,000. Default 8,000. */
+  /** The time for each instruction of a guided capture, up to 60,000. Default 8,000; a slow link gets up to 20,000. */
   readonly stepTimeoutMs?: number | undefined;
 }
 

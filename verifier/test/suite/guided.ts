@@ -161,6 +161,57 @@ export function guidedCaptures(newDatabase) {
     expect(await capture.show(instruction)).toMatchObject({ ...refusal, attemptsLeft: 4 });
   });
 
+  test('long gaps between frames put a deadline off, and a person who stays still is told so', async () => {
+    const { open, counted } = await enrolled();
+    const capture = await open();
+    const { instruction } = await capture.send();
+    advance(11_000);
+    expect(await capture.show(instruction)).toMatchObject({ ok: true });
+    for (const _ of [1, 2, 3]) {
+      advance(3000);
+      expect(await capture.show('between')).toMatchObject({ ok: true });
+    }
+    advance(11_001);
+    expect(await capture.show('between')).toMatchObject({ detail: 'no-movement', attemptsLeft: 4 });
+    expect(await counted()).toBe(1);
+  });
+
+  test.each([
+    ['the turn that was asked for', (turn) => turn],
+    ['the other turn', opposite],
+  ])('after 20 s without a frame, %s is not judged, and the attempt is given back once', async (_, pick) => {
+    const { open, counted } = await enrolled();
+    await (await open()).send();
+    const capture = await open();
+    const { instruction } = await capture.send();
+    advance(20_001);
+    const refusal = { reason: 'not-verified', detail: 'slow-connection', attemptsLeft: 4 };
+    expect(await times(2, () => capture.show(pick(instruction)))).toMatchObject([refusal, refusal]);
+    expect(await capture.obey()).toMatchObject(refusal);
+    await capture.reportFault();
+    expect(await counted()).toBe(1);
+  });
+
+  test('a slow link gives attempts back only four times, and says so', async () => {
+    const { open, counted } = await enrolled();
+    const attemptsLeft = [];
+    for (let round = 0; round < 6; round++) {
+      const capture = await open();
+      await capture.send();
+      advance(20_001);
+      attemptsLeft.push((await capture.show('straight')).attemptsLeft);
+    }
+    expect(attemptsLeft).toEqual([5, 5, 5, 5, 4, 3]);
+    expect(await counted()).toBe(2);
+  });
+
+  test("a provider's own `slow-connection` gives nothing back", async () => {
+    const watch = async () => ({ ok: false, reason: 'unusable', detail: 'slow-connection' });
+    const { open, counted } = await enrolled(guidedOptions({ watch }));
+    expect(await (await open()).obey()).toMatchObject({ attemptsLeft: 4 });
+    expect(await counted()).toBe(1);
+  });
+
   test.each([
     [undefined, 8000],
     [10, 8000],

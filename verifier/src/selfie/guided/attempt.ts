@@ -23,7 +23,7 @@ export async function takeAttempt(context: Context, user: Caller): Promise<Attem
   return {
     attemptsLeft,
     lockedUntil: retryAfterMs && Date.now() + retryAfterMs,
-    // A fault is only the app's word, so it is believed only while challenges outnumber attempts.
+    // An app can feign a fault or a slow link, so either is believed only while challenges outnumber attempts.
     isRefundable: challengesLeft > context.settings.lockouts.selfie.attempts,
   };
 }
@@ -32,6 +32,9 @@ export const countOf = ({ attemptsLeft, lockedUntil }: Attempt): RefusalFields =
   attemptsLeft,
   ...(lockedUntil && { retryAfterMs: Math.max(1, lockedUntil - Date.now()) }),
 });
+
+export const countAfterRefund = (attempt: Attempt): RefusalFields =>
+  attempt.isRefundable ? { attemptsLeft: attempt.attemptsLeft + 1 } : countOf(attempt);
 
 export async function assertNotLockedSince(context: Context, user: Caller, attempt: Attempt): Promise<void> {
   if (!attempt.lockedUntil) await lockoutOf(context, user).assertOpen();

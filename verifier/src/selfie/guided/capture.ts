@@ -5,13 +5,13 @@ import { Refusal } from '../../runtime/refusals.js';
 import type { BiometricGuide, BiometricRefusal } from '../provider.js';
 import { selfieSettingsOf } from '../selfie.js';
 import type { Attempt } from './attempt.js';
+import type { StepClock } from './step-clock.js';
 import type { Walk } from './walk.js';
 
 /** The part of a capture that counts. */
-export interface Run {
+export interface Run extends StepClock {
   readonly attempt: Attempt;
   readonly walk: Walk;
-  readonly deadline: number;
   /** Of the sealed baseline, so that no other takes its place midway. */
   readonly baselineHash: string;
   /** A hash chain over the baseline and each turn that counted. */
@@ -19,6 +19,8 @@ export interface Run {
   /** What was wrong with the last frame. */
   readonly hint?: string | undefined;
   readonly refusal?: BiometricRefusal | undefined;
+  /** The refusal is for frames that came too slowly, which is not the person's failure. */
+  readonly isLinkTooSlow?: boolean | undefined;
 }
 
 /** All that the database holds of a guided capture: no frame, and nothing measured from one. */

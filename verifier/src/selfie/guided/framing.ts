@@ -4,18 +4,17 @@ import type { Settings } from '../../options.js';
 import { invalidChallenge, type Tap } from '../../proofs/tap.js';
 import type { Caller, Context } from '../../runtime/context.js';
 import { callHook } from '../../runtime/hooks.js';
-import { minute, second } from '../../runtime/option-fields.js';
+import { minute } from '../../runtime/option-fields.js';
 import type { Frame } from '../provider.js';
 import { assertMayBegin, assertProviderReady, refusalFrom, selfieSettingsOf } from '../selfie.js';
 import { sealTemplate } from '../templates.js';
 import { captureTicket, guideOf, readCapture, sealNameOf } from './capture.js';
+import { maxAskedStepMs } from './step-clock.js';
 
 // A guided capture before anything counts.
 
 /** For the permission prompt and for framing. */
 const framingLifetimeMs = 10 * minute;
-/** What an app may ask for. The camera adapters ask for no more. */
-const longestAskedStepMs = 20 * second;
 const mostBaselineBytes = 32 * 1024;
 const hints = ['no-face', 'too-dark', 'face-too-small', 'several-faces', 'not-facing-camera'];
 
@@ -36,7 +35,7 @@ export async function startCapture(
   await new Lockout(context, tap.user, 'selfie-challenge').assertOpen();
   if (!provider.guide) return { guided: false, steps };
   const capture = {
-    stepTimeoutMs: Math.max(stepTimeoutMs, Math.min(asked.stepTimeoutMs ?? 0, longestAskedStepMs)),
+    stepTimeoutMs: Math.max(stepTimeoutMs, Math.min(asked.stepTimeoutMs ?? 0, maxAskedStepMs)),
     sequence: -1,
   };
   const expiresAt = Date.now() + framingLifetimeMs;

@@ -4,13 +4,14 @@ import { invalidChallenge, type Tap } from '../../proofs/tap.js';
 import type { Context } from '../../runtime/context.js';
 import { callHook } from '../../runtime/hooks.js';
 import { second } from '../../runtime/option-fields.js';
-import { Problem } from '../../runtime/refusals.js';
+import { Problem, Refusal } from '../../runtime/refusals.js';
 import type { BiometricRefusal, Frame, SeenPose } from '../provider.js';
 import { faceFor, refusalFrom, selfieSettingsOf, trimmed } from '../selfie.js';
 import { openTemplate } from '../templates.js';
-import { assertNotLockedSince, countOf, takeAttempt } from './attempt.js';
+import { assertNotLockedSince, countAfterRefund, countOf, refundAttempt, takeAttempt } from './attempt.js';
 import { type Capture, captureTicket, guideOf, type Run, readCapture, sealNameOf } from './capture.js';
 import { hintIn } from './framing.js';
+import { advanceClock, startClock, wasWatchedEnough } from './step-clock.js';
 import { instructionOf, newWalk, walkOn } from './walk.js';
 
 // The movements of a guided capture. Every reply says where it stands, so a lost one costs only time.
@@ -33,6 +34,10 @@ const hasEnded = (run: Run | undefined) => run !== undefined && (run.refusal || 
 
 function replyFor(run: Run | undefined) {
   if (!run) throw invalidChallenge();
+  if (run.isLinkTooSlow) {
+    const fields = { ...countAfterRefund(run.attempt), detail: 'slow-connection' };
+    throw new Refusal('not-verified', 'Too few frames arrived in time to judge the movement.', fields);
+  }
   if (run.refusal) throw refusalFrom(run.refusal, countOf(run.attempt));
   const asked = instructionOf(run.walk);
   if (!asked) return { done: true, digest: run.digest };
@@ -80,10 +85,12 @@ export async function stepCapture(context: Context, tap: Tap, request: StepReque
     const next = await work.catch(async (error) => {
       // The time that the server lost is not the person's.
       const isOutage = error instanceof Problem;
-      await settle(run && isOutage ? { ...run, deadline: Date.now() + stepTimeoutMs } : run);
+      await settle(run && isOutage ? { ...run, ...startClock(Date.now(), stepTimeoutMs) } : run);
       throw error;
     });
     if (!(await settle(next))) throw invalidChallenge();
+    // Only the one request that ended the capture gets this far.
+    if (next.isLinkTooSlow) await refundAttempt(context, tap.user, next.attempt);
     return replyFor(next);
   }
   throw new Problem('rate-limited', 'An earlier frame of this capture is still being judged.', second);
@@ -93,7 +100,7 @@ async function reveal(context: Context, tap: Tap, baselineHash: string, stepTime
   await faceFor(context, tap);
   const attempt = await takeAttempt(context, tap.user);
   const walk = newWalk(selfieSettingsOf(context.settings).movements);
-  return { attempt, walk, deadline: Date.now() + stepTimeoutMs, baselineHash, digest: baselineHash };
+  return { attempt, walk, ...startClock(Date.now(), stepTimeoutMs), baselineHash, digest: baselineHash };
 }
 
 interface Shot {
@@ -103,10 +110,11 @@ interface Shot {
   readonly stepTimeoutMs: number;
 }
 
-async function judge(context: Context, tap: Tap, run: Run, shot: Shot): Promise<Run> {
+async function judge(context: Context, tap: Tap, before: Run, shot: Shot): Promise<Run> {
   const { baseline, frame, arrivedAt, stepTimeoutMs } = shot;
-  if (arrivedAt > run.deadline) return { ...run, refusal: lateRefusal(run) };
-  if (!frame) return run;
+  const run = { ...before, ...advanceClock(before, arrivedAt, stepTimeoutMs) };
+  if (arrivedAt > run.deadline) return endAsLate(before, stepTimeoutMs);
+  if (!frame) return before;
   const guide = guideOf(context);
   await assertNotLockedSince(context, tap.user, run.attempt);
   const { template } = await faceFor(context, tap);
@@ -124,7 +132,7 @@ async function judge(context: Context, tap: Tap, run: Run, shot: Shot): Promise<
     ...run,
     walk,
     hint: undefined,
-    deadline: isNew ? Date.now() + stepTimeoutMs : run.deadline,
+    ...(isNew && startClock(Date.now(), stepTimeoutMs)),
     digest: hasTurned ? hashOf(run.digest, frame) : run.digest,
   };
 }
@@ -132,7 +140,12 @@ async function judge(context: Context, tap: Tap, run: Run, shot: Shot): Promise<
 const isPose = (result: SeenPose | BiometricRefusal): result is SeenPose =>
   result?.ok === true && poses.includes(result.pose);
 
-const lateRefusal = ({ hint }: Run): BiometricRefusal =>
-  hint
-    ? { ok: false, reason: 'unusable', detail: hint }
+/** The late frame is not judged, so giving the attempt back gives no guess away. */
+function endAsLate(run: Run, stepTimeoutMs: number): Run {
+  const isLinkTooSlow = !wasWatchedEnough(run, stepTimeoutMs);
+  const detail = isLinkTooSlow ? 'slow-connection' : run.hint;
+  const refusal: BiometricRefusal = detail
+    ? { ok: false, reason: 'unusable', detail }
     : { ok: false, reason: 'liveness-failed', detail: 'no-movement' };
+  return { ...run, refusal, isLinkTooSlow };
+}
