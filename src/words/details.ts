@@ -24,6 +24,7 @@ export const details: Readonly<Record<string, Line>> = {
   unavailable: ['The service is not available at the moment.', 'wait'],
   'no-reply': ['The server could not be reached. Check your connection.', 'try-again'],
   'too-large': ['The app sent more than the server accepts.', 'contact-support'],
+  'headers-failed': ['The app could not confirm your session. Check your connection.', 'try-again'],
   redirected: ['The connection was led to another address, so the app stopped.', 'contact-support'],
 
   // The request
@@ -31,6 +32,8 @@ export const details: Readonly<Record<string, Line>> = {
   reported: ['This request was reported as not yours, and is closed.', 'none'],
   busy: ['Another answer is still in progress.', 'wait'],
   'no-longer-pending': gone,
+  'no-longer-listed': ['This request is no longer in your list. Look for it again.', 'try-again'],
+  'user-erased': ['Your data was deleted while this was in progress.', 'contact-support'],
   'unknown-notification': gone,
   'unknown-action': mismatch,
   'wrong-method': mismatch,
@@ -47,6 +50,8 @@ export const details: Readonly<Record<string, Line>> = {
   'signer-failed': ['This device could not sign your answer.', 'try-again'],
   'signing-failed': ['This device could not sign your answer.', 'try-again'],
   'signer-not-enrolled': noSigner,
+  'key-store-failed': ['This device could not reach its secure storage.', 'try-again'],
+  'prompt-closed': ['The check was closed before it finished.', 'none'],
   'no-key': noKey,
   'key-not-enrolled': noKey,
   'key-invalidated': [
@@ -66,7 +71,10 @@ export const details: Readonly<Record<string, Line>> = {
   'invalid-key': unusableKey,
   'invalid-registration': unusableKey,
   'not-approved': ['The set-up was not approved. The code may be wrong or used up.', 'try-again'],
-  'too-many-credentials': ['Too many devices are set up. One has to be removed first.', 'contact-support'],
+  'too-many-credentials': [
+    'Too many devices are set up. Remove one that you no longer use, and set this one up again.',
+    'contact-support',
+  ],
   'enrolment-locked': ['Setting up is locked after too many tries.', 'wait'],
 
   // The camera
@@ -76,12 +84,15 @@ export const details: Readonly<Record<string, Line>> = {
   'camera-busy': ['The camera did not start. Another app may be using it.', 'try-again'],
   'camera-lost': ['The camera was disconnected.', 'try-again'],
   'camera-frozen': ['The camera’s picture did not move.', 'try-again'],
+  'camera-too-slow': ['This camera is too slow for the selfie check.', 'contact-support'],
+  landscape: ['The selfie needs this device to be held upright.', 'try-again'],
   'too-dark': ['The picture was too dark. Find more light, and uncover the camera.', 'try-again'],
 
   // The selfie
   'no-face': ['No face was in view. Face the camera in good light.', 'try-again'],
   'several-faces': ['More than one face was in view.', 'try-again'],
   'face-too-small': ['Your face was too far from the camera.', 'try-again'],
+  'face-too-close': ['Your face was too close to the camera at the start.', 'try-again'],
   'not-facing-camera': ['You were not looking straight at the camera at the start.', 'try-again'],
   'face-changed': ['The face did not stay the same during the selfie.', 'try-again'],
   'no-movement': ['Your head did not turn far enough.', 'try-again'],

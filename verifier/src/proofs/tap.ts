@@ -36,6 +36,8 @@ export interface Tap extends UncheckedTap {
 export const tapFields = {
   action,
   requestId,
+  /** Read only as part of the hash that a signing app makes its `requestId`. */
+  requestSalt: z.string().max(200).optional(),
   number: z.string().max(100).optional(),
   requestSignature: z.string().max(1000).pipe(bytes).optional(),
 };

@@ -131,7 +131,7 @@ export async function openRig(database = ':memory:') {
         endDate: '2999-01-01',
         status: 'EXPIRED',
       },
-      ...{ keyword: 'x', deviceId: 'x', requestSignature: undefined },
+      ...{ keyword: 'x', deviceId: 'x', requestSalt: 'x', requestSignature: undefined },
       signature: sign('sha256', Buffer.from('x'), privateKey).toString('base64'),
       baseline: name === 'selfie-step' ? (await beside('selfie-hint', { nonce, frame })).baseline : [frame],
       assertion: passkey?.get('x'),
