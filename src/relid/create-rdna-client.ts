@@ -11,10 +11,10 @@ import { relayAttempts } from './relay-attempts.js';
 import { createSelfieButtons } from './selfie-buttons.js';
 import { createSessionEvents } from './session-events.js';
 import { createTapper } from './tapper.js';
-import type { FullRdnaClient, RdnaCallback, RdnaClientOptions } from './types.js';
+import type { CancellableRdnaClient, RdnaCallback, RdnaClientOptions } from './types.js';
 
 /** Offers an engine in the shapes of REL-ID's React Native SDK, so that screens written for it run unchanged. */
-export function createRdnaClient(stepUp: StepUp, options: RdnaClientOptions = {}): FullRdnaClient {
+export function createRdnaClient(stepUp: StepUp, options: RdnaClientOptions = {}): CancellableRdnaClient {
   const { getHistory, waitForList, words } = options;
   const report = reporterFor(options.onError);
   const bridge = createBridge(report, (error) => codeOfError(error, words));

@@ -4,6 +4,7 @@ export { installRdnaClient, type ReactNativeExports } from './install.js';
 export { emitRdnaEvent, installed as default } from './installed.js';
 export { reportSignatures } from './report-signatures.js';
 export type {
+  CancellableRdnaClient,
   FullRdnaClient,
   RdnaCallback,
   RdnaClient,

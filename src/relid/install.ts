@@ -1,7 +1,7 @@
 import { refuseOption } from '../protocol/error.js';
 import { stepUpChallengeMode, stepUpWorkflow } from './envelopes.js';
 import { type Emitter, installed, notifyListeners, refuse, sharedSlot } from './installed.js';
-import type { EventName, FullRdnaClient, RdnaClient } from './types.js';
+import type { CancellableRdnaClient, EventName, RdnaClient } from './types.js';
 
 /** As much of `require('react-native')` as is used. */
 export interface ReactNativeExports {
@@ -58,7 +58,10 @@ function addNativeModule(reactNative: ReactNativeExports): void {
 }
 
 /** Android's back button leaves the selfie screen, and the app does not tell the SDK. */
-function cancelSelfieOnBack(reactNative: ReactNativeExports, client: RdnaClient & Partial<FullRdnaClient>) {
+function cancelSelfieOnBack(
+  reactNative: ReactNativeExports,
+  client: RdnaClient & Partial<CancellableRdnaClient>,
+) {
   let backListener: { remove(): void } | undefined;
   const stopListening = () => backListener?.remove();
   return [

@@ -1,7 +1,7 @@
 import { refuseOption, StepUpError } from '../protocol/error.js';
 import { errorCodes } from './codes.js';
 import { errorOf, sessionEvent } from './envelopes.js';
-import type { FullRdnaClient, RdnaClient, RdnaHandler } from './types.js';
+import type { CancellableRdnaClient, RdnaClient, RdnaHandler } from './types.js';
 
 /** Stands in for each call while no client is installed. */
 export function refuse(...args: unknown[]): void {
@@ -28,7 +28,7 @@ export interface Emitter {
 }
 
 interface Slot {
-  readonly installed: FullRdnaClient;
+  readonly installed: CancellableRdnaClient;
   /** Kept here, so that they outlive a change of client. */
   readonly listeners: Set<{ readonly name: string; readonly handler: RdnaHandler }>;
   emitter?: Emitter;
@@ -54,7 +54,7 @@ export function sharedSlot(): Slot {
 }
 
 /** The module's default export. Apps import it before there is a client, so it is filled in later. */
-export const installed: FullRdnaClient = /* @__PURE__ */ (() => sharedSlot().installed)();
+export const installed: CancellableRdnaClient = /* @__PURE__ */ (() => sharedSlot().installed)();
 
 export function notifyListeners(name: string, event: Parameters<RdnaHandler>[0]): void {
   for (const listener of [...sharedSlot().listeners]) if (listener.name === name) listener.handler(event);

@@ -110,10 +110,14 @@ export interface RdnaClient {
   addListener(name: RdnaEventName | (string & {}), handler: RdnaHandler): { remove(): void };
 }
 
-/** What `createRdnaClient` returns. It is apart from `RdnaClient`, which an app may implement itself. */
+/** A client with `logOff`. It is apart from `RdnaClient`, which an app may implement itself. */
 export interface FullRdnaClient extends RdnaClient {
-  /** Ends the tap in progress, until sending begins. Answered by `onUpdateNotification`. The SDK has no such call. */
-  cancel(callback?: RdnaCallback): void;
   /** Ends an open prompt and calls the `onLogOff` option. Answered by `onUserLoggedOff`. */
   logOff(userID: string, callback?: RdnaCallback): void;
+}
+
+/** What `createRdnaClient` returns. */
+export interface CancellableRdnaClient extends FullRdnaClient {
+  /** Ends the tap in progress, until sending begins. Answered by `onUpdateNotification`. The SDK has no such call. */
+  cancel(callback?: RdnaCallback): void;
 }
