@@ -26,8 +26,15 @@ afterAll(async () => {
   camera.remove();
 });
 
-async function open(settings) {
-  const server = await start(undefined, { selfie: { provider, templateKeys: [randomBytes(32)] } });
+/** `onPose` hears each pose that the provider sees during the movements. */
+async function open(settings, onPose) {
+  async function watch(call) {
+    const result = await provider.guide.watch(call);
+    onPose?.(result.pose);
+    return result;
+  }
+  const watched = { ...provider, guide: { ...provider.guide, watch } };
+  const server = await start(undefined, { selfie: { provider: watched, templateKeys: [randomBytes(32)] } });
   await server.ann.enrolFace({ frames: enrolment, approval });
   const page = await browser.newPage();
   onTestFinished(() => page.close());
@@ -44,10 +51,7 @@ async function open(settings) {
     const selfie = { nonce, baseline: junk, steps: movements.map(() => junk) };
     return 4 - (await server.ann.proveSelfie({ ...call, ...selfie })).attemptsLeft;
   }
-  /** Resolves once the first movement is shown. */
-  const revealed = () =>
-    page.waitForFunction(() => window.camera.getSnapshot().preview?.step > 0, null, { timeout: 0 });
-  return { ...server, page, person, tap, counted, revealed };
+  return { ...server, page, person, tap, counted };
 }
 
 test('the owner is told that it is too dark, turns the light on, and passes', async () => {
@@ -65,15 +69,18 @@ test('the owner is told that it is too dark, turns the light on, and passes', as
   expect(await page.locator('body > div').count()).toBe(0);
 });
 
-test('the owner passes over an uplink of 1 Mbit/s with 300 ms of delay', async () => {
-  const { page, tap } = await open();
+test.each([
+  [1000, 300],
+  [150, 2000],
+])('the owner passes over a link of %i kbit/s with %i ms of delay', async (kbits, latency) => {
+  const { page, tap } = await open({ stepMs: 3000 });
   const devtools = await page.context().newCDPSession(page);
   await devtools.send('Network.enable');
   await devtools.send('Network.emulateNetworkConditions', {
     offline: false,
-    latency: 300,
-    uploadThroughput: 125_000,
-    downloadThroughput: 125_000,
+    latency,
+    uploadThroughput: kbits * 125,
+    downloadThroughput: kbits * 125,
   });
   expect(await tap()).toMatchObject({ status: 'submitted' });
   const durations = await page.evaluate(() =>
@@ -82,7 +89,7 @@ test('the owner passes over an uplink of 1 Mbit/s with 300 ms of delay', async (
       .filter(({ name }) => name.endsWith('selfie-step'))
       .map(({ duration }) => duration),
   );
-  expect(Math.min(...durations), 'the link was slow').toBeGreaterThan(250);
+  expect(Math.min(...durations), 'the link was slow').toBeGreaterThan(latency - 50);
 });
 
 test('the owner passes the timed routine with a client that cannot be guided', async () => {
@@ -100,17 +107,21 @@ test.each([
   expect(await counted()).toBe(1);
 });
 
-// Where a busy machine misses some of its turns, any recording fits 1 challenge in 62; hence the retry.
+// Each pose lasts until the provider has seen it. By the clock, a busy machine would miss some of the turns, and
+// the rest might fit the challenge or be no movement at all.
 test.each([
-  ['a shaking head', [left, straight, right, straight], 400],
-  ['a looped recording', [straight, straight, right, straight, left], 1000],
-])('%s fails', { retry: 1 }, async (_, recording, everyMs) => {
-  const { person, tap, revealed } = await open();
-  person.cast({ 'look-straight': straight });
-  const outcome = tap();
-  await revealed();
-  person.play(recording, everyMs);
-  expect(await outcome).toMatchObject({ reason: 'liveness-failed', detail: 'wrong-movement' });
+  ['a shaking head', ['straight', 'turn-left', 'straight', 'turn-right']],
+  ['a looped recording', ['straight', 'straight', 'turn-right', 'straight', 'turn-left']],
+])('%s fails', async (_, recording) => {
+  const shots = { straight, 'turn-left': left, 'turn-right': right };
+  let seen = 0;
+  const playing = () => recording[seen % recording.length];
+  const { person, tap } = await open({}, (pose) => {
+    if (pose === playing()) seen++;
+    person.hold(shots[playing()]);
+  });
+  person.hold(straight);
+  expect(await tap()).toMatchObject({ reason: 'liveness-failed', detail: 'wrong-movement' });
 });
 
 test.each([

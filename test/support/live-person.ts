@@ -14,7 +14,6 @@ export async function seatPerson(
   settings: { readonly stepMs?: number; readonly isGuided?: boolean } = {},
 ) {
   let shots: Readonly<Record<string, Sight>> = {};
-  let loop: NodeJS.Timeout | undefined;
   let lastTurnAt = 0;
 
   await page.exposeFunction('tellPerson', (instruction: string) => {
@@ -25,7 +24,6 @@ export async function seatPerson(
       if (instruction !== 'look-straight') lastTurnAt = Date.now();
     }, reactionMs);
   });
-  page.on('close', () => clearInterval(loop));
   await page.route(`${url}/`, (route) => route.fulfill({ contentType: 'text/html', body: '<body>' }));
   await page.goto(url);
   const entryPoints = [fileURLToPath(new URL('../camera/page.js', import.meta.url))];
@@ -43,17 +41,14 @@ export async function seatPerson(
   return {
     /** Sets the shot for each instruction, and takes the seat. One that is left out is ignored. */
     cast(person: typeof shots) {
-      clearInterval(loop);
       shots = person;
       for (const shot of Object.values(person)) camera.load(shot);
       camera.show(person['look-straight'] ?? 'dark');
     },
-    /** From now on shows these in turn, whatever is asked. */
-    play(recording: readonly Sight[], everyMs: number) {
-      let index = 0;
+    /** From now on shows this, whatever is asked. */
+    hold(shot: Sight) {
       shots = {};
-      for (const shot of recording) camera.load(shot);
-      loop = setInterval(() => camera.show(recording[index++ % recording.length] ?? 'dark'), everyMs);
+      camera.show(shot);
     },
     lastTurnAt: () => lastTurnAt,
   };
