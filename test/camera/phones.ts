@@ -1,4 +1,5 @@
 // The two camera libraries, as their published source behaves. Each fake has the same switches.
+import sharp from 'sharp';
 import { createExpoCameraAdapter } from 'stepup-engine/adapters/expo-camera';
 import { createVisionCameraAdapter } from 'stepup-engine/adapters/vision-camera';
 
@@ -12,7 +13,27 @@ const switches = () => ({
   expose: async () => {},
 });
 
-export function expo(options) {
+/** The EXIF orientation that has a viewer turn a picture clockwise by so many degrees. */
+const exifTags = { 0: 1, 90: 6, 180: 3, 270: 8 };
+/** A phone's sensor lies on its side. */
+const sensorDegrees = 270;
+
+/**
+ * expo-camera's JPEG of an upright scene. `held` is how far the phone is turned against the person, and `lastTilt`
+ * is what gravity said of that before the phone lay flat. iOS then assumes portrait, and Android keeps the last
+ * reading. iOS only tags the sensor's pixels, where Android turns them.
+ */
+async function develop(scene, { os, held, isFlat, lastTilt }, { exif }) {
+  const assumed = isFlat ? { ios: 0, android: lastTilt }[os] : held;
+  const turn = (picture, degrees) => sharp(picture).rotate(degrees).jpeg({ quality: 95 }).toBuffer();
+  const raw = await turn(scene, sensorDegrees + held);
+  const correction = (720 - sensorDegrees - assumed) % 360;
+  if (os === 'android' && !exif) return turn(raw, correction);
+  return sharp(raw).withMetadata({ orientation: exifTags[correction] }).toBuffer();
+}
+
+/** A picture is the instruction's name. With `scenes`, a JPEG for each instruction, it is taken in `posture`. */
+export function expo({ scenes, posture, ...options }) {
   const phone = { ...switches(), files: new Set(), views: [], cannotDelete: false, isMounting: true };
   let count = 0;
   class File {
@@ -41,7 +62,8 @@ export function expo(options) {
         const uri = `file:///cache/${++count}.jpg`;
         phone.files.add(uri);
         const isRight = base64 && !exif && props.mirror === false && props.pictureSize === '640x480';
-        return { uri, base64: isRight ? pose : 'wrong' };
+        const picture = scenes ? (await develop(scenes[pose], posture, { exif })).toString('base64') : pose;
+        return { uri, base64: isRight ? picture : 'wrong' };
       },
       async pausePreview() {
         view.isOn = false;
@@ -115,12 +137,14 @@ export function visionCamera(options) {
       };
       return phone.output;
     },
-    createOrientationManager() {
+    createOrientationManager(source) {
       let subscription;
       return {
-        currentOrientation: 'left',
+        // As on iOS, which reads the screen's orientation on its main queue, and then tells the listener.
+        currentOrientation: undefined,
         startOrientationUpdates(listener) {
           subscription = on('orientation')(listener);
+          queueMicrotask(() => phone.emit('orientation', source === 'interface' ? 'left' : 'down'));
         },
         stopOrientationUpdates: () => subscription.remove(),
       };

@@ -19,7 +19,7 @@ const packetBytes = 4096;
 
 export const wait = (ms) => new Promise((resolve) => setTimeout(resolve, ms));
 
-// A picture is text, padded to the size of a JPEG, which is about half as large at a quality of 0.5 as at 0.85.
+// A picture is text, padded to the size of a JPEG, which may be half as large at a quality of 0.5 as at 0.85.
 const pad = (text, bytes) => Buffer.from(text.padEnd(bytes));
 const unpad = (bytes) => Buffer.from(Buffer.from(bytes).toString().trim());
 

@@ -7,7 +7,7 @@ import { jpegQuality } from './source.js';
 /** An upload that takes longer marks the link as slow. It stays so until one is quick enough for full frames. */
 const slowFromMs = 1500;
 const quickBelowMs = 400;
-/** About half the bytes. Frames keep their size in pixels, so that a face does not become too small. */
+/** It saves a third to a half of the bytes. Frames keep their size in pixels, so that a face does not become too small. */
 const lightJpegQuality = 0.5;
 /** The verifier stops reading a body that trickles in, but no sooner than this. */
 const slowBodyMs = 10_000;

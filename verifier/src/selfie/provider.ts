@@ -1,7 +1,10 @@
 /** A head movement, as the person would say it: `turn-left` is toward their own left shoulder. */
 export type Movement = 'turn-left' | 'turn-right';
 
-/** One camera frame: an encoded image, not mirrored. */
+/**
+ * One camera frame: an encoded image, not mirrored. It may have an EXIF orientation, and from a phone that lies flat
+ * it may be sideways or upside down even so.
+ */
 export type Frame = Uint8Array;
 
 /** A provider's "no". `detail` is a short code for the operator and the person, and never holds biometric data. */

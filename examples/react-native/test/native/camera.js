@@ -23,6 +23,15 @@ function capture() {
   return camera.see();
 }
 
+/** Gives a JPEG an EXIF orientation, in a segment with that one field. */
+function withOrientation(jpeg, tag) {
+  const exif = `ffe10022 457869660000 4d4d002a00000008 0001 0112000300000001 000${tag}0000 00000000`;
+  return Buffer.concat([jpeg.subarray(0, 2), Buffer.from(exif.replaceAll(' ', ''), 'hex'), jpeg.subarray(2)]);
+}
+
+/** expo-camera turns each picture by gravity. This phone lies nearly flat, so any side may come out on top. */
+const turnByGravity = (jpeg) => withOrientation(jpeg, [1, 6, 3, 8][camera.taken % 4]);
+
 modules.ExpoCamera = {
   requestCameraPermissionsAsync: async () => ({ granted: camera.isAllowed }),
   // Expo copies these onto the view's component, which lets the fake run for as long as that is mounted.
@@ -39,7 +48,7 @@ modules.ExpoCamera = {
         camera.isRunning = false;
       },
       async takePicture({ base64 }) {
-        const jpeg = capture();
+        const jpeg = turnByGravity(capture());
         const uri = `file:///cache/Camera/${camera.taken}.jpg`;
         camera.leftovers.add(uri);
         return { uri, format: 'jpg', base64: base64 ? jpeg.toString('base64') : undefined };

@@ -16,10 +16,15 @@ const grids = [
   { logits: 'Identity_1', boxes: 'Identity_3', cells: 8, anchorsPerCell: 6 },
 ] as const;
 
-/** Finds what may be faces, the likeliest first, each as a square that is level with its eyes. */
-export function detectFaces(detector: Graph, picture: Pixels): Square[] {
+/** What may be a face, as a square that is level with its eyes. */
+export interface Candidate extends Square {
+  readonly logit: number;
+}
+
+/** Looks at the picture turned by `angle` radians. The likeliest comes first, in the picture's own coordinates. */
+export function detectFaces(detector: Graph, picture: Pixels, angle: number): Candidate[] {
   const { width, height } = picture;
-  const whole = { centre: { x: width / 2, y: height / 2 }, side: Math.max(width, height), angle: 0 };
+  const whole = { centre: { x: width / 2, y: height / 2 }, side: Math.max(width, height), angle };
   const input = tf.sub(tf.div(crop(picture, whole, inputSize), 127.5), 1);
   const outputs = runGraph(
     detector,
@@ -27,7 +32,7 @@ export function detectFaces(detector: Graph, picture: Pixels): Square[] {
     grids.flatMap(({ logits, boxes }) => [logits, boxes]),
   );
 
-  const candidates: (Square & { logit: number })[] = [];
+  const candidates: Candidate[] = [];
   grids.forEach(({ cells, anchorsPerCell }, grid) => {
     const [logits, boxes] = outputs.slice(grid * 2);
     logits?.forEach((logit, anchor) => {
@@ -44,12 +49,12 @@ export function detectFaces(detector: Graph, picture: Pixels): Square[] {
         logit,
         centre: toPicture(whole, point(0)),
         side: Math.max(number(2), number(3)) * whole.side,
-        angle: Math.atan2(leftEye.y - rightEye.y, leftEye.x - rightEye.x),
+        angle: angle + Math.atan2(leftEye.y - rightEye.y, leftEye.x - rightEye.x),
       });
     });
   });
 
-  const faces: Square[] = [];
+  const faces: Candidate[] = [];
   for (const candidate of candidates.sort((a, b) => b.logit - a.logit))
     if (!faces.some((face) => isSameFace(face, candidate))) faces.push(candidate);
   return faces;

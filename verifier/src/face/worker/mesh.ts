@@ -13,15 +13,21 @@ const leastConfidence = 0.5;
 export type Mesh = (landmark: number) => Point & { readonly z: number };
 
 /** Fits the mesh to a detected face, or finds that it is none. */
-export function fitMesh(net: Graph, picture: Pixels, face: Square): Mesh | undefined {
+export function fitMesh(
+  net: Graph,
+  picture: Pixels,
+  face: Square,
+): { mesh: Mesh; confidence: number } | undefined {
   const square = { ...face, side: face.side * margin };
   const input = tf.div(crop(picture, square, inputSize), 255);
-  const [confidence, landmarks] = runGraph(net, input, ['Identity_1', 'Identity_2']);
-  if (!landmarks || !((confidence?.[0] ?? 0) >= leastConfidence)) return undefined;
-  return (landmark) => {
+  const [scores, landmarks] = runGraph(net, input, ['Identity_1', 'Identity_2']);
+  const confidence = scores?.[0] ?? 0;
+  if (!landmarks || !(confidence >= leastConfidence)) return undefined;
+  const mesh: Mesh = (landmark) => {
     const axis = (index: number) => (landmarks[landmark * 3 + index] ?? Number.NaN) / inputSize;
     return { ...toPicture(square, { x: axis(0), y: axis(1) }), z: axis(2) * square.side };
   };
+  return { mesh, confidence };
 }
 
 /** Landmarks that mirror each other, the person's right first: eye corners, cheeks and mouth corners. */

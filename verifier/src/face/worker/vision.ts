@@ -4,9 +4,9 @@ import wasm = require('@tensorflow/tfjs-backend-wasm');
 
 import type { Sighting, Vision } from '../messages.js';
 import { decode, type Pixels } from './decode.js';
-import { detectFaces } from './detect.js';
+import { findFaces } from './find-faces.js';
 import { loadGraph } from './graph.js';
-import { fitMesh, yawOf } from './mesh.js';
+import { yawOf } from './mesh.js';
 import type { Models } from './model-files.js';
 import { measureParallax } from './parallax.js';
 import { cutPatch } from './patch.js';
@@ -14,8 +14,6 @@ import { alignFace, loadRecogniser } from './recognise.js';
 
 /** Descriptors of blurred faces lie close together, whoever they show. */
 const smallestFace = 64;
-/** Bounds the work on a crowd. */
-const mostCandidates = 4;
 
 /** The level that a twentieth of the picture exceeds. A mean would take a lit face in a dark room for too dark. */
 function lightOf({ rgb }: Pixels): number {
@@ -30,14 +28,13 @@ function lightOf({ rgb }: Pixels): number {
 export async function loadVision(models: Models): Promise<Vision> {
   if (!(await tf.setBackend('wasm')))
     throw new Error(`The WebAssembly backend of TensorFlow.js ${wasm.version_wasm} did not start.`);
-  const detector = loadGraph(models.detector);
-  const meshNet = loadGraph(models.mesh);
+  const nets = { detector: loadGraph(models.detector), mesh: loadGraph(models.mesh) };
   const describe = loadRecogniser(models.recognition);
 
   function findFace(picture: Pixels): Sighting {
-    const candidates = detectFaces(detector, picture);
-    if (candidates.length > mostCandidates) return 'several-faces';
-    const [mesh, another] = candidates.flatMap((face) => fitMesh(meshNet, picture, face) ?? []);
+    const faces = findFaces(nets, picture);
+    if (faces === 'crowd') return 'several-faces';
+    const [mesh, another] = faces;
     if (!mesh) return 'no-face';
     if (another) return 'several-faces';
     const face = alignFace(mesh);
