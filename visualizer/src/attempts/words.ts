@@ -1,4 +1,3 @@
-import { eventName } from '../chart/chart.js';
 import type { Attempt, Step } from './attempt.js';
 
 export function durationText(milliseconds: number): string {
@@ -29,6 +28,13 @@ const meanings = new Map([
 ]);
 
 export const meaningOf = (attempt: Attempt) => meanings.get(statusOf(attempt));
+
+/** An event's name as a chart's author writes it. */
+export function eventName(type: string): string {
+  if (type.startsWith('done.invoke.')) return 'done';
+  if (type.startsWith('error.platform.')) return 'error';
+  return type.replace(/^xstate\.after\((.*)\)#.*$/, 'after $1');
+}
 
 /** What happened, with what the event carried. */
 export function eventText({ event: { type, confirm, camera, data } }: Step): string {

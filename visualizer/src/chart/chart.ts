@@ -1,3 +1,4 @@
+import { eventName } from '../attempts/words.js';
 import type { Definition, TransitionDefinition } from '../engine.js';
 
 /** A chart's root, or one of its states. */
@@ -30,13 +31,6 @@ export interface Transition {
 
 export const keyOf = ({ source, eventType, index }: { source: string; eventType: string; index: number }) =>
   `${source} ${eventType} ${index}`;
-
-/** An event's name as a chart's author writes it. */
-export function eventName(type: string): string {
-  if (type.startsWith('done.invoke.')) return 'done';
-  if (type.startsWith('error.platform.')) return 'error';
-  return type.replace(/^xstate\.after\((.*)\)#.*$/, 'after $1');
-}
 
 export function chartOf(definition: Definition, name = definition.id, path = ''): ChartState {
   const { id, description, meta, type, initial, states, on } = definition;
