@@ -5,7 +5,7 @@
 export function measureChart() {
   const svg = document.querySelector('.diagram').ownerSVGElement;
   const all = (selector, within = svg) => [...within.querySelectorAll(selector)];
-  const boxOf = (element) => element.getBoundingClientRect();
+  const getBox = (element) => element.getBoundingClientRect();
   const overlap = (a, b, slack = 0) =>
     a.left < b.right - slack &&
     b.left < a.right - slack &&
@@ -16,18 +16,18 @@ export function measureChart() {
 
   const shapes = all('.state, .label').map((group) => ({
     name: group.querySelector('text').textContent,
-    box: boxOf(group.querySelector('.box, .card')),
+    box: getBox(group.querySelector('.box, .card')),
     isOuter: group.matches('.outer'),
     texts: all('text', group),
     keys: all('.row', group).map((row) => row.dataset.transition),
   }));
-  const tools = all('.canvas-tools', document).map(boxOf);
-  const isInView = (box) => holds(boxOf(svg), box) && !tools.some((tool) => overlap(tool, box));
+  const tools = all('.canvas-tools', document).map(getBox);
+  const isInView = (box) => holds(getBox(svg), box) && !tools.some((tool) => overlap(tool, box));
   const faults = [];
 
   for (const { name, box, texts } of shapes) {
     if (!isInView(box)) faults.push(`${name} is out of view`);
-    for (const text of texts) if (!holds(box, boxOf(text))) faults.push(`${text.textContent} is clipped`);
+    for (const text of texts) if (!holds(box, getBox(text))) faults.push(`${text.textContent} is clipped`);
   }
   for (const [a, b] of pairs(shapes)) {
     if (overlap(a.box, b.box) && !(a.isOuter && holds(a.box, b.box)))
@@ -35,7 +35,7 @@ export function measureChart() {
   }
   // A text's box includes the space between lines, which neighbours may share.
   for (const [a, b] of pairs(all('text'))) {
-    if (overlap(boxOf(a), boxOf(b), 2)) faults.push(`${a.textContent} overlaps ${b.textContent}`);
+    if (overlap(getBox(a), getBox(b), 2)) faults.push(`${a.textContent} overlaps ${b.textContent}`);
   }
   for (const line of all('.line')) {
     const own = line.parentElement.dataset.transitions.split(',');
@@ -49,10 +49,13 @@ export function measureChart() {
     }
   }
 
-  const sizeOf = (text) => text.getAttribute('font-size') * text.getScreenCTM().a;
+  const getFontSize = (text) => text.getAttribute('font-size') * text.getScreenCTM().a;
   return {
     faults: [...new Set(faults)],
-    smallestLabel: Math.min(...all('.row :is(.plain, .guard)').map(sizeOf)),
-    mainPath: all('.main .line').map((line) => [Math.round(boxOf(line).left), Math.round(boxOf(line).right)]),
+    smallestLabel: Math.min(...all('.row :is(.plain, .guard)').map(getFontSize)),
+    mainPath: all('.main .line').map((line) => [
+      Math.round(getBox(line).left),
+      Math.round(getBox(line).right),
+    ]),
   };
 }

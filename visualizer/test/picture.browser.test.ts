@@ -15,14 +15,14 @@ async function openChart(url, level, query = '', options = {}) {
   return page;
 }
 
-const nodesOf = (node) => [node, ...Object.values(node.states).flatMap(nodesOf)];
+const listStateNodes = (node) => [node, ...Object.values(node.states).flatMap(listStateNodes)];
 const attributes = (page, name) =>
   page.locator(`[${name}]`).evaluateAll((all, name) => all.map((one) => one.getAttribute(name)), name);
 
 describe.each([0, 1, 2, 3, 4])('level %i', (level) => {
   test('has every state, transition and guard of its machine', async () => {
     const page = await openChart((await startInspector()).url, level);
-    const [root, ...states] = nodesOf(machines[level].root);
+    const [root, ...states] = listStateNodes(machines[level].root);
     const transitions = [root, ...states].flatMap((node) =>
       [...node.transitions.values(), node.always ?? []].flat(),
     );
@@ -43,11 +43,11 @@ describe.each([0, 1, 2, 3, 4])('level %i', (level) => {
   test.each([
     ['at 1280 by 720', '', { width: 1280, height: 720 }, 12],
     ['embedded at 480 by 650', '&embed', { width: 480, height: 650 }, 9],
-  ])('is whole, readable and straight %s', async (_, query, viewport, leastPixels) => {
+  ])('is whole, readable and straight %s', async (_, query, viewport, minPixels) => {
     const page = await openChart((await startInspector()).url, level, query, { viewport });
     const { faults, smallestLabel, mainPath } = await page.evaluate(measureChart);
     expect(faults).toEqual([]);
-    expect(smallestLabel).toBeGreaterThanOrEqual(leastPixels);
+    expect(smallestLabel).toBeGreaterThanOrEqual(minPixels);
     expect(new Set(mainPath.flat()).size).toBe(1);
     expect(
       await page.evaluate(() => [

@@ -2,7 +2,7 @@ import { generateScenarios } from 'stepup-engine/testing';
 import { expect, test } from 'vitest';
 import { cancelReasons, failureReasons } from '../../src/protocol/outcome.js';
 import { startInspector } from '../../test/inspect/support.js';
-import { captionOf } from '../src/simulate/choices.js';
+import { getStepCaption } from '../src/simulate/choices.js';
 import { poll, press, shows, taken, useBrowser } from './support.js';
 
 const open = useBrowser();
@@ -31,7 +31,7 @@ test('clicking through the simulator reaches every final outcome', async () => {
     );
     await page.getByRole('group', { name: 'Level' }).getByRole('button').nth(authlevel).click();
     await page.getByLabel('At the tap').selectOption(setup);
-    for (const step of steps) await press(page, captionOf(step)[1]);
+    for (const step of steps) await press(page, getStepCaption(step)[1]);
     await poll(() => outcomeOn(page)).toEqual([status, reason]);
     await press(page, 'Start again');
   }

@@ -3,9 +3,9 @@ import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { damagedJson } from '../../test/support/damaged-json.js';
 import { runs } from '../../test/support/property.js';
-import { largestTrace, readTrace, writeTrace } from '../src/attempts/trace.js';
-import { durationText } from '../src/attempts/words.js';
-import { chartOf } from '../src/chart/chart.js';
+import { formatDuration } from '../src/attempts/format.js';
+import { maxTraceBytes, readTrace, writeTrace } from '../src/attempts/trace.js';
+import { buildChart } from '../src/chart/chart.js';
 
 // Saved by the first release. It must open in every later one, so it is never saved again.
 const saved = readFileSync('visualizer/test/fixtures/trace-v1.json', 'utf8');
@@ -61,7 +61,7 @@ test('a trace whose keys were sorted keeps the order of its flow', () => {
       : value;
   const { chart } = read(JSON.stringify(JSON.parse(saved), sorted)).attempts[3];
   expect(
-    chartOf(chart)
+    buildChart(chart)
       .children.map(({ name }) => name)
       .join(' '),
   ).toBe('updateNotification selfieConfirmation selfieCapture liveness submitting onUpdateNotification');
@@ -124,7 +124,7 @@ describe('a file that is no trace is refused with the cause', () => {
   });
 
   test('too large', () => {
-    expect(readTrace(new Uint8Array(largestTrace + 1)).message).toContain('larger than 50 MB');
+    expect(readTrace(new Uint8Array(maxTraceBytes + 1)).message).toContain('larger than 50 MB');
   });
 });
 
@@ -134,7 +134,7 @@ test.each([
   [59_960, '1 min'],
   [61_000, '1 min 1 s'],
 ])('%d ms reads as %s', (milliseconds, text) => {
-  expect(durationText(milliseconds)).toBe(text);
+  expect(formatDuration(milliseconds)).toBe(text);
 });
 
 test('a damaged trace opens or is refused with a cause, and never throws', () => {
@@ -146,7 +146,7 @@ test('a damaged trace opens or is refused with a cause, and never throws', () =>
     fc.property(damagedJson(small), (bytes) => {
       const result = readTrace(bytes);
       results.add(result.ok);
-      if (result.ok) expect(result.attempts.map(({ chart }) => chartOf(chart))).not.toEqual([]);
+      if (result.ok) expect(result.attempts.map(({ chart }) => buildChart(chart))).not.toEqual([]);
       else expect(result.message).toMatch(/^(It|Line \d+).+\.$/);
     }),
     runs(400),

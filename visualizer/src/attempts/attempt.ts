@@ -1,89 +1,98 @@
 import * as z from 'zod/mini';
 import { type Definition, displayText, limits } from '../engine.js';
 
-// What the page keeps of an attempt. Whatever comes over the wire or from a file passes through these
-// schemas, which drop every field that they do not name, and make each text safe to draw.
+// Every message from an engine and every trace file is parsed with these schemas. They drop unknown fields, and
+// make each text safe to display.
 
-export const mostAttempts = 200;
-export const mostSteps = 200;
-const mostChartParts = 150;
+export const maxAttempts = 200;
+export const maxSteps = 200;
+const maxChartParts = 150;
 
-// Roomy enough for any label or id that the engine accepts.
-const text = z.string().check(z.maxLength(limits.name), z.overwrite(displayText));
-const name = z.string().check(z.maxLength(200), z.overwrite(displayText));
-const count = z.number().check(z.gte(0));
-const optionalCount = z.optional(z.number());
+// This fits any label or id that the engine accepts.
+const longText = z.string().check(z.maxLength(limits.name), z.overwrite(displayText));
+const shortText = z.string().check(z.maxLength(200), z.overwrite(displayText));
+const nonNegative = z.number().check(z.gte(0));
+const optionalNumber = z.optional(z.number());
 
-const transition = z.object({
-  target: z.optional(name),
-  cond: z.optional(name),
-  actions: z.array(name).check(z.maxLength(20)),
-  description: z.optional(name),
+const transitionSchema = z.object({
+  target: z.optional(shortText),
+  cond: z.optional(shortText),
+  actions: z.array(shortText).check(z.maxLength(20)),
+  description: z.optional(shortText),
 });
 
-const stateSchema = (depth: number): z.ZodMiniType<Definition> =>
+const buildStateSchema = (depth: number): z.ZodMiniType<Definition> =>
   z.object({
-    id: name,
-    type: name,
+    id: shortText,
+    type: shortText,
     order: z.number(),
-    description: z.optional(name),
-    initial: z.optional(name),
-    meta: z.optional(z.object({ call: z.optional(name), callback: z.optional(name) })),
-    on: z.record(name, z.array(transition)),
-    states: z.record(name, depth > 0 ? stateSchema(depth - 1) : z.never()),
+    description: z.optional(shortText),
+    initial: z.optional(shortText),
+    meta: z.optional(z.object({ call: z.optional(shortText), callback: z.optional(shortText) })),
+    on: z.record(shortText, z.array(transitionSchema)),
+    states: z.record(shortText, depth > 0 ? buildStateSchema(depth - 1) : z.never()),
   });
 
-const partsOf = ({ on, states }: Definition): number =>
-  Object.values(states).reduce((sum, state) => sum + partsOf(state), 1 + Object.values(on).flat().length);
+const countStatesAndTransitions = ({ on, states }: Definition): number =>
+  Object.values(states).reduce(
+    (sum, state) => sum + countStatesAndTransitions(state),
+    1 + Object.values(on).flat().length,
+  );
 
-/** Bounded, because a layout blocks the page while it runs. */
-export const chartSchema = stateSchema(4).check(
-  z.refine((chart) => partsOf(chart) <= mostChartParts, `at most ${mostChartParts} states and transitions`),
+/** The size of a chart is limited, because laying it out blocks the page. */
+export const chartSchema = buildStateSchema(4).check(
+  z.refine(
+    (chart) => countStatesAndTransitions(chart) <= maxChartParts,
+    `at most ${maxChartParts} states and transitions`,
+  ),
   z.refine(({ states }) => Object.keys(states).length > 0, 'a chart with a state'),
 );
 
 export const stepSchema = z.object({
-  number: count,
+  number: nonNegative,
   /** Epoch milliseconds, within what a `Date` can hold. */
-  at: count.check(z.lte(8.64e15)),
+  at: nonNegative.check(z.lte(8.64e15)),
   event: z.object({
-    type: name,
+    type: shortText,
     confirm: z.optional(z.boolean()),
-    camera: z.optional(name),
+    camera: z.optional(shortText),
     data: z.optional(
       z.object({
         ok: z.optional(z.boolean()),
-        reason: z.optional(name),
-        attemptsLeft: optionalCount,
-        retryAfterMs: optionalCount,
+        reason: z.optional(shortText),
+        attemptsLeft: optionalNumber,
+        retryAfterMs: optionalNumber,
       }),
     ),
   }),
   /** The state that the event led to. */
-  state: name,
-  taken: z.array(z.object({ source: name, eventType: name, index: z.number() })).check(z.maxLength(20)),
-  attemptsLeft: optionalCount,
-  sends: optionalCount,
+  state: shortText,
+  /** The transitions that the event triggered. */
+  taken: z
+    .array(z.object({ source: shortText, eventType: shortText, index: z.number() }))
+    .check(z.maxLength(20)),
+  attemptsLeft: optionalNumber,
+  sends: optionalNumber,
 });
 
 export const tapSchema = z.object({
-  notificationId: text,
-  action: text,
-  label: text,
+  notificationId: longText,
+  action: longText,
+  label: longText,
   authlevel: z.literal([0, 1, 2, 3, 4]),
 });
 
 export const outcomeSchema = z.object({
-  status: name,
-  reason: z.optional(name),
-  detail: z.optional(name),
-  retryAfterMs: optionalCount,
+  status: shortText,
+  reason: z.optional(shortText),
+  detail: z.optional(shortText),
+  retryAfterMs: optionalNumber,
 });
 
 export const attemptSchema = z.object({
-  id: name,
+  id: shortText,
   ...tapSchema.shape,
-  steps: z.array(stepSchema).check(z.minLength(1), z.maxLength(mostSteps)),
+  steps: z.array(stepSchema).check(z.minLength(1), z.maxLength(maxSteps)),
   outcome: z.optional(outcomeSchema),
 });
 

@@ -1,20 +1,20 @@
 import * as z from 'zod/mini';
 import { decode, describe, describePath, type Path, parseJson } from '../engine.js';
-import { type Attempt, attemptSchema, chartSchema, mostAttempts } from './attempt.js';
+import { type Attempt, attemptSchema, chartSchema, maxAttempts } from './attempt.js';
 
 const format = 'stepup-trace';
-/** Raise it only for a change that older readers would misread, and keep reading every earlier version. */
+/** Raise the version only for a change that older readers would misread, and keep reading every earlier version. */
 const version = 1;
 
-/** In bytes. The most attempts that the page keeps, each with the most steps, take about 20 MB. */
-export const largestTrace = 50_000_000;
+/** A trace with `maxAttempts` attempts of `maxSteps` steps each takes about 20 MB. */
+export const maxTraceBytes = 50_000_000;
 
 /** A trace holds its charts, so that it shows what ran even after the engine's charts have changed. */
 const traceSchema = z.object({
-  charts: z.array(chartSchema).check(z.maxLength(mostAttempts)),
+  charts: z.array(chartSchema).check(z.maxLength(maxAttempts)),
   attempts: z
     .array(z.extend(attemptSchema, { chart: z.number() }))
-    .check(z.minLength(1), z.maxLength(mostAttempts)),
+    .check(z.minLength(1), z.maxLength(maxAttempts)),
 });
 
 export function writeTrace(attempts: readonly Attempt[]): string {
@@ -31,45 +31,50 @@ export function writeTrace(attempts: readonly Attempt[]): string {
   return `${JSON.stringify(trace, null, 2)}\n`;
 }
 
-export type ReadTrace =
+type ReadTraceResult =
   | { readonly ok: true; readonly attempts: readonly Attempt[] }
   | { readonly ok: false; readonly message: string };
 
-const origin = 'Traces come from Save trace.';
-const refuse = (message: string): ReadTrace => ({ ok: false, message });
+const whereTracesComeFrom = 'Traces come from Save trace.';
+const refuse = (message: string): ReadTraceResult => ({ ok: false, message });
 
-export function readTrace(bytes: Uint8Array): ReadTrace {
-  if (bytes.length > largestTrace)
-    return refuse(`It is larger than ${largestTrace / 1e6} MB, which no trace is.`);
+const isObject = (value: unknown): value is Record<string | number, unknown> =>
+  typeof value === 'object' && value !== null;
+
+export function readTrace(bytes: Uint8Array): ReadTraceResult {
+  if (bytes.length > maxTraceBytes)
+    return refuse(`It is larger than ${maxTraceBytes / 1e6} MB, which no trace is.`);
   if (bytes.length === 0) return refuse('It is empty.');
   const decoded = decode(bytes);
   const parsed = decoded.ok ? parseJson(decoded.text) : decoded;
   if (!parsed.ok) {
     const { line, column, message } = parsed.fault;
-    // In a picture or a log, a line number would suggest that there is something to mend.
-    const isOtherKind = decoded.ok ? !decoded.text.includes(format) : line === 1 && column === 1;
+    // For a picture or a log file, a line number would wrongly suggest that the file can be repaired.
+    const isOtherFileType = decoded.ok ? !decoded.text.includes(format) : line === 1 && column === 1;
     return refuse(
-      isOtherKind
-        ? `It is not a trace: a trace is JSON in UTF-8 or UTF-16. ${origin}`
+      isOtherFileType
+        ? `It is not a trace: a trace is JSON in UTF-8 or UTF-16. ${whereTracesComeFrom}`
         : `Line ${line}: ${message}`,
     );
   }
   const [conflict] = parsed.conflicts;
   if (conflict) return refuse(`Line ${conflict.line}: ${conflict.message}`);
 
-  const header = Object(parsed.value);
+  const header = isObject(parsed.value) ? parsed.value : {};
   if (header.format !== format) {
-    return refuse(`It is JSON, but not a trace: it has no "format": "${format}". ${origin}`);
+    return refuse(`It is JSON, but not a trace: it has no "format": "${format}". ${whereTracesComeFrom}`);
   }
   if (header.version !== version) {
-    const advice = header.version > version ? ' Open it with a newer stepup-engine.' : '';
+    const advice = Number(header.version) > version ? ' Open it with a newer stepup-engine.' : '';
     return refuse(
       `Its version is ${describe(header.version)}; this inspector reads version ${version}.${advice}`,
     );
   }
 
-  const damaged = (path: Path, expected: string) => {
-    const found = describe(path.reduce<unknown>((value, key) => Object(value)[key], parsed.value));
+  const refuseField = (path: Path, expected: string) => {
+    const found = describe(
+      path.reduce<unknown>((value, key) => (isObject(value) ? value[key] : undefined), parsed.value),
+    );
     return refuse(
       `Line ${parsed.locate(path).line}: ${describePath(path)}: found ${found}; expected ${expected}.`,
     );
@@ -77,14 +82,14 @@ export function readTrace(bytes: Uint8Array): ReadTrace {
   const result = traceSchema.safeParse(parsed.value);
   if (!result.success) {
     const [issue] = result.error.issues as [z.core.$ZodIssue];
-    return damaged(issue.path as Path, expectationOf(issue));
+    return refuseField(issue.path as Path, describeExpectation(issue));
   }
   const attempts: Attempt[] = [];
   for (const [index, attempt] of result.data.attempts.entries()) {
     const chart = result.data.charts[attempt.chart];
-    if (!chart) return damaged(['attempts', index, 'chart'], 'the place of one of the charts');
+    if (!chart) return refuseField(['attempts', index, 'chart'], 'the place of one of the charts');
     if (attempts.some(({ id }) => id === attempt.id))
-      return damaged(['attempts', index, 'id'], 'an id of its own');
+      return refuseField(['attempts', index, 'id'], 'an id of its own');
     attempts.push({ ...attempt, chart, isRunning: false });
   }
   return { ok: true, attempts };
@@ -98,7 +103,7 @@ const typeNames: Record<string, string> = {
   never: 'states nested less deeply',
 };
 
-function expectationOf(issue: z.core.$ZodIssue): string {
+function describeExpectation(issue: z.core.$ZodIssue): string {
   switch (issue.code) {
     case 'invalid_type':
       return typeNames[issue.expected] ?? 'an object';

@@ -1,4 +1,4 @@
-import { eventName } from '../attempts/words.js';
+import { formatEventType } from '../attempts/format.js';
 import type { Definition, TransitionDefinition } from '../engine.js';
 
 /** A chart's root, or one of its states. */
@@ -9,7 +9,10 @@ export interface ChartState {
   readonly path: string;
   readonly description: string | undefined;
   readonly isFinal: boolean;
-  /** Who acts here, and under which REL-ID name. */
+  /**
+   * Whether the app calls the engine in this state or the engine calls the app back, and REL-ID's name for that
+   * call.
+   */
   readonly role: { readonly kind: 'call' | 'callback'; readonly name: string } | undefined;
   readonly initial: ChartState | undefined;
   readonly children: readonly ChartState[];
@@ -21,22 +24,29 @@ export interface Transition {
   readonly source: string;
   readonly target: string | undefined;
   readonly event: string;
-  /** `else` where it takes what the guards before it leave. */
+  /** The guard's name, or `else` for an unguarded transition that follows guarded ones. */
   readonly guard: string | undefined;
-  /** How it ends the attempt, or that it does nothing. */
+  /** The ending that the transition gives the attempt, or `ignored` if it does nothing. */
   readonly result: string | undefined;
-  /** All that is known of it, for a tooltip. */
+  /** The event, guard, actions and description, for a tooltip. */
   readonly details: string;
 }
 
-export const keyOf = ({ source, eventType, index }: { source: string; eventType: string; index: number }) =>
-  `${source} ${eventType} ${index}`;
+export const getTransitionKey = ({
+  source,
+  eventType,
+  index,
+}: {
+  source: string;
+  eventType: string;
+  index: number;
+}) => `${source} ${eventType} ${index}`;
 
-export function chartOf(definition: Definition, name = definition.id, path = ''): ChartState {
+export function buildChart(definition: Definition, name = definition.id, path = ''): ChartState {
   const { id, description, meta, type, initial, states, on } = definition;
   const children = Object.entries(states)
     .sort(([, a], [, b]) => a.order - b.order)
-    .map(([key, child]) => chartOf(child, key, path ? `${path}.${key}` : key));
+    .map(([key, child]) => buildChart(child, key, path ? `${path}.${key}` : key));
   const kind = meta?.call ? 'call' : 'callback';
   return {
     id,
@@ -48,35 +58,36 @@ export function chartOf(definition: Definition, name = definition.id, path = '')
     initial: children.find((child) => child.name === initial),
     children,
     transitions: Object.entries(on).flatMap(([eventType, all]) =>
-      all.map((transition, index) => transitionOf(transition, id, eventType, index)),
+      all.map((transition, index) => buildTransition(transition, id, eventType, index)),
     ),
   };
 }
 
-function transitionOf(
+function buildTransition(
   { target, cond, actions, description }: TransitionDefinition,
   source: string,
   eventType: string,
   index: number,
 ): Transition {
-  const event = eventName(eventType);
+  const event = formatEventType(eventType);
   const guard = cond ?? (index > 0 ? 'else' : undefined);
 
   const isIgnored = target === undefined && actions.length === 0;
   const notation = `${event}${guard ? ` [${guard}]` : ''}${actions.length > 0 ? ` / ${actions.join(', ')}` : ''}`;
   return {
-    key: keyOf({ source, eventType, index }),
+    key: getTransitionKey({ source, eventType, index }),
     source,
     target: target?.replace(/^#/, ''),
     event,
     guard,
-    result: isIgnored ? 'ignored' : actions.map(endingOf).find(Boolean),
+    result: isIgnored ? 'ignored' : actions.map(describeEnding).find(Boolean),
     details: description ? `${notation}\n${description}` : notation,
   };
 }
 
-function endingOf(action: string): string | undefined {
-  // Not "refused", which is only one of the reasons that it passes on.
+function describeEnding(action: string): string | undefined {
+  // This action passes on the adapter's reason. "refused" is only one such reason, so it would be a misleading
+  // label.
   if (action === 'endAsRefused') return 'the reason given';
   return /^endAs(.+)/
     .exec(action)?.[1]
@@ -84,5 +95,8 @@ function endingOf(action: string): string | undefined {
     .toLowerCase();
 }
 
-/** A state and all the states inside it. */
-export const statesOf = (state: ChartState): ChartState[] => [state, ...state.children.flatMap(statesOf)];
+/** Lists a state and all its descendants. */
+export const flattenStates = (state: ChartState): ChartState[] => [
+  state,
+  ...state.children.flatMap(flattenStates),
+];

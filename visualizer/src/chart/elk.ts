@@ -1,45 +1,45 @@
 import type { ELK, ElkExtendedEdge, ElkNode } from 'elkjs/lib/elk-api.js';
-import { combine, type Drawing, shift } from './drawing.js';
+import { type Drawing, mergeDrawings, translateDrawing } from './drawing.js';
 import type { Point, Size } from './geometry.js';
 import type { Label } from './label.js';
 
-/** One state, drawn from the origin with all that is inside it. */
-export interface Block extends Size {
+/** The drawing of one state and its descendants, with its top left corner at the origin. */
+export interface StateDrawing extends Size {
   readonly id: string;
   readonly drawing: Drawing;
 }
 
-/** Where an arrow meets a block. Without `x`, ELK picks the place. */
-export interface End {
+/** The point where an arrow meets a state. Without `x`, ELK picks the point. */
+interface Endpoint {
   readonly id: string;
   readonly x?: number;
 }
 
 export interface Connection {
-  readonly from: End;
-  readonly to: End;
+  readonly from: Endpoint;
+  readonly to: Endpoint;
   readonly label?: Label;
   readonly isStraight?: boolean;
 }
 
 let elk: Promise<ELK> | undefined;
 
-// Loaded apart from the page, which must be listening before its parent's first message.
+// ELK is large, so it is loaded lazily. The page must already be listening when its parent sends the first message.
 const loadElk = () => {
   elk ??= import('elkjs/lib/elk.bundled.js').then(({ default: Elk }) => new Elk());
   return elk;
 };
 
-/** Has ELK place blocks and labels, and route the connections. The routes come in the order given. */
-export async function arrange(
-  blocks: readonly Block[],
+/** Positions the states and labels, and routes the connections. `routes` has the same order as `connections`. */
+export async function layOutWithElk(
+  states: readonly StateDrawing[],
   connections: readonly Connection[],
   direction: 'DOWN' | 'RIGHT',
   gap: number,
 ): Promise<{ drawing: Drawing; routes: Point[][] }> {
-  const nodes = blocks.map(({ id, width, height }): ElkNode => ({ id, width, height, ports: [] }));
+  const nodes = states.map(({ id, width, height }): ElkNode => ({ id, width, height, ports: [] }));
 
-  function attach({ id, x }: End, portId: string, side: 'NORTH' | 'SOUTH'): string {
+  function addPort({ id, x }: Endpoint, portId: string, side: 'NORTH' | 'SOUTH'): string {
     const node = nodes.find((candidate) => candidate.id === id);
     if (!node || x === undefined) return id;
     node.layoutOptions = { 'elk.portConstraints': 'FIXED_POS' };
@@ -51,13 +51,13 @@ export async function arrange(
   const edges = connections.map(
     ({ from, to, label, isStraight }, index): ElkExtendedEdge => ({
       id: `edge ${index}`,
-      sources: [attach(from, `from ${index}`, 'SOUTH')],
-      targets: [attach(to, `to ${index}`, 'NORTH')],
+      sources: [addPort(from, `from ${index}`, 'SOUTH')],
+      targets: [addPort(to, `to ${index}`, 'NORTH')],
       layoutOptions: { 'elk.layered.priority.straightness': isStraight ? '100' : '0' },
       labels: label
         ? [
             {
-              // ELK passes over a label without text.
+              // ELK ignores a label without text.
               text: 'label',
               width: label.width,
               height: label.height,
@@ -87,17 +87,20 @@ export async function arrange(
     },
   });
 
-  const at = (shape: Partial<Point> | undefined): Point => ({ x: shape?.x ?? 0, y: shape?.y ?? 0 });
-  const edgeAt = (index: number) => graph.edges?.[index];
+  const toPoint = (shape: Partial<Point> | undefined): Point => ({ x: shape?.x ?? 0, y: shape?.y ?? 0 });
+  const getEdge = (index: number) => graph.edges?.[index];
   return {
-    drawing: combine(...blocks.map(({ drawing }, index) => shift(drawing, at(graph.children?.[index]))), {
-      labels: connections.flatMap(({ label }, index) =>
-        label ? { ...label, ...at(edgeAt(index)?.labels?.[0]) } : [],
-      ),
-    }),
+    drawing: mergeDrawings(
+      ...states.map(({ drawing }, index) => translateDrawing(drawing, toPoint(graph.children?.[index]))),
+      {
+        labels: connections.flatMap(({ label }, index) =>
+          label ? { ...label, ...toPoint(getEdge(index)?.labels?.[0]) } : [],
+        ),
+      },
+    ),
     routes: connections.map(
       (_, index) =>
-        edgeAt(index)?.sections?.flatMap(({ startPoint, bendPoints = [], endPoint }) => [
+        getEdge(index)?.sections?.flatMap(({ startPoint, bendPoints = [], endPoint }) => [
           startPoint,
           ...bendPoints,
           endPoint,

@@ -1,74 +1,93 @@
 import type { Transition } from './chart.js';
-import { type Arrow, combine, type Drawing, extentOf, type PlacedState, placeOf } from './drawing.js';
-import type { Bundle } from './flow.js';
-import { type Box, bottomOf, boundsOf, centreOf, rightOf } from './geometry.js';
-import { labelOf } from './label.js';
+import {
+  type Arrow,
+  type Drawing,
+  findPlacedState,
+  measureDrawing,
+  mergeDrawings,
+  type PlacedState,
+} from './drawing.js';
+import type { Edge } from './edges.js';
+import { type Box, getBottom, getBoundingBox, getCentre, getRight } from './geometry.js';
+import { layOutLabel } from './label.js';
 
 const gap = 14;
 const cardGap = 6;
 
 /**
- * Nearly every state can end the attempt. As arrows of their own those transitions would take a lane each and
- * bury the flow, so they are listed beside their states, and join one rail that runs down to the final state.
+ * Adds the transitions that end the attempt. Nearly every state has some, and separate arrows would hide the main
+ * flow. So they are listed on a card beside their state, and their arrows join one vertical line, the trunk, that
+ * leads to the final state.
  */
 export function addEndings(
   flow: Drawing,
-  endings: readonly Bundle[],
+  endings: readonly Edge[],
   fromAnyState: readonly Transition[],
-  end: PlacedState,
+  finalState: PlacedState,
 ): Drawing {
   const exits = endings.flatMap(({ source, transitions }) => {
-    const state = placeOf(flow, source);
+    const state = findPlacedState(flow, source);
     return state ? { state, transitions } : [];
   });
-  // A state with others inside lists its own transitions in its header.
-  const isListed = ({ state }: { state: PlacedState }) => state.state.children.length > 0;
+  // A compound state needs no card, because its header already lists its transitions.
+  const isCompound = ({ state }: { state: PlacedState }) => state.state.children.length > 0;
 
-  const unlisted = exits.filter((exit) => !isListed(exit));
-  const width = Math.max(0, ...unlisted.map(({ transitions }) => labelOf(transitions, 'ending').width));
-  let floor = Number.NEGATIVE_INFINITY;
-  const cards = unlisted
+  const simpleExits = exits.filter((exit) => !isCompound(exit));
+  const width = Math.max(
+    0,
+    ...simpleExits.map(({ transitions }) => layOutLabel(transitions, 'ending').width),
+  );
+  let nextFreeY = Number.NEGATIVE_INFINITY;
+  const cards = simpleExits
     .sort((a, b) => a.state.y - b.state.y)
     .map(({ state, transitions }) => {
-      const label = labelOf(transitions, 'ending', width);
-      const y = Math.max(centreOf(state).y - label.height / 2, floor);
-      floor = y + label.height + cardGap;
-      return { ...label, x: 0, y, transitions, start: { x: rightOf(state), y: centreOf(state).y } };
+      const label = layOutLabel(transitions, 'ending', width);
+      const y = Math.max(getCentre(state).y - label.height / 2, nextFreeY);
+      nextFreeY = y + label.height + cardGap;
+      return { ...label, x: 0, y, transitions, start: { x: getRight(state), y: getCentre(state).y } };
     });
-  const x = Math.max(0, ...cards.map((card) => clearOf(flow, card)));
+  const x = Math.max(0, ...cards.map((card) => findFreeX(flow, card)));
   const column = cards.map((card) => ({ ...card, x }));
 
-  const anyLabel = labelOf(fromAnyState, 'any-state');
-  const anyBand = { ...anyLabel, x: 0, y: Math.max(floor, centreOf(end).y - gap - anyLabel.height) };
-  const anyLeft = clearOf(flow, anyBand);
-  const rail = Math.max(rightOf(extentOf(flow)), x + width, anyLeft + anyLabel.width) + gap;
-  const anyCard = { ...anyBand, x: Math.max(anyLeft, rail - 2 * gap - anyLabel.width) };
+  const anyStateLabel = layOutLabel(fromAnyState, 'any-state');
+  const anyStateRow = {
+    ...anyStateLabel,
+    x: 0,
+    y: Math.max(nextFreeY, getCentre(finalState).y - gap - anyStateLabel.height),
+  };
+  const anyStateMinX = findFreeX(flow, anyStateRow);
+  const trunkX =
+    Math.max(getRight(measureDrawing(flow)), x + width, anyStateMinX + anyStateLabel.width) + gap;
+  const anyStateCard = { ...anyStateRow, x: Math.max(anyStateMinX, trunkX - 2 * gap - anyStateLabel.width) };
 
   const starts = [
     ...column,
     ...exits
-      .filter(isListed)
-      .map(({ state, transitions }) => ({ transitions, start: { x: rightOf(state), y: state.y + 17 } })),
-    { transitions: fromAnyState, start: { x: rightOf(anyCard), y: centreOf(anyCard).y } },
+      .filter(isCompound)
+      .map(({ state, transitions }) => ({ transitions, start: { x: getRight(state), y: state.y + 17 } })),
+    { transitions: fromAnyState, start: { x: getRight(anyStateCard), y: getCentre(anyStateCard).y } },
   ];
-  const arrival = { x: rightOf(end), y: centreOf(end).y };
+  const arrival = { x: getRight(finalState), y: getCentre(finalState).y };
   const arrows = starts
     .filter(({ transitions }) => transitions.length > 0)
     .map(
       ({ transitions, start }): Arrow => ({
         kind: 'ending',
         transitions,
-        points: [start, { ...start, x: rail }, { ...arrival, x: rail }, arrival],
+        points: [start, { ...start, x: trunkX }, { ...arrival, x: trunkX }, arrival],
       }),
     );
-  return combine(flow, { arrows, labels: fromAnyState.length > 0 ? [...column, anyCard] : column });
+  return mergeDrawings(flow, {
+    arrows,
+    labels: fromAnyState.length > 0 ? [...column, anyStateCard] : column,
+  });
 }
 
-/** The leftmost place where a card of this height, at this height, touches nothing else. */
-function clearOf({ states, labels, arrows }: Drawing, card: Box): number {
-  const corners = arrows.flatMap(({ points }) => points.map((point) => boundsOf([point])));
-  const beside = [...states, ...labels, ...corners].filter(
-    (box) => box.y < bottomOf(card) + 2 && bottomOf(box) > card.y - 2,
+/** Finds the smallest x at which the card is to the right of everything else at its height. */
+function findFreeX({ states, labels, arrows }: Drawing, card: Box): number {
+  const corners = arrows.flatMap(({ points }) => points.map((point) => getBoundingBox([point])));
+  const neighbours = [...states, ...labels, ...corners].filter(
+    (box) => box.y < getBottom(card) + 2 && getBottom(box) > card.y - 2,
   );
-  return Math.max(0, ...beside.map(rightOf)) + gap;
+  return Math.max(0, ...neighbours.map(getRight)) + gap;
 }

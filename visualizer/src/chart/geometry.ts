@@ -10,64 +10,64 @@ export interface Size {
 
 export type Box = Point & Size;
 
-export const rightOf = ({ x, width }: Box) => x + width;
-export const bottomOf = ({ y, height }: Box) => y + height;
-export const centreOf = ({ x, y, width, height }: Box): Point => ({ x: x + width / 2, y: y + height / 2 });
+export const getRight = ({ x, width }: Box) => x + width;
+export const getBottom = ({ y, height }: Box) => y + height;
+export const getCentre = ({ x, y, width, height }: Box): Point => ({ x: x + width / 2, y: y + height / 2 });
 
-export const moved = <T extends Point>(thing: T, by: Point): T => ({
-  ...thing,
-  x: thing.x + by.x,
-  y: thing.y + by.y,
+export const translate = <T extends Point>(shape: T, offset: Point): T => ({
+  ...shape,
+  x: shape.x + offset.x,
+  y: shape.y + offset.y,
 });
 
-export function boundsOf(things: readonly (Point & Partial<Size>)[]): Box {
-  const x = Math.min(...things.map((thing) => thing.x));
-  const y = Math.min(...things.map((thing) => thing.y));
+export function getBoundingBox(shapes: readonly (Point & Partial<Size>)[]): Box {
+  const x = Math.min(...shapes.map((shape) => shape.x));
+  const y = Math.min(...shapes.map((shape) => shape.y));
   return {
     x,
     y,
-    width: Math.max(...things.map((thing) => thing.x + (thing.width ?? 0))) - x,
-    height: Math.max(...things.map((thing) => thing.y + (thing.height ?? 0))) - y,
+    width: Math.max(...shapes.map((shape) => shape.x + (shape.width ?? 0))) - x,
+    height: Math.max(...shapes.map((shape) => shape.y + (shape.height ?? 0))) - y,
   };
 }
 
 const distance = (a: Point, b: Point) => Math.hypot(b.x - a.x, b.y - a.y);
 
-/** The point at `length` from `from`, on the way to `to`. */
-function towards(from: Point, to: Point, length: number): Point {
-  const share = length / (distance(from, to) || 1);
-  return { x: from.x + (to.x - from.x) * share, y: from.y + (to.y - from.y) * share };
+/** Returns the point that is `length` away from `from`, in the direction of `to`. */
+function moveTowards(from: Point, to: Point, length: number): Point {
+  const fraction = length / (distance(from, to) || 1);
+  return { x: from.x + (to.x - from.x) * fraction, y: from.y + (to.y - from.y) * fraction };
 }
 
-const spell = ({ x, y }: Point) => `${x.toFixed(1)} ${y.toFixed(1)}`;
+const formatPoint = ({ x, y }: Point) => `${x.toFixed(1)} ${y.toFixed(1)}`;
 
 const cornerRadius = 8;
 const headLength = 7;
 
-/** The middle of the arrowhead's base. A line that went further would blunt its tip. */
-function baseOf(points: readonly Point[], tip: Point): Point {
+/** Finds the middle of the arrowhead's base. The line stops there, because its width would blunt the tip. */
+function findArrowheadBase(points: readonly Point[], tip: Point): Point {
   const from = points.findLast((point) => distance(point, tip) > 0.5) ?? tip;
-  return towards(tip, from, headLength);
+  return moveTowards(tip, from, headLength);
 }
 
-/** An SVG path through the points, with round corners, as far as the arrowhead. */
-export function shaftOf(route: readonly Point[]): string {
+/** Builds an SVG path with rounded corners that follows the route as far as the arrowhead. */
+export function buildLinePath(route: readonly Point[]): string {
   const tip = route.at(-1);
-  const points = tip ? route.with(-1, baseOf(route, tip)) : [];
+  const points = tip ? route.with(-1, findArrowheadBase(route, tip)) : [];
   const commands = points.map((point, index) => {
     const [before, after] = [points[index - 1], points[index + 1]];
-    if (!before || !after) return `${before ? 'L' : 'M'}${spell(point)}`;
+    if (!before || !after) return `${before ? 'L' : 'M'}${formatPoint(point)}`;
     const radius = Math.min(cornerRadius, distance(before, point) / 2, distance(point, after) / 2);
-    return `L${spell(towards(point, before, radius))}Q${spell(point)} ${spell(towards(point, after, radius))}`;
+    return `L${formatPoint(moveTowards(point, before, radius))}Q${formatPoint(point)} ${formatPoint(moveTowards(point, after, radius))}`;
   });
   return commands.join('');
 }
 
-/** An SVG path for the arrowhead at the last of the points. */
-export function arrowheadOf(route: readonly Point[]): string {
+/** Builds an SVG path for the arrowhead at the end of the route. */
+export function buildArrowheadPath(route: readonly Point[]): string {
   const tip = route.at(-1);
   if (!tip) return '';
-  const base = baseOf(route, tip);
+  const base = findArrowheadBase(route, tip);
   const [x, y] = [(tip.y - base.y) * 0.6, (base.x - tip.x) * 0.6];
-  return `M${spell(tip)}L${spell(moved(base, { x, y }))}L${spell(moved(base, { x: -x, y: -y }))}Z`;
+  return `M${formatPoint(tip)}L${formatPoint(translate(base, { x, y }))}L${formatPoint(translate(base, { x: -x, y: -y }))}Z`;
 }

@@ -1,31 +1,33 @@
 import type { Attempt, Step } from '../attempts/attempt.js';
-import { keyOf } from './chart.js';
+import { getTransitionKey } from './chart.js';
 
-/** What lights up in a chart. States go by their paths, and transitions by their keys. */
+/** The parts of a chart to highlight. A state is identified by its path, and a transition by its key. */
 export interface Highlight {
   readonly active: string | undefined;
 
   /** The transitions that led to the active state. */
   readonly taken: ReadonlySet<string>;
+  /** Every transition that the attempt has taken so far. */
   readonly travelled: ReadonlySet<string>;
-  /** What the simulator's button under the pointer would take. */
+  /** The transitions that the hovered or focused simulator button would take. */
   readonly next: ReadonlySet<string>;
 }
 
-const keysOf = (steps: readonly Step[]) => new Set(steps.flatMap(({ taken }) => taken.map(keyOf)));
+const collectTransitionKeys = (steps: readonly Step[]) =>
+  new Set(steps.flatMap(({ taken }) => taken.map(getTransitionKey)));
 
-/** The attempt as it stood after the step numbered `upTo`. */
-export function highlightOf(
+/** Builds the highlight for the moment just after the step `lastStepNumber`. */
+export function buildHighlight(
   attempt: Attempt | undefined,
-  upTo = Number.POSITIVE_INFINITY,
+  lastStepNumber = Number.POSITIVE_INFINITY,
   next?: Step,
 ): Highlight {
-  const steps = attempt?.steps.filter(({ number }) => number <= upTo) ?? [];
+  const steps = attempt?.steps.filter(({ number }) => number <= lastStepNumber) ?? [];
   return {
     active: steps.at(-1)?.state,
 
-    taken: keysOf(steps.slice(-1)),
-    travelled: keysOf(steps),
-    next: keysOf(next ? [next] : []),
+    taken: collectTransitionKeys(steps.slice(-1)),
+    travelled: collectTransitionKeys(steps),
+    next: collectTransitionKeys(next ? [next] : []),
   };
 }

@@ -1,17 +1,17 @@
 import type { Transition } from './chart.js';
 import type { Box, Size } from './geometry.js';
-import { type Text, widthOf } from './text.js';
+import { measureTextWidth, type PlacedText } from './text.js';
 
 /** The transitions that share one arrow, each in a row of its own. */
 export interface Label extends Size {
   readonly kind: 'on-arrow' | 'ending' | 'any-state' | 'own';
-  readonly heading?: Text | undefined;
+  readonly heading?: PlacedText | undefined;
   readonly rows: readonly Row[];
 }
 
-export interface Row extends Box {
+interface Row extends Box {
   readonly transition: Transition;
-  readonly texts: readonly Text[];
+  readonly texts: readonly PlacedText[];
 }
 
 const lineHeight = 16;
@@ -19,24 +19,25 @@ const padding = { x: 7, y: 2 };
 const space = 4;
 const indent = 10;
 const resultGap = 10;
-/** A longer row puts its guard on a second line. */
-const widestRow = 250;
+/** A wider row puts its guard on a second line. */
+const maxRowWidth = 250;
 
-function measure(transition: Transition) {
+function measureRow(transition: Transition) {
   const { event, result = '' } = transition;
   const guard = transition.guard ? `[${transition.guard}]` : '';
 
-  const eventWidth = widthOf(event, 'label');
-  const resultWidth = widthOf(result, 'result');
-  const rest = (guard ? space + widthOf(guard, 'label') : 0) + (result ? resultGap + resultWidth : 0);
-  const wraps = guard !== '' && eventWidth + rest > widestRow;
-  const width = wraps ? Math.max(eventWidth, indent + rest - space) : eventWidth + rest;
+  const eventWidth = measureTextWidth(event, 'label');
+  const resultWidth = measureTextWidth(result, 'result');
+  const restWidth =
+    (guard ? space + measureTextWidth(guard, 'label') : 0) + (result ? resultGap + resultWidth : 0);
+  const wraps = guard !== '' && eventWidth + restWidth > maxRowWidth;
+  const width = wraps ? Math.max(eventWidth, indent + restWidth - space) : eventWidth + restWidth;
   return { transition, event, guard, result, eventWidth, resultWidth, wraps, width: width + 2 * padding.x };
 }
 
-export function labelOf(transitions: readonly Transition[], kind: Label['kind'], leastWidth = 0): Label {
-  const measured = transitions.map(measure);
-  const heading: Text | undefined =
+export function layOutLabel(transitions: readonly Transition[], kind: Label['kind'], minWidth = 0): Label {
+  const measured = transitions.map(measureRow);
+  const heading: PlacedText | undefined =
     kind === 'any-state'
       ? {
           text: 'From any state',
@@ -46,14 +47,14 @@ export function labelOf(transitions: readonly Transition[], kind: Label['kind'],
           y: padding.y + lineHeight / 2 + 1,
         }
       : undefined;
-  const headingWidth = heading ? widthOf(heading.text, heading.font) + 2 * padding.x : 0;
-  const width = Math.max(leastWidth, headingWidth, ...measured.map((row) => row.width));
+  const headingWidth = heading ? measureTextWidth(heading.text, heading.font) + 2 * padding.x : 0;
+  const width = Math.max(minWidth, headingWidth, ...measured.map((row) => row.width));
   let top = padding.y + (heading ? lineHeight : 0);
 
   const rows = measured.map(({ transition, event, guard, result, eventWidth, resultWidth, wraps }): Row => {
     const height = wraps ? 2 * lineHeight - 2 : lineHeight;
     const lastLine = top + height - lineHeight / 2;
-    const texts: Text[] = [
+    const texts: PlacedText[] = [
       { text: event, font: 'label', tone: 'plain', x: padding.x, y: top + lineHeight / 2 },
       {
         text: guard,

@@ -6,5 +6,5 @@ export const levelNames = ['None', 'Password', 'App', 'Device', 'Selfie'] as con
 
 const definitions = machines.map((machine) => definitionOf(machine.root));
 
-/** The chart that the engine beside this page runs. A live attempt brings its own. */
-export const definitionAt = (level: AuthLevel) => definitions[level] as (typeof definitions)[number];
+/** Returns a level's chart from the engine that is bundled with this page. A live attempt carries its own chart. */
+export const getBundledDefinition = (level: AuthLevel) => definitions[level] as (typeof definitions)[number];

@@ -1,41 +1,41 @@
 import { useEffect, useState } from 'preact/hooks';
 import type { Definition } from '../engine.js';
-import { chartOf } from './chart.js';
+import { buildChart } from './chart.js';
 import type { Drawing } from './drawing.js';
 
-import { layOut } from './layout.js';
+import { layOutChart } from './layout.js';
 
-interface Result {
+interface LayoutResult {
   readonly definition: Definition;
-  /** Absent where the chart could not be laid out. */
+  /** The drawing is absent if the chart could not be laid out. */
   readonly drawing?: Drawing;
 }
 
-const mostKept = 20;
-const results = new Map<string, Promise<Result>>();
+const maxCacheSize = 20;
+const cache = new Map<string, Promise<LayoutResult>>();
 
-/** Each attempt brings a copy of its chart, so charts are known by their content. */
-function resultFor(definition: Definition): Promise<Result> {
+/** Each attempt carries its own copy of its chart, so the cache key is the chart's content. */
+function layOutCached(definition: Definition): Promise<LayoutResult> {
   const key = JSON.stringify(definition);
   const result =
-    results.get(key) ??
-    layOut(chartOf(definition)).then(
+    cache.get(key) ??
+    layOutChart(buildChart(definition)).then(
       (drawing) => ({ definition, drawing }),
       () => ({ definition }),
     );
-  if (results.size >= mostKept) results.clear();
-  results.set(key, result);
+  if (cache.size >= maxCacheSize) cache.clear();
+  cache.set(key, result);
   return result;
 }
 
-/** The layout of a chart. Until it is ready, that of the chart before, so that nothing flickers. */
-export function useDrawing(definition: Definition): Result | undefined {
-  const [result, setResult] = useState<Result>();
+/** Lays out a chart. Until that finishes, it returns the previous chart's layout, so that nothing flickers. */
+export function useDrawing(definition: Definition): LayoutResult | undefined {
+  const [result, setResult] = useState<LayoutResult>();
   useEffect(() => {
-    let isWanted = true;
-    void resultFor(definition).then((next) => isWanted && setResult(next));
+    let isCurrent = true;
+    void layOutCached(definition).then((next) => isCurrent && setResult(next));
     return () => {
-      isWanted = false;
+      isCurrent = false;
     };
   }, [definition]);
   return result;

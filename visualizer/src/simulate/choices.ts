@@ -1,29 +1,29 @@
 import { type CallName, describeStep, exploreChart, type ScenarioStep, type Vertex } from '../engine.js';
-import type { Play } from './simulate.js';
+import type { Simulation } from './simulate.js';
 
-const starts = new Map<string, Vertex | undefined>();
+const initialVertices = new Map<string, Vertex | undefined>();
 
-/** What can happen next, according to the chart itself. */
-export function choicesAfter({ authlevel, setup, steps }: Play): ScenarioStep[] {
+/** Lists the steps that the chart allows after those already taken. */
+export function listNextSteps({ authlevel, setup, steps }: Simulation): ScenarioStep[] {
   const key = `${authlevel} ${setup}`;
-  if (!starts.has(key)) starts.set(key, exploreChart(authlevel, setup)[0]);
-  let vertex = starts.get(key);
+  if (!initialVertices.has(key)) initialVertices.set(key, exploreChart(authlevel, setup)[0]);
+  let vertex = initialVertices.get(key);
   for (const taken of steps) {
     vertex = vertex?.edges.find(({ step }) => describeStep(step) === describeStep(taken))?.to;
   }
   return vertex?.edges.map(({ step }) => step) ?? [];
 }
 
-const calls: Record<CallName, { readonly who: string; readonly passes: string }> = {
-  verify: { who: 'The password check', passes: 'Right password' },
-  authorize: { who: "The app's check", passes: 'The check passes' },
-  authenticate: { who: 'Device authentication (LDA)', passes: 'LDA passes' },
-  capture: { who: 'The camera', passes: 'Selfie taken' },
-  validate: { who: 'The liveness test', passes: 'Live, and the same person' },
-  submit: { who: 'The server', passes: 'Answer recorded' },
+const callCaptions: Record<CallName, { readonly heading: string; readonly passCaption: string }> = {
+  verify: { heading: 'The password check', passCaption: 'Right password' },
+  authorize: { heading: "The app's check", passCaption: 'The check passes' },
+  authenticate: { heading: 'Device authentication (LDA)', passCaption: 'LDA passes' },
+  capture: { heading: 'The camera', passCaption: 'Selfie taken' },
+  validate: { heading: 'The liveness test', passCaption: 'Live, and the same person' },
+  submit: { heading: 'The server', passCaption: 'Answer recorded' },
 };
 
-const refusals: Record<string, string> = {
+const refusalCaptions: Record<string, string> = {
   'wrong-password': 'Wrong password',
   'attempts-exhausted': 'No attempts left',
   'not-verified': 'LDA fails',
@@ -32,7 +32,7 @@ const refusals: Record<string, string> = {
   expired: 'Says it has expired',
 };
 
-const waits = {
+const delayCaptions = {
   promptTimeout: 'Prompt times out',
   networkTimeout: 'Network times out',
   backOff: 'Back-off ends',
@@ -40,8 +40,8 @@ const waits = {
 
 const person = 'The person';
 
-/** A step as a button: the heading that it goes under, and its caption. */
-export function captionOf(step: ScenarioStep): readonly [who: string, what: string] {
+/** Returns the heading that a step's button goes under, and the button's caption. */
+export function getStepCaption(step: ScenarioStep): readonly [heading: string, caption: string] {
   switch (step.type) {
     case 'tap':
       return [person, 'Tap Approve'];
@@ -50,17 +50,20 @@ export function captionOf(step: ScenarioStep): readonly [who: string, what: stri
     case 'confirmSelfie':
       return [person, step.confirm ? 'Consent to a selfie' : 'Decline'];
     case 'pass':
-      return [calls[step.call].who, calls[step.call].passes];
+      return [callCaptions[step.call].heading, callCaptions[step.call].passCaption];
     case 'throw':
-      return [calls[step.call].who, step.call === 'submit' ? 'No reply' : 'Adapter throws'];
+      return [callCaptions[step.call].heading, step.call === 'submit' ? 'No reply' : 'Adapter throws'];
     case 'refuse': {
       const { reason, attemptsLeft } = step.refusal;
-      const words =
-        refusals[reason] ?? reason.replace(/^./, (first) => first.toUpperCase()).replaceAll('-', ' ');
-      return [calls[step.call].who, attemptsLeft === undefined ? words : `${words}, ${attemptsLeft} left`];
+      const caption =
+        refusalCaptions[reason] ?? reason.replace(/^./, (first) => first.toUpperCase()).replaceAll('-', ' ');
+      return [
+        callCaptions[step.call].heading,
+        attemptsLeft === undefined ? caption : `${caption}, ${attemptsLeft} left`,
+      ];
     }
     case 'wait':
-      return ['Time', waits[step.delay]];
+      return ['Time', delayCaptions[step.delay]];
     case 'expire':
       return ['Time', 'Request expires'];
     case 'cancel':
@@ -71,12 +74,12 @@ export function captionOf(step: ScenarioStep): readonly [who: string, what: stri
 }
 
 /** Whether the step moves the attempt towards a submitted answer. */
-export const leadsOn = (step: ScenarioStep) =>
+export const isOnSuccessPath = (step: ScenarioStep) =>
   ['tap', 'enterPassword', 'pass'].includes(step.type) ||
   (step.type === 'confirmSelfie' && step.confirm) ||
   (step.type === 'wait' && step.delay === 'backOff');
 
-export const setupNames = {
+export const setupCaptions = {
   ready: 'Everything is ready',
   'no-adapter': 'The adapter is missing',
   expired: 'The request has expired',

@@ -1,22 +1,22 @@
+import { applyMessage } from '../attempts/apply-message.js';
 import type { Attempt } from '../attempts/attempt.js';
-import { openReceiver } from '../attempts/receivers.js';
-import { record } from '../attempts/record.js';
+import { createMessageParser } from '../attempts/listen.js';
 import { createEngineDriver, createStage, createTranslator, type Scenario } from '../engine.js';
 
-/** A level, the world at the tap, and what has happened since. */
-export type Play = Pick<Scenario, 'authlevel' | 'setup' | 'steps'>;
+/** The input of a simulation: a level, the conditions at the tap, and the steps taken since. */
+export type Simulation = Pick<Scenario, 'authlevel' | 'setup' | 'steps'>;
 
-/** Plays the steps on a real engine with scripted adapters, and hears it as it would hear a live one. */
-export async function simulate(play: Play): Promise<Attempt | undefined> {
+/** Runs the steps on a real engine with scripted adapters, and records the attempt in the same way as a live one. */
+export async function simulate(simulation: Simulation): Promise<Attempt | undefined> {
   let attempts: readonly Attempt[] = [];
-  const receive = openReceiver((message) => {
-    attempts = record(attempts, message);
+  const receive = createMessageParser((message) => {
+    attempts = applyMessage(attempts, message);
   });
   const start = Date.now();
   const now = (): number => start + (stage.options.clock?.now?.() ?? 0);
-  const stage = createStage(play, createTranslator(receive, now), 0);
+  const stage = createStage(simulation, createTranslator(receive, now), 0);
   const driver = createEngineDriver(stage.options);
-  for (const step of play.steps) await stage.perform(step, driver);
+  for (const step of simulation.steps) await stage.perform(step, driver);
   const [attempt] = attempts;
   await driver.dispose();
   return attempt;

@@ -1,16 +1,16 @@
 import { useEffect, useState } from 'preact/hooks';
 import type { Attempt } from '../attempts/attempt.js';
-import { type Play, simulate } from './simulate.js';
+import { type Simulation, simulate } from './simulate.js';
 
-/** The attempt that a play leads to. Give the same object for as long as the play is the same. */
-export function useSimulation(play: Play | undefined): Attempt | undefined {
+/** Runs a simulation and returns its attempt. Memoize the argument, because each new object starts a new run. */
+export function useSimulation(simulation: Simulation | undefined): Attempt | undefined {
   const [attempt, setAttempt] = useState<Attempt>();
   useEffect(() => {
-    let isWanted = true;
-    void Promise.resolve(play && simulate(play)).then((next) => isWanted && setAttempt(next));
+    let isCurrent = true;
+    void Promise.resolve(simulation && simulate(simulation)).then((next) => isCurrent && setAttempt(next));
     return () => {
-      isWanted = false;
+      isCurrent = false;
     };
-  }, [play]);
-  return play && attempt?.authlevel === play.authlevel ? attempt : undefined;
+  }, [simulation]);
+  return simulation && attempt?.authlevel === simulation.authlevel ? attempt : undefined;
 }

@@ -1,5 +1,5 @@
 import type { Attempt } from '../attempts/attempt.js';
-import { causeOf, durationText, lengthOf, statusOf } from '../attempts/words.js';
+import { formatDuration, getCause, getDurationMs, getStatus } from '../attempts/format.js';
 import { StatusBadge } from './status-badge.js';
 
 interface Props {
@@ -8,9 +8,9 @@ interface Props {
   onChoose(attempt: Attempt): void;
 }
 
-const clock = new Intl.DateTimeFormat(undefined, { timeStyle: 'medium', hourCycle: 'h23' });
+const timeFormat = new Intl.DateTimeFormat(undefined, { timeStyle: 'medium', hourCycle: 'h23' });
 
-/** The newest comes first. */
+/** Lists the attempts, newest first. */
 export function AttemptList({ attempts, chosen, onChoose }: Props) {
   return (
     <ul class="entries scroll" aria-label="Attempts">
@@ -29,10 +29,10 @@ export function AttemptList({ attempts, chosen, onChoose }: Props) {
                 {attempt.label}
               </bdi>{' '}
               <time class="stay" dateTime={start.toISOString()} title={start.toISOString()}>
-                {clock.format(start)}
+                {timeFormat.format(start)}
               </time>{' '}
-              <StatusBadge status={statusOf(attempt)} text={causeOf(attempt)} />{' '}
-              <span class="stay">{attempt.isRunning ? '' : durationText(lengthOf(attempt))}</span>
+              <StatusBadge status={getStatus(attempt)} text={getCause(attempt)} />{' '}
+              <span class="stay">{attempt.isRunning ? '' : formatDuration(getDurationMs(attempt))}</span>
             </button>
           </li>
         );

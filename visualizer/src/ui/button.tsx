@@ -4,24 +4,27 @@ interface Props {
   readonly icon: IconName;
   readonly name: string;
   /** Shows only the icon. The name is then its tooltip. */
-  readonly isBare?: boolean;
+  readonly isIconOnly?: boolean;
   readonly isDisabled?: boolean;
   onPress(): void;
 }
 
-/** A disabled one keeps the focus, so that the keyboard's place is not lost when a press disables it. */
-export function Button({ icon, name, isBare, isDisabled, onPress }: Props) {
+/**
+ * The button uses `aria-disabled` instead of `disabled`, so that it keeps the keyboard focus when a press disables
+ * it.
+ */
+export function Button({ icon, name, isIconOnly, isDisabled, onPress }: Props) {
   return (
     <button
       type="button"
-      class={isBare ? 'button bare' : 'button'}
-      title={isBare ? name : undefined}
-      aria-label={isBare ? name : undefined}
+      class={isIconOnly ? 'button bare' : 'button'}
+      title={isIconOnly ? name : undefined}
+      aria-label={isIconOnly ? name : undefined}
       aria-disabled={isDisabled}
       onClick={() => isDisabled || onPress()}
     >
       <Icon name={icon} />
-      {!isBare && name}
+      {!isIconOnly && name}
     </button>
   );
 }

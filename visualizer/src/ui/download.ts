@@ -3,6 +3,6 @@ export function download(name: string, type: string, content: string): void {
   link.href = URL.createObjectURL(new Blob([content], { type }));
   link.download = name;
   link.click();
-  // Some browsers read the address only after the click has returned.
+  // The URL is revoked later, because some browsers read it only after the click has returned.
   setTimeout(() => URL.revokeObjectURL(link.href), 60_000);
 }

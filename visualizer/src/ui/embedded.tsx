@@ -1,17 +1,17 @@
-import { useFeed } from '../attempts/feed.js';
-import { causeOf, statusOf } from '../attempts/words.js';
-import { highlightOf } from '../chart/highlight.js';
-import { definitionAt, levelNames } from '../chart/levels.js';
+import { getCause, getStatus } from '../attempts/format.js';
+import { useLiveAttempts } from '../attempts/use-live-attempts.js';
+import { buildHighlight } from '../chart/highlight.js';
+import { getBundledDefinition, levelNames } from '../chart/levels.js';
 import type { AuthLevel } from '../engine.js';
 import { Canvas } from './canvas.js';
 import { Legend } from './legend.js';
 import { StatusBadge } from './status-badge.js';
 
-/** The page as a pane of another: the latest attempt's chart, and one line about it. */
-export function Embedded({ firstLevel, hasRelay }: { firstLevel: AuthLevel; hasRelay: boolean }) {
-  const attempt = useFeed(hasRelay).attempts.at(-1);
-  const level = attempt?.authlevel ?? firstLevel;
-  const cause = attempt && causeOf(attempt);
+/** The compact view for an iframe: the latest attempt's chart under one status line. */
+export function Embedded({ initialLevel, hasRelay }: { initialLevel: AuthLevel; hasRelay: boolean }) {
+  const attempt = useLiveAttempts(hasRelay).attempts.at(-1);
+  const level = attempt?.authlevel ?? initialLevel;
+  const cause = attempt && getCause(attempt);
   return (
     <main class="embedded">
       <div class="status-line" role="status">
@@ -22,9 +22,9 @@ export function Embedded({ firstLevel, hasRelay }: { firstLevel: AuthLevel; hasR
           <>
             <bdi class="clip">{attempt.label}</bdi>{' '}
             <StatusBadge
-              status={statusOf(attempt)}
+              status={getStatus(attempt)}
               text={
-                attempt.isRunning ? attempt.steps.at(-1)?.state : cause && `${statusOf(attempt)}: ${cause}`
+                attempt.isRunning ? attempt.steps.at(-1)?.state : cause && `${getStatus(attempt)}: ${cause}`
               }
             />
           </>
@@ -34,8 +34,8 @@ export function Embedded({ firstLevel, hasRelay }: { firstLevel: AuthLevel; hasR
       </div>
       <Canvas
         isEmbedded
-        definition={attempt?.chart ?? definitionAt(level)}
-        highlight={highlightOf(attempt)}
+        definition={attempt?.chart ?? getBundledDefinition(level)}
+        highlight={buildHighlight(attempt)}
       />
       <Legend isShort />
     </main>

@@ -1,20 +1,20 @@
-import type { Feed } from '../attempts/feed.js';
+import type { LiveAttempts } from '../attempts/use-live-attempts.js';
 import { defaultPort } from '../engine.js';
 
-function optionsFor({ relay }: Feed): string {
+function formatInspectorOptions({ relay }: LiveAttempts): string {
   if (relay === 'none') return '{\n    target: iframe,\n  }';
   return location.host === `127.0.0.1:${defaultPort}` ? '' : `{\n    url: '${location.origin}',\n  }`;
 }
 
-/** Stands in for the list of attempts while it is empty. */
-export function GettingStarted({ feed, onSimulate }: { feed: Feed; onSimulate(): void }) {
-  const isAttached = feed.hasWindow || (typeof feed.relay === 'number' && feed.relay > 0);
+/** These instructions replace the list of attempts while it is empty. */
+export function GettingStarted({ live, onSimulate }: { live: LiveAttempts; onSimulate(): void }) {
+  const isAttached = live.isWindowAttached || (typeof live.relay === 'number' && live.relay > 0);
   const code = `import { createInspector }
   from 'stepup-engine/inspect';
 
 createStepUp({
   ...adapters,
-  inspect: createInspector(${optionsFor(feed)}),
+  inspect: createInspector(${formatInspectorOptions(live)}),
 });`;
   return (
     <div class="getting-started scroll">

@@ -1,5 +1,5 @@
 import { useLayoutEffect, useRef, useState } from 'preact/hooks';
-import type { Feed } from '../attempts/feed.js';
+import type { LiveAttempts } from '../attempts/use-live-attempts.js';
 import type { AuthLevel } from '../engine.js';
 import { AttemptList } from './attempt-list.js';
 import { Button } from './button.js';
@@ -9,41 +9,41 @@ import { saveTrace, type TraceControls } from './use-trace.js';
 import { Workspace } from './workspace.js';
 
 interface Props {
-  readonly feed: Feed & { clear(): void };
-  readonly files: TraceControls;
+  readonly live: LiveAttempts & { clear(): void };
+  readonly traceControls: TraceControls;
   readonly level: AuthLevel;
-  onLevel(level: AuthLevel): void;
+  onLevelChange(level: AuthLevel): void;
   onSimulate(): void;
 }
 
 /** Follows the latest attempt, until the person chooses an earlier attempt or step. */
-export function LiveMode({ feed, files, level, onLevel, onSimulate }: Props) {
-  const { trace, problem } = files;
-  const attempts = trace?.attempts ?? feed.attempts;
+export function LiveMode({ live, traceControls, level, onLevelChange, onSimulate }: Props) {
+  const { trace, problem } = traceControls;
+  const attempts = trace?.attempts ?? live.attempts;
   const latest = attempts.at(-1);
-  const picker = useRef<HTMLInputElement>(null);
+  const fileInput = useRef<HTMLInputElement>(null);
   const [pin, setPin] = useState<{ id: string; step?: number | undefined }>();
-  // Picking a level shows its bare chart, but only until the next attempt comes.
-  const [leftAt, setLeftAt] = useState<string>();
+  // Picking a level hides the latest attempt and shows that level's chart, until the next attempt arrives.
+  const [hiddenAttemptId, setHiddenAttemptId] = useState<string>();
 
   const pinned = attempts.find(({ id }) => id === pin?.id);
-  const attempt = pinned ?? (latest?.id === leftAt ? undefined : latest);
+  const attempt = pinned ?? (latest?.id === hiddenAttemptId ? undefined : latest);
 
   function choose(id = latest?.id, step?: number): void {
     setPin(id === undefined || (id === latest?.id && step === undefined) ? undefined : { id, step });
-    setLeftAt(undefined);
+    setHiddenAttemptId(undefined);
   }
-  function browse(next: AuthLevel): void {
+  function showLevel(next: AuthLevel): void {
     if (next === attempt?.authlevel) return;
     setPin(undefined);
-    setLeftAt(latest?.id);
-    onLevel(next);
+    setHiddenAttemptId(latest?.id);
+    onLevelChange(next);
   }
-  const move = (by: number) => () =>
-    choose((attempt && (attempts[attempts.indexOf(attempt) + by] ?? attempt))?.id);
-  useKeys({ j: move(-1), k: move(1), Escape: () => choose() });
+  const createMoveHandler = (offset: number) => () =>
+    choose((attempt && (attempts[attempts.indexOf(attempt) + offset] ?? attempt))?.id);
+  useKeys({ j: createMoveHandler(-1), k: createMoveHandler(1), Escape: () => choose() });
   useLayoutEffect(() => choose(), [trace]);
-  useLayoutEffect(() => attempt && onLevel(attempt.authlevel), [attempt?.authlevel]);
+  useLayoutEffect(() => attempt && onLevelChange(attempt.authlevel), [attempt?.authlevel]);
 
   return (
     <Workspace
@@ -51,8 +51,8 @@ export function LiveMode({ feed, files, level, onLevel, onSimulate }: Props) {
       attempt={attempt}
       step={pinned && pin?.step}
       hint="The steps of an attempt appear here. Choose one to see the chart at that moment."
-      onLevel={browse}
-      onStep={(step) => choose(attempt?.id, step)}
+      onLevelChange={showLevel}
+      onStepChange={(step) => choose(attempt?.id, step)}
     >
       <div class="heading">
         <h2>Attempts</h2>
@@ -63,7 +63,7 @@ export function LiveMode({ feed, files, level, onLevel, onSimulate }: Props) {
       {problem && (
         <div class="notice problem">
           <p role="alert">{problem}</p>
-          <Button isBare icon="close" name="Dismiss" onPress={files.dismiss} />
+          <Button isIconOnly icon="close" name="Dismiss" onPress={traceControls.dismiss} />
         </div>
       )}
       {trace && (
@@ -71,32 +71,32 @@ export function LiveMode({ feed, files, level, onLevel, onSimulate }: Props) {
           <p>
             From <bdi>{trace.name}</bdi>
           </p>
-          <Button isBare icon="close" name="Close the trace" onPress={files.close} />
+          <Button isIconOnly icon="close" name="Close the trace" onPress={traceControls.close} />
         </div>
       )}
       {latest ? (
         <AttemptList attempts={attempts} chosen={attempt} onChoose={({ id }) => choose(id)} />
       ) : (
-        <GettingStarted feed={feed} onSimulate={onSimulate} />
+        <GettingStarted live={live} onSimulate={onSimulate} />
       )}
       <div class="toolbar">
         <Button icon="save" name="Save trace" isDisabled={!latest} onPress={() => saveTrace(attempts)} />
-        <Button icon="open" name="Open trace" onPress={() => picker.current?.click()} />
+        <Button icon="open" name="Open trace" onPress={() => fileInput.current?.click()} />
         <Button
-          isBare
+          isIconOnly
           icon="clear"
           name="Clear ended attempts"
           isDisabled={!latest || !!trace}
-          onPress={feed.clear}
+          onPress={live.clear}
         />
         <input
-          ref={picker}
+          ref={fileInput}
           type="file"
           hidden
           onChange={({ currentTarget: input }) => {
             const file = input.files?.[0];
-            if (file) void files.open(file);
-            // So that choosing the same file again counts as a change.
+            if (file) void traceControls.open(file);
+            // Clearing the input lets the person choose the same file again.
             input.value = '';
           }}
         />

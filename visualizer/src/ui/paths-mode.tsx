@@ -1,7 +1,7 @@
 import { useEffect, useMemo, useState } from 'preact/hooks';
-import { plural } from '../attempts/words.js';
+import { formatCount } from '../attempts/format.js';
 import { type AuthLevel, generateScenarios, type Scenario } from '../engine.js';
-import { captionOf, setupNames } from '../simulate/choices.js';
+import { getStepCaption, setupCaptions } from '../simulate/choices.js';
 import { useSimulation } from '../simulate/use-simulation.js';
 import { Button } from './button.js';
 import { StatusBadge } from './status-badge.js';
@@ -9,15 +9,15 @@ import { Workspace } from './workspace.js';
 
 const stepMs = 900;
 
-/** Every path starts with the tap, so it is named only where it is all that there is to say. */
-function storyOf({ setup, steps }: Scenario): string {
-  const told = steps.slice(1).map((step) => captionOf(step)[1]);
-  return (setup === 'ready' ? told : [setupNames[setup], ...told]).join(' › ') || 'Tap Approve';
+/** Every path starts with the tap, so the tap is named only when the path has nothing else. */
+function describeScenario({ setup, steps }: Scenario): string {
+  const captions = steps.slice(1).map((step) => getStepCaption(step)[1]);
+  return (setup === 'ready' ? captions : [setupCaptions[setup], ...captions]).join(' › ') || 'Tap Approve';
 }
 
-function matches(scenario: Scenario, filter: string): boolean {
+function matchesFilter(scenario: Scenario, filter: string): boolean {
   const { status, reason = '' } = scenario.expected.ending;
-  const text = `${storyOf(scenario)} ${scenario.name} ${status} ${reason}`.toLowerCase();
+  const text = `${describeScenario(scenario)} ${scenario.name} ${status} ${reason}`.toLowerCase();
   return filter
     .toLowerCase()
     .split(/\s+/)
@@ -25,31 +25,40 @@ function matches(scenario: Scenario, filter: string): boolean {
 }
 
 /** Plays the paths that the test kit generates. */
-export function PathsMode({ level, onLevel }: { level: AuthLevel; onLevel(level: AuthLevel): void }) {
+export function PathsMode({
+  level,
+  onLevelChange,
+}: {
+  level: AuthLevel;
+  onLevelChange(level: AuthLevel): void;
+}) {
   const scenarios = useMemo(() => generateScenarios([level]), [level]);
   const [filter, setFilter] = useState('');
-  const [player, setPlayer] = useState<{ scenario: Scenario; played: number; isPlaying: boolean }>();
+  const [player, setPlayer] = useState<{ scenario: Scenario; playedSteps: number; isPlaying: boolean }>();
   const [step, setStep] = useState<number>();
   const {
     scenario,
-    played = 0,
+    playedSteps = 0,
     isPlaying = false,
   } = player && scenarios.includes(player.scenario) ? player : {};
   const attempt = useSimulation(
-    useMemo(() => scenario && { ...scenario, steps: scenario.steps.slice(0, played) }, [scenario, played]),
+    useMemo(
+      () => scenario && { ...scenario, steps: scenario.steps.slice(0, playedSteps) },
+      [scenario, playedSteps],
+    ),
   );
-  const hasEnded = played === scenario?.steps.length;
+  const hasEnded = playedSteps === scenario?.steps.length;
 
-  function seek(next: Scenario | undefined, to: number, goesOn: boolean): void {
-    setPlayer(next && { scenario: next, played: to, isPlaying: goesOn && to < next.steps.length });
+  function seek(next: Scenario | undefined, to: number, keepsPlaying: boolean): void {
+    setPlayer(next && { scenario: next, playedSteps: to, isPlaying: keepsPlaying && to < next.steps.length });
     setStep(undefined);
   }
   useEffect(() => {
-    const timer = isPlaying ? setTimeout(() => seek(scenario, played + 1, true), stepMs) : undefined;
+    const timer = isPlaying ? setTimeout(() => seek(scenario, playedSteps + 1, true), stepMs) : undefined;
     return () => clearTimeout(timer);
-  }, [scenario, played, isPlaying]);
+  }, [scenario, playedSteps, isPlaying]);
 
-  const listed = scenarios.filter((each) => matches(each, filter));
+  const listed = scenarios.filter((candidate) => matchesFilter(candidate, filter));
   return (
     <Workspace
       isSimulated
@@ -57,16 +66,16 @@ export function PathsMode({ level, onLevel }: { level: AuthLevel; onLevel(level:
       attempt={attempt}
       step={step}
       hint="Pick a path to watch it play. The tests generate these paths, which together take every transition."
-      onLevel={onLevel}
-      onStep={(number) => {
-        seek(scenario, played, false);
+      onLevelChange={onLevelChange}
+      onStepChange={(number) => {
+        seek(scenario, playedSteps, false);
         setStep(number);
       }}
     >
       <div class="heading">
         <h2>Test paths</h2>
         <span class="quiet">
-          {filter ? `${listed.length} of ${scenarios.length}` : plural(scenarios.length, 'path')}
+          {filter ? `${listed.length} of ${scenarios.length}` : formatCount(scenarios.length, 'path')}
         </span>
       </div>
       <label class="field">
@@ -79,17 +88,20 @@ export function PathsMode({ level, onLevel }: { level: AuthLevel; onLevel(level:
         />
       </label>
       <ul class="entries scroll" aria-label="Paths">
-        {listed.map((each) => (
-          <li key={each.name}>
+        {listed.map((candidate) => (
+          <li key={candidate.name}>
             <button
               type="button"
               class="path"
-              title={each.name}
-              aria-current={each === scenario}
-              onClick={() => seek(each, 1, true)}
+              title={candidate.name}
+              aria-current={candidate === scenario}
+              onClick={() => seek(candidate, 1, true)}
             >
-              <span>{storyOf(each)}</span>{' '}
-              <StatusBadge status={each.expected.ending.status} text={each.expected.ending.reason} />
+              <span>{describeScenario(candidate)}</span>{' '}
+              <StatusBadge
+                status={candidate.expected.ending.status}
+                text={candidate.expected.ending.reason}
+              />
             </button>
           </li>
         ))}
@@ -100,15 +112,15 @@ export function PathsMode({ level, onLevel }: { level: AuthLevel; onLevel(level:
           icon={isPlaying ? 'pause' : 'play'}
           name={isPlaying ? 'Pause' : hasEnded ? 'Replay' : 'Play'}
           isDisabled={!scenario}
-          onPress={() => seek(scenario, hasEnded ? 1 : played, !isPlaying)}
+          onPress={() => seek(scenario, hasEnded ? 1 : playedSteps, !isPlaying)}
         />
         <Button
           icon="next"
           name="Next step"
           isDisabled={!scenario || hasEnded}
-          onPress={() => seek(scenario, played + 1, false)}
+          onPress={() => seek(scenario, playedSteps + 1, false)}
         />
-        {scenario && <span class="stay">{`${played} of ${scenario.steps.length}`}</span>}
+        {scenario && <span class="stay">{`${playedSteps} of ${scenario.steps.length}`}</span>}
       </div>
     </Workspace>
   );

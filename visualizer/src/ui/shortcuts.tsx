@@ -15,18 +15,18 @@ const shortcuts = [
   ['?', 'This list'],
 ] as const;
 
-/** A button, and the list of keys that it opens. */
+/** A button that opens a dialog with the keyboard shortcuts. */
 export function Shortcuts() {
   const dialog = useRef<HTMLDialogElement>(null);
   const open = () => dialog.current?.showModal();
   useKeys({ '?': open });
   return (
     <>
-      <Button isBare icon="keys" name="Keyboard shortcuts" onPress={open} />
+      <Button isIconOnly icon="keys" name="Keyboard shortcuts" onPress={open} />
       <dialog ref={dialog} aria-labelledby="shortcuts-title">
         <div class="heading">
           <h2 id="shortcuts-title">Keyboard shortcuts</h2>
-          <Button isBare icon="close" name="Close" onPress={() => dialog.current?.close()} />
+          <Button isIconOnly icon="close" name="Close" onPress={() => dialog.current?.close()} />
         </div>
         <dl class="facts">
           {shortcuts.flatMap(([keys, meaning]) => [

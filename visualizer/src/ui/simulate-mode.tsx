@@ -1,7 +1,7 @@
 import { useLayoutEffect, useMemo, useRef, useState } from 'preact/hooks';
 import type { AuthLevel, ScenarioSetup, ScenarioStep } from '../engine.js';
-import { captionOf, choicesAfter, leadsOn, setupNames } from '../simulate/choices.js';
-import type { Play } from '../simulate/simulate.js';
+import { getStepCaption, isOnSuccessPath, listNextSteps, setupCaptions } from '../simulate/choices.js';
+import type { Simulation } from '../simulate/simulate.js';
 import { useSimulation } from '../simulate/use-simulation.js';
 import { Button } from './button.js';
 import { useKeys } from './use-keys.js';
@@ -9,36 +9,47 @@ import { saveTrace } from './use-trace.js';
 import { Workspace } from './workspace.js';
 
 /** Offers the events that are possible now, and sends the chosen one through a real engine. */
-export function SimulateMode({ level, onLevel }: { level: AuthLevel; onLevel(level: AuthLevel): void }) {
-  const fresh = useMemo((): Play => ({ authlevel: level, setup: 'ready', steps: [] }), [level]);
-  const [played, setPlayed] = useState(fresh);
-  const play = played.authlevel === level ? played : fresh;
+export function SimulateMode({
+  level,
+  onLevelChange,
+}: {
+  level: AuthLevel;
+  onLevelChange(level: AuthLevel): void;
+}) {
+  const initial = useMemo((): Simulation => ({ authlevel: level, setup: 'ready', steps: [] }), [level]);
+  const [stored, setStored] = useState(initial);
+  const simulation = stored.authlevel === level ? stored : initial;
   const [step, setStep] = useState<number>();
-  const [pointedAt, setPointedAt] = useState<Play>();
-  const attempt = useSimulation(play);
-  const preview = useSimulation(pointedAt);
+  const [hovered, setHovered] = useState<Simulation>();
+  const attempt = useSimulation(simulation);
+  const preview = useSimulation(hovered);
   const list = useRef<HTMLDivElement>(null);
-  const isChoosing = useRef(false);
+  const hadFocusInList = useRef(false);
 
-  const after = (choice: ScenarioStep): Play => ({ ...play, steps: [...play.steps, choice] });
-  function go(next: Play): void {
-    isChoosing.current = list.current?.contains(document.activeElement) ?? false;
-    setPlayed(next);
+  const withStep = (choice: ScenarioStep): Simulation => ({
+    ...simulation,
+    steps: [...simulation.steps, choice],
+  });
+  function update(next: Simulation): void {
+    hadFocusInList.current = list.current?.contains(document.activeElement) ?? false;
+    setStored(next);
     setStep(undefined);
-    setPointedAt(undefined);
+    setHovered(undefined);
   }
-  const undo = () => go({ ...play, steps: play.steps.slice(0, -1) });
-  const restart = () => go({ ...play, steps: [] });
+  const undo = () => update({ ...simulation, steps: simulation.steps.slice(0, -1) });
+  const restart = () => update({ ...simulation, steps: [] });
   useKeys({ u: undo, r: restart });
-  useLayoutEffect(() => go(fresh), [fresh]);
+  useLayoutEffect(() => update(initial), [initial]);
   // The button that was pressed is gone, so the focus goes to the first of the new ones.
   useLayoutEffect(() => {
-    if (isChoosing.current) list.current?.querySelector('button')?.focus();
-  }, [play]);
+    if (hadFocusInList.current) list.current?.querySelector('button')?.focus();
+  }, [simulation]);
 
-  const choices = choicesAfter(play).toSorted((a, b) => Number(leadsOn(b)) - Number(leadsOn(a)));
-  const groups = [...new Set(choices.map((choice) => captionOf(choice)[0]))];
-  const isAhead = preview && attempt && preview.steps.length > attempt.steps.length;
+  const choices = listNextSteps(simulation).toSorted(
+    (a, b) => Number(isOnSuccessPath(b)) - Number(isOnSuccessPath(a)),
+  );
+  const headings = [...new Set(choices.map((choice) => getStepCaption(choice)[0]))];
+  const isPreviewAhead = preview && attempt && preview.steps.length > attempt.steps.length;
 
   return (
     <Workspace
@@ -46,10 +57,10 @@ export function SimulateMode({ level, onLevel }: { level: AuthLevel; onLevel(lev
       level={level}
       attempt={attempt}
       step={step}
-      nextStep={isAhead ? preview.steps.at(-1) : undefined}
+      nextStep={isPreviewAhead ? preview.steps.at(-1) : undefined}
       hint="Tap Approve to start. A real engine runs the chart, and you play the person, the adapters and time."
-      onLevel={onLevel}
-      onStep={setStep}
+      onLevelChange={onLevelChange}
+      onStepChange={setStep}
     >
       <div class="heading">
         <h2>What happens next?</h2>
@@ -57,10 +68,12 @@ export function SimulateMode({ level, onLevel }: { level: AuthLevel; onLevel(lev
       <label class="field">
         At the tap
         <select
-          value={play.setup}
-          onChange={({ currentTarget }) => go({ ...fresh, setup: currentTarget.value as ScenarioSetup })}
+          value={simulation.setup}
+          onChange={({ currentTarget }) =>
+            update({ ...initial, setup: currentTarget.value as ScenarioSetup })
+          }
         >
-          {Object.entries(setupNames)
+          {Object.entries(setupCaptions)
             .filter(([setup]) => level !== 0 || setup !== 'no-adapter')
             .map(([setup, name]) => (
               <option key={setup} value={setup}>
@@ -70,25 +83,25 @@ export function SimulateMode({ level, onLevel }: { level: AuthLevel; onLevel(lev
         </select>
       </label>
       <div class="choices scroll" ref={list}>
-        {groups.map((who) => (
-          <fieldset key={who}>
-            <legend>{who}</legend>
+        {headings.map((heading) => (
+          <fieldset key={heading}>
+            <legend>{heading}</legend>
             {choices
-              .filter((choice) => captionOf(choice)[0] === who)
+              .filter((choice) => getStepCaption(choice)[0] === heading)
               .map((choice) => (
                 <button
-                  key={captionOf(choice)[1]}
+                  key={getStepCaption(choice)[1]}
                   type="button"
-                  class={leadsOn(choice) ? 'button primary' : 'button'}
-                  onClick={() => go(after(choice))}
-                  onPointerEnter={() => setPointedAt(after(choice))}
-                  onPointerLeave={() => setPointedAt(undefined)}
+                  class={isOnSuccessPath(choice) ? 'button primary' : 'button'}
+                  onClick={() => update(withStep(choice))}
+                  onPointerEnter={() => setHovered(withStep(choice))}
+                  onPointerLeave={() => setHovered(undefined)}
                   onFocus={({ currentTarget }) =>
-                    currentTarget.matches(':focus-visible') && setPointedAt(after(choice))
+                    currentTarget.matches(':focus-visible') && setHovered(withStep(choice))
                   }
-                  onBlur={() => setPointedAt(undefined)}
+                  onBlur={() => setHovered(undefined)}
                 >
-                  {captionOf(choice)[1]}
+                  {getStepCaption(choice)[1]}
                 </button>
               ))}
           </fieldset>
@@ -110,7 +123,7 @@ export function SimulateMode({ level, onLevel }: { level: AuthLevel; onLevel(lev
           onPress={() => attempt && saveTrace([attempt])}
         />
         <Button icon="undo" name="Undo" isDisabled={!attempt} onPress={undo} />
-        <Button isBare icon="restart" name="Restart" isDisabled={!attempt} onPress={restart} />
+        <Button isIconOnly icon="restart" name="Restart" isDisabled={!attempt} onPress={restart} />
       </div>
     </Workspace>
   );

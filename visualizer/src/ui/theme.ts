@@ -1,7 +1,7 @@
-const key = 'stepup-inspector-theme';
+const storageKey = 'stepup-inspector-theme';
 const { dataset } = document.documentElement;
 
-/** Storage throws where a browser blocks it, and the choice then lasts until the page is loaded again. */
+/** `localStorage` throws if the browser blocks it. The chosen theme then lasts only until the page is reloaded. */
 function withStorage<T>(use: (storage: Storage) => T): T | undefined {
   try {
     return use(localStorage);
@@ -10,7 +10,7 @@ function withStorage<T>(use: (storage: Storage) => T): T | undefined {
   }
 }
 
-export const savedTheme = () => withStorage((storage) => storage.getItem(key));
+export const readSavedTheme = () => withStorage((storage) => storage.getItem(storageKey));
 
 /** Anything but `light` and `dark` leaves the choice to the system. */
 export function setTheme(theme: string | null | undefined): void {
@@ -23,5 +23,5 @@ export function toggleTheme(): void {
     : matchMedia('(prefers-color-scheme: dark)').matches;
   const theme = isDark ? 'light' : 'dark';
   setTheme(theme);
-  withStorage((storage) => storage.setItem(key, theme));
+  withStorage((storage) => storage.setItem(storageKey, theme));
 }

@@ -1,7 +1,14 @@
 import { useLayoutEffect, useRef } from 'preact/hooks';
 import type { Attempt, Step } from '../attempts/attempt.js';
-import { durationText, eventText, lengthOf, meaningOf, plural, statusOf } from '../attempts/words.js';
-import { chartOf, statesOf } from '../chart/chart.js';
+import {
+  describeEvent,
+  explainStatus,
+  formatCount,
+  formatDuration,
+  getDurationMs,
+  getStatus,
+} from '../attempts/format.js';
+import { buildChart, flattenStates } from '../chart/chart.js';
 import { StatusBadge } from './status-badge.js';
 import { useKeys } from './use-keys.js';
 
@@ -14,24 +21,24 @@ interface Props {
   onChoose(step: number | undefined): void;
 }
 
-/** One attempt, step by step. */
+/** Lists the steps of one attempt, and its outcome. */
 export function Timeline({ attempt, chosen, isSimulated, onChoose }: Props) {
   const { steps, outcome } = attempt;
   const shown = steps.find(({ number }) => number === chosen) ?? steps.at(-1);
-  const states = statesOf(chartOf(attempt.chart));
+  const states = flattenStates(buildChart(attempt.chart));
   const list = useRef<HTMLOListElement>(null);
 
   const choose = (step: Step | undefined) =>
     step && onChoose(step === steps.at(-1) ? undefined : step.number);
-  const move = (by: number) => () => shown && choose(steps[steps.indexOf(shown) + by]);
-  useKeys({ ArrowLeft: move(-1), ArrowRight: move(1) });
+  const createMoveHandler = (offset: number) => () => shown && choose(steps[steps.indexOf(shown) + offset]);
+  useKeys({ ArrowLeft: createMoveHandler(-1), ArrowRight: createMoveHandler(1) });
 
-  // Only the list scrolls: `scrollIntoView` would also move a page that holds this one.
+  // This scrolls only the list. `scrollIntoView` would also scroll a page that embeds this one.
   useLayoutEffect(() => {
     const item = list.current?.querySelector<HTMLElement>('[aria-current]')?.parentElement;
     if (!list.current || !item) return;
-    const lowest = item.offsetTop + item.offsetHeight - list.current.clientHeight;
-    list.current.scrollTop = Math.min(item.offsetTop, Math.max(lowest, list.current.scrollTop));
+    const minScrollTop = item.offsetTop + item.offsetHeight - list.current.clientHeight;
+    list.current.scrollTop = Math.min(item.offsetTop, Math.max(minScrollTop, list.current.scrollTop));
   }, [shown]);
 
   return (
@@ -50,8 +57,9 @@ export function Timeline({ attempt, chosen, isSimulated, onChoose }: Props) {
         {steps.map((step, index) => {
           const state = states.find(({ path }) => path === step.state);
           const next = steps[index + 1];
-          const stay = next && (next.at > step.at || !isSimulated) ? durationText(next.at - step.at) : '';
-          const note = countsOf(step) ?? (step === shown ? state?.description : undefined);
+          const timeInState =
+            next && (next.at > step.at || !isSimulated) ? formatDuration(next.at - step.at) : '';
+          const note = describeCounters(step) ?? (step === shown ? state?.description : undefined);
           return (
             <li key={step.number} class={state?.role?.kind}>
               <button
@@ -60,9 +68,9 @@ export function Timeline({ attempt, chosen, isSimulated, onChoose }: Props) {
                 aria-current={step === shown ? 'step' : undefined}
                 onClick={() => choose(step)}
               >
-                <span class="event">{eventText(step)}</span> <span class="name">{step.state}</span>{' '}
+                <span class="event">{describeEvent(step)}</span> <span class="name">{step.state}</span>{' '}
                 <span class="stay" title="Time in this state">
-                  {stay}
+                  {timeInState}
                 </span>{' '}
                 {note && <span class="note">{note}</span>}
               </button>
@@ -71,24 +79,26 @@ export function Timeline({ attempt, chosen, isSimulated, onChoose }: Props) {
         })}
       </ol>
       <div class="outcome" role="status">
-        <StatusBadge status={statusOf(attempt)} /> <strong>{outcome?.reason}</strong>{' '}
-        {!attempt.isRunning && !isSimulated && <span class="stay">{durationText(lengthOf(attempt))}</span>}
+        <StatusBadge status={getStatus(attempt)} /> <strong>{outcome?.reason}</strong>{' '}
+        {!attempt.isRunning && !isSimulated && (
+          <span class="stay">{formatDuration(getDurationMs(attempt))}</span>
+        )}
         {outcome?.detail && (
           <p>
             Detail: <strong>{outcome.detail}</strong>
           </p>
         )}
         <p>
-          {meaningOf(attempt) ?? `Now in ${steps.at(-1)?.state}.`}
-          {outcome?.retryAfterMs !== undefined && ` Locked for ${durationText(outcome.retryAfterMs)}.`}
+          {explainStatus(attempt) ?? `Now in ${steps.at(-1)?.state}.`}
+          {outcome?.retryAfterMs !== undefined && ` Locked for ${formatDuration(outcome.retryAfterMs)}.`}
         </p>
       </div>
     </>
   );
 }
 
-function countsOf({ state, attemptsLeft, sends = 0 }: Step): string | undefined {
+function describeCounters({ state, attemptsLeft, sends = 0 }: Step): string | undefined {
   if (state === 'passwordPrompt' && attemptsLeft !== undefined)
-    return `${plural(attemptsLeft, 'attempt')} left`;
+    return `${formatCount(attemptsLeft, 'attempt')} left`;
   return state === 'submitting.sending' && sends > 1 ? `Send number ${sends}` : undefined;
 }

@@ -1,10 +1,10 @@
 import { useEffect, useState } from 'preact/hooks';
 import type { Attempt } from '../attempts/attempt.js';
-import { largestTrace, readTrace, writeTrace } from '../attempts/trace.js';
+import { maxTraceBytes, readTrace, writeTrace } from '../attempts/trace.js';
 import { displayText } from '../engine.js';
 import { download } from './download.js';
 
-/** The file that is open, if any. Live attempts go on being recorded behind it. */
+/** The open trace file, if any, and its controls. Live attempts are still recorded while a file is open. */
 export interface TraceControls {
   readonly trace: { readonly name: string; readonly attempts: readonly Attempt[] } | undefined;
   /** Why the last file did not open. */
@@ -15,18 +15,18 @@ export interface TraceControls {
 }
 
 export function saveTrace(attempts: readonly Attempt[]): void {
-  const stamp = new Date().toISOString().slice(0, 19).replaceAll(':', '-');
-  download(`stepup-trace-${stamp}.json`, 'application/json', writeTrace(attempts));
+  const timestamp = new Date().toISOString().slice(0, 19).replaceAll(':', '-');
+  download(`stepup-trace-${timestamp}.json`, 'application/json', writeTrace(attempts));
 }
 
-/** Also opens a file that is dropped anywhere on the page. */
+/** Keeps the open trace file. It also opens a file that is dropped anywhere on the page. */
 export function useTrace(onFile: () => void): TraceControls {
   const [trace, setTrace] = useState<TraceControls['trace']>();
   const [problem, setProblem] = useState<string>();
 
   async function open(file: File): Promise<void> {
     const result = await file
-      .slice(0, largestTrace + 1)
+      .slice(0, maxTraceBytes + 1)
       .arrayBuffer()
       .then(
         (bytes) => readTrace(new Uint8Array(bytes)),
@@ -39,16 +39,16 @@ export function useTrace(onFile: () => void): TraceControls {
   }
 
   useEffect(() => {
-    function drag(event: DragEvent): void {
+    function onDragEvent(event: DragEvent): void {
       if (!event.dataTransfer?.types.includes('Files')) return;
       event.preventDefault();
       const file = event.dataTransfer.files[0];
       if (event.type === 'drop' && file) void open(file);
     }
     const types = ['dragover', 'drop'] as const;
-    for (const type of types) addEventListener(type, drag);
+    for (const type of types) addEventListener(type, onDragEvent);
     return () => {
-      for (const type of types) removeEventListener(type, drag);
+      for (const type of types) removeEventListener(type, onDragEvent);
     };
   });
 

@@ -1,11 +1,11 @@
 import type { ComponentChildren } from 'preact';
 import type { Attempt, Step } from '../attempts/attempt.js';
-import { highlightOf } from '../chart/highlight.js';
-import { definitionAt, levelNames, levels } from '../chart/levels.js';
+import { buildHighlight } from '../chart/highlight.js';
+import { getBundledDefinition, levelNames, levels } from '../chart/levels.js';
 import type { AuthLevel } from '../engine.js';
 import { Canvas } from './canvas.js';
 import { Legend } from './legend.js';
-import { Segments } from './segments.js';
+import { SegmentedControl } from './segmented-control.js';
 import { Timeline } from './timeline.js';
 import { useKeys } from './use-keys.js';
 
@@ -19,11 +19,11 @@ interface Props {
   readonly isSimulated?: boolean;
   /** What the timeline says while there is no attempt. */
   readonly hint: string;
-  onLevel(level: AuthLevel): void;
-  onStep(step: number | undefined): void;
+  onLevelChange(level: AuthLevel): void;
+  onStepChange(step: number | undefined): void;
 }
 
-/** What all three modes show: their panel, the chart, and the timeline of one attempt. */
+/** The layout that all three modes share: the mode's panel, the chart, and the timeline of one attempt. */
 export function Workspace({
   children,
   level,
@@ -32,31 +32,31 @@ export function Workspace({
   nextStep,
   isSimulated = false,
   hint,
-  onLevel,
-  onStep,
+  onLevelChange,
+  onStepChange,
 }: Props) {
-  const definition = attempt?.chart ?? definitionAt(level);
-  useKeys(Object.fromEntries(levels.map((each) => [each, () => onLevel(each)])));
+  const definition = attempt?.chart ?? getBundledDefinition(level);
+  useKeys(Object.fromEntries(levels.map((option) => [option, () => onLevelChange(option)])));
   return (
     <main class="workspace">
-      <Segments
+      <SegmentedControl
         name="Level"
         value={level}
         options={levels}
-        onChange={onLevel}
-        caption={(each) => (
+        onChange={onLevelChange}
+        caption={(option) => (
           <>
-            <span class="digit">{each}</span> {levelNames[each]}
+            <span class="digit">{option}</span> {levelNames[option]}
           </>
         )}
       />
       <div class="panel controls">{children}</div>
-      <Canvas definition={definition} highlight={highlightOf(attempt, step, nextStep)} />
+      <Canvas definition={definition} highlight={buildHighlight(attempt, step, nextStep)} />
       <section class="panel timeline" aria-label="Timeline">
         <h2>Level {level}</h2>
         <p class="lede">{definition.description}</p>
         {attempt ? (
-          <Timeline attempt={attempt} chosen={step} isSimulated={isSimulated} onChoose={onStep} />
+          <Timeline attempt={attempt} chosen={step} isSimulated={isSimulated} onChoose={onStepChange} />
         ) : (
           <p class="placeholder">{hint}</p>
         )}

@@ -2,7 +2,7 @@ import { select } from 'd3-selection';
 import { type D3ZoomEvent, zoom, zoomIdentity, zoomTransform } from 'd3-zoom';
 import type { Box } from './geometry.js';
 
-export interface Camera {
+export interface Viewport {
   /** Shows the whole of `extent`, and keeps doing so through resizes until the person pans or zooms. */
   fit(extent?: Box): void;
   zoomBy(factor: number): void;
@@ -11,10 +11,13 @@ export interface Camera {
 }
 
 const margin = 10;
-const largestFit = 1.4;
+const maxFitScale = 1.4;
 
-/** Pans and zooms `scene`. Embedded, it leaves the wheel and one finger to the page around it. */
-export function createCamera(svg: SVGSVGElement, scene: SVGGElement, isEmbedded: boolean): Camera {
+/**
+ * Pans and zooms `scene`. When embedded, it ignores the plain wheel and one-finger drags, so that the outer page
+ * can still scroll.
+ */
+export function createViewport(svg: SVGSVGElement, scene: SVGGElement, isEmbedded: boolean): Viewport {
   const toolsWidth = isEmbedded ? 0 : 36;
   const surface = select(svg);
   let extent: Box | undefined;
@@ -38,9 +41,9 @@ export function createCamera(svg: SVGSVGElement, scene: SVGGElement, isEmbedded:
     const width = svg.clientWidth - 2 * margin - toolsWidth;
     const height = svg.clientHeight - 2 * margin;
     if (extent && width > 0 && height > 0) {
-      const scale = Math.min(largestFit, width / extent.width, height / extent.height);
-      const spare = width - scale * extent.width;
-      const left = margin + Math.min(spare, (spare + toolsWidth) / 2);
+      const scale = Math.min(maxFitScale, width / extent.width, height / extent.height);
+      const spareWidth = width - scale * extent.width;
+      const left = margin + Math.min(spareWidth, (spareWidth + toolsWidth) / 2);
       const top = margin + (height - scale * extent.height) / 2;
       behaviour.transform(
         surface,

@@ -8,8 +8,8 @@ interface Props<Value> {
   onChange(value: NoInfer<Value>): void;
 }
 
-/** A row of buttons of which one is pressed. */
-export function Segments<Value extends string | number>({
+/** A row of buttons, of which exactly one is selected. */
+export function SegmentedControl<Value extends string | number>({
   name,
   value,
   options,

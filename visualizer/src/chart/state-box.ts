@@ -1,0 +1,38 @@
+import type { ChartState } from './chart.js';
+import type { Point, Size } from './geometry.js';
+import { measureTextWidth, type PlacedText } from './text.js';
+
+/** The size of a state's box, and the texts in it. */
+export interface StateBox extends Size {
+  readonly texts: readonly PlacedText[];
+  /** The position of the icon beside the "app call" or "callback" tag. */
+  readonly tagIcon?: Point | undefined;
+}
+
+const roleNames = { call: 'app call', callback: 'callback' } as const;
+
+const padding = 11;
+const iconWidth = 14;
+
+export function layOutStateBox({ name, role, description }: ChartState, minWidth = 0): StateBox {
+  const showsRoleName = role !== undefined && role.name !== name;
+  const note = showsRoleName ? role.name : description;
+  const tag = role ? roleNames[role.kind] : '';
+  const tagWidth = measureTextWidth(tag, 'tag');
+  const firstLineWidth = measureTextWidth(name, 'name') + (role ? padding + iconWidth + tagWidth : 0);
+  const width = Math.max(
+    minWidth,
+    Math.max(firstLineWidth, measureTextWidth(note ?? '', 'note')) + 2 * padding,
+  );
+  const texts: PlacedText[] = [
+    { text: name, font: 'name', tone: 'plain', x: padding, y: note ? 15 : 17 },
+    { text: note ?? '', font: 'note', tone: role ? 'role' : 'quiet', x: padding, y: 31.5 },
+    { text: tag, font: 'tag', tone: 'role', x: width - padding - tagWidth, y: 14.5 },
+  ];
+  return {
+    width,
+    height: note ? 45 : 34,
+    texts: texts.filter(({ text }) => text),
+    tagIcon: role && { x: width - padding - tagWidth - iconWidth, y: 14.5 },
+  };
+}
