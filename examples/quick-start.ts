@@ -10,21 +10,21 @@ import {
   validateRequest,
 } from 'stepup-engine';
 
-function load<T>(file: string, validate: (json: unknown) => Validation<T>): T {
+function readValidated<T>(file: string, validate: (json: unknown) => Validation<T>): T {
   const result = validate(JSON.parse(readFileSync(new URL(`requests/${file}`, import.meta.url), 'utf8')));
   if (!result.ok) throw new Error(result.errors.map(({ message }) => message).join('\n'));
   return result.value;
 }
 
-const sample = load('reference-sample.json', validateActions);
-const payment = load('payment.json', validateRequest);
+const sample = readValidated('reference-sample.json', validateActions);
+const payment = readValidated('payment.json', validateRequest);
 
-// The simulated world: what the server lists, what the person types, and whether the sensor knows them.
+// These simulate the server's list, the passwords that the person types, and the fingerprint sensor.
 const pending: object[] = [];
-const typed = ['corect horse', 'correct horse'];
+const passwordsToType = ['corect horse', 'correct horse'];
 let isFingerKnown = true;
-const passIf = async (isRight: boolean, reason: 'wrong-password' | 'not-verified'): Promise<Result> =>
-  isRight ? { ok: true, proof: 'simulated' } : { ok: false, reason };
+const simulateCheck = async (passes: boolean, reason: 'wrong-password' | 'not-verified'): Promise<Result> =>
+  passes ? { ok: true, proof: 'simulated' } : { ok: false, reason };
 
 let lastState = '';
 const stepUp = createStepUp({
@@ -32,9 +32,9 @@ const stepUp = createStepUp({
     getNotifications: async () => ({ notifications: pending, serverTime: Date.now() }),
     submit: async () => ({ ok: true }),
   },
-  password: { verify: ({ password }) => passIf(password === 'correct horse', 'wrong-password') },
+  password: { verify: ({ password }) => simulateCheck(password === 'correct horse', 'wrong-password') },
   custom: { authorize: async () => ({ ok: true }) },
-  device: { authenticate: () => passIf(isFingerKnown, 'not-verified') },
+  device: { authenticate: () => simulateCheck(isFingerKnown, 'not-verified') },
   selfie: {
     capture: async () => ({ ok: true, selfie: 'simulated frames' }),
     validate: async () => ({ ok: true, proof: 'simulated' }),
@@ -48,13 +48,13 @@ const stepUp = createStepUp({
   },
 });
 
-// A real app shows a dialog here, and answers when the person has.
+// A real app shows a dialog here, and calls the engine once the person has answered.
 stepUp.on('getPassword', ({ attemptsLeft, retry }) =>
   setTimeout(() => {
     console.log(
       `  asked    ${retry ? 'wrong password; again' : 'the password'} (${attemptsLeft} attempts left)`,
     );
-    stepUp.setPassword(typed.shift() ?? '');
+    stepUp.setPassword(passwordsToType.shift() ?? '');
   }),
 );
 stepUp.on('getIDVSelfieProcessStartConfirmation', () =>
@@ -64,8 +64,8 @@ stepUp.on('getIDVSelfieProcessStartConfirmation', () =>
   }),
 );
 
-/** Pushes a new notification, and returns the function that taps one of its buttons. */
-async function push(actions: readonly Action[]) {
+/** Sends a new notification, and returns a function that taps one of its buttons. */
+async function sendNotification(actions: readonly Action[]) {
   const id = `notification-${pending.length + 1}`;
   pending.push({ notification_uuid: id, body: payment.msg, actions });
   const { notifications } = await stepUp.getNotifications();
@@ -82,14 +82,19 @@ async function push(actions: readonly Action[]) {
 console.log(`The engine and its charts are real. All authenticators here (password, the app's check, device,
 selfie) and the server are simulated; "npm start" opens the playground, which has real ones.`);
 
-await (await push(payment.actions))('STOP');
-await (await push(payment.actions))('HOLD', 'with one wrong password');
-await (await push([{ label: 'Review', action: 'REVIEW', authlevel: 2 }]))('REVIEW');
-await (await push(payment.actions))('PAY');
-await (await push(payment.actions))('PAY_TRUST');
+async function sendAndTap(actions: readonly Action[], action: string, remark?: string): Promise<void> {
+  const tap = await sendNotification(actions);
+  await tap(action, remark);
+}
+
+await sendAndTap(payment.actions, 'STOP');
+await sendAndTap(payment.actions, 'HOLD', 'with one wrong password');
+await sendAndTap([{ label: 'Review', action: 'REVIEW', authlevel: 2 }], 'REVIEW');
+await sendAndTap(payment.actions, 'PAY');
+await sendAndTap(payment.actions, 'PAY_TRUST');
 
 isFingerKnown = false;
-const tap = await push(sample);
+const tap = await sendNotification(sample);
 await tap('YES', 'the reference sample, with a finger that the device does not know');
 await tap('NO', 'the same notification is still pending');
 stepUp.dispose();

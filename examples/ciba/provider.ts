@@ -9,13 +9,16 @@ export interface ProviderOptions extends BridgeOptions {
     Pick<Configuration, 'adapter'>;
 }
 
-/** One short line, with no control or direction mark. Persian and Indic scripts need the two joiners. */
-const readable = /^(?:[\p{L}\p{M}\p{N}\p{P}\p{S} ]|\u200c|\u200d){1,100}$/u;
+/** Allows one short line with no control or direction marks. Persian and Indic scripts need the two joiners. */
+const bindingMessagePattern = /^(?:[\p{L}\p{M}\p{N}\p{P}\p{S} ]|\u200c|\u200d){1,100}$/u;
 
 /** How long after its expiry a request is still answered with `expired_token`. */
 const keepExpiredSeconds = 3600;
 
-/** An adapter drops a record as it expires, and oidc-provider answers `invalid_grant` for one that is gone. */
+/**
+ * Keeps expired requests in storage for a while. An adapter normally drops a record when it expires, and
+ * oidc-provider then answers `invalid_grant` instead of `expired_token`.
+ */
 function keepExpiredRequests({ BackchannelAuthenticationRequest: { adapter } }: Provider): void {
   const upsert = adapter.upsert.bind(adapter);
   // The request still ends at the `exp` in its payload. The kind is checked, since models may share one adapter.
@@ -59,9 +62,9 @@ export function createProvider({ issuer, oidc, ...bridge }: ProviderOptions): Pr
       Grant: 900,
     },
     features: {
-      // On by default, and it signs anybody in.
+      // This is on by default, and lets anybody sign in.
       devInteractions: { enabled: false },
-      // On by default, and only a browser flow has a use for them.
+      // These are on by default, and only a browser flow uses them.
       pushedAuthorizationRequests: { enabled: false },
       rpInitiatedLogout: { enabled: false },
       ciba: {
@@ -72,10 +75,10 @@ export function createProvider({ issuer, oidc, ...bridge }: ProviderOptions): Pr
         processLoginHintToken: () => undefined,
         validateRequestContext() {},
         validateBindingMessage(_ctx, message) {
-          if (message !== undefined && !readable.test(message))
+          if (message !== undefined && !bindingMessagePattern.test(message))
             throw new errors.InvalidBindingMessage('expected one line of up to 100 printable characters');
         },
-        // To ignore a code would let its sender believe that it was checked.
+        // A user code is refused, because ignoring it would let the client believe that it was checked.
         verifyUserCode(_ctx, _account, code) {
           if (code !== undefined) throw new errors.InvalidRequest('user_code is not supported');
         },

@@ -3,7 +3,7 @@ import { createChartInput, machines } from 'stepup-engine/machines';
 import { setup } from 'xstate';
 
 /** A checkout that confirms with level 3. Adapters stay out of its context, where an inspector would see them. */
-export const checkoutFor = (notification: Notification, adapters: Adapters) =>
+export const createCheckoutMachine = (notification: Notification, adapters: Adapters) =>
   setup({
     types: { events: {} as { type: 'pay' } },
     actors: { stepUp: machines[3] },
@@ -12,7 +12,8 @@ export const checkoutFor = (notification: Notification, adapters: Adapters) =>
     initial: 'reviewing',
     states: {
       reviewing: { on: { pay: 'confirming' } },
-      // Only the child leaves this state: stopping it from outside would lose an answer that is being sent.
+      // Only the child's result leaves this state. Stopping the child from outside would lose an answer that is
+      // being sent.
       confirming: {
         invoke: {
           id: 'stepUp',

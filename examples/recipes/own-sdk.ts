@@ -2,7 +2,7 @@ import { createStepUp, type Outcome, type StepUpOptions } from 'stepup-engine';
 
 /** The dialogs that your SDK's customers supply. Each closes when its signal aborts. */
 export interface Dialogs {
-  /** Resolves nothing where the person backs out. */
+  /** Resolves to undefined if the person cancels. */
   password(question: {
     attemptsLeft: number;
     retry: boolean;
@@ -11,14 +11,14 @@ export interface Dialogs {
   selfieConsent(question: { signal: AbortSignal }): Promise<boolean>;
 }
 
-/** An SDK with promises where the engine has events. */
+/** Wraps the engine in an SDK that uses promises instead of events. */
 export function createApprovalsSdk(options: StepUpOptions, dialogs: Dialogs) {
   const stepUp = createStepUp(options);
-  let open = new AbortController();
+  let attemptController = new AbortController();
 
   // A dialog that outlives its attempt must not answer the next one's question.
   async function ask<T>(show: (signal: AbortSignal) => Promise<T>, answer: (reply: T) => boolean) {
-    const { signal } = open;
+    const { signal } = attemptController;
     try {
       const reply = await show(signal);
       if (!signal.aborted && !answer(reply)) stepUp.cancel();
@@ -39,8 +39,8 @@ export function createApprovalsSdk(options: StepUpOptions, dialogs: Dialogs) {
     ask((signal) => dialogs.selfieConsent({ signal }), stepUp.setIDVSelfieProcessStartConfirmation),
   );
   stepUp.on('onUpdateNotification', () => {
-    open.abort();
-    open = new AbortController();
+    attemptController.abort();
+    attemptController = new AbortController();
   });
 
   return {

@@ -14,7 +14,7 @@ export function Approvals({ stepUp }: { stepUp: StepUp }) {
 
   if (watch === 'unauthenticated') return <p role="alert">Sign in again to see your requests.</p>;
 
-  // Dialogs are drawn from the snapshot, so no render can open a second one.
+  // Dialogs are rendered from the snapshot, so a re-render cannot open a second one.
   if (attempt) {
     return (
       <section aria-label="Approval in progress">
@@ -38,10 +38,12 @@ export function Approvals({ stepUp }: { stepUp: StepUp }) {
     );
   }
 
-  const words = outcome && explain(outcome);
+  const explanation = outcome && explain(outcome);
   return (
     <section aria-label="Requests">
-      <output className={words?.tone}>{words && `${words.sentence} ${words.advice}`.trim()}</output>
+      <output className={explanation?.tone}>
+        {explanation && `${explanation.sentence} ${explanation.advice}`.trim()}
+      </output>
       {notifications.map((notification) => (
         <Request key={notification.id} stepUp={stepUp} notification={notification} />
       ))}
@@ -62,7 +64,7 @@ function Request({ stepUp, notification }: { stepUp: StepUp; notification: Notif
           <input
             inputMode="numeric"
             value={number}
-            // A pasted number may bring spaces and invisible marks, and `maxLength` would count them.
+            // A pasted number may contain spaces and invisible marks, which `maxLength` would count.
             onChange={(event) => setNumber(event.target.value.replace(/\P{Nd}/gu, ''))}
           />
         </label>

@@ -9,19 +9,19 @@ import {
 import type { BiometricRefusal, SessionProvider } from 'stepup-verifier';
 
 export interface RekognitionOptions {
-  /** With your region and credentials. It retries throttled calls by itself. */
+  /** A client with your region and credentials. It retries throttled calls by itself. */
   readonly client: RekognitionClient;
-  /** The least liveness confidence that passes, from 1 to 100. Default 90. */
+  /** The minimum liveness confidence that passes, from 1 to 100. Default 90. */
   readonly minConfidence?: number;
-  /** The least similarity to the enrolled face that passes, from 1 to 100. Default 99. */
+  /** The minimum similarity to the enrolled face that passes, from 1 to 100. Default 99. */
   readonly minSimilarity?: number;
-  /** The pause between two looks at a session that is still being analysed. Default 500. */
+  /** The pause between two polls of a session that is still being analysed. Default 500. */
   readonly pollMs?: number;
 }
 
-const looks = 5;
-const unusable = (detail: string): BiometricRefusal => ({ ok: false, reason: 'unusable', detail });
-const isNamed = (error: unknown, name: string) => error instanceof Error && error.name === name;
+const maxPolls = 5;
+const refuseAsUnusable = (detail: string): BiometricRefusal => ({ ok: false, reason: 'unusable', detail });
+const hasErrorName = (error: unknown, name: string) => error instanceof Error && error.name === name;
 
 /**
  * The template is the enrolment's reference image, which the verifier encrypts. No collection or bucket is
@@ -34,30 +34,32 @@ export function createRekognitionProvider(options: RekognitionOptions): SessionP
     if (!(value >= 1 && value <= 100)) throw new RangeError(`${name}: found ${value}; expected 1 to 100.`);
   }
 
-  async function resultsOf(SessionId: string, abortSignal: AbortSignal) {
-    for (let look = 1; ; look++) {
+  async function pollResults(SessionId: string, abortSignal: AbortSignal) {
+    for (let poll = 1; ; poll++) {
       const results = await client.send(new GetFaceLivenessSessionResultsCommand({ SessionId }), {
         abortSignal,
       });
-      if (results.Status !== 'IN_PROGRESS' || look === looks) return results;
+      if (results.Status !== 'IN_PROGRESS' || poll === maxPolls) return results;
       await sleep(pollMs, undefined, { signal: abortSignal });
     }
   }
 
-  /** A picture of the person in the session, if they were live. */
-  async function liveImageOf(sessionId: string, signal: AbortSignal) {
-    const results = await resultsOf(sessionId, signal).catch((error) => {
-      if (isNamed(error, 'SessionNotFoundException')) return undefined;
+  /**
+   * Fetches the session's picture of the person if they passed the liveness check, and returns a refusal otherwise.
+   */
+  async function fetchLiveImage(sessionId: string, signal: AbortSignal) {
+    const results = await pollResults(sessionId, signal).catch((error) => {
+      if (hasErrorName(error, 'SessionNotFoundException')) return undefined;
       throw error;
     });
-    if (!results || results.Status === 'EXPIRED') return unusable('session-expired');
-    if (results.Status === 'FAILED') return unusable('session-failed');
-    if (results.Status !== 'SUCCEEDED') return unusable('session-unfinished');
+    if (!results || results.Status === 'EXPIRED') return refuseAsUnusable('session-expired');
+    if (results.Status === 'FAILED') return refuseAsUnusable('session-failed');
+    if (results.Status !== 'SUCCEEDED') return refuseAsUnusable('session-unfinished');
     // SUCCEEDED says only that the video was analysed.
     if (!((results.Confidence ?? 0) >= minConfidence))
       return { ok: false, reason: 'liveness-failed', detail: 'low-confidence' } as const;
     const image = results.ReferenceImage?.Bytes;
-    return image?.length ? ({ ok: true, image } as const) : unusable('no-reference-image');
+    return image?.length ? ({ ok: true, image } as const) : refuseAsUnusable('no-reference-image');
   }
 
   return {
@@ -73,15 +75,15 @@ export function createRekognitionProvider(options: RekognitionOptions): SessionP
     },
 
     async enrol({ sessionId, signal }) {
-      const live = await liveImageOf(sessionId, signal);
+      const live = await fetchLiveImage(sessionId, signal);
       return live.ok ? { ok: true, template: live.image } : live;
     },
 
     async verify({ sessionId, template, signal }) {
-      const live = await liveImageOf(sessionId, signal);
+      const live = await fetchLiveImage(sessionId, signal);
       if (!live.ok) return live;
-      // Of the source only the largest face counts, and of the target any. With the live image as the target,
-      // a stranger could hold up the owner's photo beside their own face.
+      // CompareFaces uses only the largest face in the source, but every face in the target. If the live image were
+      // the target, a stranger could pass by holding the owner's photo beside their own face.
       const command = new CompareFacesCommand({
         SourceImage: { Bytes: live.image },
         TargetImage: { Bytes: template },
@@ -92,8 +94,8 @@ export function createRekognitionProvider(options: RekognitionOptions): SessionP
         const isMatch = FaceMatches.some(({ Similarity = 0 }) => Similarity >= minSimilarity);
         return isMatch ? { ok: true } : { ok: false, reason: 'face-mismatch' };
       } catch (error) {
-        // How Rekognition says that an image has no face.
-        if (isNamed(error, 'InvalidParameterException')) return unusable('no-face');
+        // Rekognition throws this when an image has no face.
+        if (hasErrorName(error, 'InvalidParameterException')) return refuseAsUnusable('no-face');
         throw error;
       }
     },

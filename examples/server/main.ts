@@ -4,7 +4,7 @@ import type { AddressInfo } from 'node:net';
 import { basicAuth, createVerifier, type LogEntry } from 'stepup-verifier';
 import { toNodeHandler } from 'stepup-verifier/node';
 import { readSettings } from './settings.js';
-import { tokenHooks } from './tokens.js';
+import { createTokenHooks } from './tokens.js';
 
 const log = (entry: LogEntry) => console.log(JSON.stringify({ time: new Date().toISOString(), ...entry }));
 
@@ -16,10 +16,11 @@ async function serve(): Promise<void> {
     database: settings.DATABASE_URL,
     basePath: '/stepup',
     log,
-    ...tokenHooks(settings),
+    ...createTokenHooks(settings),
     authenticateEnterprise: basicAuth({ [settings.ENTERPRISE_ID]: settings.ENTERPRISE_SECRET }),
     webauthn: APP_ORIGIN ? { rpId: new URL(APP_ORIGIN).hostname, origins: [APP_ORIGIN] } : undefined,
-    // Replace this with a look-up. It takes any id for a token's `sub`, so a mistyped one only expires.
+    // Replace this with a look-up in your user directory. It accepts any id as a token's `sub`, so a request for a
+    // mistyped id is not refused, and only expires.
     findUser: ({ userId, userType }) => (userType === 'userId' ? userId : undefined),
     // Add `verifyPassword` for level 1, and `sendPush` to reach an app that is closed.
   });
@@ -32,9 +33,10 @@ async function serve(): Promise<void> {
 
   async function stop(): Promise<void> {
     log({ level: 'info', event: 'stopping' });
-    // The verifier goes first: it ends the long polls that the server would wait for, and finishes the rest.
+    // The verifier closes first. It ends the long polls that the server would wait for, and finishes the other
+    // requests.
     await verifier.close();
-    // The last replies get a second to leave. Then a kept-alive or stalled connection is cut.
+    // The last replies get a second to be sent. Then any kept-alive or stalled connection is closed.
     setTimeout(() => server.closeAllConnections(), 1000).unref();
     await once(server.close(), 'close');
     log({ level: 'info', event: 'stopped' });

@@ -2,7 +2,10 @@ import * as z from 'zod';
 
 const isUrl = (text: string) => URL.canParse(text);
 
-/** Whoever can change the key set in transit can sign in as anybody, so plain HTTP stays on this machine. */
+/**
+ * Plain HTTP is allowed only on this machine, because whoever can change the key set in transit can sign in as
+ * anybody.
+ */
 function isSecure(text: string): boolean {
   const { protocol, hostname } = new URL(text);
   return (
@@ -10,34 +13,41 @@ function isSecure(text: string): boolean {
   );
 }
 
-const required = (what: string) => z.string(`not set; expected ${what}`);
-const secureUrl = (what: string) =>
-  required(what).refine((text) => isUrl(text) && isSecure(text), {
-    error: `expected ${what}, over https (or http on localhost)`,
+const requiredString = (expected: string) => z.string(`not set; expected ${expected}`);
+const secureUrl = (expected: string) =>
+  requiredString(expected).refine((text) => isUrl(text) && isSecure(text), {
+    error: `expected ${expected}, over https (or http on localhost)`,
     abort: true,
   });
 
-// Only those with a public key: a key set cannot keep an HMAC secret.
-const algorithm = /^([RPE]S(256|384|512)|EdDSA|Ed25519)$/;
+// Only public-key algorithms are allowed, because a published key set cannot hold an HMAC secret.
+const asymmetricAlgorithm = /^([RPE]S(256|384|512)|EdDSA|Ed25519)$/;
 
 const schema = z
   .object({
     JWKS_URL: secureUrl("the URL of your identity provider's keys"),
-    JWT_ISSUER: required('the "iss" of its tokens'),
-    JWT_AUDIENCE: required('the "aud" of its tokens for this server'),
+    JWT_ISSUER: requiredString('the "iss" of its tokens'),
+    JWT_AUDIENCE: requiredString('the "aud" of its tokens for this server'),
     JWT_ALGORITHMS: z
       .string()
       .default('RS256,ES256')
       .transform((list) => list.split(',').map((name) => name.trim()))
-      .refine((names) => names.every((name) => algorithm.test(name)), 'expected a list such as RS256,ES256'),
+      .refine(
+        (names) => names.every((name) => asymmetricAlgorithm.test(name)),
+        'expected a list such as RS256,ES256',
+      ),
     ENROLMENT_AUDIENCE: z.string().optional(),
-    ENTERPRISE_ID: required('a name for your back end').regex(/^[^:]+$/, 'expected a name with no colon'),
-    ENTERPRISE_SECRET: required('32 characters or more').min(32, 'expected 32 characters or more'),
+    ENTERPRISE_ID: requiredString('a name for your back end').regex(
+      /^[^:]+$/,
+      'expected a name with no colon',
+    ),
+    ENTERPRISE_SECRET: requiredString('32 characters or more').min(32, 'expected 32 characters or more'),
     APP_ORIGIN: secureUrl('an origin such as https://bank.example')
       .refine((text) => new URL(text).href === `${new URL(text).origin}/`, 'expected an origin, with no path')
       .optional(),
-    // No default: a forgotten setting would put a container's data in a file that goes with it.
-    DATABASE_URL: required("a postgres:// URL, or a SQLite file's path"),
+    // There is no default, because a forgotten setting would put the data in a file that is lost with the
+    // container.
+    DATABASE_URL: requiredString("a postgres:// URL, or a SQLite file's path"),
     HOST: z.string().default('127.0.0.1'),
     PORT: z
       .string()
@@ -58,6 +68,6 @@ export function readSettings(env: NodeJS.ProcessEnv): Settings {
     Object.fromEntries(Object.entries(env).filter(([, value]) => value)),
   );
   if (!error) return data;
-  const faults = error.issues.map(({ path, message }) => `  ${path.join()}: ${message}`);
-  throw new Error(['Wrong settings.', ...faults].join('\n'));
+  const problems = error.issues.map(({ path, message }) => `  ${path.join()}: ${message}`);
+  throw new Error(['Wrong settings.', ...problems].join('\n'));
 }

@@ -2,24 +2,27 @@ import { createRemoteJWKSet, errors, type JWTVerifyGetKey, type JWTVerifyOptions
 import type { VerifierHooks } from 'stepup-verifier';
 import type { Settings } from './settings.js';
 
-/** The hooks that rest on the identity provider's tokens. */
-export function tokenHooks(settings: Settings): Pick<VerifierHooks, 'authenticateUser' | 'approveEnrolment'> {
+/** Creates the verifier hooks that check the identity provider's tokens. */
+export function createTokenHooks(
+  settings: Settings,
+): Pick<VerifierHooks, 'authenticateUser' | 'approveEnrolment'> {
   const { JWKS_URL, JWT_ISSUER, JWT_AUDIENCE, JWT_ALGORITHMS, ENROLMENT_AUDIENCE } = settings;
   const keys = createRemoteJWKSet(new URL(JWKS_URL));
 
-  // Keys that cannot be fetched say nothing about the token. A hook that throws ends as 503, which an app
-  // retries, where "nobody" would sign every customer out. The verifier logs the code.
-  const keyFor: JWTVerifyGetKey = (header, token) =>
+  // A failure to fetch the keys does not mean that the token is bad, so it is thrown. The verifier then logs the
+  // code and replies 503, which an app retries. Returning no user would sign every customer out.
+  const getKey: JWTVerifyGetKey = (header, token) =>
     keys(header, token).catch((cause) => {
       if (cause instanceof errors.JWKSNoMatchingKey || cause instanceof errors.JWKSMultipleMatchingKeys)
         throw cause;
       throw Object.assign(new Error('JWKS_URL gave no keys.', { cause }), { code: 'jwks-unavailable' });
     });
 
-  async function claimsOf(token: string, rules: JWTVerifyOptions) {
-    const pinned = { issuer: JWT_ISSUER, algorithms: JWT_ALGORITHMS, requiredClaims: ['exp', 'sub'] };
+  /** Resolves to the token's claims, or to undefined if the token is not valid. */
+  async function verifyToken(token: string, rules: JWTVerifyOptions) {
+    const commonRules = { issuer: JWT_ISSUER, algorithms: JWT_ALGORITHMS, requiredClaims: ['exp', 'sub'] };
     try {
-      return (await jwtVerify(token, keyFor, { ...pinned, clockTolerance: 5, ...rules })).payload;
+      return (await jwtVerify(token, getKey, { ...commonRules, clockTolerance: 5, ...rules })).payload;
     } catch (error) {
       if (error instanceof errors.JOSEError) return undefined;
       throw error;
@@ -29,14 +32,14 @@ export function tokenHooks(settings: Settings): Pick<VerifierHooks, 'authenticat
   return {
     async authenticateUser({ headers }) {
       const [, token] = /^Bearer +(\S+)$/i.exec(headers.get('authorization') ?? '') ?? [];
-      return token && (await claimsOf(token, { audience: JWT_AUDIENCE }))?.sub;
+      return token && (await verifyToken(token, { audience: JWT_AUDIENCE }))?.sub;
     },
 
     async approveEnrolment({ userId, approval }) {
       if (!ENROLMENT_AUDIENCE || !approval) return false;
       const rules = { audience: ENROLMENT_AUDIENCE, subject: userId, maxTokenAge: '5 minutes' };
-      const claims = await claimsOf(approval, rules);
-      // A token for both audiences is a session too, and a session alone must not enrol a key.
+      const claims = await verifyToken(approval, rules);
+      // A token for both audiences is also a session token, and a session alone must not enrol a key.
       return claims !== undefined && ![claims.aud].flat().includes(JWT_AUDIENCE);
     },
   };

@@ -29,7 +29,7 @@ describe('number matching', () => {
     await phone.getByLabel(numberField).fill(number);
     await page.keyboard.press('Enter');
     await phone.getByText('Answer recorded').waitFor();
-    expect(await playground.statusOf(id)).toMatchObject({ action_response: 'YES' });
+    expect(await playground.fetchStatus(id)).toMatchObject({ action_response: 'YES' });
 
     await bank.getByLabel('Ask for a matching number').check();
     const next = await send('Level 1');
@@ -65,7 +65,7 @@ test('a flood is listed whole and pushed in part, and "This was not me" ends a r
     .locator('[data-sent]')
     .evaluateAll((items) => items.map((item) => item.dataset.sent));
   const deliveries = await Promise.all(
-    ids.map(async (id) => (await playground.statusOf(id)).delivery_status),
+    ids.map(async (id) => (await playground.fetchStatus(id)).delivery_status),
   );
   expect(deliveries).toEqual(['NONE', 'NONE', ...Array(10).fill('NOTIFIED')]);
   expect(await accessibilityFaults()).toEqual([]);
@@ -75,7 +75,10 @@ test('a flood is listed whole and pushed in part, and "This was not me" ends a r
   await phone.getByRole('status').getByText('Reported').waitFor();
   await card.waitFor({ state: 'detached' });
   await bank.locator(`[data-sent="${ids[0]}"]`).getByText('this was not them').waitFor();
-  expect(await playground.statusOf(ids[0])).toMatchObject({ status: 'CANCELLED', cancel_reason: 'reported' });
+  expect(await playground.fetchStatus(ids[0])).toMatchObject({
+    status: 'CANCELLED',
+    cancel_reason: 'reported',
+  });
 
   await bank
     .locator(`[data-sent="${await send('Level 0')}"]`)
@@ -161,7 +164,7 @@ describe('receipts', () => {
     const id = await send('Level 0');
     await press('Approve');
     await press('Receipt', bank);
-    expect(await playground.statusOf(id)).toMatchObject({ is_ds_verified: false });
+    expect(await playground.fetchStatus(id)).toMatchObject({ is_ds_verified: false });
     await bank.getByText('operator’s word only').waitFor();
     expect(await listFacts(bank, 'Signed by the device')).toEqual([]);
     expect(await listFacts(bank, 'The operator’s word')).toEqual([

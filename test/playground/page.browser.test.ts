@@ -47,7 +47,7 @@ test('a double click answers one request, and not the one that takes its place',
   await phone.getByText('Answer recorded').waitFor();
   await phone.locator(`[data-notification="${older}"] [data-action]`).dispatchEvent('click', { detail: 2 });
   expect(await page.getByRole('dialog').count()).toBe(0);
-  expect(await playground.statusOf(older)).toMatchObject({ status: 'ACTIVE' });
+  expect(await playground.fetchStatus(older)).toMatchObject({ status: 'ACTIVE' });
 });
 
 test('a request that the bank withdraws during a prompt ends it, and is not recorded', async () => {
@@ -58,7 +58,7 @@ test('a request that the bank withdraws during a prompt ends it, and is not reco
   await bank.getByText('CANCELLED', { exact: true }).waitFor();
   expect(await outcome()).toBe('failed: refused');
   expect(await dialog.count()).toBe(0);
-  expect(await playground.statusOf(id)).toMatchObject({ status: 'CANCELLED', action_response: 'NONE' });
+  expect(await playground.fetchStatus(id)).toMatchObject({ status: 'CANCELLED', action_response: 'NONE' });
 });
 
 test('the message field and the JSON body edit one request, and broken JSON is kept and explained', async () => {

@@ -57,7 +57,7 @@ test('a person enrols a face and approves at level 4, while the chart walks the 
   await held.continue();
   expect(await outcome()).toBe('submitted');
   await chartShows('onUpdateNotification');
-  expect(await playground.statusOf(id)).toMatchObject({
+  expect(await playground.fetchStatus(id)).toMatchObject({
     action_response: 'YES',
     authenticator: 'ServerBiometric',
     proof_type: 'selfie',

@@ -80,7 +80,7 @@ export async function startPlayground(variables = {}, { isBundled = false, atEnd
     stop,
     output: () => output,
     send: async (fields) => (await call('generateRVN.htm', request(fields))).notification_uuid,
-    statusOf: (id) => call(`getRVNStatus.htm/${id}`),
+    fetchStatus: (id) => call(`getRVNStatus.htm/${id}`),
   };
 }
 

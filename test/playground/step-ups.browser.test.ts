@@ -29,7 +29,7 @@ test('levels 0 to 3 each succeed, and the bank learns what was proved', async ()
     await press('Approve');
     await prove();
     expect(await outcome()).toBe('submitted');
-    expect(await playground.statusOf(id)).toMatchObject(
+    expect(await playground.fetchStatus(id)).toMatchObject(
       answered({ authlevel, is_ds_verified: true, ...recorded }),
     );
     await bank.locator(`[data-sent="${id}"] dl`).getByText(recorded.proof_type, { exact: true }).waitFor();
@@ -54,7 +54,7 @@ test('a wrong password retries, then locks every request, until the demo lifts t
   await press('Approve');
   await enterPassword('open-sesame');
   expect(await outcome()).toBe('failed: attempts-exhausted');
-  expect(await playground.statusOf(id)).toMatchObject({ status: 'ACTIVE' });
+  expect(await playground.fetchStatus(id)).toMatchObject({ status: 'ACTIVE' });
 
   await press('Lift the lock (demo only)');
   await page.locator('[data-outcome]').waitFor({ state: 'detached' });
@@ -77,11 +77,11 @@ test.each([
   expect(await outcome()).toBe('failed: not-verified');
   await chartShows('blocked');
   expect(await page.locator('input[type=password], [role=dialog]').count()).toBe(0);
-  expect(await playground.statusOf(id)).toMatchObject({ status: 'ACTIVE' });
+  expect(await playground.fetchStatus(id)).toMatchObject({ status: 'ACTIVE' });
 
   await press('Reject');
   await phone.getByText('Answer recorded').waitFor();
-  expect(await playground.statusOf(id)).toMatchObject({ status: 'UPDATED', action_response: 'NO' });
+  expect(await playground.fetchStatus(id)).toMatchObject({ status: 'UPDATED', action_response: 'NO' });
 });
 
 test("Cancel ends a device prompt that is waiting, and the next tap's prompt works", async () => {
@@ -114,7 +114,7 @@ test('with no platform authenticator the page says so, and its labelled software
   await press('Approve');
   await press('Sign with the software key');
   expect(await outcome()).toBe('submitted');
-  expect(await playground.statusOf(id)).toMatchObject(answered({ proof_type: 'software-key' }));
+  expect(await playground.fetchStatus(id)).toMatchObject(answered({ proof_type: 'software-key' }));
 });
 
 test('the 3628 preset is refused with its code, and nothing reaches the phone', async () => {
@@ -139,7 +139,7 @@ describe('enrolment', () => {
 
     await press('Send it again');
     await phone.locator(`[data-notification]:not([data-notification="${id}"])`).waitFor();
-    expect(await playground.statusOf(id)).toMatchObject({ status: 'CANCELLED' });
+    expect(await playground.fetchStatus(id)).toMatchObject({ status: 'CANCELLED' });
     await press('Approve');
     expect(await outcome()).toBe('submitted');
   });

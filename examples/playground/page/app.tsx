@@ -2,17 +2,17 @@ import { useState } from 'react';
 import { BankPane } from './bank/bank-pane.js';
 import { AdapterPrompt } from './device/adapter-prompt.js';
 import { Advice, Remedy } from './device/advice.js';
+import type { CredentialType } from './device/credentials.js';
 import { EnrolSheet } from './device/enrol-sheet.js';
 import { Enrolments } from './device/enrolments.js';
-import type { Slot } from './device/keyring.js';
 import { Phone } from './phone/phone.js';
 import type { Services } from './services.js';
 import { useStore } from './store.js';
 
-/** The bank's pane and the phone's. The chart is a frame in index.html. */
+/** Renders the bank's pane and the phone's pane. The third pane, the chart, is an iframe in index.html. */
 export function App({ services }: { services: Services }) {
   const stepUp = useStore(services.engine);
-  const [enrolling, setEnrolling] = useState<Slot>();
+  const [enrolling, setEnrolling] = useState<CredentialType>();
   return (
     <>
       <BankPane services={services} onEnrol={setEnrolling} />
@@ -27,17 +27,17 @@ export function App({ services }: { services: Services }) {
           userId={services.config.userId}
           passwordHint={services.config.password}
           adapterPrompt={<AdapterPrompt services={services} />}
-          adviceFor={(notification) => (
+          renderAdvice={(notification) => (
             <Advice services={services} notification={notification} onEnrol={setEnrolling} />
           )}
-          remedyFor={(outcome) => <Remedy services={services} outcome={outcome} />}
+          renderRemedy={(outcome) => <Remedy services={services} outcome={outcome} />}
           footer={<Enrolments services={services} onEnrol={setEnrolling} />}
           sheet={
             enrolling && (
               <EnrolSheet
                 key={enrolling}
                 services={services}
-                slot={enrolling}
+                credentialType={enrolling}
                 onClose={() => setEnrolling(undefined)}
               />
             )

@@ -1,6 +1,6 @@
 import { StrictMode } from 'react';
 import { createRoot } from 'react-dom/client';
-import type { PageConfig } from '../shapes.js';
+import type { PageConfig } from '../api-types.js';
 import { App } from './app.js';
 import { createServices } from './services.js';
 

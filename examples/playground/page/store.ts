@@ -1,6 +1,6 @@
 import { useSyncExternalStore } from 'react';
 
-/** The shape that the engine and the camera adapter have too. */
+/** A store for `useSyncExternalStore`. The engine and the camera adapter have this interface too. */
 export interface Store<Value> {
   getSnapshot(this: void): Value;
   subscribe(this: void, listener: () => void): () => void;

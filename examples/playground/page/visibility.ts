@@ -1,7 +1,7 @@
 import type { Store } from './store.js';
 
-/** A tab that is out of view asks the server nothing, as a phone in a pocket would not. */
-export const isPageVisible: Store<boolean> = {
+/** Whether the tab is visible. A hidden tab stops polling the server, like an app in the background. */
+export const pageVisibility: Store<boolean> = {
   getSnapshot: () => !document.hidden,
   subscribe(listener) {
     document.addEventListener('visibilitychange', listener);

@@ -2,17 +2,17 @@ import { randomInt } from 'node:crypto';
 
 const lifetimeMs = 10 * 60_000;
 
-/** One-time codes, by which the bank approves an enrolment. The verifier counts and limits wrong guesses. */
+/** Issues the one-time codes with which the bank approves an enrolment. The verifier limits wrong guesses. */
 export function createEnrolmentCodes() {
-  const live = new Set<string>();
+  const validCodes = new Set<string>();
   return {
     issue(): string {
       const code = String(randomInt(100_000, 1_000_000));
-      live.add(code);
-      setTimeout(() => live.delete(code), lifetimeMs).unref();
+      validCodes.add(code);
+      setTimeout(() => validCodes.delete(code), lifetimeMs).unref();
       return code;
     },
-    redeem: (code: string | undefined) => code !== undefined && live.delete(code),
+    redeem: (code: string | undefined) => code !== undefined && validCodes.delete(code),
   };
 }
 

@@ -3,38 +3,38 @@ import { verify } from '@node-rs/argon2';
 import { timingSafeEqual } from 'hono/utils/buffer';
 import { type BiometricProvider, basicAuth, createVerifier, type Verifier } from 'stepup-verifier';
 import type { EnrolmentCodes } from './enrolment-codes.js';
-import type { Notebook } from './notebook.js';
 import type { Presence } from './presence.js';
+import type { RequestMetadataStore } from './request-metadata.js';
 import { demoUser, type Secrets } from './secrets.js';
 import type { Enterprise, Settings } from './settings.js';
 
-/** What the host application has, and lends to the verifier through its hooks. */
+/** The parts of the host application that the verifier's hooks use. */
 export interface Host {
   readonly origin: string;
   readonly settings: Settings;
   readonly secrets: Secrets;
   readonly receiptKey: string;
   readonly enterprise: Enterprise;
-  readonly codes: EnrolmentCodes;
+  readonly enrolmentCodes: EnrolmentCodes;
   readonly presence: Presence;
-  readonly notebook: Notebook;
-  readonly faces: BiometricProvider;
+  readonly requestMetadata: RequestMetadataStore;
+  readonly faceProvider: BiometricProvider;
 }
 
 export const hasSession = (request: Request, { sessionToken }: Secrets) =>
   timingSafeEqual(request.headers.get('authorization') ?? '', `Bearer ${sessionToken}`);
 
-/** All that a host tells the verifier. Start here when you copy the playground. */
+/** Creates the verifier with all its hooks and options. Start here when you copy the playground. */
 export function startVerifier({
   origin,
   settings,
   secrets,
   receiptKey,
   enterprise,
-  codes,
+  enrolmentCodes,
   presence,
-  notebook,
-  faces,
+  requestMetadata,
+  faceProvider,
 }: Host): Promise<Verifier> {
   const { dataFolder, callbackOrigins, requireSignature } = settings;
   return createVerifier({
@@ -44,24 +44,27 @@ export function startVerifier({
     authenticateUser: async (request) => ((await hasSession(request, secrets)) ? demoUser.id : undefined),
     findUser: ({ userId }) => (userId === demoUser.id ? userId : undefined),
     verifyPassword: ({ password }) => verify(secrets.passwordHash, password),
-    approveEnrolment: ({ approval }) => codes.redeem(approval),
-    sendPush: () => (presence.isPhoneOn() ? 'NOTIFIED' : 'FAILED_TO_NOTIFY'),
+    approveEnrolment: ({ approval }) => enrolmentCodes.redeem(approval),
+    sendPush: () => (presence.isPhoneOnline() ? 'NOTIFIED' : 'FAILED_TO_NOTIFY'),
     log(entry) {
       const { level, event, notificationId, reason } = entry;
       if (level !== 'info') console.error(JSON.stringify({ time: new Date().toISOString(), ...entry }));
       if (event === 'push-withheld')
-        notebook.write(String(notificationId), { heldBack: reason === 'muted' ? 'muted' : 'flood' });
+        requestMetadata.update(String(notificationId), {
+          pushWithheld: reason === 'muted' ? 'muted' : 'flood',
+        });
     },
 
     webauthn: { rpId: 'localhost', rpName: 'Step-up playground', origins: [origin] },
-    selfie: { provider: faces, templateKeys: [secrets.templateKey] },
+    selfie: { provider: faceProvider, templateKeys: [secrets.templateKey] },
     callbacks:
       callbackOrigins.length > 0 ? { origins: callbackOrigins, secret: secrets.callbackSecret } : undefined,
     receipts: { signingKeys: [receiptKey] },
     requireSignature,
-    // Short, so that a demonstration can go on.
+    // Pushes are muted only briefly after a report, so that a demonstration can continue.
     floods: { muteMs: 60_000 },
-    // For computers with no platform authenticator. Leave it out in production: nothing guards such a key.
+    // Software keys are for computers with no platform authenticator. Leave this out in production, because anyone
+    // who has the browser can use such a key.
     allowSoftwareKeys: true,
   });
 }

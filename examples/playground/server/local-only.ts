@@ -1,12 +1,13 @@
 import type { IncomingHttpHeaders } from 'node:http';
 
 /**
- * Why a request is not one of this machine's own, if it is not. Binding loopback is not enough: any site that is
- * open in a browser can send to it (a foreign Origin), or point a name of its own at it (a foreign Host).
+ * Returns the name of the header that shows a request to be from another site, if there is one. Binding to loopback
+ * is not enough: any site that is open in a browser can send requests here (a foreign Origin), or use DNS rebinding
+ * (a foreign Host).
  */
-export function foreignHeader({ host, origin }: IncomingHttpHeaders, port: number): string | undefined {
-  const own = ['localhost', '127.0.0.1', '[::1]'].map((name) => new URL(`http://${name}:${port}`));
-  if (!own.some((url) => url.host === host?.toLowerCase())) return 'Host';
-  if (origin !== undefined && !own.some((url) => url.origin === origin)) return 'Origin';
+export function findForeignHeader({ host, origin }: IncomingHttpHeaders, port: number): string | undefined {
+  const localUrls = ['localhost', '127.0.0.1', '[::1]'].map((name) => new URL(`http://${name}:${port}`));
+  if (!localUrls.some((url) => url.host === host?.toLowerCase())) return 'Host';
+  if (origin !== undefined && !localUrls.some((url) => url.origin === origin)) return 'Origin';
   return undefined;
 }

@@ -1,6 +1,6 @@
 import { VerifierError } from 'stepup-verifier';
 import { startPlayground } from './playground.js';
-import { demoUser, secretsFile } from './secrets.js';
+import { demoUser, getSecretsPath } from './secrets.js';
 import { readSettings } from './settings.js';
 import { StartError } from './start-error.js';
 
@@ -8,14 +8,14 @@ async function main(): Promise<void> {
   const settings = readSettings(process.env);
   const { origin, enterprise, close } = await startPlayground(settings);
 
-  // One Ctrl+C arrives twice, from the terminal and from npm, so the handlers stay.
+  // One Ctrl+C arrives twice, from the terminal and from npm, so the handlers use `on` and not `once`.
   const stopped = new Promise((stop) => process.on('SIGINT', stop).on('SIGTERM', stop));
 
   const { dataFolder, callbackOrigins } = settings;
   const secret = settings.enterprise ? 'from STEPUP_ENTERPRISE_SECRET' : enterprise.secret;
   const callbacks =
     callbackOrigins.length > 0
-      ? `to ${callbackOrigins.length} listed origin(s), signed with callbackSecret in ${secretsFile(dataFolder)}`
+      ? `to ${callbackOrigins.length} listed origin(s), signed with callbackSecret in ${getSecretsPath(dataFolder)}`
       : 'off; list their origins in STEPUP_CALLBACK_ORIGINS';
   const signatures = settings.requireSignature
     ? 'required at every level'
@@ -36,7 +36,7 @@ Press Ctrl+C to stop.`);
 }
 
 main().catch((error: unknown) => {
-  const isExplained = error instanceof StartError || error instanceof VerifierError;
-  console.error(isExplained ? `The playground did not start. ${error.message}` : error);
+  const hasClearMessage = error instanceof StartError || error instanceof VerifierError;
+  console.error(hasClearMessage ? `The playground did not start. ${error.message}` : error);
   process.exit(1);
 });

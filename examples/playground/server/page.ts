@@ -8,13 +8,17 @@ import { Hono } from 'hono';
 import { secureHeaders } from 'hono/secure-headers';
 import { getMimeType } from 'hono/utils/mime';
 
-const source = (name: string) => fileURLToPath(new URL(`../page/${name}`, import.meta.url));
+const resolvePageFile = (name: string) => fileURLToPath(new URL(`../page/${name}`, import.meta.url));
 const enginePackage = dirname(createRequire(import.meta.url).resolve('stepup-engine/package.json'));
 
 /** Bundles the page in memory, so that an edit needs only a restart. */
-async function bundle(): Promise<Map<string, string>> {
+async function bundlePage(): Promise<Map<string, string>> {
   const { outputFiles } = await build({
-    entryPoints: [source('main.tsx'), source('styles/main.css'), source('icon.svg')],
+    entryPoints: [
+      resolvePageFile('main.tsx'),
+      resolvePageFile('styles/main.css'),
+      resolvePageFile('icon.svg'),
+    ],
     entryNames: '[name]',
     outdir: 'assets',
     write: false,
@@ -29,7 +33,7 @@ async function bundle(): Promise<Map<string, string>> {
 
 /** Serves the page, and the inspector that it shows in a frame. */
 export async function createPage(origin: string): Promise<Hono> {
-  const [assets, html] = await Promise.all([bundle(), readFile(source('index.html'), 'utf8')]);
+  const [assets, html] = await Promise.all([bundlePage(), readFile(resolvePageFile('index.html'), 'utf8')]);
   const headers = secureHeaders({
     strictTransportSecurity: false,
     contentSecurityPolicy: {
@@ -46,10 +50,10 @@ export async function createPage(origin: string): Promise<Hono> {
 
   return new Hono()
     .get('/', headers, (c) => {
-      // WebAuthn refuses an IP address, so a browser that opens one is sent to the name.
-      const isMisplaced =
+      // WebAuthn refuses an IP address, so a browser that opens one is redirected to localhost.
+      const needsRedirect =
         c.req.header('sec-fetch-dest') === 'document' && new URL(c.req.url).origin !== origin;
-      return isMisplaced ? c.redirect(origin) : c.html(html);
+      return needsRedirect ? c.redirect(origin) : c.html(html);
     })
     .get('/assets/:name', headers, (c) => {
       const name = c.req.param('name');

@@ -1,14 +1,14 @@
-/** A watching phone asks again at least every 25 s. */
-const silenceMs = 30_000;
+/** A phone that watches its inbox polls at least every 25 s. */
+const offlineAfterMs = 30_000;
 
 /** Stands in for APNs or FCM: a push counts as delivered while a phone is watching its inbox. */
 export function createPresence() {
-  let heardAt = -Infinity;
+  let lastSeenAt = -Infinity;
   return {
-    hear(): void {
-      heardAt = performance.now();
+    markSeen(): void {
+      lastSeenAt = performance.now();
     },
-    isPhoneOn: () => performance.now() < heardAt + silenceMs,
+    isPhoneOnline: () => performance.now() < lastSeenAt + offlineAfterMs,
   };
 }
 

@@ -1,21 +1,24 @@
 import { Hono } from 'hono';
 import type { Verifier } from 'stepup-verifier';
 import type { RequestReply } from 'stepup-verifier/client';
-import type { PageConfig } from '../shapes.js';
+import type { PageConfig } from '../api-types.js';
 import { createBankRoutes } from './bank-routes.js';
 import type { Host } from './host.js';
 import { demoUser } from './secrets.js';
 
-/** The page, the bank's back end, and the verifier at the root. */
+/** Serves the page, the bank's back end under `/bank`, and the verifier at the root. */
 export function createRoutes(host: Host, verifier: Verifier, page: Hono): Hono {
-  const { settings, secrets, enterprise, notebook, presence } = host;
+  const { settings, secrets, enterprise, requestMetadata, presence } = host;
 
-  /** Notes each new request, so that the bank's pane shows the number of one that curl sent too. */
-  async function toVerifier(request: Request): Promise<Response> {
+  /**
+   * Also records each new request's matching number, so that the bank's pane can show it for a request sent with
+   * curl.
+   */
+  async function forwardToVerifier(request: Request): Promise<Response> {
     const response = await verifier.fetch(request);
     if (response.ok && new URL(request.url).pathname === '/generateRVN.htm') {
       const { notification_uuid: id, match_number: number }: RequestReply = await response.clone().json();
-      notebook.write(id, number === undefined ? {} : { number });
+      requestMetadata.update(id, number === undefined ? {} : { number });
     }
     return response;
   }
@@ -32,10 +35,10 @@ export function createRoutes(host: Host, verifier: Verifier, page: Hono): Hono {
   return new Hono()
     .route('/', page)
     .get('/config.json', (c) => c.json(config, 200, { 'cache-control': 'no-store' }))
-    .route('/bank', createBankRoutes(host, { fetch: toVerifier, unlock: verifier.unlock }))
+    .route('/bank', createBankRoutes(host, { fetch: forwardToVerifier, unlock: verifier.unlock }))
     .use('/device/*', (_, next) => {
-      presence.hear();
+      presence.markSeen();
       return next();
     })
-    .all('*', (c) => toVerifier(c.req.raw));
+    .all('*', (c) => forwardToVerifier(c.req.raw));
 }

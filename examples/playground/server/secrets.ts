@@ -6,31 +6,33 @@ import { hash } from '@node-rs/argon2';
 import * as z from 'zod/mini';
 import { StartError } from './start-error.js';
 
-/** The one account. Its password is no secret: the page shows it. */
+/** The only account. Its password is not secret: the page shows it. */
 export const demoUser = { id: 'demo', password: 'open-sesame' };
 
-const filled = z.string().check(z.minLength(1));
+const nonEmptyString = z.string().check(z.minLength(1));
 const schema = z.object({
-  passwordHash: filled,
-  sessionToken: filled,
-  enterpriseSecret: filled,
-  callbackSecret: filled,
-  templateKey: filled,
+  passwordHash: nonEmptyString,
+  sessionToken: nonEmptyString,
+  enterpriseSecret: nonEmptyString,
+  callbackSecret: nonEmptyString,
+  templateKey: nonEmptyString,
 });
 
 export type Secrets = z.infer<typeof schema>;
 
-export const secretsFile = (dataFolder: string) => join(dataFolder, 'secrets.json');
+export const getSecretsPath = (dataFolder: string) => join(dataFolder, 'secrets.json');
 
-/** Made at the first start and kept beside the database. A real host keeps them apart, in a secret store. */
+/** The secrets are generated at the first start and kept beside the database. A real host uses a secret store. */
 export const loadSecrets = (dataFolder: string): Promise<Secrets> =>
-  load(secretsFile(dataFolder), newSecrets, (text) => schema.parse(JSON.parse(text)));
+  readOrCreateFile(getSecretsPath(dataFolder), generateSecrets, (text) => schema.parse(JSON.parse(text)));
 
-/** The key that signs receipts, as PEM. */
+/** Loads the key that signs receipts, as PEM. */
 export const loadReceiptKey = (dataFolder: string): Promise<string> =>
-  load(join(dataFolder, 'receipt-key.pem'), newReceiptKey, (pem) => pemOf(createPrivateKey(pem)));
+  readOrCreateFile(join(dataFolder, 'receipt-key.pem'), generateReceiptKey, (pem) =>
+    exportPem(createPrivateKey(pem)),
+  );
 
-async function load<Value>(
+async function readOrCreateFile<Value>(
   file: string,
   create: () => string | Promise<string>,
   parse: (text: string) => Value,
@@ -40,7 +42,7 @@ async function load<Value>(
   try {
     await mkdir(dataFolder, { recursive: true, mode: 0o700 });
     if (!existsSync(file)) {
-      // Renamed into place, so that an interrupted start leaves no half-written file.
+      // The file is renamed into place, so that an interrupted start leaves no half-written file.
       await writeFile(`${file}.new`, await create(), { mode: 0o600 });
       await rename(`${file}.new`, file);
     }
@@ -53,12 +55,12 @@ async function load<Value>(
   try {
     return parse(text);
   } catch {
-    // Never replaced silently: with new keys, the enrolled face and the saved receipts would be lost.
+    // A damaged file is never replaced, because new keys could not read the enrolled face or verify saved receipts.
     throw new StartError(`${file} is damaged. Restore it, or delete ${dataFolder} to start afresh.`);
   }
 }
 
-async function newSecrets(): Promise<string> {
+async function generateSecrets(): Promise<string> {
   const secrets: Secrets = {
     // The library's defaults are argon2id at OWASP's parameters.
     passwordHash: await hash(demoUser.password),
@@ -70,5 +72,5 @@ async function newSecrets(): Promise<string> {
   return `${JSON.stringify(secrets, null, 2)}\n`;
 }
 
-const pemOf = (key: KeyObject) => String(key.export({ type: 'pkcs8', format: 'pem' }));
-const newReceiptKey = () => pemOf(generateKeyPairSync('ec', { namedCurve: 'P-256' }).privateKey);
+const exportPem = (key: KeyObject) => String(key.export({ type: 'pkcs8', format: 'pem' }));
+const generateReceiptKey = () => exportPem(generateKeyPairSync('ec', { namedCurve: 'P-256' }).privateKey);

@@ -9,7 +9,7 @@ export interface Enterprise {
 export interface Settings {
   readonly port: number;
   readonly dataFolder: string;
-  /** Absent where the environment names none. */
+  /** The enterprise is undefined if the environment names none. */
   readonly enterprise: Enterprise | undefined;
   readonly callbackOrigins: readonly string[];
   readonly requireSignature: boolean;

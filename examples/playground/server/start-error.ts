@@ -1,2 +1,2 @@
-/** A fault that whoever starts the playground can mend. It is printed without a stack. */
+/** A problem that the person who starts the playground can fix. It is printed without a stack trace. */
 export class StartError extends Error {}

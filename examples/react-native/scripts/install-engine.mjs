@@ -1,4 +1,5 @@
-// Installs the engine of this checkout, packed as a user gets it. The lock file cannot hold it: it changes.
+// Packs the engine of this checkout and installs it as a user would. It is not in the lock file, because its
+// checksum changes with every build.
 import { execSync } from 'node:child_process';
 import { rmSync } from 'node:fs';
 

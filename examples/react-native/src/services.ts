@@ -10,18 +10,18 @@ import { createSigningAdapter } from 'stepup-engine/adapters/signing';
 import { createAppCheck } from './app-check';
 import { createSelfieAdapter } from './camera';
 
-/** What your own sign-in yields. */
+/** The result of your own sign-in. */
 export interface Session {
   /** Where the verifier is mounted. */
   readonly url: string;
-  /** A lasting id: each account has its own keys on this phone. */
+  /** This id must be stable, because each account has its own keys on this phone. */
   readonly userId: string;
   readonly token: string;
 }
 
 export type Services = ReturnType<typeof connect>;
 
-/** The engine and its adapters, for one session. Call `stepUp.dispose()` when that ends. */
+/** Creates the engine and its adapters for one session. Call `stepUp.dispose()` when the session ends. */
 export function connect({ url, userId: account, token }: Session) {
   const languages = [Intl.DateTimeFormat().resolvedOptions().locale];
   const onError = (error: unknown) => console.warn(error);
@@ -31,7 +31,7 @@ export function connect({ url, userId: account, token }: Session) {
     url,
     headers: { authorization: `Bearer ${token}` },
     signer,
-    // React Native's own fetch follows a redirect, password and all. This one refuses it.
+    // React Native's own fetch follows a redirect and sends the password again. Expo's fetch can refuse redirects.
     fetch,
   });
   const appCheck = createAppCheck();

@@ -1,6 +1,6 @@
 import { screen } from '@testing-library/react-native/pure';
 import { keystore } from './native/keys';
-import { setUp, signIn, spoken } from './support/bank';
+import { getAnnouncements, setUp, signIn } from './support/bank';
 import { press, see, type } from './support/person';
 import { testSelfies } from './support/selfies';
 
@@ -39,7 +39,7 @@ test('level 1 takes the right password after a wrong one', async () => {
   await type('Password', 'corect horse');
   await press('Confirm');
   await see('Tries left: 2.');
-  expect(spoken()).toContain('Wrong password. Tries left: 2.');
+  expect(getAnnouncements()).toContain('Wrong password. Tries left: 2.');
   expect(screen.getByLabelText('Password').props).toMatchObject({ value: '', secureTextEntry: true });
   await type('Password', 'correct horse');
   await press('Confirm');

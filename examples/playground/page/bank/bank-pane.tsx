@@ -1,16 +1,22 @@
 import { useState } from 'react';
-import type { Slot } from '../device/keyring.js';
+import type { CredentialType } from '../device/credentials.js';
 import { ReceiptDialog } from '../receipt/receipt-dialog.js';
 import type { Services } from '../services.js';
 import { useStore } from '../store.js';
-import { messageOf } from '../ui/task-button.js';
-import { Composer } from './composer.js';
+import { getErrorMessage } from '../ui/task-button.js';
+import { RequestForm } from './request-form.js';
 import { SentItem } from './sent-item.js';
 
-/** The enterprise's side: compose a request, and see what became of it. */
-export function BankPane({ services, onEnrol }: { services: Services; onEnrol: (slot: Slot) => void }) {
-  const { bank, feed } = services;
-  const { sent, fault } = useStore(feed);
+/** The enterprise's side: a form that sends a request, and the status of those already sent. */
+export function BankPane({
+  services,
+  onEnrol,
+}: {
+  services: Services;
+  onEnrol: (credentialType: CredentialType) => void;
+}) {
+  const { bank, sentRequests } = services;
+  const { sent, error } = useStore(sentRequests);
   const [receipt, setReceipt] = useState<string>();
   return (
     <section className="pane bank-pane" aria-labelledby="bank-title">
@@ -18,14 +24,14 @@ export function BankPane({ services, onEnrol }: { services: Services; onEnrol: (
         <span className="step">1</span> The bank
       </h2>
       <div className="panel">
-        {fault && (
+        {error && (
           <p role="alert" className="note bad">
-            {fault === 'stopped'
+            {error === 'unreachable'
               ? 'The server has stopped. This page carries on when you start it again.'
-              : messageOf(fault)}
+              : getErrorMessage(error)}
           </p>
         )}
-        <Composer services={services} onEnrol={onEnrol} />
+        <RequestForm services={services} onEnrol={onEnrol} />
         <div className="sent">
           <h3>Status of sent requests</h3>
           {sent.length === 0 && <p className="muted">None yet. What the verifier records will show here.</p>}

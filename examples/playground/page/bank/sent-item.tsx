@@ -1,9 +1,9 @@
 import { displayText } from 'stepup-engine';
-import type { Sent } from '../../shapes.js';
+import type { SentRequest } from '../../api-types.js';
 import { TaskButton } from '../ui/task-button.js';
 
 interface Props {
-  readonly sent: Sent;
+  readonly sent: SentRequest;
   readonly withdraw: () => Promise<unknown>;
   readonly openReceipt: () => Promise<unknown>;
 }
@@ -17,18 +17,18 @@ const summaryFields = [
   'cancel_reason',
   'callback_status',
 ] as const;
-const alarms = {
+const cancelReasonTexts = {
   reported: 'The customer says that this was not them.',
   'wrong-number': 'Three wrong numbers ended it.',
 };
-const holds = {
+const pushWithheldTexts = {
   flood: 'Push held back: 10 have had no answer.',
   muted: 'Push held back: the customer reported one.',
 };
 
-/** One request, as the enterprise sees it. */
+/** Shows one request as the enterprise sees it. */
 export function SentItem({ sent, withdraw, openReceipt }: Props) {
-  const { subject, record, heldBack, needsNumber, number } = sent;
+  const { subject, record, pushWithheld, needsNumber, number } = sent;
   const { status, cancel_reason } = record;
   return (
     <li data-sent={record.notification_uuid}>
@@ -37,19 +37,21 @@ export function SentItem({ sent, withdraw, openReceipt }: Props) {
         <span className={`badge ${cancel_reason ? 'bad' : tones[status]}`}>{status}</span>
       </header>
       {status === 'ACTIVE' && needsNumber && <NumberToType number={number} />}
-      {status === 'ACTIVE' && heldBack && <p className="held warn">{holds[heldBack]}</p>}
+      {status === 'ACTIVE' && pushWithheld && <p className="held warn">{pushWithheldTexts[pushWithheld]}</p>}
       {status === 'ACTIVE' && (
         <p className="pending muted">
           Waiting for an answer
           <TaskButton task={withdraw}>Withdraw</TaskButton>
         </p>
       )}
-      {cancel_reason && <p className="held bad">{alarms[cancel_reason]}</p>}
+      {cancel_reason && <p className="held bad">{cancelReasonTexts[cancel_reason]}</p>}
       {(status === 'UPDATED' || cancel_reason) && (
         <dl>
           {summaryFields
             .filter((field) => record[field] !== undefined)
-            .filter((field) => status === 'UPDATED' || field.startsWith('ca'))
+            .filter(
+              (field) => status === 'UPDATED' || field === 'cancel_reason' || field === 'callback_status',
+            )
             .map((field) => (
               <div key={field}>
                 <dt>{field}</dt>

@@ -3,14 +3,14 @@ import type { Services } from '../services.js';
 import { useStore } from '../store.js';
 import { CameraView } from './camera-view.js';
 
-/** What the adapter that is running wants from the person. */
+/** Shows what the running adapter needs from the person: the camera's preview, a confirmation, or a wait. */
 export function AdapterPrompt({ services }: { services: Services }) {
-  const question = useStore(services.questions.open);
+  const prompt = useStore(services.prompts.current);
   const camera = useStore(services.camera);
-  const { key } = useStore(services.keyring.enrolled);
+  const { key } = useStore(services.credentialManager.enrolled);
 
   if (camera.status !== 'idle') return <CameraView camera={camera} />;
-  if (!question)
+  if (!prompt)
     return (
       <Waiting>
         {key?.kind === 'webauthn'
@@ -18,19 +18,19 @@ export function AdapterPrompt({ services }: { services: Services }) {
           : 'One moment…'}
       </Waiting>
     );
-  const isKey = question.kind === 'software-key';
+  const isSoftwareKey = prompt.kind === 'software-key';
   return (
     <>
-      {isKey ? (
+      {isSoftwareKey ? (
         <SoftwareKeyWarning />
       ) : (
         <p>Level 2 is the app’s own check. This app only asks whether you are sure.</p>
       )}
-      <button type="button" className="primary" onClick={() => question.answer(true)}>
-        {isKey ? 'Sign with the software key' : 'Confirm'}
+      <button type="button" className="primary" onClick={() => prompt.answer(true)}>
+        {isSoftwareKey ? 'Sign with the software key' : 'Confirm'}
       </button>
-      {isKey && (
-        <button type="button" onClick={() => question.answer(false)}>
+      {isSoftwareKey && (
+        <button type="button" onClick={() => prompt.answer(false)}>
           Simulate a failed check
         </button>
       )}

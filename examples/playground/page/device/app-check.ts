@@ -1,8 +1,8 @@
 import type { CustomAdapter } from 'stepup-engine';
-import type { Questions } from './questions.js';
+import type { Prompts } from './prompts.js';
 
-/** Level 2 is the app's to define. This app asks once more, which proves nothing to a server. */
-export const createAppCheck = (questions: Questions): CustomAdapter => ({
+/** Each app defines its own level 2. This one only asks for a confirmation, which proves nothing to a server. */
+export const createAppCheck = (prompts: Prompts): CustomAdapter => ({
   authorize: async ({ signal }) =>
-    (await questions.ask('app-check', signal)) ? { ok: true } : { ok: false, reason: 'user-cancelled' },
+    (await prompts.ask('app-check', signal)) ? { ok: true } : { ok: false, reason: 'user-cancelled' },
 });

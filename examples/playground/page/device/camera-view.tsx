@@ -17,7 +17,7 @@ const hints: Record<Hint, string> = {
   'not-facing-camera': 'Face the camera',
 };
 
-/** The camera adapter's snapshot: the same view serves an enrolment and a step-up. */
+/** Renders the camera adapter's snapshot, for both an enrolment and a step-up. */
 export function CameraView({ camera: { status, preview } }: { camera: CameraSnapshot }) {
   if (preview) return <Preview {...preview} />;
   return (
@@ -32,7 +32,7 @@ export function CameraView({ camera: { status, preview } }: { camera: CameraSnap
 function Preview({ stream, mirror, instruction, step, steps, hint }: CameraPreview) {
   const { icon, text } = instructions[instruction];
   const progress = step === 0 ? 'Nothing counts yet' : `Movement ${step} of ${steps}`;
-  const play = useCallback(
+  const attachStream = useCallback(
     (video: HTMLVideoElement | null) => {
       if (video) video.srcObject = stream;
     },
@@ -42,7 +42,7 @@ function Preview({ stream, mirror, instruction, step, steps, hint }: CameraPrevi
     <div className="camera">
       <div className="viewfinder">
         <video
-          ref={play}
+          ref={attachStream}
           className={mirror ? 'mirrored' : undefined}
           aria-label="Camera preview"
           autoPlay
@@ -50,7 +50,7 @@ function Preview({ stream, mirror, instruction, step, steps, hint }: CameraPrevi
           playsInline
         />
       </div>
-      {/* One live region, so that a screen reader says the step, the instruction and the hint together. */}
+      {/* One live region makes a screen reader say the step, the instruction and the hint together. */}
       <div className="guidance" role="status">
         <p className="instruction" data-instruction={instruction}>
           <Icon name={icon} />

@@ -3,11 +3,11 @@ import { Sheet, Waiting } from '../phone/sheet.js';
 import type { Services } from '../services.js';
 import { useStore } from '../store.js';
 import { keepDigits } from '../ui/digits.js';
-import { messageOf, TaskButton } from '../ui/task-button.js';
-import { refusalText } from '../ui/wording.js';
+import { getErrorMessage, TaskButton } from '../ui/task-button.js';
+import { describeRefusal } from '../ui/wording.js';
 import { SoftwareKeyWarning } from './adapter-prompt.js';
 import { CameraView } from './camera-view.js';
-import type { Method, Slot } from './keyring.js';
+import type { CredentialType, EnrolmentMethod } from './credentials.js';
 
 interface Failure {
   readonly message: string;
@@ -16,45 +16,49 @@ interface Failure {
 
 interface Props {
   readonly services: Services;
-  readonly slot: Slot;
+  readonly credentialType: CredentialType;
   readonly onClose: () => void;
 }
 
 /** Enrols a device key or a face, with the bank's one-time code as its approval. */
-export function EnrolSheet({ services: { bank, keyring, camera, liftLocks }, slot, onClose }: Props) {
-  const { hasPlatformAuthenticator } = useStore(keyring.enrolled);
-  const cameraNow = useStore(camera);
+export function EnrolSheet({
+  services: { bank, credentialManager, camera, unlockUser },
+  credentialType,
+  onClose,
+}: Props) {
+  const { hasPlatformAuthenticator } = useStore(credentialManager.enrolled);
+  const cameraSnapshot = useStore(camera);
   const [code, setCode] = useState<string>();
-  const [running, setRunning] = useState<Method>();
+  const [running, setRunning] = useState<EnrolmentMethod>();
   const [failure, setFailure] = useState<Failure>();
   const controller = useRef<AbortController>(undefined);
 
-  const fail = useCallback((error: unknown) => setFailure({ message: messageOf(error) }), []);
-  const renewCode = useCallback(() => bank.issueEnrolmentCode().then(setCode, fail), [bank, fail]);
+  const showError = useCallback((error: unknown) => setFailure({ message: getErrorMessage(error) }), []);
+  const renewCode = useCallback(() => bank.issueEnrolmentCode().then(setCode, showError), [bank, showError]);
 
   useEffect(() => {
     void renewCode();
     // The person may have set up a screen lock since the page loaded.
-    keyring.refresh().catch(fail);
-    // However the sheet closes, the camera and the browser's prompt close with it.
+    credentialManager.refresh().catch(showError);
+    // Closing the sheet in any way also closes the camera and the browser's prompt.
     return () => controller.current?.abort();
-  }, [renewCode, keyring, fail]);
+  }, [renewCode, credentialManager, showError]);
 
-  async function enrol(method: Method): Promise<void> {
+  async function enrol(method: EnrolmentMethod): Promise<void> {
     controller.current = new AbortController();
     const { signal } = controller.current;
     setFailure(undefined);
     setRunning(method);
-    const verdict = await keyring.enrol(method, { approval: code, signal }).catch(fail);
+    const verdict = await credentialManager.enrol(method, { approval: code, signal }).catch(showError);
     if (signal.aborted) return;
     if (verdict?.ok) return onClose();
-    if (verdict) setFailure({ message: refusalText(verdict), reason: verdict.reason });
+    if (verdict) setFailure({ message: describeRefusal(verdict), reason: verdict.reason });
     await renewCode();
     setRunning(undefined);
   }
 
-  const choices: [Method, string][] =
-    slot === 'face'
+  const choices: [EnrolmentMethod, string][] =
+    credentialType === 'face'
       ? [['face', 'Open the camera']]
       : hasPlatformAuthenticator
         ? [
@@ -64,14 +68,14 @@ export function EnrolSheet({ services: { bank, keyring, camera, liftLocks }, slo
         : [['software-key', 'Use a software key']];
 
   return (
-    <Sheet title={slot === 'face' ? 'Enrol your face' : 'Enrol this device'} onEscape={onClose}>
-      {running === 'face' && <CameraView camera={cameraNow} />}
+    <Sheet title={credentialType === 'face' ? 'Enrol your face' : 'Enrol this device'} onEscape={onClose}>
+      {running === 'face' && <CameraView camera={cameraSnapshot} />}
       {running && running !== 'face' && (
         <Waiting>{running === 'webauthn' ? 'Follow the browser’s prompt…' : 'Making a key…'}</Waiting>
       )}
       {!running && (
         <>
-          <Introduction slot={slot} hasPlatformAuthenticator={hasPlatformAuthenticator} />
+          <Introduction credentialType={credentialType} hasPlatformAuthenticator={hasPlatformAuthenticator} />
           <label>
             One-time code
             <input
@@ -88,7 +92,7 @@ export function EnrolSheet({ services: { bank, keyring, camera, liftLocks }, slo
             <p role="alert" className="note bad">
               {failure.message}
               {failure.reason === 'locked-out' && (
-                <TaskButton task={() => liftLocks().then(() => setFailure(undefined))}>
+                <TaskButton task={() => unlockUser().then(() => setFailure(undefined))}>
                   Lift the lock (demo only)
                 </TaskButton>
               )}
@@ -114,8 +118,14 @@ export function EnrolSheet({ services: { bank, keyring, camera, liftLocks }, slo
   );
 }
 
-function Introduction({ slot, hasPlatformAuthenticator }: { slot: Slot; hasPlatformAuthenticator: boolean }) {
-  if (slot === 'face')
+function Introduction({
+  credentialType,
+  hasPlatformAuthenticator,
+}: {
+  credentialType: CredentialType;
+  hasPlatformAuthenticator: boolean;
+}) {
+  if (credentialType === 'face')
     return (
       <p>
         The camera takes a few pictures. The server on this computer keeps an encrypted template, and no

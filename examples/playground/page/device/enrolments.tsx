@@ -3,27 +3,35 @@ import type { Services } from '../services.js';
 import { useStore } from '../store.js';
 import { Icon } from '../ui/icon.js';
 import { TaskButton } from '../ui/task-button.js';
-import { type Slot, slots } from './keyring.js';
+import { type CredentialType, levelCredentials } from './credentials.js';
 
-/** Always in view at the foot of the phone: what is enrolled, and the buttons that change it. */
-export function Enrolments({ services, onEnrol }: { services: Services; onEnrol: (slot: Slot) => void }) {
-  const { keyring, config } = services;
-  const enrolled = useStore(keyring.enrolled);
-  const noKey = enrolled.hasPlatformAuthenticator ? 'Not enrolled' : 'No platform authenticator here';
+/** The phone's footer, which lists the credentials with a button to enrol or remove each. */
+export function Enrolments({
+  services,
+  onEnrol,
+}: {
+  services: Services;
+  onEnrol: (credentialType: CredentialType) => void;
+}) {
+  const { credentialManager, config } = services;
+  const enrolled = useStore(credentialManager.enrolled);
+  const noKeyText = enrolled.hasPlatformAuthenticator ? 'Not enrolled' : 'No platform authenticator here';
   const rows = [
     {
-      slot: 'signer' as const,
+      credentialType: 'signer' as const,
       title: 'Signer',
       levels: 'every level',
       state: enrolled.signer ? 'Signs each answer' : 'Not enrolled',
-      enrol: keyring.enrolSigner,
+      enrol: credentialManager.enrolSigner,
     },
-    ...slots.map(({ slot, authlevel, title }) => ({
-      slot,
+    ...levelCredentials.map(({ credentialType, authlevel, title }) => ({
+      credentialType,
       title,
       levels: `level ${authlevel}`,
-      state: displayText(enrolled[slot]?.name ?? (slot === 'key' ? noKey : 'Not enrolled')),
-      enrol: async () => onEnrol(slot),
+      state: displayText(
+        enrolled[credentialType]?.name ?? (credentialType === 'key' ? noKeyText : 'Not enrolled'),
+      ),
+      enrol: async () => onEnrol(credentialType),
     })),
   ];
   return (
@@ -35,19 +43,19 @@ export function Enrolments({ services, onEnrol }: { services: Services; onEnrol:
         </div>
         <code className="selectable">{config.password}</code>
       </li>
-      {rows.map(({ slot, title, levels, state, enrol }) => {
-        const credential = enrolled[slot];
+      {rows.map(({ credentialType, title, levels, state, enrol }) => {
+        const credential = enrolled[credentialType];
         const verb = credential ? 'Remove' : 'Enrol';
         return (
-          <li key={slot} className={credential && 'enrolled'}>
-            <Icon name={slot} />
+          <li key={credentialType} className={credential && 'enrolled'}>
+            <Icon name={credentialType} />
             <div>
               <strong>{title}</strong> <small>{levels}</small>
               <small className="state">{state}</small>
             </div>
             <TaskButton
               label={`${verb} ${title.toLowerCase()}`}
-              task={credential ? () => keyring.remove(credential) : enrol}
+              task={credential ? () => credentialManager.remove(credential) : enrol}
             >
               {verb}
             </TaskButton>

@@ -1,14 +1,14 @@
 import { get, set } from 'idb-keyval';
 import type { DeviceAdapter } from 'stepup-engine';
 import type { Enrolment, VerifierClient } from 'stepup-engine/adapters/http';
-import type { Questions } from './questions.js';
+import type { Prompts } from './prompts.js';
 
 // A stand-in for computers with no platform authenticator. Its signatures are real and the verifier checks them,
-// but nothing verifies the person: whoever has this browser can sign. It is not LDA, so do not ship it.
+// but nothing verifies the person: whoever has this browser can sign. Do not ship it.
 
 const toBase64 = (bytes: ArrayBuffer) => btoa(String.fromCharCode(...new Uint8Array(bytes)));
 
-/** The private key of a credential, if this browser made it. */
+/** Finds a credential's private key, if this browser made it. */
 export const findSoftwareKey = (credentialId: string) => get<CryptoKey>(credentialId);
 
 export async function enrolSoftwareKey(client: VerifierClient, enrolment: Enrolment) {
@@ -21,14 +21,14 @@ export async function enrolSoftwareKey(client: VerifierClient, enrolment: Enrolm
 
 export function createSoftwareKeyAdapter(
   client: VerifierClient,
-  questions: Questions,
+  prompts: Prompts,
   key: CryptoKey,
 ): DeviceAdapter {
   return {
     async authenticate(call) {
       const challenge = await client.getDeviceChallenge({ ...call, kind: 'software-key' });
       if (!challenge.ok) return challenge;
-      if (!(await questions.ask('software-key', call.signal))) return { ok: false, reason: 'not-verified' };
+      if (!(await prompts.ask('software-key', call.signal))) return { ok: false, reason: 'not-verified' };
       const statement = new TextEncoder().encode(challenge.statement);
       const signature = toBase64(
         await crypto.subtle.sign({ name: 'ECDSA', hash: 'SHA-256' }, key, statement),

@@ -18,13 +18,13 @@ const titles: Record<AuthLevel, string> = {
   4: 'Verify with a selfie',
 };
 
-/** The step-up in progress: one view for each state of the chart. */
+/** Shows the step-up in progress, with one view for each state of the chart. */
 export function AttemptSheet({ stepUp, attempt, passwordHint, adapterPrompt }: Props) {
-  // The request as it was at the tap, which no refresh can change.
+  // The attempt holds the request as it was at the tap, so a refresh cannot change the text.
   const { message, actions } = localize(attempt.notification, navigator.languages);
   const caption = actions.find(({ action }) => action === attempt.action)?.caption;
 
-  function step(): ReactNode {
+  function renderStep(): ReactNode {
     switch (attempt.state) {
       case 'passwordPrompt':
       case 'verifyingPassword':
@@ -58,7 +58,7 @@ export function AttemptSheet({ stepUp, attempt, passwordHint, adapterPrompt }: P
           Your answer: <bdi>{caption}</bdi>
         </small>
       </blockquote>
-      {step()}
+      {renderStep()}
       <button type="button" className="plain" aria-disabled={!attempt.canCancel} onClick={stepUp.cancel}>
         Cancel
       </button>

@@ -5,7 +5,7 @@ interface Props {
   readonly onSignIn: (() => void) | undefined;
 }
 
-/** Says why the list may be out of date. The watch mends itself, and then the note goes. */
+/** Says why the list may be out of date. The engine reconnects by itself, and the note then disappears. */
 export function ConnectionNote({ watch, onSignIn }: Props) {
   if (watch === 'offline') {
     return (

@@ -9,7 +9,7 @@ interface Props {
   readonly children: ReactNode;
 }
 
-/** How the latest tap ended, in words and as the engine spells it. */
+/** Shows the latest outcome, as a sentence and as the engine's codes. */
 export function OutcomeBanner({ outcome, onDismiss, children }: Props) {
   const { tone, title, sentence, advice } = explain(outcome, words);
   const detail = 'detail' in outcome && outcome.detail;

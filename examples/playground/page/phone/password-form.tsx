@@ -13,11 +13,11 @@ export function PasswordForm({ attempt: { state, retry, attemptsLeft }, hint, on
   const input = useRef<HTMLInputElement>(null);
   const [wasEmpty, setWasEmpty] = useState(false);
   const isChecking = state === 'verifyingPassword';
-  const wrong =
+  const wrongPasswordText =
     retry && `Wrong password. ${attemptsLeft} ${attemptsLeft === 1 ? 'attempt' : 'attempts'} left.`;
-  const fault = !isChecking && (wasEmpty ? 'Type the password first.' : wrong);
+  const errorText = !isChecking && (wasEmpty ? 'Type the password first.' : wrongPasswordText);
 
-  // The password is never put in React's state, and leaves the field as soon as the engine has it.
+  // The password is never put in React's state, and the field is cleared as soon as the engine has it.
   function submit(event: SubmitEvent<HTMLFormElement>): void {
     event.preventDefault();
     if (isChecking) return;
@@ -34,14 +34,14 @@ export function PasswordForm({ attempt: { state, retry, attemptsLeft }, hint, on
           ref={input}
           type="password"
           autoComplete="off"
-          aria-invalid={Boolean(fault)}
+          aria-invalid={Boolean(errorText)}
           aria-describedby={id}
         />
       </label>
       <div id={id}>
-        {fault && (
+        {errorText && (
           <p role="alert" className="error">
-            {fault}
+            {errorText}
           </p>
         )}
         {hint && (

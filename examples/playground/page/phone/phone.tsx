@@ -5,14 +5,14 @@ import { useStepUp } from 'stepup-engine/react';
 import { useStore } from '../store.js';
 import { Banner } from '../ui/banner.js';
 import { Icon } from '../ui/icon.js';
-import { messageOf } from '../ui/task-button.js';
-import { isPageVisible } from '../visibility.js';
+import { getErrorMessage } from '../ui/task-button.js';
+import { pageVisibility } from '../visibility.js';
 import { AttemptSheet } from './attempt-sheet.js';
 import { ConnectionNote } from './connection-note.js';
 import { OutcomeBanner } from './outcome-banner.js';
 import { RequestCard } from './request-card.js';
 
-/** Only `stepUp` is needed: the phone works on any engine. The rest is what its host adds. */
+/** Only `stepUp` is required, so the phone works with any engine. The other props are the playground's additions. */
 interface Props {
   readonly stepUp: StepUp;
   readonly report?: FullVerifierClient['report'];
@@ -21,21 +21,24 @@ interface Props {
   readonly passwordHint?: string;
   /** What an adapter shows while it waits for the person, such as the camera's preview. */
   readonly adapterPrompt?: ReactNode;
-  readonly adviceFor?: (notification: Notification) => ReactNode;
-  readonly remedyFor?: (outcome: Outcome) => ReactNode;
+  readonly renderAdvice?: (notification: Notification) => ReactNode;
+  readonly renderRemedy?: (outcome: Outcome) => ReactNode;
   readonly footer?: ReactNode;
   /** Covers the list while no step-up is in progress. */
   readonly sheet?: ReactNode;
 }
 
-/** A double click's second half would land on whatever the first brought there: the next request, or a consent. */
-function ignoreRepeat(event: MouseEvent): void {
+/**
+ * The second click of a double click would hit whatever the first one revealed, such as the next request or a
+ * consent.
+ */
+function ignoreDoubleClick(event: MouseEvent): void {
   if (event.detail <= 1) return;
   event.preventDefault();
   event.stopPropagation();
 }
 
-/** Draws the engine's snapshot, and calls the engine. It decides nothing itself. */
+/** Renders the engine's snapshot and passes the person's actions to the engine, which makes every decision. */
 export function Phone({
   stepUp,
   report,
@@ -43,17 +46,17 @@ export function Phone({
   userId,
   passwordHint,
   adapterPrompt,
-  adviceFor,
-  remedyFor,
+  renderAdvice,
+  renderRemedy,
   footer,
   sheet,
 }: Props) {
   const { notifications, invalid, attempt, outcome, watch } = useStepUp(stepUp, {
-    watch: useStore(isPageVisible),
+    watch: useStore(pageVisibility),
   });
   const [dismissed, setDismissed] = useState<Outcome>();
   const [isReported, setReported] = useState(false);
-  const [fault, setFault] = useState('');
+  const [errorText, setErrorText] = useState('');
   const inbox = useRef<HTMLDivElement>(null);
   const isCovered = Boolean(attempt || sheet);
   const hasSheet = Boolean(sheet);
@@ -63,13 +66,14 @@ export function Phone({
     setReported(false);
   }, [stepUp]);
 
-  // Above a new request, the last one's outcome would read as its own. One that is in doubt stays all the same.
+  // A new request dismisses the previous outcome, which would seem to belong to it. An unconfirmed outcome stays,
+  // because the person must see it.
   useEffect(() => {
-    let known = new Set<string>();
+    let knownIds = new Set<string>();
     return stepUp.on('onGetNotifications', (list) => {
-      const hasNew = list.notifications.some(({ id }) => !known.has(id));
-      known = new Set(list.notifications.map(({ id }) => id));
-      setFault('');
+      const hasNew = list.notifications.some(({ id }) => !knownIds.has(id));
+      knownIds = new Set(list.notifications.map(({ id }) => id));
+      setErrorText('');
       if (hasNew && stepUp.getSnapshot().outcome?.status !== 'unconfirmed') dismiss();
     });
   }, [stepUp, dismiss]);
@@ -78,7 +82,7 @@ export function Phone({
     if (hasSheet) dismiss();
   }, [hasSheet, dismiss]);
 
-  // A sheet that closes takes the keyboard's focus with it.
+  // Closing a sheet loses the keyboard focus, so the focus moves to the inbox.
   useEffect(() => {
     if (!isCovered) return;
     return () => {
@@ -90,13 +94,13 @@ export function Phone({
   function refresh(): void {
     stepUp
       .getNotifications()
-      .catch(() => setFault('The bank did not answer, so this list may be out of date.'));
+      .catch(() => setErrorText('The bank did not answer, so this list may be out of date.'));
   }
 
   function tap(id: string, action: string, options: TapOptions): void {
     setReported(false);
     inbox.current?.scrollTo({ top: 0 });
-    stepUp.updateNotification(id, action, options).catch((error) => setFault(messageOf(error)));
+    stepUp.updateNotification(id, action, options).catch((error) => setErrorText(getErrorMessage(error)));
   }
 
   async function reportRequest(notificationId: string): Promise<void> {
@@ -110,9 +114,9 @@ export function Phone({
     inbox.current?.scrollTo({ top: 0 });
   }
 
-  const isCutOff = watch === 'offline' || watch === 'unauthenticated';
+  const isDisconnected = watch === 'offline' || watch === 'unauthenticated';
   return (
-    <div className="phone" onClickCapture={ignoreRepeat}>
+    <div className="phone" onClickCapture={ignoreDoubleClick}>
       <div className="screen" inert={isCovered}>
         <div className="app-bar">
           <h3>Requests</h3>
@@ -131,14 +135,14 @@ export function Phone({
             )}
             {outcome && outcome !== dismissed && (
               <OutcomeBanner outcome={outcome} onDismiss={dismiss}>
-                {remedyFor?.(outcome)}
+                {renderRemedy?.(outcome)}
               </OutcomeBanner>
             )}
             <span className="unseen">Requests waiting: {notifications.length}</span>
           </div>
-          {fault && !isCutOff && (
+          {errorText && !isDisconnected && (
             <p role="alert" className="note bad">
-              {fault}
+              {errorText}
             </p>
           )}
           {invalid.length > 0 && (
@@ -151,10 +155,10 @@ export function Phone({
               onTap={tap}
               onReport={report && (() => reportRequest(notification.id))}
             >
-              {adviceFor?.(notification)}
+              {renderAdvice?.(notification)}
             </RequestCard>
           ))}
-          {notifications.length === 0 && watch !== 'connecting' && !isCutOff && (
+          {notifications.length === 0 && watch !== 'connecting' && !isDisconnected && (
             <div className="empty">
               <Icon name="inbox" />
               <strong>Nothing to answer</strong>

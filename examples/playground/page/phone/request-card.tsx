@@ -2,7 +2,7 @@ import { type KeyboardEvent, type ReactNode, useEffect, useId, useState } from '
 import { localize, type Notification, type TapOptions } from 'stepup-engine';
 import { keepDigits } from '../ui/digits.js';
 import { TaskButton } from '../ui/task-button.js';
-import { durationText, levelNames } from '../ui/wording.js';
+import { formatDuration, levelNames } from '../ui/wording.js';
 
 interface Props {
   readonly notification: Notification;
@@ -11,12 +11,12 @@ interface Props {
   readonly children: ReactNode;
 }
 
-/** One request and its buttons. React writes the bank's words as text, so markup in them does nothing. */
+/** Shows one request and its buttons. React escapes the bank's text, so markup in it has no effect. */
 export function RequestCard({ notification, onTap, onReport, children }: Props) {
   const { subject, message, actions } = localize(notification, navigator.languages);
   const id = useId();
   const [number, setNumber] = useState('');
-  const [numbered, ...alsoNumbered] = actions.filter(({ numberDigits }) => numberDigits);
+  const [numberAction, ...otherNumberActions] = actions.filter(({ numberDigits }) => numberDigits);
 
   // The field is emptied, so that a second tap cannot spend another of the three tries on the same wrong number.
   function tap(action: string): void {
@@ -24,12 +24,12 @@ export function RequestCard({ notification, onTap, onReport, children }: Props) 
     setNumber('');
   }
 
-  /** Enter stands for a button only where there is no doubt which. */
+  /** Enter taps the button that needs the number, but only if there is exactly one such button. */
   function onKeyDown(event: KeyboardEvent): void {
-    if (event.key !== 'Enter' || event.repeat || !numbered || alsoNumbered.length > 0) return;
-    // Or the same key would go on to submit the password form that takes the focus.
+    if (event.key !== 'Enter' || event.repeat || !numberAction || otherNumberActions.length > 0) return;
+    // Otherwise the same key press would also submit the password form, which takes the focus next.
     event.preventDefault();
-    tap(numbered.action);
+    tap(numberAction.action);
   }
 
   return (
@@ -44,9 +44,9 @@ export function RequestCard({ notification, onTap, onReport, children }: Props) 
         {message}
       </p>
       {children}
-      {numbered && (
+      {numberAction && (
         <label className="number">
-          The {numbered.numberDigits}-digit number that the bank shows
+          The {numberAction.numberDigits}-digit number that the bank shows
           <input
             value={number}
             inputMode="numeric"
@@ -86,12 +86,12 @@ export function RequestCard({ notification, onTap, onReport, children }: Props) 
   );
 }
 
-/** By this device's clock, and only for show: the server's clock decides what has expired. */
+/** The countdown uses this device's clock and is only informative. The server's clock decides what has expired. */
 function Countdown({ until }: { until: number }) {
   const [now, setNow] = useState(Date.now);
   useEffect(() => {
     const timer = setInterval(() => setNow(Date.now()), 1000);
     return () => clearInterval(timer);
   }, []);
-  return <small>{durationText(until - now)} left</small>;
+  return <small>{formatDuration(until - now)} left</small>;
 }

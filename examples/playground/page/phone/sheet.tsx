@@ -6,20 +6,20 @@ interface Props {
   readonly children: ReactNode;
 }
 
-/** A dialog over the phone alone, so that the bank's pane can still act while it is open. */
+/** A dialog that covers only the phone, so that the bank's pane stays usable while it is open. */
 export function Sheet({ title, onEscape, children }: Props) {
   const id = useId();
   const dialog = useRef<HTMLDivElement>(null);
-  const isNew = useRef(true);
+  const isFirstRender = useRef(true);
 
-  // Takes the focus on opening, and again when a step removes the control that had it. Never a button: a key
-  // that is still down would press it.
+  // The sheet takes the focus when it opens, and again when a step removes the focused control. It never focuses a
+  // button, because a key that is still held down would press it.
   useEffect(() => {
-    if (isNew.current || document.activeElement === document.body)
+    if (isFirstRender.current || document.activeElement === document.body)
       (dialog.current?.querySelector<HTMLElement>('input[type=password]') ?? dialog.current)?.focus({
         preventScroll: true,
       });
-    isNew.current = false;
+    isFirstRender.current = false;
   });
 
   return (
@@ -30,7 +30,7 @@ export function Sheet({ title, onEscape, children }: Props) {
       tabIndex={-1}
       ref={dialog}
       onKeyDown={({ key }) => key === 'Escape' && onEscape()}
-      // A stray click beside the sheet leaves the password field its focus.
+      // A click beside the sheet must not take the focus from the password field.
       onMouseDown={(event) => event.target === event.currentTarget && event.preventDefault()}
     >
       <div className="sheet">

@@ -1,65 +1,67 @@
 import { type SubmitEvent, useCallback, useEffect, useId, useRef, useState } from 'react';
 import { displayText } from 'stepup-engine';
 import type { Receipt, ReceiptCheck } from 'stepup-verifier/client';
-import type { Bank } from '../bank/bank.js';
+import type { BankClient } from '../bank/bank-client.js';
 import { Icon } from '../ui/icon.js';
-import { fieldIn } from '../ui/json-field.js';
-import { messageOf } from '../ui/task-button.js';
-import { payloadOf, withPayload } from './jws.js';
+import { findJsonField } from '../ui/json-field.js';
+import { getErrorMessage } from '../ui/task-button.js';
+import { decodePayload, replacePayload } from './jws.js';
 import { ReceiptFacts } from './receipt-facts.js';
 import { Verdict } from './verdict.js';
 
 interface Props {
-  readonly bank: Bank;
+  readonly bank: BankClient;
   /** The compact JWS, as the verifier gave it. */
   readonly original: string;
   readonly onClose: () => void;
 }
 
-/** What a person has made of the receipt. */
+/** The receipt's payload as the person has edited it. */
 interface Draft {
   readonly text: string;
   readonly isSignedAgain: boolean;
 }
 
-/** A receipt to read, verify and tamper with. */
+/** Shows a receipt, and lets the person tamper with it and verify the result. */
 export function ReceiptDialog({ bank, original, onClose }: Props) {
   const id = useId();
   const dialog = useRef<HTMLDialogElement>(null);
-  const [receipt] = useState<Receipt>(() => JSON.parse(payloadOf(original)));
-  const [untouched] = useState<Draft>({ text: JSON.stringify(receipt, null, 2), isSignedAgain: false });
-  const [draft, setDraft] = useState(untouched);
-  const [result, setResult] = useState<{ of: Draft; check?: ReceiptCheck; fault?: string }>();
+  const [receipt] = useState<Receipt>(() => JSON.parse(decodePayload(original)));
+  const [originalDraft] = useState<Draft>({ text: JSON.stringify(receipt, null, 2), isSignedAgain: false });
+  const [draft, setDraft] = useState(originalDraft);
+  const [result, setResult] = useState<{ checkedDraft: Draft; check?: ReceiptCheck; errorText?: string }>();
   const [originalCheck, setOriginalCheck] = useState<ReceiptCheck>();
   const { text, isSignedAgain } = draft;
-  const message = fieldIn(text, ['request', 'msg', 0, 'message']);
+  const message = findJsonField(text, ['request', 'msg', 0, 'message']);
 
   const verify = useCallback(
-    async (of: Draft) => {
+    async (checkedDraft: Draft) => {
       try {
-        const changed = withPayload(original, of.text);
-        const check = await bank.verifyReceipt(of.isSignedAgain ? await bank.signAgain(changed) : changed);
-        setResult({ of, check });
-        if (of === untouched) setOriginalCheck(check);
+        const changed = replacePayload(original, checkedDraft.text);
+        const check = await bank.verifyReceipt(
+          checkedDraft.isSignedAgain ? await bank.signAgain(changed) : changed,
+        );
+        setResult({ checkedDraft, check });
+        if (checkedDraft === originalDraft) setOriginalCheck(check);
       } catch (error) {
-        setResult({ of, fault: messageOf(error) });
+        setResult({ checkedDraft, errorText: getErrorMessage(error) });
       }
     },
-    [bank, original, untouched],
+    [bank, original, originalDraft],
   );
 
   useEffect(() => dialog.current?.showModal(), []);
   useEffect(() => {
-    if (draft === untouched) void verify(draft);
-  }, [draft, untouched, verify]);
+    if (draft === originalDraft) void verify(draft);
+  }, [draft, originalDraft, verify]);
 
   function submit(event: SubmitEvent): void {
     event.preventDefault();
     void verify(draft);
   }
 
-  // A verdict is shown only beside the very draft that it is about.
-  const { check, fault } = result?.of === draft ? result : {};
+  // A verdict is shown only while the draft that was checked is still the current one.
+  const { check, errorText } = result?.checkedDraft === draft ? result : {};
   return (
     <dialog className="receipt" ref={dialog} aria-labelledby={id} onClose={onClose}>
       <header>
@@ -91,12 +93,16 @@ export function ReceiptDialog({ bank, original, onClose }: Props) {
           <button type="submit" className="primary">
             Verify
           </button>
-          <button type="button" aria-disabled={draft === untouched} onClick={() => setDraft(untouched)}>
+          <button
+            type="button"
+            aria-disabled={draft === originalDraft}
+            onClick={() => setDraft(originalDraft)}
+          >
             Restore
           </button>
         </div>
         <div role="status">
-          <Verdict check={check} fault={fault} isChanged={text !== untouched.text} />
+          <Verdict check={check} errorText={errorText} isChanged={text !== originalDraft.text} />
         </div>
         <details>
           <summary>Edit the whole payload</summary>

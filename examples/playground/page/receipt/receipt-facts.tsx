@@ -4,7 +4,7 @@ import { levelNames } from '../ui/wording.js';
 
 type Facts = Readonly<Record<string, string>>;
 
-const time = new Intl.DateTimeFormat('en-GB', { dateStyle: 'medium', timeStyle: 'medium' });
+const timeFormat = new Intl.DateTimeFormat('en-GB', { dateStyle: 'medium', timeStyle: 'medium' });
 const keyNames = {
   webauthn: 'A passkey',
   'device-key': 'A device key',
@@ -31,11 +31,11 @@ function FactList({ title, facts }: { title: string; facts: Facts }) {
 
 interface Props {
   readonly receipt: Receipt;
-  /** What `verifyReceipt` found for it. Until that is known, nothing is shown as the device's. */
+  /** The result of `verifyReceipt`. Until it is known, no fact is shown as signed by the device. */
   readonly check: ReceiptCheck | undefined;
 }
 
-/** What the verifier wrote, before anybody tampered with it. */
+/** Lists the facts in the original receipt, grouped by who vouches for them. */
 export function ReceiptFacts({ receipt: { request, answer, evidence, no_evidence }, check }: Props) {
   const { message, actions } = localize({ messages: request.msg, actions: request.actions });
   const { device, refused_tries = [], refused_count = 0 } = evidence ?? {};
@@ -47,10 +47,10 @@ export function ReceiptFacts({ receipt: { request, answer, evidence, no_evidence
   };
   const operatorFacts = {
     Who: request.user_id,
-    When: time.format(new Date(answer.answered_at)),
+    When: timeFormat.format(new Date(answer.answered_at)),
     How: `Level ${answer.authlevel} · ${levelNames[answer.authlevel]}${answer.number_matched ? ' · Number matched' : ''}`,
     Key: device
-      ? `${keyNames[device.kind]}, enrolled ${time.format(new Date(device.enrolled_at))}`
+      ? `${keyNames[device.kind]}, enrolled ${timeFormat.format(new Date(device.enrolled_at))}`
       : (no_evidence ?? 'No device signature was kept'),
     ...(refused_count > 0 && { 'Refused tries': `${refused_count}: ${reasons}` }),
   };

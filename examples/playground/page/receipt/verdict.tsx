@@ -3,17 +3,17 @@ import type { ReceiptCheck } from 'stepup-verifier/client';
 import { Banner } from '../ui/banner.js';
 
 interface Props {
-  /** What `verifyReceipt` found, once it has been asked. */
+  /** The result of `verifyReceipt`, or undefined until it has run. */
   readonly check: ReceiptCheck | undefined;
-  readonly fault: string | undefined;
+  readonly errorText: string | undefined;
   readonly isChanged: boolean;
 }
 
-export function Verdict({ check, fault, isChanged }: Props) {
+export function Verdict({ check, errorText, isChanged }: Props) {
   if (!check) {
     return (
-      <Banner tone={fault ? 'error' : 'neutral'} title="Not verified yet">
-        <p>{fault ?? 'Verify checks both signatures: the verifier’s and the device’s.'}</p>
+      <Banner tone={errorText ? 'error' : 'neutral'} title="Not verified yet">
+        <p>{errorText ?? 'Verify checks both signatures: the verifier’s and the device’s.'}</p>
       </Banner>
     );
   }

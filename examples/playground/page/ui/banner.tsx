@@ -11,7 +11,7 @@ interface Props {
 
 const classes = { success: 'good', neutral: 'neutral', warning: 'warn', error: 'bad' };
 
-/** How something ended. */
+/** Shows the result of an action, in the colour of its tone. */
 export function Banner({ tone, title, onDismiss, children }: Props) {
   return (
     <div className={`outcome ${classes[tone]}`}>

@@ -1,2 +1,4 @@
-/** A pasted number or code may bring spaces and invisible marks. The digits of every script are kept. */
+/**
+ * Removes the spaces and invisible marks that a pasted number or code may contain. Digits of every script are kept.
+ */
 export const keepDigits = (text: string) => text.replace(/\P{Nd}/gu, '');

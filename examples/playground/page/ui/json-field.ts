@@ -1,21 +1,24 @@
 type Path = readonly [...(string | number)[], string];
 
-/** One field of JSON that a person may have edited, and the text with another value. Nothing where it has no place. */
-export function fieldIn(text: string, path: Path) {
-  const [steps, key] = [path.slice(0, -1), path.at(-1) as string];
-  function open() {
-    const whole = JSON.parse(text);
-    return { whole, holder: steps.reduce((value, step) => value[step], whole) };
+/**
+ * Finds a field in JSON text that a person may have edited. `replace` returns the text with a new value in that
+ * field. The result is undefined if the text is not JSON, or the field's parent is missing.
+ */
+export function findJsonField(text: string, path: Path) {
+  const [parentPath, key] = [path.slice(0, -1), path.at(-1) as string];
+  function parse() {
+    const root = JSON.parse(text);
+    return { root, parent: parentPath.reduce((value, step) => value[step], root) };
   }
   try {
-    const { holder } = open();
-    if (typeof holder !== 'object') return undefined;
+    const { parent } = parse();
+    if (typeof parent !== 'object') return undefined;
     return {
-      value: holder[key] as unknown,
+      value: parent[key] as unknown,
       replace(value: unknown): string {
-        const { whole, holder } = open();
-        holder[key] = value;
-        return JSON.stringify(whole, null, 2);
+        const { root, parent } = parse();
+        parent[key] = value;
+        return JSON.stringify(root, null, 2);
       },
     };
   } catch {

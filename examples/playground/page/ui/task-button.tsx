@@ -8,11 +8,11 @@ interface Props {
   readonly children: ReactNode;
 }
 
-/** A refusal may quote what was sent. */
-export const messageOf = (error: unknown) =>
+/** Returns an error's message, made safe to display, because the server's message may quote what was sent. */
+export const getErrorMessage = (error: unknown) =>
   displayText(error instanceof Error ? error.message : String(error));
 
-/** Runs its task once at a time, and says so when it fails. */
+/** A button that runs an async task. It ignores clicks while the task runs, and shows the error if it fails. */
 export function TaskButton({ task, className = 'small', label, children }: Props) {
   const [isBusy, setBusy] = useState(false);
   const [failure, setFailure] = useState('');
@@ -22,7 +22,7 @@ export function TaskButton({ task, className = 'small', label, children }: Props
     setBusy(true);
     setFailure('');
     task()
-      .catch((error) => setFailure(messageOf(error)))
+      .catch((error) => setFailure(getErrorMessage(error)))
       .finally(() => setBusy(false));
   }
 

@@ -8,19 +8,19 @@ export const levelNames: Record<AuthLevel, string> = {
   4: 'Selfie',
 };
 
-/** An app's own words, laid over those of `explain`. */
+/** The app's own texts, which override the defaults of `explain`. */
 export const words: Words = {
   details: { 'not-approved': 'The bank did not approve this enrolment. The code may be wrong or used up.' },
 };
 
-/** A refused enrolment, in words. */
-export function refusalText(refusal: Explainable): string {
+/** Explains a refused enrolment to the person. */
+export function describeRefusal(refusal: Explainable): string {
   const { sentence, advice } = explain(refusal, words);
   return `${sentence} ${advice}`.trim();
 }
 
-/** A span of time in its largest unit, rounded up: `45 s`, `15 min`. */
-export function durationText(milliseconds: number): string {
+/** Formats a duration in one unit, rounded up: `45 s`, `15 min`. */
+export function formatDuration(milliseconds: number): string {
   const seconds = Math.max(0, Math.ceil(milliseconds / 1000));
   if (seconds < 60) return `${seconds} s`;
   if (seconds <= 7200) return `${Math.ceil(seconds / 60)} min`;

@@ -6,11 +6,11 @@ import type { Services } from '../services';
 import { Notice, type NoticeText } from '../ui/notice';
 import { AttemptPage } from './attempt-page';
 import { InboxPage } from './inbox-page';
+import { buildErrorNotice } from './notices';
 import { NumberPage } from './number-page';
 import { OutcomeNotice } from './outcome-notice';
 import { ReportPage } from './report-page';
 import { SetUpPage } from './set-up-page';
-import { faultNotice } from './words';
 
 interface Props {
   readonly services: Services;
@@ -23,41 +23,47 @@ type Route =
   | { readonly to: 'number'; readonly notification: Notification; readonly action: Action }
   | { readonly to: 'report'; readonly notification: Notification };
 
-function onAppState(listener: () => void): () => void {
+function subscribeToAppState(listener: () => void): () => void {
   const subscription = AppState.addEventListener('change', listener);
   return () => subscription.remove();
 }
 
-/** Draws the engine's snapshot, and calls the engine. Which proof a button needs is the engine's to decide. */
+/**
+ * Renders the engine's snapshot and passes the person's actions to the engine, which decides what proof a button
+ * needs.
+ */
 export function Approvals({ services, onSignOut }: Props) {
   const { stepUp, languages } = services;
-  // iOS is `inactive` under its own Face ID prompt, and the watch goes on through that.
-  const isInView = useSyncExternalStore(onAppState, () => AppState.currentState !== 'background');
-  const snapshot = useStepUp(stepUp, { watch: isInView });
+  // iOS reports `inactive` while its Face ID prompt is open, so only `background` stops the watch.
+  const isInForeground = useSyncExternalStore(
+    subscribeToAppState,
+    () => AppState.currentState !== 'background',
+  );
+  const snapshot = useStepUp(stepUp, { watch: isInForeground });
   const { attempt, outcome } = snapshot;
   const [route, setRoute] = useState<Route>({ to: 'inbox' });
   const [dismissed, setDismissed] = useState(outcome);
-  const [answered, setAnswered] = useState<Notification>();
+  const [answeredRequest, setAnsweredRequest] = useState<Notification>();
 
-  function go(next: Route): void {
-    // An answer that is in doubt stays until the person dismisses it, or gives another.
+  function navigate(next: Route): void {
+    // An unconfirmed outcome stays on screen until the person dismisses it or gives another answer.
     if (outcome?.status !== 'unconfirmed') setDismissed(outcome);
     setRoute(next);
   }
-  const back = (notice?: NoticeText) => go({ to: 'inbox', notice });
+  const showInbox = (notice?: NoticeText) => navigate({ to: 'inbox', notice });
 
   function answer(notification: Notification, { action }: Action, number?: string): void {
-    back();
-    setAnswered(notification);
+    showInbox();
+    setAnsweredRequest(notification);
     stepUp
       .updateNotification(notification.id, action, { number })
-      .catch((error) => back(faultNotice('Nothing was sent', error)));
+      .catch((error) => showInbox(buildErrorNotice('Nothing was sent', error)));
   }
 
   if (attempt) return <AttemptPage services={services} attempt={attempt} />;
-  if (route.to === 'set-up') return <SetUpPage services={services} onClose={() => back()} />;
+  if (route.to === 'set-up') return <SetUpPage services={services} onClose={() => showInbox()} />;
   if (route.to === 'report')
-    return <ReportPage services={services} notification={route.notification} onClose={back} />;
+    return <ReportPage services={services} notification={route.notification} onClose={showInbox} />;
   if (route.to === 'number') {
     const { notification, action } = route;
     return (
@@ -66,7 +72,7 @@ export function Approvals({ services, onSignOut }: Props) {
         action={action}
         languages={languages}
         onNumber={(number) => answer(notification, action, number)}
-        onClose={() => back()}
+        onClose={() => showInbox()}
       />
     );
   }
@@ -75,19 +81,19 @@ export function Approvals({ services, onSignOut }: Props) {
       snapshot={snapshot}
       languages={languages}
       onTap={(notification, action) =>
-        action.numberDigits ? go({ to: 'number', notification, action }) : answer(notification, action)
+        action.numberDigits ? navigate({ to: 'number', notification, action }) : answer(notification, action)
       }
-      onReport={(notification) => go({ to: 'report', notification })}
-      onSetUp={() => go({ to: 'set-up' })}
+      onReport={(notification) => navigate({ to: 'report', notification })}
+      onSetUp={() => navigate({ to: 'set-up' })}
       onSignOut={onSignOut}
     >
       {route.notice && <Notice {...route.notice} />}
       {outcome && outcome !== dismissed && (
         <OutcomeNotice
           outcome={outcome}
-          notification={answered}
+          notification={answeredRequest}
           languages={languages}
-          onSetUp={() => go({ to: 'set-up' })}
+          onSetUp={() => navigate({ to: 'set-up' })}
           onSignOut={onSignOut}
           onDismiss={() => setDismissed(outcome)}
         />

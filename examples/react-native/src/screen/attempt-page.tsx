@@ -6,7 +6,7 @@ import { Button } from '../ui/button';
 import { Field } from '../ui/field';
 import { Notice, Waiting } from '../ui/notice';
 import { Page } from '../ui/page';
-import { shared } from '../ui/theme';
+import { sharedStyles } from '../ui/theme';
 import { Capture } from './capture';
 import { Request } from './request';
 
@@ -15,13 +15,16 @@ interface Props {
   readonly attempt: AttemptSnapshot;
 }
 
-/** The request stays in view at each step: Face ID shows no text of its own until a try has failed. */
+/**
+ * Shows the attempt in progress. The request stays visible at each step, because Face ID shows no text of its own
+ * until a try has failed.
+ */
 export function AttemptPage({ services, attempt }: Props) {
   const { stepUp, languages } = services;
   const request = (
     <Request notification={attempt.notification} action={attempt.action} languages={languages} />
   );
-  // A long request must not push the camera out of sight.
+  // The request goes below an open camera, so that a long text cannot push the camera off the screen.
   const isCameraOpen = attempt.state === 'selfieCapture';
   return (
     <Page title="Confirm your answer" onBack={stepUp.cancel}>
@@ -42,7 +45,7 @@ function Step({ services: { stepUp, appCheck, selfie }, attempt }: Props) {
     case 'customCheck':
       return (
         <>
-          <Text style={shared.text}>
+          <Text style={sharedStyles.text}>
             Read the request once more. Is this the answer that you want to give?
           </Text>
           <Button kind="primary" caption="Yes, send it" onPress={appCheck.confirm} />
@@ -54,7 +57,7 @@ function Step({ services: { stepUp, appCheck, selfie }, attempt }: Props) {
       const consent = stepUp.setIDVSelfieProcessStartConfirmation;
       return (
         <>
-          <Text style={shared.text}>
+          <Text style={sharedStyles.text}>
             This needs a selfie, in which you turn your head. The pictures are sent to us to compare with the
             face that you set up, and are not kept.
           </Text>
@@ -78,7 +81,7 @@ function PasswordForm(props: {
   readonly onPassword: (typed: string) => void;
 }) {
   const { retry, attemptsLeft } = props.attempt;
-  // The password lives only as long as this form, which goes when it is sent.
+  // The password is kept only in this form's state, and the form unmounts once it is sent.
   const [password, setPassword] = useState('');
   const send = () => props.onPassword(password);
   return (

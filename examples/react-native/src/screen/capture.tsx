@@ -5,7 +5,7 @@ import { Viewfinder } from '../camera';
 import type { Services } from '../services';
 import { useAnnouncement } from '../ui/announce';
 import { Waiting } from '../ui/notice';
-import { colors, shared } from '../ui/theme';
+import { colors, sharedStyles } from '../ui/theme';
 
 const instructions: Record<Instruction, string> = {
   'look-straight': 'Look straight at the camera',
@@ -21,7 +21,7 @@ const hints: Record<Hint, string> = {
   'not-facing-camera': 'Face the camera',
 };
 
-/** The open camera, with what the person should do in front of it. */
+/** Shows the camera's preview, and what the person should do in front of it. */
 export function Capture({ selfie }: Pick<Services, 'selfie'>) {
   const { status, preview } = useSyncExternalStore(selfie.subscribe, selfie.getSnapshot);
   if (!preview)
@@ -35,25 +35,25 @@ export function Capture({ selfie }: Pick<Services, 'selfie'>) {
 
 function Guide({ guidance, children }: { readonly guidance: Guidance; readonly children: ReactNode }) {
   const { instruction, step, steps, hint } = guidance;
-  const advice = hint && hints[hint];
+  const hintText = hint && hints[hint];
   const progress = step > 0 ? `Step ${step} of ${steps}` : undefined;
-  // Each movement has a deadline, so it cannot wait its turn to be said.
-  useAnnouncement([instructions[instruction], advice, progress].filter(Boolean).join('. '), {
+  // Each movement has a deadline, so its announcement interrupts the screen reader.
+  useAnnouncement([instructions[instruction], hintText, progress].filter(Boolean).join('. '), {
     interrupts: true,
   });
   return (
     <View style={styles.guide}>
-      <Text style={[shared.heading, styles.instruction]}>{instructions[instruction]}</Text>
+      <Text style={[sharedStyles.heading, styles.instruction]}>{instructions[instruction]}</Text>
       <View style={styles.viewfinder} aria-hidden>
         {children}
       </View>
-      <Text style={[shared.text, styles.hint]}>{advice}</Text>
+      <Text style={[sharedStyles.text, styles.hint]}>{hintText}</Text>
       {progress && (
         <View accessible role="progressbar" aria-label={progress} style={styles.progress}>
           <View style={styles.track}>
             <View style={[styles.bar, { width: `${(100 * step) / steps}%` }]} />
           </View>
-          <Text style={shared.muted}>{progress}</Text>
+          <Text style={sharedStyles.muted}>{progress}</Text>
         </View>
       )}
     </View>

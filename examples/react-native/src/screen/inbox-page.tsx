@@ -5,7 +5,7 @@ import { useAnnouncement } from '../ui/announce';
 import { Button } from '../ui/button';
 import { Notice, Waiting } from '../ui/notice';
 import { Page } from '../ui/page';
-import { shared } from '../ui/theme';
+import { sharedStyles } from '../ui/theme';
 import { Request } from './request';
 
 interface Props {
@@ -19,7 +19,7 @@ interface Props {
   readonly children: ReactNode;
 }
 
-const needs = [
+const requirementByLevel = [
   undefined,
   'Needs your password',
   'Needs a second confirmation',
@@ -27,7 +27,7 @@ const needs = [
   'Needs a selfie',
 ];
 
-const timeOf = (epochMs: number) =>
+const formatTime = (epochMs: number) =>
   new Date(epochMs).toLocaleString(undefined, { weekday: 'short', hour: 'numeric', minute: '2-digit' });
 
 export function InboxPage({ snapshot, languages, onTap, onReport, onSetUp, onSignOut, children }: Props) {
@@ -59,13 +59,13 @@ export function InboxPage({ snapshot, languages, onTap, onReport, onSetUp, onSig
       {notifications.map((notification) => (
         <Request key={notification.id} notification={notification} languages={languages}>
           {notification.expiresAt !== undefined && (
-            <Text style={shared.muted}>Open until {timeOf(notification.expiresAt)}</Text>
+            <Text style={sharedStyles.muted}>Open until {formatTime(notification.expiresAt)}</Text>
           )}
           {localize(notification, languages).actions.map((action) => (
             <Button
               key={action.action}
               caption={action.caption}
-              note={needs[action.authlevel]}
+              note={requirementByLevel[action.authlevel]}
               onPress={() => onTap(notification, action)}
             />
           ))}
@@ -73,12 +73,12 @@ export function InboxPage({ snapshot, languages, onTap, onReport, onSetUp, onSig
         </Request>
       ))}
       {watch === 'live' && notifications.length === 0 && (
-        <View style={[shared.card, { alignItems: 'center', paddingVertical: 40 }]}>
-          <Text style={shared.heading}>Nothing to answer</Text>
-          <Text style={shared.muted}>A new request appears here by itself.</Text>
+        <View style={[sharedStyles.card, { alignItems: 'center', paddingVertical: 40 }]}>
+          <Text style={sharedStyles.heading}>Nothing to answer</Text>
+          <Text style={sharedStyles.muted}>A new request appears here by itself.</Text>
         </View>
       )}
-      <View style={[shared.row, { justifyContent: 'space-between' }]}>
+      <View style={[sharedStyles.row, { justifyContent: 'space-between' }]}>
         <Button kind="plain" caption="Set up this phone" onPress={onSetUp} />
         <Button kind="plain" caption="Sign out" onPress={onSignOut} />
       </View>

@@ -2,12 +2,14 @@ import { Linking, Text, View } from 'react-native';
 import { localize, type NextStep, type Notification, type Outcome } from 'stepup-engine';
 import { Button } from '../ui/button';
 import { Notice } from '../ui/notice';
-import { shared } from '../ui/theme';
-import { noticeOf } from './words';
+import { sharedStyles } from '../ui/theme';
+import { buildNotice } from './notices';
 
 interface Props {
   readonly outcome: Outcome;
-  /** Names the request, so that above a newer one the outcome does not read as that one's. */
+  /**
+   * The request that was answered. The notice quotes it, so that the outcome is not mistaken for a newer request's.
+   */
   readonly notification: Notification | undefined;
   readonly languages: readonly string[];
   readonly onSetUp: () => void;
@@ -16,7 +18,7 @@ interface Props {
 }
 
 export function OutcomeNotice({ outcome, notification, languages, onSetUp, onSignOut, onDismiss }: Props) {
-  const { next, ...notice } = noticeOf(outcome);
+  const { next, ...notice } = buildNotice(outcome);
   const remedies: Partial<Record<NextStep, { caption: string; onPress: () => void }>> = {
     enrol: { caption: 'Set it up', onPress: onSetUp },
     'sign-in': { caption: 'Sign in again', onPress: onSignOut },
@@ -29,14 +31,14 @@ export function OutcomeNotice({ outcome, notification, languages, onSetUp, onSig
   return (
     <Notice {...notice}>
       {notification?.id === outcome.notificationId && (
-        <Text style={shared.muted}>Request: {localize(notification, languages).message}</Text>
+        <Text style={sharedStyles.muted}>Request: {localize(notification, languages).message}</Text>
       )}
       {outcome.reason && (
-        <Text style={shared.muted} selectable>
+        <Text style={sharedStyles.muted} selectable>
           Code: {[outcome.reason, outcome.detail].filter(Boolean).join(', ')}
         </Text>
       )}
-      <View style={[shared.row, { justifyContent: 'flex-end' }]}>
+      <View style={[sharedStyles.row, { justifyContent: 'flex-end' }]}>
         {remedy && <Button {...remedy} />}
         <Button kind="plain" caption="Dismiss" onPress={onDismiss} />
       </View>

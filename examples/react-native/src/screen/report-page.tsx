@@ -5,9 +5,9 @@ import type { Services } from '../services';
 import { Button } from '../ui/button';
 import { type NoticeText, Waiting } from '../ui/notice';
 import { Page } from '../ui/page';
-import { shared } from '../ui/theme';
+import { sharedStyles } from '../ui/theme';
+import { buildErrorNotice, buildNotice } from './notices';
 import { Request } from './request';
-import { faultNotice, noticeOf } from './words';
 
 interface Props {
   readonly services: Services;
@@ -17,11 +17,11 @@ interface Props {
 
 export function ReportPage({ services: { client, languages }, notification, onClose }: Props) {
   const [isSending, setIsSending] = useState(false);
-  const isOpen = useRef(true);
+  const isMounted = useRef(true);
   useEffect(() => {
-    isOpen.current = true;
+    isMounted.current = true;
     return () => {
-      isOpen.current = false;
+      isMounted.current = false;
     };
   }, []);
 
@@ -31,16 +31,16 @@ export function ReportPage({ services: { client, languages }, notification, onCl
       (verdict): NoticeText =>
         verdict.ok
           ? { tone: 'success', title: 'Reported', text: 'The request has ended, and nobody can approve it.' }
-          : { ...noticeOf(verdict), title: 'Not reported' },
-      (error) => faultNotice('The report may not have arrived', error),
+          : { ...buildNotice(verdict), title: 'Not reported' },
+      (error) => buildErrorNotice('The report may not have arrived', error),
     );
-    if (isOpen.current) onClose(notice);
+    if (isMounted.current) onClose(notice);
   }
 
   return (
     <Page title="Was this not you?" onBack={() => onClose()}>
       <Request notification={notification} languages={languages} />
-      <Text style={shared.text}>
+      <Text style={sharedStyles.text}>
         A report ends this request, and tells its sender that you did not start it.
       </Text>
       {isSending ? (

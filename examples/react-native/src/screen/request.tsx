@@ -1,7 +1,7 @@
 import type { ReactNode } from 'react';
 import { Text, View } from 'react-native';
 import { localize, type Notification } from 'stepup-engine';
-import { shared } from '../ui/theme';
+import { sharedStyles } from '../ui/theme';
 
 interface Props {
   readonly notification: Notification;
@@ -11,17 +11,19 @@ interface Props {
   readonly children?: ReactNode;
 }
 
-/** A request's whole text. It is what a key signs, so it is never cut short. */
+/** Shows a request's text. It is never truncated, because the device's key signs all of it. */
 export function Request({ notification, languages, action, children }: Props) {
   const { subject, message, actions } = localize(notification, languages);
   const chosen = actions.find((button) => button.action === action);
   return (
-    <View style={shared.card}>
-      <Text role="heading" style={shared.heading}>
+    <View style={sharedStyles.card}>
+      <Text role="heading" style={sharedStyles.heading}>
         {subject}
       </Text>
-      <Text style={shared.text}>{message}</Text>
-      {chosen && <Text style={[shared.text, { fontWeight: '600' }]}>Your answer: {chosen.caption}</Text>}
+      <Text style={sharedStyles.text}>{message}</Text>
+      {chosen && (
+        <Text style={[sharedStyles.text, { fontWeight: '600' }]}>Your answer: {chosen.caption}</Text>
+      )}
       {children}
     </View>
   );

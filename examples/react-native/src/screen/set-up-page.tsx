@@ -6,11 +6,11 @@ import { Button } from '../ui/button';
 import { Field } from '../ui/field';
 import { Notice, type NoticeText, Waiting } from '../ui/notice';
 import { Page } from '../ui/page';
-import { shared } from '../ui/theme';
+import { sharedStyles } from '../ui/theme';
 import { Capture } from './capture';
-import { faultNotice, noticeOf } from './words';
+import { buildErrorNotice, buildNotice } from './notices';
 
-interface Check {
+interface EnrolmentOption {
   readonly name: string;
   readonly purpose: string;
   readonly caption: string;
@@ -19,7 +19,7 @@ interface Check {
   enrol(enrolment: Enrolment): Promise<Verdict>;
 }
 
-const checksOf = ({ client, signer, device, selfie }: Services): Check[] => [
+const listEnrolmentOptions = ({ client, signer, device, selfie }: Services): EnrolmentOption[] => [
   {
     name: 'This phone',
     purpose: 'Signs each answer, to show that it came from here.',
@@ -51,44 +51,47 @@ export function SetUpPage({
   readonly services: Services;
   readonly onClose: () => void;
 }) {
-  const [checks] = useState(() => checksOf(services));
+  const [options] = useState(() => listEnrolmentOptions(services));
   const [approval, setApproval] = useState('');
   const [notice, setNotice] = useState<NoticeText>();
-  const [running, setRunning] = useState<{ readonly check: Check; readonly stop: AbortController }>();
+  const [running, setRunning] = useState<{
+    readonly option: EnrolmentOption;
+    readonly controller: AbortController;
+  }>();
 
-  // However the page goes, the camera stops.
-  useEffect(() => () => running?.stop.abort(), [running]);
+  // Leaving the page in any way aborts the enrolment, which stops the camera.
+  useEffect(() => () => running?.controller.abort(), [running]);
 
-  async function enrol(check: Check): Promise<void> {
-    const stop = new AbortController();
+  async function enrol(option: EnrolmentOption): Promise<void> {
+    const controller = new AbortController();
     Keyboard.dismiss();
     setNotice(undefined);
-    setRunning({ check, stop });
+    setRunning({ option, controller });
     const name = Platform.OS === 'ios' ? 'iOS app' : 'Android app';
     try {
-      const verdict = await check.enrol({ approval: approval.trim(), name, signal: stop.signal });
+      const verdict = await option.enrol({ approval: approval.trim(), name, signal: controller.signal });
       if (verdict.ok) setApproval('');
       setNotice(
         verdict.ok
           ? {
               tone: 'success',
-              title: `${check.name}: set up`,
+              title: `${option.name}: set up`,
               text: 'It works for requests sent from now on.',
             }
-          : { ...noticeOf(verdict), title: 'Not set up' },
+          : { ...buildNotice(verdict), title: 'Not set up' },
       );
     } catch (error) {
-      if (!stop.signal.aborted) setNotice(faultNotice('The set-up did not finish', error));
+      if (!controller.signal.aborted) setNotice(buildErrorNotice('The set-up did not finish', error));
     } finally {
       setRunning(undefined);
     }
   }
 
   if (running) {
-    const cancel = () => running.stop.abort();
+    const cancel = () => running.controller.abort();
     return (
-      <Page key="running" title={running.check.name} onBack={cancel}>
-        {running.check.usesCamera ? <Capture selfie={services.selfie} /> : <Waiting text="Setting it up…" />}
+      <Page key="running" title={running.option.name} onBack={cancel}>
+        {running.option.usesCamera ? <Capture selfie={services.selfie} /> : <Waiting text="Setting it up…" />}
         <Button kind="plain" caption="Cancel" onPress={cancel} />
       </Page>
     );
@@ -96,21 +99,21 @@ export function SetUpPage({
   return (
     <Page key="checks" title="Set up this phone" onBack={onClose}>
       {notice && <Notice {...notice} />}
-      <Text style={shared.text}>Each check needs a one-time code, which we give you.</Text>
+      <Text style={sharedStyles.text}>Each check needs a one-time code, which we give you.</Text>
       <Field
         label="Code"
         value={approval}
         onChangeText={(typed) => setApproval(typed.replace(/[\s\p{Cf}]/gu, ''))}
         autoComplete="one-time-code"
       />
-      {checks.map((check) => (
-        <View key={check.name} style={shared.card}>
-          <Text role="heading" style={shared.heading}>
-            {check.name}
+      {options.map((option) => (
+        <View key={option.name} style={sharedStyles.card}>
+          <Text role="heading" style={sharedStyles.heading}>
+            {option.name}
           </Text>
-          <Text style={shared.text}>{check.purpose}</Text>
-          <Status check={check} />
-          <Button caption={check.caption} onPress={() => enrol(check)} disabled={approval.trim() === ''} />
+          <Text style={sharedStyles.text}>{option.purpose}</Text>
+          <EnrolmentStatus option={option} />
+          <Button caption={option.caption} onPress={() => enrol(option)} disabled={approval.trim() === ''} />
         </View>
       ))}
       <Button kind="primary" caption="Done" onPress={onClose} />
@@ -118,13 +121,13 @@ export function SetUpPage({
   );
 }
 
-function Status({ check }: { readonly check: Check }) {
+function EnrolmentStatus({ option }: { readonly option: EnrolmentOption }) {
   const [status, setStatus] = useState('Checking…');
   useEffect(() => {
-    check.isEnrolled().then(
+    option.isEnrolled().then(
       (isEnrolled) => setStatus(isEnrolled ? 'Ready' : 'Not set up yet'),
       () => setStatus('Could not be checked'),
     );
-  }, [check]);
-  return <Text style={shared.muted}>{status}</Text>;
+  }, [option]);
+  return <Text style={sharedStyles.muted}>{status}</Text>;
 }

@@ -2,8 +2,8 @@ import { useEffect } from 'react';
 import { AccessibilityInfo } from 'react-native';
 
 /**
- * Has a screen reader say `text` when it appears or changes; live regions exist only on Android. It waits for
- * what is being said, unless it `interrupts`.
+ * Has a screen reader say `text` when it appears or changes, because live regions exist only on Android. The text
+ * is queued behind the current speech, unless `interrupts` is set.
  */
 export function useAnnouncement(text: string, { interrupts = false } = {}): void {
   useEffect(() => {

@@ -14,11 +14,12 @@ const doubleTapMs = 400;
 let lastPressAt = -Infinity;
 
 export function Button({ caption, onPress, kind = 'outline', note, disabled = false }: Props) {
-  // A double tap's second half would land on whatever the first brought there: the next request, or a consent.
+  // The second tap of a double tap would hit whatever the first one revealed, such as the next request or a
+  // consent.
   function press({ timeStamp }: GestureResponderEvent): void {
-    const isRepeat = Math.abs(timeStamp - lastPressAt) < doubleTapMs;
+    const isDoubleTap = Math.abs(timeStamp - lastPressAt) < doubleTapMs;
     lastPressAt = timeStamp;
-    if (!isRepeat) onPress();
+    if (!isDoubleTap) onPress();
   }
 
   return (

@@ -1,11 +1,11 @@
 import { StyleSheet, Text, TextInput, type TextInputProps, View } from 'react-native';
-import { colors, shared } from './theme';
+import { colors, sharedStyles } from './theme';
 
-/** A labelled input that changes nothing of what is typed. */
+/** A labelled input with capitalisation and autocorrection turned off. */
 export function Field({ label, ...input }: TextInputProps & { readonly label: string }) {
   return (
     <View style={styles.field}>
-      <Text style={shared.text} aria-hidden>
+      <Text style={sharedStyles.text} aria-hidden>
         {label}
       </Text>
       <TextInput

@@ -2,7 +2,7 @@ import type { ReactNode } from 'react';
 import { ActivityIndicator, Text, View } from 'react-native';
 import type { Explanation } from 'stepup-engine';
 import { useAnnouncement } from './announce';
-import { colors, shared } from './theme';
+import { colors, sharedStyles } from './theme';
 
 export interface NoticeText {
   readonly tone: Explanation['tone'];
@@ -20,9 +20,9 @@ const tones = {
 export function Notice({ tone, title, text, children }: NoticeText & { readonly children?: ReactNode }) {
   useAnnouncement(`${title}. ${text}`);
   return (
-    <View style={[shared.card, tones[tone], { gap: 6 }]}>
-      <Text style={shared.heading}>{title}</Text>
-      <Text style={shared.text}>{text}</Text>
+    <View style={[sharedStyles.card, tones[tone], { gap: 6 }]}>
+      <Text style={sharedStyles.heading}>{title}</Text>
+      <Text style={sharedStyles.text}>{text}</Text>
       {children}
     </View>
   );
@@ -31,9 +31,9 @@ export function Notice({ tone, title, text, children }: NoticeText & { readonly 
 export function Waiting({ text }: { readonly text: string }) {
   useAnnouncement(text);
   return (
-    <View style={shared.row}>
+    <View style={sharedStyles.row}>
       <ActivityIndicator color={colors.accent} aria-hidden />
-      <Text style={[shared.text, { flex: 1 }]}>{text}</Text>
+      <Text style={[sharedStyles.text, { flex: 1 }]}>{text}</Text>
     </View>
   );
 }

@@ -1,10 +1,10 @@
 import { type ReactNode, useEffect, useRef } from 'react';
 import { AccessibilityInfo, BackHandler, KeyboardAvoidingView, ScrollView, Text } from 'react-native';
-import { shared } from './theme';
+import { sharedStyles } from './theme';
 
 interface Props {
   readonly title: string;
-  /** For Android's back button and VoiceOver's escape gesture. */
+  /** Android's back button and VoiceOver's escape gesture call this. */
   readonly onBack?: () => void;
   readonly children: ReactNode;
 }
@@ -29,7 +29,7 @@ export function Page({ title, onBack, children }: Props) {
   return (
     <KeyboardAvoidingView behavior="padding" style={{ flex: 1 }} onAccessibilityEscape={onBack}>
       <ScrollView contentContainerStyle={{ padding: 16, gap: 14 }} keyboardShouldPersistTaps="handled">
-        <Text ref={heading} role="heading" style={shared.title}>
+        <Text ref={heading} role="heading" style={sharedStyles.title}>
           {title}
         </Text>
         {children}

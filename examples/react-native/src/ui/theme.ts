@@ -11,7 +11,7 @@ export const colors = {
   danger: '#a81f1f',
 };
 
-export const shared = StyleSheet.create({
+export const sharedStyles = StyleSheet.create({
   title: { fontSize: 28, fontWeight: '700', color: colors.text },
   heading: { fontSize: 18, fontWeight: '600', color: colors.text },
   text: { fontSize: 16, lineHeight: 23, color: colors.text },

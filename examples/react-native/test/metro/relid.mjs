@@ -1,4 +1,5 @@
-// The alias in docs/relid.md, under Metro. React Native itself needs a phone, so a stand-in has its two traits that matter.
+// Tests the alias in docs/relid.md under Metro. React Native itself needs a phone, so react-native.cjs stands in
+// for it.
 import assert from 'node:assert/strict';
 import { EventEmitter } from 'node:events';
 import { readFileSync } from 'node:fs';

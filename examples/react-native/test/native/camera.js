@@ -1,7 +1,7 @@
 // The native side of expo-camera, expo-file-system and react-native-vision-camera, over one camera.
 import { modules } from './expo';
 
-const fresh = () => ({
+const createCameraState = () => ({
   /** Gives the JPEG in front of the lens. */
   see: undefined,
   isAllowed: true,
@@ -11,10 +11,10 @@ const fresh = () => ({
   leftovers: new Set(),
 });
 
-export const camera = fresh();
+export const camera = createCameraState();
 
 beforeEach(() => {
-  Object.assign(camera, fresh());
+  Object.assign(camera, createCameraState());
 });
 
 function capture() {
@@ -70,17 +70,17 @@ modules.FileSystem = {
   },
 };
 
-function inMemory(members) {
+function createNativeObject(members) {
   const native = { ...members, dispose: () => camera.leftovers.delete(native) };
   camera.leftovers.add(native);
   return native;
 }
 
-const imageOf = (jpeg) =>
-  inMemory({
+const createNativeImage = (jpeg) =>
+  createNativeObject({
     width: 640,
     height: 480,
-    resizeAsync: async () => imageOf(jpeg),
+    resizeAsync: async () => createNativeImage(jpeg),
     toEncodedImageDataAsync: async () => ({ buffer: Uint8Array.from(jpeg).buffer }),
   });
 
@@ -119,7 +119,7 @@ const cameraFactory = {
   createPhotoOutput: () => ({
     async capturePhoto() {
       const jpeg = capture();
-      return inMemory({ isMirrored: false, toImageAsync: async () => imageOf(jpeg) });
+      return createNativeObject({ isMirrored: false, toImageAsync: async () => createNativeImage(jpeg) });
     },
   }),
   createOrientationManager: () => ({

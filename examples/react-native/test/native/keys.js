@@ -14,22 +14,23 @@ beforeEach(() => {
   Object.assign(keystore, { keys: new Map(), prompts: [], nextError: undefined });
 });
 
-const coded = (code) => Object.assign(new Error(code), { code });
+const createCodedError = (code) => Object.assign(new Error(code), { code });
 
-function create(alias) {
-  if (keystore.keys.has(alias)) throw coded('KEY_ALREADY_EXISTS');
+function createKey(alias) {
+  if (keystore.keys.has(alias)) throw createCodedError('KEY_ALREADY_EXISTS');
   keystore.keys.set(alias, generateKeyPairSync('ec', { namedCurve: 'P-256' }));
 }
 
-function keyOf(alias) {
-  if (!keystore.keys.has(alias)) throw coded('PUBLIC_KEY_NOT_FOUND');
+function requireKey(alias) {
+  if (!keystore.keys.has(alias)) throw createCodedError('PUBLIC_KEY_NOT_FOUND');
   return keystore.keys.get(alias);
 }
 
-const spkiOf = (alias) => keyOf(alias).publicKey.export({ type: 'spki', format: 'der' }).toString('base64');
-const jwkOf = (alias) => keyOf(alias).publicKey.export({ format: 'jwk' });
+const exportSpki = (alias) =>
+  requireKey(alias).publicKey.export({ type: 'spki', format: 'der' }).toString('base64');
+const exportJwk = (alias) => requireKey(alias).publicKey.export({ format: 'jwk' });
 const signWith = (alias, text) =>
-  sign('sha256', Buffer.from(text), keyOf(alias).privateKey).toString('base64');
+  sign('sha256', Buffer.from(text), requireKey(alias).privateKey).toString('base64');
 
 async function promptAndSign(alias, text, title) {
   if (!keystore.keys.has(alias)) return { success: false, errorCode: 'KEY_NOT_FOUND' };
@@ -42,11 +43,11 @@ async function promptAndSign(alias, text, title) {
 NativeModules.ReactNativeBiometrics = {
   isSensorAvailable: async () => ({ available: true, isDeviceSecure: true }),
   getAllKeys: async (alias) => ({
-    keys: keystore.keys.has(alias) ? [{ alias, publicKey: spkiOf(alias) }] : [],
+    keys: keystore.keys.has(alias) ? [{ alias, publicKey: exportSpki(alias) }] : [],
   }),
   async createKeys(alias) {
-    create(alias);
-    return { publicKey: spkiOf(alias) };
+    createKey(alias);
+    return { publicKey: exportSpki(alias) };
   },
   deleteKeys: async (alias) => ({ success: keystore.keys.delete(alias) }),
   verifyKeySignatureWithOptions: promptAndSign,
@@ -55,10 +56,10 @@ NativeModules.ReactNativeBiometrics = {
 
 NativeModules.IoReactNativeCrypto = {
   async generate(tag) {
-    create(tag);
-    return jwkOf(tag);
+    createKey(tag);
+    return exportJwk(tag);
   },
-  getPublicKeyFixed: async (tag) => jwkOf(tag),
+  getPublicKeyFixed: async (tag) => exportJwk(tag),
   signUTF8Text: async (text, tag) => signWith(tag, text),
   deletePublicKey: async (tag) => void keystore.keys.delete(tag),
 };

@@ -85,13 +85,13 @@ export async function setUp(...captions) {
 }
 
 /** All that a screen reader was given to say. */
-export const spoken = () =>
+export const getAnnouncements = () =>
   AccessibilityInfo.announceForAccessibilityWithOptions.mock.calls.map(([text]) => text);
 
 /** Puts somebody in front of the camera who cannot see the screen, and does what the screen reader said last. */
-export function cast(poses) {
+export function putInFrontOfCamera(poses) {
   camera.see = () => {
-    const side = /to your (left|right)/.exec(spoken().at(-1))?.[1];
+    const side = /to your (left|right)/.exec(getAnnouncements().at(-1))?.[1];
     const shots = poses[side ? `turn-${side}` : 'look-straight'];
     return Buffer.from(shots[camera.taken % shots.length]);
   };

@@ -1,13 +1,13 @@
 import { screen } from '@testing-library/react-native/pure';
 import { camera } from '../native/camera';
-import { cast, frames, setUp, signIn, spoken } from './bank';
+import { frames, getAnnouncements, putInFrontOfCamera, setUp, signIn } from './bank';
 import { press, see } from './person';
 
 /** Level 4, as it must be with either camera library. */
 export function testSelfies() {
   async function openCamera(prepare) {
     const request = await signIn();
-    cast(frames.ownerAtEnrolment);
+    putInFrontOfCamera(frames.ownerAtEnrolment);
     await setUp('Register this phone', 'Agree and open the camera');
     const payment = await request(4);
     prepare();
@@ -22,25 +22,25 @@ export function testSelfies() {
   });
 
   test('the owner gets a hint, is led through the movements by ear, and is approved', async () => {
-    const { status } = await openCamera(() => cast({ 'look-straight': [frames.pair] }));
+    const { status } = await openCamera(() => putInFrontOfCamera({ 'look-straight': [frames.pair] }));
     await see('Only you should be in the picture');
-    cast(frames.owner);
+    putInFrontOfCamera(frames.owner);
     await see(/^Step 1 of \d$/);
     expect(screen.getByRole('progressbar', { name: /^Step 1 of/ })).toBeTruthy();
     await see('Answer recorded');
     expect(await status()).toMatchObject({ status: 'UPDATED', action_response: 'PAY' });
-    expect(spoken()).toContainEqual(expect.stringContaining('Only you should be in the picture'));
-    expect(spoken()).toContainEqual(expect.stringMatching(/^Turn your head .* Step (\d) of \1$/));
+    expect(getAnnouncements()).toContainEqual(expect.stringContaining('Only you should be in the picture'));
+    expect(getAnnouncements()).toContainEqual(expect.stringMatching(/^Turn your head .* Step (\d) of \1$/));
   });
 
   test('another person is refused', async () => {
-    const { status } = await openCamera(() => cast(frames.stranger));
+    const { status } = await openCamera(() => putInFrontOfCamera(frames.stranger));
     await see(/^Code: face-mismatch/);
     expect(await status()).toMatchObject({ status: 'ACTIVE' });
   });
 
   test('Cancel stops the camera', async () => {
-    await openCamera(() => cast({ 'look-straight': [frames.pair] }));
+    await openCamera(() => putInFrontOfCamera({ 'look-straight': [frames.pair] }));
     await see('Only you should be in the picture');
     expect(camera.isRunning).toBe(true);
     await press('Cancel');

@@ -23,9 +23,11 @@ const verifier = await createVerifier({
   log() {},
 });
 
-const film = (poses) =>
+const extractFrames = (poses) =>
   Object.fromEntries(Object.entries(poses).map(([pose, shot]) => [pose, framesOf(shot, { count: 3 })]));
-const frames = Object.fromEntries(Object.entries(people).map(([name, poses]) => [name, film(poses)]));
+const frames = Object.fromEntries(
+  Object.entries(people).map(([name, poses]) => [name, extractFrames(poses)]),
+);
 frames.pair = await sideBySide(frames.owner['look-straight'][0], frames.stranger['look-straight'][0]);
 
 serve({ fetch: verifier.fetch, hostname: '127.0.0.1', port: 0 }, ({ port }) =>

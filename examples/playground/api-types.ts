@@ -1,27 +1,28 @@
-// What the playground's server tells its page.
+// The types of the JSON that the playground's server sends to its page.
 import type { StatusRecord } from 'stepup-verifier';
 
-/** What the page starts with. */
+/** The configuration that the page fetches when it starts. */
 export interface PageConfig {
   readonly userId: string;
   readonly password: string;
   /** Stands in for the session that a real app gets at sign-in. */
   readonly sessionToken: string;
   readonly enterpriseId: string;
-  /** Absent where the operator supplied it. */
+  /** The secret is absent if it came from the environment, so that the page never shows a real one. */
   readonly enterpriseSecret?: string;
   readonly requireSignature: boolean;
 }
 
-/** What the bank knows of a request that no status record holds. */
-export interface Notes {
+/** What the bank knows about a request beyond the verifier's status record. */
+export interface RequestMetadata {
+  /** The number that the customer must type, if the request uses number matching. */
   readonly number?: string;
   /** Why the verifier sent no push. */
-  readonly heldBack?: 'flood' | 'muted';
+  readonly pushWithheld?: 'flood' | 'muted';
 }
 
-/** A request that was sent, and what became of it. */
-export interface Sent extends Notes {
+/** A request that the bank sent, with its current status. */
+export interface SentRequest extends RequestMetadata {
   readonly subject: string;
   readonly needsNumber: boolean;
   readonly record: StatusRecord;
@@ -30,5 +31,5 @@ export interface Sent extends Notes {
 /** The latest requests, newest first. `version` changes whenever anything in them does. */
 export interface SentList {
   readonly version: string;
-  readonly sent: readonly Sent[];
+  readonly sent: readonly SentRequest[];
 }

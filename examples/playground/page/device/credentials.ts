@@ -3,37 +3,38 @@ import type { CameraAdapter } from 'stepup-engine/adapters/camera';
 import type { EnrolledCredential, Enrolment, VerifierClient } from 'stepup-engine/adapters/http';
 import { createWebAuthnAdapter, enrolWebAuthn, isWebAuthnAvailable } from 'stepup-engine/adapters/webauthn';
 import { createStore } from '../store.js';
-import type { Questions } from './questions.js';
+import type { Prompts } from './prompts.js';
 import { createSoftwareKeyAdapter, enrolSoftwareKey, findSoftwareKey } from './software-key.js';
 
-/** The levels that need an enrolment, and what each needs. */
-export const slots = [
-  { authlevel: 3, slot: 'key', title: 'Device key', invitation: 'Enrol this device' },
-  { authlevel: 4, slot: 'face', title: 'Face', invitation: 'Enrol your face' },
+/** The credential that each of levels 3 and 4 needs. */
+export const levelCredentials = [
+  { authlevel: 3, credentialType: 'key', title: 'Device key', enrolCaption: 'Enrol this device' },
+  { authlevel: 4, credentialType: 'face', title: 'Face', enrolCaption: 'Enrol your face' },
 ] as const;
 
-export type Slot = (typeof slots)[number]['slot'];
-export type Method = 'webauthn' | 'software-key' | 'face';
+export type CredentialType = (typeof levelCredentials)[number]['credentialType'];
+export type EnrolmentMethod = 'webauthn' | 'software-key' | 'face';
 
-interface Enrolled extends Readonly<Partial<Record<Slot | 'signer', EnrolledCredential | undefined>>> {
+interface EnrolledCredentials
+  extends Readonly<Partial<Record<CredentialType | 'signer', EnrolledCredential | undefined>>> {
   readonly hasPlatformAuthenticator: boolean;
 }
 
-/** What this user has enrolled that this browser can use. */
-export function createKeyring(
+/** Lists, enrols and removes those of the user's credentials that this browser can use. */
+export function createCredentialManager(
   client: VerifierClient,
   camera: CameraAdapter,
-  questions: Questions,
+  prompts: Prompts,
   enrolSigner: () => Promise<EnrolledCredential>,
 ) {
-  const enrolled = createStore<Enrolled>({ hasPlatformAuthenticator: false });
+  const enrolled = createStore<EnrolledCredentials>({ hasPlatformAuthenticator: false });
   const webAuthn = createWebAuthnAdapter({ client });
-  let chosen = webAuthn;
+  let deviceAdapter = webAuthn;
   let signerId: string | undefined;
-  let refreshes = 0;
+  let latestRefreshId = 0;
 
   async function refresh(): Promise<void> {
-    const turn = ++refreshes;
+    const refreshId = ++latestRefreshId;
     const [credentials, hasPlatformAuthenticator] = await Promise.all([
       client.listCredentials(),
       isWebAuthnAvailable(),
@@ -41,11 +42,12 @@ export function createKeyring(
     let newest: { key?: EnrolledCredential; adapter: DeviceAdapter } = { adapter: webAuthn };
     for (const key of credentials) {
       const softwareKey = key.kind === 'software-key' && (await findSoftwareKey(key.id));
-      if (softwareKey) newest = { key, adapter: createSoftwareKeyAdapter(client, questions, softwareKey) };
+      if (softwareKey) newest = { key, adapter: createSoftwareKeyAdapter(client, prompts, softwareKey) };
       if (key.kind === 'webauthn' && hasPlatformAuthenticator) newest = { key, adapter: webAuthn };
     }
-    if (turn !== refreshes) return;
-    chosen = newest.adapter;
+    // A newer refresh has started meanwhile, so this result is stale.
+    if (refreshId !== latestRefreshId) return;
+    deviceAdapter = newest.adapter;
     enrolled.set({
       hasPlatformAuthenticator,
       signer: credentials.find(({ id }) => id === signerId),
@@ -54,7 +56,7 @@ export function createKeyring(
     });
   }
 
-  const enrolments = {
+  const enrolByMethod = {
     webauthn: (enrolment: Enrolment) =>
       enrolWebAuthn({ ...enrolment, client, name: 'Platform authenticator' }),
     'software-key': (enrolment: Enrolment) =>
@@ -62,15 +64,15 @@ export function createKeyring(
     face: (enrolment: Enrolment) => camera.enrol({ ...enrolment, name: 'Enrolled' }),
   };
 
-  // The adapter is chosen before the tap. When it fails, the other is not tried: level 3 has no fallback.
-  const device: DeviceAdapter = { authenticate: (call) => chosen.authenticate(call) };
+  // The adapter is chosen before the tap. If it fails, the other one is not tried, because level 3 has no fallback.
+  const device: DeviceAdapter = { authenticate: (call) => deviceAdapter.authenticate(call) };
 
   return {
     enrolled,
     device,
     refresh,
-    async enrol(method: Method, enrolment: Enrolment) {
-      const verdict = await enrolments[method](enrolment);
+    async enrol(method: EnrolmentMethod, enrolment: Enrolment) {
+      const verdict = await enrolByMethod[method](enrolment);
       await refresh();
       return verdict;
     },

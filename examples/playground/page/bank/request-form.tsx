@@ -1,41 +1,43 @@
 import { type SubmitEvent, useState } from 'react';
-import { type Slot, slots } from '../device/keyring.js';
+import { type CredentialType, levelCredentials } from '../device/credentials.js';
 import type { Services } from '../services.js';
 import { useStore } from '../store.js';
-import { fieldIn } from '../ui/json-field.js';
-import { messageOf, TaskButton } from '../ui/task-button.js';
-import { curlCommand, firstPreset, type Preset, presets, presetText } from './requests.js';
+import { findJsonField } from '../ui/json-field.js';
+import { getErrorMessage, TaskButton } from '../ui/task-button.js';
+import { buildCurlCommand, defaultPreset, formatPresetBody, type Preset, presets } from './requests.js';
 
-const numberFieldIn = (text: string) => fieldIn(text, ['actions', 0, 'match_number']);
+const findMatchNumberField = (text: string) => findJsonField(text, ['actions', 0, 'match_number']);
 
-/** The body's text is the one truth: a preset replaces it, and the fields edit it. */
-export function Composer({
-  services: { config, bank, keyring },
+/** The JSON text is the form's only source of truth: a preset replaces it, and the fields edit it. */
+export function RequestForm({
+  services: { config, bank, credentialManager },
   onEnrol,
 }: {
   services: Services;
-  onEnrol: (slot: Slot) => void;
+  onEnrol: (credentialType: CredentialType) => void;
 }) {
-  const enrolled = useStore(keyring.enrolled);
-  const [preset, setPreset] = useState<Preset | undefined>(firstPreset);
-  const [text, setText] = useState(() => presetText(config, firstPreset));
+  const enrolled = useStore(credentialManager.enrolled);
+  const [preset, setPreset] = useState<Preset | undefined>(defaultPreset);
+  const [text, setText] = useState(() => formatPresetBody(config, defaultPreset));
   const [refusal, setRefusal] = useState('');
-  const message = fieldIn(text, ['msg', 0, 'message']);
-  const number = numberFieldIn(text);
-  const asksForNumber = String(number?.value).toLowerCase() === 'true';
-  const need =
+  const message = findJsonField(text, ['msg', 0, 'message']);
+  const matchNumber = findMatchNumberField(text);
+  const asksForNumber = String(matchNumber?.value).toLowerCase() === 'true';
+  const missingCredential =
     preset?.namesAuthenticator &&
-    slots.find(({ authlevel, slot }) => authlevel === preset.authlevel && !enrolled[slot]);
+    levelCredentials.find(
+      ({ authlevel, credentialType }) => authlevel === preset.authlevel && !enrolled[credentialType],
+    );
 
-  function choose(next: Preset): void {
+  function choosePreset(next: Preset): void {
     setPreset(next);
-    const body = presetText(config, next);
-    setText((asksForNumber && numberFieldIn(body)?.replace(true)) || body);
+    const body = formatPresetBody(config, next);
+    setText((asksForNumber && findMatchNumberField(body)?.replace(true)) || body);
     setRefusal('');
   }
 
-  /** An edited body may ask for any level, so it is no longer the preset. */
-  function edit(body: string): void {
+  /** An edited body may ask for any level, so the preset is deselected. */
+  function editBody(body: string): void {
     setPreset(undefined);
     setText(body);
   }
@@ -43,7 +45,7 @@ export function Composer({
   function send(event: SubmitEvent): void {
     event.preventDefault();
     setRefusal('');
-    bank.send(text).catch((error) => setRefusal(messageOf(error)));
+    bank.send(text).catch((error) => setRefusal(getErrorMessage(error)));
   }
 
   return (
@@ -53,17 +55,23 @@ export function Composer({
         <div className="presets">
           {presets.map((choice) => (
             <label key={choice.name}>
-              <input type="radio" name="preset" checked={choice === preset} onChange={() => choose(choice)} />
+              <input
+                type="radio"
+                name="preset"
+                checked={choice === preset}
+                onChange={() => choosePreset(choice)}
+              />
               <strong>{choice.name}</strong> <small>{choice.caption}</small>
             </label>
           ))}
         </div>
       </fieldset>
-      {need && (
+      {missingCredential && (
         <p className="note">
-          Enrol first: a {need.title.toLowerCase()} answers only requests sent after it was enrolled.
-          <button type="button" className="small" onClick={() => onEnrol(need.slot)}>
-            {need.invitation}
+          Enrol first: a {missingCredential.title.toLowerCase()} answers only requests sent after it was
+          enrolled.
+          <button type="button" className="small" onClick={() => onEnrol(missingCredential.credentialType)}>
+            {missingCredential.enrolCaption}
           </button>
         </p>
       )}
@@ -84,8 +92,8 @@ export function Composer({
         <input
           type="checkbox"
           checked={asksForNumber}
-          disabled={!number}
-          onChange={({ target }) => number && setText(number.replace(target.checked || undefined))}
+          disabled={!matchNumber}
+          onChange={({ target }) => matchNumber && setText(matchNumber.replace(target.checked || undefined))}
         />
         Ask for a matching number
       </label>
@@ -111,7 +119,7 @@ export function Composer({
             wrap="off"
             spellCheck={false}
             value={text}
-            onChange={({ target }) => edit(target.value)}
+            onChange={({ target }) => editBody(target.value)}
           />
         </details>
         <details>
@@ -121,7 +129,7 @@ export function Composer({
             rows={8}
             wrap="off"
             readOnly
-            value={curlCommand(config, text)}
+            value={buildCurlCommand(config, text)}
             onFocus={({ target }) => target.select()}
           />
         </details>

@@ -1,11 +1,11 @@
 import type { Notification } from 'stepup-engine';
 import type { ReceiptCheck } from 'stepup-verifier/client';
-import type { PageConfig, SentList } from '../../shapes.js';
-import { floodBodies, requestBody } from './requests.js';
+import type { PageConfig, SentList } from '../../api-types.js';
+import { buildFloodBodies, buildRequestBody } from './requests.js';
 
-/** The page's calls to the bank's back end. Each rejects with words for the screen. */
-export function createBank(config: PageConfig) {
-  /** A POST where there is a body. */
+/** A client for the bank's back end. Each method rejects with a message that can be shown on screen. */
+export function createBankClient(config: PageConfig) {
+  /** Sends a POST if there is a body, and a GET otherwise. */
   async function call<Reply>(path: string, body?: string, signal?: AbortSignal): Promise<Reply> {
     const response = await fetch(`/bank/${path}`, {
       headers: { authorization: `Bearer ${config.sessionToken}`, 'content-type': 'application/json' },
@@ -28,22 +28,22 @@ export function createBank(config: PageConfig) {
     cancel,
     unlock: () => post('unlock'),
     issueEnrolmentCode: async () => (await post<{ code: string }>('enrolment-code')).code,
-    nextSentList: (since: string, signal: AbortSignal) =>
+    waitForSentList: (since: string, signal: AbortSignal) =>
       call<SentList>(`sent?since=${since}`, undefined, signal),
     receipt: async (id: string) => (await call<{ receipt: string }>(`requests/${id}/receipt`)).receipt,
     verifyReceipt: (receipt: string) => post<ReceiptCheck>('verify-receipt', receipt),
     signAgain: (receipt: string) => post<string>('sign-again', receipt),
 
-    /** Withdraws first, so that the same payment is never waiting twice. */
+    /** Cancels the original request first, so that the same payment is never pending twice. */
     async sendAgain({ id, messages, actions }: Notification): Promise<void> {
       await cancel(id);
-      await post('requests', requestBody(config, messages, actions));
+      await post('requests', buildRequestBody(config, messages, actions));
     },
 
     async flood(): Promise<void> {
-      for (const body of floodBodies(config)) await post('requests', body);
+      for (const body of buildFloodBodies(config)) await post('requests', body);
     },
   };
 }
 
-export type Bank = ReturnType<typeof createBank>;
+export type BankClient = ReturnType<typeof createBankClient>;
