@@ -1,16 +1,16 @@
-// What the engine costs over XState itself, whether it leaks, and how listing scales.
+// Measures the engine's overhead over plain XState, whether it leaks memory, and how listing scales.
 import { setFlagsFromString } from 'node:v8';
 import { runInNewContext } from 'node:vm';
 import { createStepUp } from 'stepup-engine';
 import { buildNotification } from 'stepup-engine/testing';
 import { createActor, fromPromise, setup, toPromise } from 'xstate';
-import { race, report, timed } from './support/report.js';
+import { measureInTurns, report, timed } from './support/report.js';
 
 setFlagsFromString('--expose-gc');
 const collectGarbage: () => void = runInNewContext('gc');
 
 const pass = async () => ({ ok: true, selfie: 'frames', proof: 'proof' }) as const;
-const items = (length: number) =>
+const buildNotifications = (length: number) =>
   Array.from({ length }, () => buildNotification({ authlevel: 4, expiresAt: Date.now() + 3_600_000 }));
 
 let listed: unknown[] = [];
@@ -20,11 +20,11 @@ const stepUp = createStepUp({
 });
 stepUp.on('getIDVSelfieProcessStartConfirmation', () => stepUp.setIDVSelfieProcessStartConfirmation(true));
 
-const batch = 1000;
+const batchSize = 1000;
 
 /** Lists a batch of new notifications, and times a whole level-4 attempt on each. */
-async function engineAttempts(): Promise<number> {
-  listed = items(batch);
+async function timeEngineAttempts(): Promise<number> {
+  listed = buildNotifications(batchSize);
   const { notifications } = await stepUp.getNotifications();
   return timed(async () => {
     for (const { id } of notifications) {
@@ -34,8 +34,11 @@ async function engineAttempts(): Promise<number> {
   });
 }
 
-/** The same steps with no guards, context or engine. `after` is a wait's timeout, or nothing. */
-function bareAttempts(after: Record<number, string>): () => Promise<number> {
+/**
+ * Returns a task that times the same steps on a plain actor, with no guards or context. `after` holds each state's
+ * timeout, and may be empty.
+ */
+function createBareActorTask(after: Record<number, string>): () => Promise<number> {
   const step = (onDone: string) => ({ invoke: { src: 'pass', onDone }, after }) as const;
   const machine = setup({ actors: { pass: fromPromise(pass) } }).createMachine({
     initial: 'tapped',
@@ -50,7 +53,7 @@ function bareAttempts(after: Record<number, string>): () => Promise<number> {
   });
   return () =>
     timed(async () => {
-      for (let run = 0; run < batch; run++) {
+      for (let run = 0; run < batchSize; run++) {
         const actor = createActor(machine).start();
         actor.send({ type: 'tap' });
         actor.send({ type: 'confirm' });
@@ -59,39 +62,49 @@ function bareAttempts(after: Record<number, string>): () => Promise<number> {
     });
 }
 
-async function heapAfter(attempts: number): Promise<number> {
-  for (let done = 0; done < attempts; done += batch) await engineAttempts();
+async function measureHeapAfter(attempts: number): Promise<number> {
+  for (let done = 0; done < attempts; done += batchSize) await timeEngineAttempts();
   await new Promise((resolve) => setTimeout(resolve, 50));
   collectGarbage();
   return process.memoryUsage().heapUsed;
 }
 
-const listing = (length: number) => () => {
-  listed = items(length);
+const createListingTask = (length: number) => () => {
+  listed = buildNotifications(length);
   return timed(() => stepUp.getNotifications());
 };
 
-const early = await heapAfter(10_000);
-report('Heap growth from 10,000 to 100,000 attempts', ((await heapAfter(90_000)) - early) / 1e6, 'MB', 1);
-
-const [engine = 0, timedBare = 0, bare = 0] = await race(41, [
-  engineAttempts,
-  bareAttempts({ 30000: 'done' }),
-  bareAttempts({}),
-]);
-const microseconds = (total: number) => `${Math.round((total * 1000) / batch)} µs`;
+const earlyHeapBytes = await measureHeapAfter(10_000);
 report(
-  `A level-4 attempt (${microseconds(engine)}) against a bare actor with the same steps and timeouts (${microseconds(timedBare)})`,
-  engine / timedBare,
+  'Heap growth from 10,000 to 100,000 attempts',
+  ((await measureHeapAfter(90_000)) - earlyHeapBytes) / 1e6,
+  'MB',
+  1,
+);
+
+const [engineMs = 0, bareWithTimeoutsMs = 0, bareMs = 0] = await measureInTurns(41, [
+  timeEngineAttempts,
+  createBareActorTask({ 30000: 'done' }),
+  createBareActorTask({}),
+]);
+const formatPerAttempt = (total: number) => `${Math.round((total * 1000) / batchSize)} µs`;
+report(
+  `A level-4 attempt (${formatPerAttempt(engineMs)}) against a bare actor with the same steps and timeouts (${formatPerAttempt(bareWithTimeoutsMs)})`,
+  engineMs / bareWithTimeoutsMs,
   'times',
   1.5,
 );
-console.log(`  against one without timeouts (${microseconds(bare)}): ${(engine / bare).toFixed(2)} times`);
+console.log(
+  `  against one without timeouts (${formatPerAttempt(bareMs)}): ${(engineMs / bareMs).toFixed(2)} times`,
+);
 
-const [short = 0, long = 0] = await race(15, [listing(1000), listing(10_000)]);
+const [shortListMs = 0, longListMs = 0] = await measureInTurns(15, [
+  createListingTask(1000),
+  createListingTask(10_000),
+]);
 report(
-  `Listing 10,000 notifications (${long.toFixed(0)} ms) against 1,000 (${short.toFixed(1)} ms)`,
-  long / short,
+  `Listing 10,000 notifications (${longListMs.toFixed(0)} ms) against 1,000 (${shortListMs.toFixed(1)} ms)`,
+  longListMs / shortListMs,
   'times',
   12,
 );

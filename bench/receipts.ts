@@ -1,4 +1,5 @@
-// The CPU and memory that the receipt command spends on hostile files, against an ordinary receipt of the same size.
+// Compares the CPU and memory that the receipt command spends on hostile files with an ordinary receipt of the same
+// size.
 import { spawnSync } from 'node:child_process';
 import { generateKeyPairSync, sign } from 'node:crypto';
 import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
@@ -7,7 +8,7 @@ import { join } from 'node:path';
 import { statementOf } from 'stepup-verifier';
 import { report } from './support/report.js';
 
-// One key plays both the operator and the device, as a dishonest operator can.
+// One key signs as both the operator and the device, which a dishonest operator can do.
 const { publicKey, privateKey } = generateKeyPairSync('ec', { namedCurve: 'P-256' });
 const jwk = { ...publicKey.export({ format: 'jwk' }), kid: 'key' };
 const time = new Date().toISOString();
@@ -22,11 +23,11 @@ function signJws(payload: string, header = '{"alg":"ES256","kid":"key"}'): strin
   return `${signed}.${signature.toString('base64url')}`;
 }
 
-/** 200 languages that together hold `length` of one character, within a request's limits. */
+/** Builds messages in 200 languages that together repeat one character `length` times, within a request's limits. */
 function buildMessages(character: string, length: number) {
-  const each = length / 200;
-  const text = repeat(character, Math.min(20_000, each / 2));
-  const captions = Array.from({ length: Math.floor((each - 2 * text.length) / 1010) }, (_, index) => [
+  const perLanguage = length / 200;
+  const text = repeat(character, Math.min(20_000, perLanguage / 2));
+  const captions = Array.from({ length: Math.floor((perLanguage - 2 * text.length) / 1010) }, (_, index) => [
     `b${index}`,
     repeat(character, 1000),
   ]);
@@ -105,10 +106,10 @@ const hostile: Record<string, Case> = {
 const folder = mkdtempSync(join(tmpdir(), 'stepup-'));
 const [receiptFile, keyFile] = [join(folder, 'receipt.jws'), join(folder, 'jwks.json')];
 
-// A process for each case, because a peak of memory cannot be reset. It reads Linux's own figure, since
-// `resourceUsage` would start from this process's peak.
+// Each case runs in its own process, because peak memory cannot be reset. The script reads the peak from /proc,
+// because `resourceUsage` would start from this process's peak.
 const command = new URL('../verifier/dist/verifier/src/cli/receipt-command.js', import.meta.url);
-const child = `
+const childScript = `
   import { readFileSync, writeSync } from 'node:fs';
   import { runReceiptCommand } from '${command}';
   const peakMb = () => /VmHWM:\\s*(\\d+)/.exec(readFileSync('/proc/self/status', 'utf8'))[1] / 1024;
@@ -125,7 +126,7 @@ function measure(
   writeFileSync(keyFile, JSON.stringify({ keys }));
   const { stdout, stderr, output } = spawnSync(
     process.execPath,
-    ['--input-type=module', '-e', child, 'receipt', receiptFile, '--jwks', keyFile, ...flags],
+    ['--input-type=module', '-e', childScript, 'receipt', receiptFile, '--jwks', keyFile, ...flags],
     { stdio: ['ignore', 'pipe', 'pipe', 'pipe'], maxBuffer: 2 ** 30 },
   );
   const printed = `${stderr}${stdout.subarray(0, 300)}`;
@@ -138,13 +139,13 @@ try {
   for (const mebibytes of [4, 32]) {
     // base64url adds a third, and the rest of a receipt needs a little room.
     const bytes = Math.floor(mebibytes * 2 ** 20 * 0.73);
-    const base = measure(ordinary, bytes);
+    const baseline = measure(ordinary, bytes);
     console.log(
-      `An ordinary receipt of ${mebibytes} MiB: ${base.ms.toFixed(0)} ms of CPU, ${base.mb.toFixed(0)} MB`,
+      `An ordinary receipt of ${mebibytes} MiB: ${baseline.ms.toFixed(0)} ms of CPU, ${baseline.mb.toFixed(0)} MB`,
     );
-    for (const [name, each] of Object.entries(hostile)) {
-      const { ms, mb } = measure(each, bytes);
-      const ratio = Math.max(ms / base.ms, mb / base.mb);
+    for (const [name, testCase] of Object.entries(hostile)) {
+      const { ms, mb } = measure(testCase, bytes);
+      const ratio = Math.max(ms / baseline.ms, mb / baseline.mb);
       if (!report(`${name} (${ms.toFixed(0)} ms, ${mb.toFixed(0)} MB)`, ratio, 'times', 10))
         process.exitCode = 1;
     }

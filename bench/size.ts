@@ -1,4 +1,4 @@
-// The size of `createStepUp` in a browser bundle. CI runs this, and fails on a miss.
+// Measures the size of `createStepUp` in a browser bundle. CI runs this, and fails if it is over the target.
 import { gzipSync } from 'node:zlib';
 import { build } from 'esbuild';
 import { report } from './support/report.js';

@@ -8,9 +8,9 @@ import { createVerifier, type VerifierOptions } from 'stepup-verifier';
 import { toNodeHandler } from 'stepup-verifier/node';
 import { framesOf, people } from '../../test/support/face-media.js';
 
-const enrolment = framesOf(people.ownerAtEnrolment['look-straight'], { count: 3 });
+const enrolmentFrames = framesOf(people.ownerAtEnrolment['look-straight'], { count: 3 });
 
-/** A verifier on loopback, whose one user has enrolled the owner's face. */
+/** Starts a verifier on loopback whose only user has enrolled the face of `people.owner`. */
 export async function serveLevel4(options: Pick<VerifierOptions, 'selfie' | 'limits'>) {
   const verifier = await createVerifier({
     database: ':memory:',
@@ -25,7 +25,7 @@ export async function serveLevel4(options: Pick<VerifierOptions, 'selfie' | 'lim
   await once(server, 'listening');
   const url = `http://127.0.0.1:${(server.address() as AddressInfo).port}`;
   const client = createVerifierClient({ url });
-  await client.enrolFace({ frames: enrolment });
+  await client.enrolFace({ frames: enrolmentFrames });
 
   /** Sends a request with one level-4 button, and gives what an adapter receives when it is tapped. */
   async function newTap() {

@@ -2,16 +2,16 @@ import { generateKeyPairSync, sign } from 'node:crypto';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { statementOf } from 'stepup-verifier';
 import { median, timed } from '../support/report.js';
-import { postgres, query, statementsIn } from './postgres.js';
+import { countStatementsDuring, postgres, query } from './postgres.js';
 import {
-  asEnterprise,
-  asUser,
-  create,
-  inProcess,
+  callAsEnterprise,
+  callAsUser,
+  createRequest,
   payAction,
+  runConcurrently,
   type Send,
   spawnVerifier,
-  times,
+  withInProcessVerifier,
 } from './server.js';
 
 const [rounds, clients, approvalsEach] = [5, 16, 25];
@@ -20,22 +20,22 @@ const kind = 'device-key';
 
 async function enrol(send: Send, user: string): Promise<void> {
   const key = publicKey.export({ format: 'der', type: 'spki' }).toString('base64');
-  await asUser(send, user, '/keys', { kind, publicKey: key });
-  // A key answers only requests that are younger than it is.
+  await callAsUser(send, user, '/keys', { kind, publicKey: key });
+  // A key can answer only requests that were created after it.
   await sleep(2);
 }
 
-/** What a bank and an app send: create under a key, list, challenge, proof, answer and status. */
+/** Makes every call of one approval: create with an idempotency key, list, challenge, proof, answer and status. */
 async function approve(send: Send, user: string): Promise<void> {
-  const id = await create(send, user, { 'idempotency-key': crypto.randomUUID() });
-  const step = (name: string, body: object) =>
-    asUser(send, user, `/notifications/${id}/${name}`, {
+  const id = await createRequest(send, user, { 'idempotency-key': crypto.randomUUID() });
+  const postStep = (name: string, body: object) =>
+    callAsUser(send, user, `/notifications/${id}/${name}`, {
       action: payAction,
       requestId: crypto.randomUUID(),
       ...body,
     });
-  const [{ body: messages, actions }] = (await asUser(send, user, '/notifications')).notifications;
-  const { nonce } = await step('device-challenge', { kind });
+  const [{ body: messages, actions }] = (await callAsUser(send, user, '/notifications')).notifications;
+  const { nonce } = await postStep('device-challenge', { kind });
   const buttons = actions.map((button: { authlevel: string }) => ({
     ...button,
     authlevel: Number(button.authlevel),
@@ -46,31 +46,33 @@ async function approve(send: Send, user: string): Promise<void> {
     nonce,
   );
   const signature = sign('sha256', Buffer.from(statement), privateKey).toString('base64');
-  const { proof } = await step('device-proof', { kind, nonce, signature });
-  await step('answer', { proof, idempotencyKey: id });
-  if (!(await asEnterprise(send, `/getRVNStatus.htm/${id}`)).is_ds_verified) throw new Error('Not signed.');
+  const { proof } = await postStep('device-proof', { kind, nonce, signature });
+  await postStep('answer', { proof, idempotencyKey: id });
+  if (!(await callAsEnterprise(send, `/getRVNStatus.htm/${id}`)).is_ds_verified)
+    throw new Error('Not signed.');
 }
 
 async function countStatements(): Promise<number> {
   const counts: number[] = [];
-  await inProcess(await postgres.create('counted'), async (send) => {
+  await withInProcessVerifier(await postgres.create('counted'), async (send) => {
     await enrol(send, 'user');
-    while (counts.length < 9) counts.push(await statementsIn(() => approve(send, 'user')));
+    while (counts.length < 9) counts.push(await countStatementsDuring(() => approve(send, 'user')));
   });
-  // The least leaves housekeeping out.
+  // The minimum excludes the statements of background housekeeping.
   return Math.min(...counts);
 }
 
-/** A whole level-3 approval on PostgreSQL: its rate, statements and stored bytes. */
-export async function level3(): Promise<void> {
+/** Measures a whole level-3 approval on PostgreSQL: its rate, statements and stored bytes. */
+export async function reportLevel3(): Promise<void> {
   const location = await postgres.create('level3');
   const { send, stop } = await spawnVerifier(location);
-  await times(clients, (index) => enrol(send, `user-${index}`));
-  async function client(index: number): Promise<void> {
+  await runConcurrently(clients, (index) => enrol(send, `user-${index}`));
+  async function runClient(index: number): Promise<void> {
     for (let done = 0; done < approvalsEach; done++) await approve(send, `user-${index}`);
   }
   const durations = [];
-  for (let round = 0; round <= rounds; round++) durations.push(await timed(() => times(clients, client)));
+  for (let round = 0; round <= rounds; round++)
+    durations.push(await timed(() => runConcurrently(clients, runClient)));
   await stop();
 
   await query(location, 'vacuum full stepup_notifications');

@@ -15,8 +15,8 @@ export async function dropSchemas(): Promise<void> {
   for (const schema of schemas) await query(process.env.DATABASE_URL ?? '', `drop schema ${schema} cascade`);
 }
 
-/** How many statements this process sends while `work` runs. */
-export async function statementsIn(work: () => Promise<void>): Promise<number> {
+/** Counts the statements that this process sends while `work` runs. */
+export async function countStatementsDuring(work: () => Promise<void>): Promise<number> {
   const spy = mock.method(pg.Client.prototype, 'query');
   await work();
   spy.mock.restore();
@@ -35,8 +35,8 @@ export const postgres: Backend = {
     return url.href;
   },
 
-  /** All the clients at once, on a pool as large as the verifier's. */
-  openBare(connectionString) {
+  /** Runs all the clients' scripts at once, on a pool as large as the verifier's. */
+  openDriver(connectionString) {
     const pool = new pg.Pool({ connectionString });
     async function run(script: Script): Promise<void> {
       for (const [text, values] of script)

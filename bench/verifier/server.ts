@@ -13,7 +13,7 @@ export type Send = (
 export interface Stats {
   readonly queries: number;
   readonly waiting: number;
-  /** After a garbage collection. */
+  /** Memory is measured after a garbage collection. */
   readonly residentBytes: number;
   readonly heapBytes: number;
 }
@@ -33,7 +33,7 @@ export const payAction: string = sample.actions.find(
   ({ authlevel }: { authlevel: unknown }) => Number(authlevel) === 3,
 ).action;
 
-export const optionsFor = (database: string): VerifierOptions => ({
+export const buildVerifierOptions = (database: string): VerifierOptions => ({
   database,
   authenticateEnterprise: basicAuth({ [request.enterprise_id]: 'secret' }),
   authenticateUser: ({ headers }) => headers.get('x-user'),
@@ -42,12 +42,12 @@ export const optionsFor = (database: string): VerifierOptions => ({
   limits: { userRequestsPerMinute: 1e9, enterpriseRequestsPerMinute: 1e9 },
 });
 
-export const times = <T>(count: number, make: (index: number) => Promise<T>) =>
-  Promise.all(Array.from({ length: count }, (_, index) => make(index)));
+export const runConcurrently = <T>(count: number, task: (index: number) => Promise<T>) =>
+  Promise.all(Array.from({ length: count }, (_, index) => task(index)));
 
 const authorization = `Basic ${btoa(`${request.enterprise_id}:secret`)}`;
 
-/** Resolves the body of a success, and throws at anything else. */
+/** Returns the body of a 200 reply, and throws on any other status. */
 async function call(send: Send, path: string, headers: Record<string, string>, body?: object) {
   const { status, text } = await send(path, {
     headers: { 'content-type': 'application/json', ...headers },
@@ -57,40 +57,50 @@ async function call(send: Send, path: string, headers: Record<string, string>, b
   return JSON.parse(text);
 }
 
-export const asEnterprise = (send: Send, path: string, body?: object, headers?: Record<string, string>) =>
+export const callAsEnterprise = (send: Send, path: string, body?: object, headers?: Record<string, string>) =>
   call(send, path, { authorization, ...headers }, body);
 
-export const asUser = (send: Send, user: string, path: string, body?: object) =>
+export const callAsUser = (send: Send, user: string, path: string, body?: object) =>
   call(send, `/device${path}`, { 'x-user': user }, body);
 
-export const create = async (send: Send, user: string, headers?: Record<string, string>): Promise<string> =>
-  (await asEnterprise(send, '/generateRVN.htm', { ...request, user_id: user }, headers)).notification_uuid;
+export const createRequest = async (
+  send: Send,
+  user: string,
+  headers?: Record<string, string>,
+): Promise<string> =>
+  (await callAsEnterprise(send, '/generateRVN.htm', { ...request, user_id: user }, headers))
+    .notification_uuid;
 
-export const answer = (send: Send, user: string, id: string) =>
-  asUser(send, user, `/notifications/${id}/answer`, { action: 'STOP', idempotencyKey: id });
+export const answerRequest = (send: Send, user: string, id: string) =>
+  callAsUser(send, user, `/notifications/${id}/answer`, { action: 'STOP', idempotencyKey: id });
 
 /** Creates a notification, finds it in the user's list and answers it at level 0. */
-export async function cycle(send: Send, user: string): Promise<void> {
-  const id = await create(send, user);
-  const { notifications } = await asUser(send, user, '/notifications');
+export async function runCycle(send: Send, user: string): Promise<void> {
+  const id = await createRequest(send, user);
+  const { notifications } = await callAsUser(send, user, '/notifications');
   if (notifications[0]?.notification_uuid !== id) throw new Error('A request was not listed.');
-  await answer(send, user, id);
+  await answerRequest(send, user, id);
 }
 
-/** Shows each query of a verifier in this process, as its driver gets it. Returns the function that stops it. */
-export function onQuery(note: (query: CompiledQuery) => void): () => void {
+/**
+ * Calls `listener` with each query that a verifier in this process sends. Returns a function that stops listening.
+ */
+export function onQuery(listener: (query: CompiledQuery) => void): () => void {
   const { prototype } = DefaultQueryExecutor;
   const { executeQuery } = prototype;
-  function noting(this: DefaultQueryExecutor, query: CompiledQuery) {
-    note(query);
+  function executeAndNotify(this: DefaultQueryExecutor, query: CompiledQuery) {
+    listener(query);
     return executeQuery.call(this, query);
   }
-  Object.assign(prototype, { executeQuery: noting });
+  Object.assign(prototype, { executeQuery: executeAndNotify });
   return () => Object.assign(prototype, { executeQuery });
 }
 
-export async function inProcess(database: string, work: (send: Send) => Promise<void>): Promise<void> {
-  const verifier = await createVerifier(optionsFor(database));
+export async function withInProcessVerifier(
+  database: string,
+  work: (send: Send) => Promise<void>,
+): Promise<void> {
+  const verifier = await createVerifier(buildVerifierOptions(database));
   await work(async (path, init) => {
     const response = await verifier.fetch(new Request(`http://localhost${path}`, init));
     return { status: response.status, text: await response.text() };
@@ -98,7 +108,7 @@ export async function inProcess(database: string, work: (send: Send) => Promise<
   await verifier.close();
 }
 
-/** The verifier in a process of its own, reached over loopback on kept-alive connections. */
+/** Starts the verifier in its own process, and reaches it over loopback on kept-alive connections. */
 export async function spawnVerifier(database: string): Promise<Server> {
   const child = fork(new URL('./serve.ts', import.meta.url), [database], {
     execArgv: [...process.execArgv, '--expose-gc'],

@@ -2,7 +2,7 @@ import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { DatabaseSync, type StatementSyncInstance } from '@photostructure/sqlite';
-import { cycle, inProcess } from './server.js';
+import { runCycle, withInProcessVerifier } from './server.js';
 import type { Backend } from './throughput.js';
 
 const folder = mkdtempSync(join(tmpdir(), 'stepup-bench-'));
@@ -12,8 +12,8 @@ export const sqlite: Backend = {
   name: 'SQLite',
   create: async (name) => join(folder, `${name}.sqlite`),
 
-  /** Prepared statements on the driver, one after another, with the verifier's durability. */
-  openBare(path) {
+  /** Runs prepared statements one after another, with the verifier's durability settings. */
+  openDriver(path) {
     const db = new DatabaseSync(path);
     db.exec('pragma synchronous = full; pragma secure_delete = on');
     const statements = new Map<string, StatementSyncInstance>();
@@ -31,9 +31,12 @@ export const sqlite: Backend = {
   },
 };
 
-/** Copies one real row. A tenth are pending; `busy-user` has 10 of those, and a tenth of all rows as history. */
-export async function fill(path: string, size: number): Promise<void> {
-  await inProcess(path, (send) => cycle(send, 'busy-user'));
+/**
+ * Fills the table with copies of one real row, a tenth of them pending. `busy-user` has 10 of the pending rows, and
+ * a tenth of all rows as history.
+ */
+export async function fillDatabase(path: string, size: number): Promise<void> {
+  await withInProcessVerifier(path, (send) => runCycle(send, 'busy-user'));
   const db = new DatabaseSync(path);
   db.exec(`
     with recursive numbers (n) as (select 1 union all select n + 1 from numbers where n < ${size - 1})

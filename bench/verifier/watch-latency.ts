@@ -2,7 +2,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { createStepUp } from 'stepup-engine';
 import { createVerifierClient } from 'stepup-engine/adapters/http';
 import { timed } from '../support/report.js';
-import { answer, create, type Server } from './server.js';
+import { answerRequest, createRequest, type Server } from './server.js';
 
 const [samples, warmUps] = [200, 50];
 
@@ -10,14 +10,14 @@ const p95 = (values: number[]) =>
   values.slice(warmUps).sort((a, b) => a - b)[Math.floor(samples * 0.95)] as number;
 
 /**
- * The 95th percentiles from `generateRVN` on `sender` to an engine's snapshot by way of `receiver`: for an engine
- * that watches, and in turns for one that lists as soon as the request is made.
+ * Measures the time from `generateRVN` on `sender` until an engine connected to `receiver` shows the request. It
+ * compares the 95th percentile of an engine that watches with that of one that lists right after the request.
  */
-export async function watchLatency(sender: Server, receiver: Server) {
-  const engineOf = (user: string) =>
+export async function measureWatchLatency(sender: Server, receiver: Server) {
+  const createEngine = (user: string) =>
     createStepUp({ server: createVerifierClient({ url: receiver.url, headers: { 'x-user': user } }).server });
-  const [watcher, lister] = [engineOf('watcher'), engineOf('lister')];
-  const holds = (count: number) =>
+  const [watcher, lister] = [createEngine('watcher'), createEngine('lister')];
+  const waitForListLength = (count: number) =>
     new Promise<void>((resolve) => {
       const unsubscribe = watcher.subscribe(({ notifications }) => {
         if (notifications.length !== count) return;
@@ -29,17 +29,18 @@ export async function watchLatency(sender: Server, receiver: Server) {
   const [watched, listed]: [number[], number[]] = [[], []];
   for (let done = 0; done < warmUps + samples; done++) {
     let id = '';
-    const createFor = async (user: string) => {
-      id = await create(sender.send, user);
+    const sendRequestTo = async (user: string) => {
+      id = await createRequest(sender.send, user);
     };
-    // The watcher goes back to waiting meanwhile. At random, so that no poll falls in step with it.
+    // The pause lets the watcher start its next long poll. Its length is random, so that it cannot line up with a
+    // polling interval.
     const idle = () => sleep(30 + Math.random() * 40);
     await idle();
-    watched.push(await timed(() => Promise.all([holds(1), createFor('watcher')])));
-    await Promise.all([holds(0), answer(receiver.send, 'watcher', id)]);
+    watched.push(await timed(() => Promise.all([waitForListLength(1), sendRequestTo('watcher')])));
+    await Promise.all([waitForListLength(0), answerRequest(receiver.send, 'watcher', id)]);
     await idle();
-    listed.push(await timed(() => createFor('lister').then(() => lister.getNotifications())));
-    await answer(receiver.send, 'lister', id);
+    listed.push(await timed(() => sendRequestTo('lister').then(() => lister.getNotifications())));
+    await answerRequest(receiver.send, 'lister', id);
   }
   for (const engine of [watcher, lister]) engine.dispose();
   const [watchMs, listMs] = [p95(watched), p95(listed)];
