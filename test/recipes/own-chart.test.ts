@@ -1,12 +1,12 @@
 import { buildNotification } from 'stepup-engine/testing';
 import { expect, test } from 'vitest';
 import { createActor } from 'xstate';
-import { checkoutFor } from '../../examples/recipes/own-chart.js';
+import { createCheckoutMachine } from '../../examples/recipes/own-chart.js';
 import { settle, startEngine } from '../support/engine.js';
 
 async function startCheckout(script) {
   const engine = await startEngine({ notifications: [buildNotification({ authlevel: 3 })], ...script });
-  const checkout = checkoutFor(engine.stepUp.getSnapshot().notifications[0], engine.adapters);
+  const checkout = createCheckoutMachine(engine.stepUp.getSnapshot().notifications[0], engine.adapters);
   const actor = createActor(checkout, { clock: engine.clock }).start();
   actor.send({ type: 'pay' });
   await settle();
