@@ -1,10 +1,10 @@
 // Chooses the face provider's match threshold on one set of frames, and counts its errors on another. Needs ffmpeg.
 import { framesOf, people, type Shot, still, tilt } from '../test/support/face-media.js';
-import { FaceWorker } from '../verifier/src/face/face-worker.js';
-import { judgeSelfie } from '../verifier/src/face/judge.js';
-import type { Face } from '../verifier/src/face/messages.js';
-import { distance, readTemplate, writeTemplate } from '../verifier/src/face/template.js';
-import { thresholds } from '../verifier/src/face/thresholds.js';
+import { FaceWorker } from '../verifier/src/face-provider/face-worker.js';
+import { judgeSelfie } from '../verifier/src/face-provider/judge.js';
+import type { Face } from '../verifier/src/face-provider/messages.js';
+import { distance, readTemplate, writeTemplate } from '../verifier/src/face-provider/template.js';
+import { thresholds } from '../verifier/src/face-provider/thresholds.js';
 
 /** One photo each of people who are in no clip, going by the files' names. */
 const others = {

@@ -53,7 +53,7 @@ test('the stepup command runs', () => {
 test('the face provider makes a template', () => {
   writeFileSync(join(app.folder, 'face.jpg'), still('franck_01829'));
   const code = `import { readFileSync } from 'node:fs';
-    import { createFaceProvider } from '${pathToFileURL('verifier/dist/verifier/src/face/index.js')}';
+    import { createFaceProvider } from '${pathToFileURL('verifier/dist/verifier/src/face-provider/index.js')}';
     const provider = await createFaceProvider({ timeoutMs: 100_000 });
     const { ok } = await provider.enrol({ frames: [readFileSync('face.jpg')], signal: new AbortController().signal });
     console.log(String(ok));`;

@@ -4,7 +4,7 @@ import { manifestUrl } from './manifest.js';
 import type { Patch, Sighting, Vision, WorkerReply, WorkerRequest } from './messages.js';
 
 /** The compiled file, found from the package's root so that this module also runs from source. */
-const script = new URL('dist/verifier/src/face/worker/main.js', manifestUrl);
+const script = new URL('dist/verifier/src/face-provider/worker/main.js', manifestUrl);
 
 export interface WorkerSettings {
   readonly modelDirectory: string | undefined;
