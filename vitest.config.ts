@@ -44,6 +44,7 @@ export default defineConfig({
     alias: [
       { find: /^stepup-engine$/, replacement: here('src/index.ts') },
       { find: /^stepup-engine\/(.+)$/, replacement: here('src/$1/index.ts') },
+      { find: /^stepup-verifier\/face$/, replacement: here('verifier/src/face-provider/index.ts') },
       { find: /^stepup-verifier\/(\w+)$/, replacement: here('verifier/src/$1/index.ts') },
       { find: /^stepup-verifier$/, replacement: here('verifier/src/index.ts') },
     ],
