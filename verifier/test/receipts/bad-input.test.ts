@@ -2,13 +2,13 @@
 import { createPrivateKey, generateKeyPairSync, sign } from 'node:crypto';
 import { verifyReceipt } from 'stepup-verifier/client';
 import { describe, expect, test } from 'vitest';
-import { limits } from '../src/engine.js';
-import { approve } from './support/approve.js';
-import { selfieOptions } from './support/authenticators.js';
-import { requestWith } from './support/host.js';
-import { enrolAll, phoneAt } from './support/phone.js';
-import { forge, keysAt, newSigningKey, receiptOf, receipts, signingKey } from './support/receipts.js';
-import { start } from './support/start.js';
+import { limits } from '../../src/engine.js';
+import { approve } from '../support/approve.js';
+import { selfieOptions } from '../support/authenticators.js';
+import { requestWith } from '../support/host.js';
+import { enrolAll, phoneAt } from '../support/phone.js';
+import { forge, keysAt, newSigningKey, receiptOf, receipts, signingKey } from '../support/receipts.js';
+import { start } from '../support/start.js';
 
 const toJwk = (pem) => createPrivateKey(pem).export({ format: 'jwk' });
 

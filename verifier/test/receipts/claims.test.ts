@@ -2,13 +2,13 @@
 import { createHash } from 'node:crypto';
 import { verifyReceipt } from 'stepup-verifier/client';
 import { describe, expect, test } from 'vitest';
-import { derOf } from '../src/proofs/keys.js';
-import { describeReceipt } from '../src/receipts/describe-receipt.js';
-import { approve } from './support/approve.js';
-import { enrolDevice, newKey, selfieOptions } from './support/authenticators.js';
-import { newSqlite } from './support/databases.js';
-import { enrolPasskey, newPasskey, relyingParty } from './support/passkey.js';
-import { enrolAll, phoneAt } from './support/phone.js';
+import { derOf } from '../../src/proofs/keys.js';
+import { describeReceipt } from '../../src/receipts/describe-receipt.js';
+import { approve } from '../support/approve.js';
+import { enrolDevice, newKey, selfieOptions } from '../support/authenticators.js';
+import { newSqlite } from '../support/databases.js';
+import { enrolPasskey, newPasskey, relyingParty } from '../support/passkey.js';
+import { enrolAll, phoneAt } from '../support/phone.js';
 import {
   changeLeaf,
   forge,
@@ -18,8 +18,8 @@ import {
   receiptOf,
   receipts,
   replaceAssertion,
-} from './support/receipts.js';
-import { start } from './support/start.js';
+} from '../support/receipts.js';
+import { start } from '../support/start.js';
 
 /** Has `key` sign the same statement with another nonce. */
 function signAgain(signature, key, nonce = JSON.parse(signature.statement).at(-1)) {

@@ -2,9 +2,9 @@ import { fileURLToPath } from 'node:url';
 import { buildSync } from 'esbuild';
 import { createEnterpriseClient, EnterpriseError } from 'stepup-verifier/client';
 import { expect, test } from 'vitest';
+import { numbered, waiting } from '../requests/support.js';
 import { requestWith } from '../support/host.js';
 import { advance, eventually, listen, start } from '../support/start.js';
-import { numbered, waiting } from './support.js';
 
 const lost = () => Promise.reject(new TypeError('fetch failed'));
 

@@ -3,17 +3,17 @@ import { compactVerify, createLocalJWKSet } from 'jose';
 import { createVerifier } from 'stepup-verifier';
 import { verifyReceipt } from 'stepup-verifier/client';
 import { describe, expect, test } from 'vitest';
-import { derOf, isSignedBy } from '../src/proofs/keys.js';
-import { describeReceipt } from '../src/receipts/describe-receipt.js';
-import { noEvidence } from '../src/receipts/format.js';
-import { releasedSqlite } from './released/restore.js';
-import { openReleased } from './released/stored.js';
-import { approve } from './support/approve.js';
-import { enrolDevice, frameOf, newKey } from './support/authenticators.js';
-import { newSqlite } from './support/databases.js';
-import { fetchChecked } from './support/openapi.js';
-import { newPasskey } from './support/passkey.js';
-import { phoneAt, stepOf } from './support/phone.js';
+import { derOf, isSignedBy } from '../../src/proofs/keys.js';
+import { describeReceipt } from '../../src/receipts/describe-receipt.js';
+import { noEvidence } from '../../src/receipts/format.js';
+import { releasedSqlite } from '../released/restore.js';
+import { openReleased } from '../released/stored.js';
+import { approve } from '../support/approve.js';
+import { enrolDevice, frameOf, newKey } from '../support/authenticators.js';
+import { newSqlite } from '../support/databases.js';
+import { fetchChecked } from '../support/openapi.js';
+import { newPasskey } from '../support/passkey.js';
+import { phoneAt, stepOf } from '../support/phone.js';
 import {
   changeLeaf,
   forge,
@@ -25,8 +25,8 @@ import {
   receipts,
   replaceAssertion,
   signingKey,
-} from './support/receipts.js';
-import { optionsWith, start } from './support/start.js';
+} from '../support/receipts.js';
+import { optionsWith, start } from '../support/start.js';
 
 const sha256 = (data) => createHash('sha256').update(data).digest();
 

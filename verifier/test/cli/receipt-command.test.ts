@@ -1,12 +1,12 @@
-// The receipt command, in this process. receipts.package.test.ts runs the installed one.
+// The receipt command, in this process. ../receipts/receipts.package.test.ts runs the installed one.
 import { mkdtempSync, rmSync, truncateSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { Readable } from 'node:stream';
 import { expect, onTestFinished, test, vi } from 'vitest';
-import { runReceiptCommand } from '../src/cli/receipt-command.js';
-import { approve } from './support/approve.js';
-import { newPasskey } from './support/passkey.js';
+import { runReceiptCommand } from '../../src/cli/receipt-command.js';
+import { approve } from '../support/approve.js';
+import { newPasskey } from '../support/passkey.js';
 
 /** Saves a passkey's receipt and its keys, and gives the function that runs the command on them. */
 async function prepare() {

@@ -3,12 +3,12 @@ import { spawnSync } from 'node:child_process';
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { afterAll, beforeAll, expect, test } from 'vitest';
-import { createProject, pack } from '../../test/support/installing.js';
-import { selfieOptions } from './support/authenticators.js';
-import { enrolPasskey, newPasskey } from './support/passkey.js';
-import { enrolAll, phoneAt } from './support/phone.js';
-import { forge, keysAt, receiptOf, receipts } from './support/receipts.js';
-import { start } from './support/start.js';
+import { createProject, pack } from '../../../test/support/installing.js';
+import { selfieOptions } from '../support/authenticators.js';
+import { enrolPasskey, newPasskey } from '../support/passkey.js';
+import { enrolAll, phoneAt } from '../support/phone.js';
+import { forge, keysAt, receiptOf, receipts } from '../support/receipts.js';
+import { start } from '../support/start.js';
 
 const app = createProject();
 beforeAll(() => app.install('--ignore-scripts', pack('verifier', app.folder), 'jose@6'));

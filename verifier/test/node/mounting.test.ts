@@ -7,9 +7,9 @@ import { Hono } from 'hono';
 import { createVerifier } from 'stepup-verifier';
 import { nodeRequestOf, toNodeHandler } from 'stepup-verifier/node';
 import { expect, onTestFinished, test } from 'vitest';
-import { password, requestWith, secrets } from './support/host.js';
-import { mountExample } from './support/mounting-examples.js';
-import { eventually, listen, optionsWith } from './support/start.js';
+import { password, requestWith, secrets } from '../support/host.js';
+import { mountExample } from '../support/mounting-examples.js';
+import { eventually, listen, optionsWith } from '../support/start.js';
 
 const bank = { authorization: `Basic ${btoa(`bank:${secrets.bank}`)}` };
 

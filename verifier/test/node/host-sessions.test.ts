@@ -10,9 +10,9 @@ import { createManualClock } from 'stepup-engine/testing';
 import { createEnterpriseClient } from 'stepup-verifier/client';
 import { isWatchRequest } from 'stepup-verifier/node';
 import { describe, expect, onTestFinished, test } from 'vitest';
-import { password, requestWith, secrets } from './support/host.js';
-import { importExample, mountExample } from './support/mounting-examples.js';
-import { advance, eventually, listen } from './support/start.js';
+import { password, requestWith, secrets } from '../support/host.js';
+import { importExample, mountExample } from '../support/mounting-examples.js';
+import { advance, eventually, listen } from '../support/start.js';
 
 const minutes = 60_000;
 
