@@ -2,7 +2,7 @@
 import { randomBytes } from 'node:crypto';
 import { createFaceProvider } from 'stepup-verifier/face';
 import { afterAll, beforeAll, expect, test } from 'vitest';
-import { patient, poses } from '../../verifier/test/face/selfies.js';
+import { patient, poses } from '../../verifier/test/face-provider/selfies.js';
 import { approval } from '../../verifier/test/support/host.js';
 import { start } from '../../verifier/test/support/start.js';
 import { expo } from './phones.js';

@@ -1,7 +1,7 @@
 import { createHash } from 'node:crypto';
 import { readdirSync, readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
-import { readTemplate, templateFormat } from '../../src/face/template.js';
+import { readTemplate, templateFormat } from '../../src/face-provider/template.js';
 import { newSqlite } from '../support/databases.js';
 import { databaseSuites } from './databases.js';
 import { dataFile, descriptor } from './host.js';
