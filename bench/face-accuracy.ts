@@ -3,7 +3,7 @@ import { framesOf, people, type Shot, still, tilt } from '../test/support/face-m
 import { FaceWorker } from '../verifier/src/face-provider/face-worker.js';
 import { judgeSelfie } from '../verifier/src/face-provider/judge.js';
 import type { Face } from '../verifier/src/face-provider/messages.js';
-import { distance, readTemplate, writeTemplate } from '../verifier/src/face-provider/template.js';
+import { measureDistance, readTemplate, writeTemplate } from '../verifier/src/face-provider/template.js';
 import { thresholds } from '../verifier/src/face-provider/thresholds.js';
 
 /** One photo each of people who are in no clip, going by the files' names. */
@@ -29,19 +29,20 @@ const vision = new FaceWorker({ modelDirectory: undefined, timeoutMs: 120_000 })
 await vision.loaded;
 let unusable = 0;
 
-async function facesIn(frames: readonly Uint8Array[]): Promise<Face[]> {
+async function collectFaces(frames: readonly Uint8Array[]): Promise<Face[]> {
   const faces: Face[] = [];
   for (const frame of frames) {
-    const sighting = await vision.look(frame);
-    if (typeof sighting === 'string') unusable++;
-    else faces.push(sighting);
+    const face = await vision.findFace(frame);
+    if (typeof face === 'string') unusable++;
+    else faces.push(face);
   }
   return faces;
 }
 
-const templateOf = (faces: readonly Face[]) =>
+const makeTemplate = (faces: readonly Face[]) =>
   readTemplate(writeTemplate(faces.map((face) => face.descriptor)));
-const enrol = async (shot: Shot) => templateOf(await facesIn(framesOf(shot, { count: 3, perSecond: 2 })));
+const enrol = async (shot: Shot) =>
+  makeTemplate(await collectFaces(framesOf(shot, { count: 3, perSecond: 2 })));
 
 const enrolled = [
   { person: 'owner', template: await enrol(people.ownerAtEnrolment['look-straight']) },
@@ -49,25 +50,25 @@ const enrolled = [
 ];
 const recordings = [];
 for (const { clip, perSecond, ...more } of clips)
-  recordings.push({ ...more, faces: await facesIn(framesOf({ clip, seconds: 0 }, { perSecond })) });
+  recordings.push({ ...more, faces: await collectFaces(framesOf({ clip, seconds: 0 }, { perSecond })) });
 
 /** Every frame of a set against every template but its own photo's. Tuning has the first half of each clip. */
 const score = async (set: keyof typeof others, all: readonly { person: string; faces: Face[] }[]) => {
   const photos = [];
-  for (const person of others[set]) photos.push({ person, faces: await facesIn([still(person)]) });
+  for (const person of others[set]) photos.push({ person, faces: await collectFaces([still(person)]) });
   const halves = all.map(({ person, faces }) => {
     const middle = faces.length >> 1;
     return { person, faces: set === 'tuning' ? faces.slice(0, middle) : faces.slice(middle) };
   });
   const templates = [
     ...enrolled,
-    ...photos.map(({ person, faces }) => ({ person, template: templateOf(faces) })),
+    ...photos.map(({ person, faces }) => ({ person, template: makeTemplate(faces) })),
   ];
   const distances = (probes: typeof halves, areSame: boolean) =>
     probes.flatMap(({ person, faces }) =>
       templates
         .filter((other) => (other.person === person) === areSame)
-        .flatMap(({ template }) => faces.map(({ descriptor }) => distance(template, descriptor))),
+        .flatMap(({ template }) => faces.map(({ descriptor }) => measureDistance(template, descriptor))),
     );
   const [genuine, impostor] = [distances(halves, true), distances([...halves, ...photos], false)];
   const [farthest, nearest] = [Math.max(...genuine), Math.min(...impostor)];
@@ -79,24 +80,24 @@ const score = async (set: keyof typeof others, all: readonly { person: string; f
 
 const chosen = Math.floor((await score('tuning', recordings)).midpoint * 20) / 20;
 console.log(
-  `Threshold, the tuning set's midpoint rounded down to 0.05: ${chosen}; shipped: ${thresholds.distance}`,
+  `Threshold, the tuning set's midpoint rounded down to 0.05: ${chosen}; shipped: ${thresholds.maxDistance}`,
 );
 const { genuine, impostor } = await score('report', recordings);
 const share = (count: number, all: number) => `${count} of ${all}`;
-const matches = (distances: number[]) => distances.filter((value) => value <= thresholds.distance).length;
+const matches = (distances: number[]) => distances.filter((value) => value <= thresholds.maxDistance).length;
 console.log(`Genuine pairs refused: ${share(genuine.length - matches(genuine), genuine.length)}`);
 console.log(`Impostor pairs accepted: ${share(matches(impostor), impostor.length)}`);
 console.log(`Frames and photos without exactly one usable face: ${unusable}`);
 
 const heads = { turned: 0, flat: 0 };
 for (const { rest: shot, faces } of recordings) {
-  const [rest] = await facesIn(framesOf(shot, { count: 1 }));
+  const [rest] = await collectFaces(framesOf(shot, { count: 1 }));
   if (!rest) throw new Error(`${shot.clip} shows no face at ${shot.seconds} s.`);
   for (const { yaw, patch } of faces) {
-    if (Math.abs(yaw - rest.yaw) < thresholds.turn) continue;
+    if (Math.abs(yaw - rest.yaw) < thresholds.minTurnDegrees) continue;
     heads.turned++;
-    const parallax = (await vision.parallax(rest.patch, patch)) * Math.sign(yaw - rest.yaw);
-    if (parallax < thresholds.parallax) heads.flat++;
+    const parallax = (await vision.measureParallax(rest.patch, patch)) * Math.sign(yaw - rest.yaw);
+    if (parallax < thresholds.minParallax) heads.flat++;
   }
 }
 console.log(`Frames of a turned head that were taken for flat: ${share(heads.flat, heads.turned)}`);
@@ -104,7 +105,7 @@ console.log(`Frames of a turned head that were taken for flat: ${share(heads.fla
 const endings: Record<string, number> = {};
 for (const name of [...others.report, 'franck_04035']) {
   const photo = still(name);
-  const template = templateOf(await facesIn([photo]));
+  const template = makeTemplate(await collectFaces([photo]));
   for (const hold of [{ distance: 0.8 }, { distance: 2 }, { distance: 1.5, bend: 0.8 }]) {
     const baseline = [await tilt(photo, 0, hold)];
     for (const degrees of [-60, -50, -40, -30, -20, 20, 30, 40, 50, 60]) {
@@ -119,4 +120,4 @@ for (const name of [...others.report, 'franck_04035']) {
 const tries = Object.values(endings).reduce((sum, count) => sum + count);
 console.log(`Tilted prints that passed one movement: ${share(endings.passed ?? 0, tries)}`, endings);
 
-if (chosen !== thresholds.distance) process.exitCode = 1;
+if (chosen !== thresholds.maxDistance) process.exitCode = 1;

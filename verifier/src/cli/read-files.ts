@@ -7,11 +7,11 @@ import { mapInPieces } from './map-in-pieces.js';
 
 const maxKeyFileBytes = 4 * 1024 * 1024;
 
-export const nameFile = (path: string) => (path === '-' ? 'standard input' : path);
+export const describeFile = (path: string) => (path === '-' ? 'standard input' : path);
 
-const fileError = (path: string, message: string) => new Error(`${nameFile(path)}: ${message}`);
+const fileError = (path: string, message: string) => new Error(`${describeFile(path)}: ${message}`);
 
-/** Resolves nothing past the limit. A pipe has no size, so reading stops there too. */
+/** Resolves undefined for a file over the limit. A pipe has no size, so the bytes are also counted as they arrive. */
 async function readBytes(path: string, maxBytes: number): Promise<Buffer | undefined> {
   if (path !== '-' && (await stat(path)).size > maxBytes) return undefined;
   const chunks: Buffer[] = [];
@@ -26,7 +26,7 @@ async function readBytes(path: string, maxBytes: number): Promise<Buffer | undef
 
 async function readText(path: string, maxBytes: number, tooLargeMessage: string): Promise<string> {
   const bytes = await readBytes(path, maxBytes).catch(({ code }) => {
-    throw new Error(`Cannot read ${nameFile(path)} (${code}).`);
+    throw new Error(`Cannot read ${describeFile(path)} (${code}).`);
   });
   if (!bytes) throw fileError(path, tooLargeMessage);
   const decoded = decode(bytes);
@@ -36,7 +36,7 @@ async function readText(path: string, maxBytes: number, tooLargeMessage: string)
   return text;
 }
 
-/** Finding the place takes a slower parser, which is not worth running on a huge file. */
+/** Finding the line and column takes a slower parser, which is not worth running on a huge file. */
 function locateSyntaxError(text: string): string {
   const parsed = text.length <= maxKeyFileBytes ? parseJson(text) : undefined;
   return parsed?.ok === false ? ` See line ${parsed.fault.line}, column ${parsed.fault.column}.` : '';

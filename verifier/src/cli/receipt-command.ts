@@ -4,7 +4,7 @@ import { describeReceipt } from '../receipts/describe-receipt.js';
 import { defaultMaxBytes } from '../receipts/size-limits.js';
 import { verifyReceipt } from '../receipts/verify-receipt.js';
 import { mapInPieces } from './map-in-pieces.js';
-import { nameFile, readKeyFile, readReceiptFile } from './read-files.js';
+import { describeFile, readKeyFile, readReceiptFile } from './read-files.js';
 
 const usage = `Usage: stepup-verifier receipt FILE --jwks FILE [options]
 
@@ -22,7 +22,7 @@ Exits with 0 where the receipt holds, 1 where it does not, and 2 where it could 
 
 const flags = {
   jwks: { type: 'string' },
-  // A list, because parseArgs would otherwise drop all but the last without a word.
+  // This is a list so that a repeat can be refused. Otherwise parseArgs silently keeps the last.
   'rp-id': { type: 'string', multiple: true },
   origin: { type: 'string', multiple: true },
   'top-origin': { type: 'string', multiple: true },
@@ -37,7 +37,7 @@ const flagsByOption: Readonly<Record<string, string>> = {
   topOrigins: '--top-origin',
 };
 
-const nameFlags = (message: string) =>
+const replaceOptionsWithFlags = (message: string) =>
   message.replace(/options\.(\w+)(\[\d+\])?/g, (path, option) => flagsByOption[option] ?? path);
 
 function parseMaxBytes(text = String(defaultMaxBytes)): number {
@@ -67,18 +67,17 @@ async function checkReceipt(args: string[]): Promise<number> {
   const receipt = await readReceiptFile(file, maxBytes);
   const jwks = (await readKeyFile(values.jwks)) as { keys: object[] };
   const result = await verifyReceipt(receipt, jwks, options);
-  if (!result.ok && result.detail === 'invalid-options') throw new Error(nameFlags(result.message));
+  if (!result.ok && result.detail === 'invalid-options')
+    throw new Error(replaceOptionsWithFlags(result.message));
   if (!result.ok && result.reason === 'invalid-keys')
-    throw new Error(`${nameFile(values.jwks)}: ${result.message}`);
+    throw new Error(`${describeFile(values.jwks)}: ${result.message}`);
   if (values.json) console.log(mapInPieces(JSON.stringify(result), printable));
-  else
-    console.log(
-      result.ok ? describeReceipt(result, options) : `NOT VALID (${result.reason}): ${result.message}`,
-    );
+  else if (result.ok) console.log(describeReceipt(result, options));
+  else console.log(`NOT VALID (${result.reason}): ${result.message}`);
   return result.ok ? 0 : 1;
 }
 
-/** `stepup-verifier receipt`. Resolves the exit code. */
+/** Runs `stepup-verifier receipt`, and resolves the exit code. */
 export const runReceiptCommand = (args: string[]): Promise<number> =>
   checkReceipt(args).catch((error) => {
     console.error(printable(error.message));

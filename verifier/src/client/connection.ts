@@ -1,30 +1,35 @@
 import { jittered, retryAfterOf } from '../delivery/retry-times.js';
-import { EnterpriseError } from './error.js';
+import { EnterpriseError, invalidArgument } from './error.js';
 import type { EnterpriseClientOptions } from './types.js';
 
-interface Exchange {
+interface HttpRequest {
   readonly path: string;
-  /** JSON. With it the method is POST. */
+  /** JSON text. A request with a body is a POST. */
   readonly body?: string;
   readonly idempotencyKey?: string;
   /** How long the server was asked to hold its reply. */
   readonly waitMs?: number;
-  /** A field that the route's reply has, and a stranger's would not. */
-  readonly expects: string;
+  /** A field of the route's reply, which tells a verifier's reply from another server's. */
+  readonly expectedField: string;
   readonly signal: AbortSignal | undefined;
 }
 
-/** A longer `Retry-After` is passed on in the error, and not slept through. */
-const longestPauseMs = 30_000;
+/** A longer `Retry-After` is reported in the error instead of being waited for. */
+const maxRetryAfterMs = 30_000;
+const defaultDelaysMs = [250, 500, 1000, 2000, 4000];
 
 const isDuration = (value: unknown) =>
   Number.isInteger(value) && Number(value) >= 0 && Number(value) < 2 ** 30;
 
+/** Node's `fetch` keeps a code such as ECONNREFUSED in its error's cause. */
+const readSystemErrorCode = (fetchError: unknown) =>
+  (fetchError as { cause?: { code?: unknown } } | null | undefined)?.cause?.code;
+
 export const isUnavailable = (error: unknown): error is EnterpriseError =>
   error instanceof EnterpriseError && error.code === 'unavailable';
 
-/** Rejects with the signal's reason, also where `work` takes no notice of it. */
-function unless<T>(signal: AbortSignal | undefined, work: Promise<T>): Promise<T> {
+/** Rejects with the signal's reason when it aborts, even if `work` ignores the signal. */
+function raceWithAbort<T>(signal: AbortSignal | undefined, work: Promise<T>): Promise<T> {
   return new Promise((resolve, reject) => {
     const stop = () => reject(signal?.reason);
     if (signal?.aborted) stop();
@@ -33,24 +38,23 @@ function unless<T>(signal: AbortSignal | undefined, work: Promise<T>): Promise<T
   });
 }
 
-export function pause(ms: number, signal: AbortSignal | undefined): Promise<unknown> {
+export function sleep(ms: number, signal: AbortSignal | undefined): Promise<unknown> {
   let timer: NodeJS.Timeout;
   const elapsed = new Promise((resolve) => {
     timer = setTimeout(resolve, ms);
   });
-  return unless(signal, elapsed).finally(() => clearTimeout(timer));
+  return raceWithAbort(signal, elapsed).finally(() => clearTimeout(timer));
 }
 
-function baseOf(url: string | URL): string {
+function parseBaseUrl(url: string | URL): string {
   const parsed = URL.canParse(String(url)) ? new URL(url) : undefined;
   const isPlain =
     parsed && /^https?:$/.test(parsed.protocol) && parsed.href === parsed.origin + parsed.pathname;
   if (isPlain) return parsed.href.replace(/\/$/, '');
-  const expected = 'an http or https URL with no credentials, query or fragment';
-  throw new EnterpriseError('invalid-argument', `url: expected ${expected}.`);
+  throw invalidArgument('url', 'an http or https URL with no credentials, query or fragment');
 }
 
-function readReply(response: Response, text: string, expects: string): unknown {
+function readReply(response: Response, text: string, expectedField: string): unknown {
   const { status, headers, redirected } = response;
   if (redirected || (status >= 300 && status < 400)) {
     const message = `The server redirected (HTTP ${status}). Set url to the verifier's own address.`;
@@ -58,45 +62,44 @@ function readReply(response: Response, text: string, expects: string): unknown {
   }
   let body: Record<string, unknown> = {};
   try {
-    body = Object(JSON.parse(text));
+    const json: unknown = JSON.parse(text);
+    if (typeof json === 'object') body = { ...json };
   } catch {
     // A proxy's error page is judged by its status alone.
   }
-  if (response.ok && body.response_code === 0 && body[expects] !== undefined) return body;
+  if (response.ok && body.response_code === 0 && body[expectedField] !== undefined) return body;
 
   const { error_code: errorCode, error_message: reason, errors } = body;
-  const isVerifiers = typeof errorCode === 'number' && typeof reason === 'string';
-  const message = isVerifiers ? reason : `The reply (HTTP ${status}) is not a verifier's. Is url right?`;
+  const isFromVerifier = typeof errorCode === 'number' && typeof reason === 'string';
+  const message = isFromVerifier ? reason : `The reply (HTTP ${status}) is not a verifier's. Is url right?`;
   const retryAfterMs = retryAfterOf(headers);
   const details = {
     status,
-    ...(isVerifiers && { errorCode }),
+    ...(isFromVerifier && { errorCode }),
     ...(Array.isArray(errors) && { errors }),
     ...(retryAfterMs > 0 && { retryAfterMs }),
   };
   if (status >= 500 || status === 429 || status === 408)
-    throw new EnterpriseError('unavailable', isVerifiers ? message : `HTTP ${status}.`, details);
-  throw new EnterpriseError(isVerifiers ? 'refused' : 'unexpected-reply', message, details);
+    throw new EnterpriseError('unavailable', isFromVerifier ? message : `HTTP ${status}.`, details);
+  throw new EnterpriseError(isFromVerifier ? 'refused' : 'unexpected-reply', message, details);
 }
 
-/** HTTP to one verifier. */
+/** Checks the options, and returns the functions that send HTTP requests to one verifier. */
 export function connect(options: EnterpriseClientOptions) {
-  const {
-    url,
-    headers: credentials,
-    timeoutMs = 30_000,
-    retryDelaysMs = [250, 500, 1000, 2000, 4000],
-  } = options ?? {};
-  const base = baseOf(url);
+  const { url, headers: credentials, timeoutMs = 30_000, retryDelaysMs = defaultDelaysMs } = options ?? {};
+  const base = parseBaseUrl(url);
   if (!timeoutMs || !Array.isArray(retryDelaysMs) || ![timeoutMs, ...retryDelaysMs].every(isDuration))
-    throw new EnterpriseError(
-      'invalid-argument',
-      'timeoutMs and retryDelaysMs: expected whole milliseconds.',
-    );
+    throw invalidArgument('timeoutMs and retryDelaysMs', 'whole milliseconds');
 
-  async function headersFor({ body, idempotencyKey, signal }: Exchange): Promise<Record<string, string>> {
+  async function buildHeaders({
+    body,
+    idempotencyKey,
+    signal,
+  }: HttpRequest): Promise<Record<string, string>> {
     const given =
-      typeof credentials === 'function' ? await unless(signal, Promise.resolve(credentials())) : credentials;
+      typeof credentials === 'function'
+        ? await raceWithAbort(signal, Promise.resolve(credentials()))
+        : credentials;
     try {
       const headers = new Headers(given);
       if (body !== undefined) headers.set('content-type', 'application/json');
@@ -108,10 +111,10 @@ export function connect(options: EnterpriseClientOptions) {
     }
   }
 
-  /** One try. */
-  async function send<Reply>(exchange: Exchange): Promise<Reply> {
-    const { path, body, waitMs = 0, expects, signal } = exchange;
-    const headers = await headersFor(exchange);
+  /** Sends the request once. */
+  async function send<Reply>(request: HttpRequest): Promise<Reply> {
+    const { path, body, waitMs = 0, expectedField, signal } = request;
+    const headers = await buildHeaders(request);
     signal?.throwIfAborted();
     const controller = new AbortController();
     const timeout = () => controller.abort(new Error(`No reply in ${timeoutMs + waitMs} ms.`));
@@ -125,38 +128,38 @@ export function connect(options: EnterpriseClientOptions) {
       });
       return [response, await response.text()] as const;
     };
-    const [response, text] = await unless(signal, unless(controller.signal, receive()))
+    const [response, text] = await raceWithAbort(signal, raceWithAbort(controller.signal, receive()))
       .catch((cause) => {
         controller.abort();
         signal?.throwIfAborted();
-        const why = cause?.cause?.code ?? cause?.message;
+        const why = readSystemErrorCode(cause) ?? cause?.message;
         throw new EnterpriseError('unavailable', `No reply from ${base} (${why}).`, { cause });
       })
       .finally(() => clearTimeout(timer));
-    return readReply(response, text, expects) as Reply;
+    return readReply(response, text, expectedField) as Reply;
   }
 
-  /** Repeats `attempt` while it gets no verdict. `mayBeDone` says that an earlier try may have taken effect. */
-  async function retrying<T>(
+  /** Repeats `attempt` while the verifier is unavailable, and tells it whether an earlier try may have succeeded. */
+  async function withRetries<T>(
     signal: AbortSignal | undefined,
-    attempt: (mayBeDone: boolean) => Promise<T>,
+    attempt: (mayHaveSucceeded: boolean) => Promise<T>,
   ): Promise<T> {
-    let mayBeDone = false;
+    let mayHaveSucceeded = false;
     for (let tries = 0; ; tries++) {
       try {
-        return await attempt(mayBeDone);
+        return await attempt(mayHaveSucceeded);
       } catch (error) {
         const delay = retryDelaysMs[tries];
         if (!isUnavailable(error) || delay === undefined) throw error;
         const { retryAfterMs = 0, status, cause } = error;
-        if (retryAfterMs > longestPauseMs) throw error;
-        mayBeDone ||= status !== 429 && Object(cause).cause?.code !== 'ECONNREFUSED';
-        await pause(Math.max(jittered(delay), retryAfterMs), signal);
+        if (retryAfterMs > maxRetryAfterMs) throw error;
+        mayHaveSucceeded ||= status !== 429 && readSystemErrorCode(cause) !== 'ECONNREFUSED';
+        await sleep(Math.max(jittered(delay), retryAfterMs), signal);
       }
     }
   }
 
-  return { send, retrying };
+  return { send, withRetries };
 }
 
 export type Connection = ReturnType<typeof connect>;

@@ -1,53 +1,54 @@
 import { jittered } from '../delivery/retry-times.js';
 import type { StatusRecord } from '../requests/status-record.js';
-import { connect, isUnavailable, pause } from './connection.js';
-import { EnterpriseError } from './error.js';
+import { connect, isUnavailable, sleep } from './connection.js';
+import { invalidArgument } from './error.js';
 import { createRequester } from './request.js';
 import type { CallOptions, EnterpriseClient, EnterpriseClientOptions } from './types.js';
 
-const waitMs = 25_000;
-/** The pace against a verifier that does not hold its reply. */
-const pollMs = 500;
+const longPollMs = 25_000;
+/** This paces the polling of a verifier that does not hold its reply. */
+const minPollIntervalMs = 500;
 const outagePauseMs = 2000;
 
 /** An id is one part of a path, so it may hold nothing that a URL would resolve. */
-function checked(id: string): string {
+function parseId(id: string): string {
   if (typeof id === 'string' && /^[\w-]+$/.test(id.trim())) return id.trim();
-  throw new EnterpriseError('invalid-argument', "id: expected a reply's notification_uuid.");
+  throw invalidArgument('id', "a reply's notification_uuid");
 }
 
-/** A bank's way to ask a person, and to hear the answer. Throws an `EnterpriseError` for bad options. */
+/** Creates a bank's client, which asks a person and reads the answer. Throws an `EnterpriseError` for bad options. */
 export function createEnterpriseClient(options: EnterpriseClientOptions): EnterpriseClient {
   const connection = connect(options);
-  const { send, retrying } = connection;
+  const { send, withRetries } = connection;
 
-  async function read(id: string, { signal }: CallOptions = {}, waitMs = 0): Promise<StatusRecord> {
-    const path = `/getRVNStatus.htm/${checked(id)}${waitMs ? `?waitMs=${waitMs}` : ''}`;
-    return retrying(signal, () => send({ path, waitMs, expects: 'status', signal }));
+  async function readStatus(id: string, { signal }: CallOptions = {}, waitMs = 0): Promise<StatusRecord> {
+    const path = `/getRVNStatus.htm/${parseId(id)}${waitMs ? `?waitMs=${waitMs}` : ''}`;
+    return withRetries(signal, () => send({ path, waitMs, expectedField: 'status', signal }));
   }
 
   async function waitFor(id: string, { signal }: CallOptions = {}): Promise<StatusRecord> {
-    let record = await read(id, { signal });
+    let record = await readStatus(id, { signal });
     while (record.status === 'ACTIVE') {
       const askedAt = performance.now();
       try {
-        record = await read(id, { signal }, waitMs);
+        record = await readStatus(id, { signal }, longPollMs);
       } catch (error) {
         if (!isUnavailable(error) || !(Date.now() < Date.parse(record.expiry_timestamp))) throw error;
-        await pause(Math.max(jittered(outagePauseMs), error.retryAfterMs ?? 0), signal);
+        await sleep(Math.max(jittered(outagePauseMs), error.retryAfterMs ?? 0), signal);
       }
-      const earlyMs = askedAt + pollMs - performance.now();
-      if (record.status === 'ACTIVE' && earlyMs > 0) await pause(earlyMs, signal);
+      const remainingMs = askedAt + minPollIntervalMs - performance.now();
+      if (record.status === 'ACTIVE' && remainingMs > 0) await sleep(remainingMs, signal);
     }
     return record;
   }
 
   async function cancel(id: string, { signal }: CallOptions = {}): Promise<StatusRecord> {
-    const body = JSON.stringify({ notification_uuid: checked(id) });
-    return retrying(signal, (mayBeDone) =>
-      send<StatusRecord>({ path: '/cancelRVN.htm', body, expects: 'status', signal }).catch(async (error) => {
-        // "Already ended" may be the work of the try whose reply was lost.
-        const record = mayBeDone && error?.errorCode === 3620 && (await read(id, { signal }));
+    const body = JSON.stringify({ notification_uuid: parseId(id) });
+    const request = { path: '/cancelRVN.htm', body, expectedField: 'status', signal };
+    return withRetries(signal, (mayHaveSucceeded) =>
+      send<StatusRecord>(request).catch(async (error) => {
+        // Code 3620 means "already ended", which an earlier try may have caused before its reply was lost.
+        const record = mayHaveSucceeded && error?.errorCode === 3620 && (await readStatus(id, { signal }));
         if (record && record.status === 'CANCELLED' && !record.cancel_reason) return record;
         throw error;
       }),
@@ -56,10 +57,10 @@ export function createEnterpriseClient(options: EnterpriseClientOptions): Enterp
 
   return {
     request: createRequester(connection, cancel),
-    status: (id, callOptions) => read(id, callOptions),
+    status: (id, callOptions) => readStatus(id, callOptions),
     waitFor,
     cancel,
     receipt: async (id, { signal } = {}) =>
-      retrying(signal, () => send({ path: `/receipts/${checked(id)}`, expects: 'receipt', signal })),
+      withRetries(signal, () => send({ path: `/receipts/${parseId(id)}`, expectedField: 'receipt', signal })),
   };
 }

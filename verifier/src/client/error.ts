@@ -3,7 +3,7 @@ import { printable } from '../engine.js';
 /**
  * - `invalid-argument`: nothing was sent.
  * - `refused`: the verifier said no, and `errorCode` says why.
- * - `unavailable`: no try got a verdict. A request may have been stored all the same.
+ * - `unavailable`: no try got a definite reply. A request may have been stored all the same.
  * - `unexpected-reply`: something other than a verifier replied, or it redirected.
  * - `unsupported`: the verifier is too old for a number or an idempotency key.
  */
@@ -32,9 +32,12 @@ export class EnterpriseError extends Error {
   declare idempotencyKey?: string;
 
   constructor(code: EnterpriseErrorCode, message: string, { cause, ...details }: Details = {}) {
-    // It can quote the server, and is often printed.
+    // The message can quote the server, and is often printed.
     super(printable(message), cause === undefined ? undefined : { cause });
     this.code = code;
     Object.assign(this, details);
   }
 }
+
+export const invalidArgument = (name: string, expected: string, cause?: unknown) =>
+  new EnterpriseError('invalid-argument', `${name}: expected ${expected}.`, { cause });

@@ -80,7 +80,7 @@ export interface EnterpriseClient {
   status(id: string, options?: CallOptions): Promise<StatusRecord>;
   /**
    * Resolves when the request ends in any way, so read `action_response` before you act. Once it has seen the
-   * request, it rides out an outage until that has expired.
+   * request, it keeps trying through an outage until the request expires.
    */
   waitFor(id: string, options?: CallOptions): Promise<StatusRecord>;
   /** Withdraws a pending request. */

@@ -2,8 +2,8 @@ import type { BiometricGuide, BiometricProvider } from '../selfie/provider.js';
 import { readBaseline } from './baseline.js';
 import { judgeFraming, judgePose } from './guide.js';
 import { checkSizes, judgeEnrolment, judgeSelfie } from './judge.js';
-import { type FaceProviderOptions, readOptions } from './options.js';
-import { Pool } from './pool.js';
+import { type FaceProviderOptions, parseOptions } from './options.js';
+import { WorkerPool } from './pool.js';
 import { readTemplate, templateFormat } from './template.js';
 
 /** The reference provider. Its methods reject with a `FaceError` when they cannot judge. */
@@ -19,7 +19,7 @@ export interface FaceProvider extends BiometricProvider {
  * it stops and what it does not. Unless `lazy`, it rejects when a package or a model file is missing or wrong.
  */
 export async function createFaceProvider(options: FaceProviderOptions = {}): Promise<FaceProvider> {
-  const pool = new Pool(readOptions(options));
+  const pool = new WorkerPool(parseOptions(options));
   if (!options.lazy) {
     await pool.ready().catch(async (error) => {
       await pool.close();
@@ -28,12 +28,13 @@ export async function createFaceProvider(options: FaceProviderOptions = {}): Pro
   }
 
   const guide: BiometricGuide = {
-    async frame({ frame, signal }) {
-      return checkSizes([[frame]]) ?? pool.run(signal, (vision) => judgeFraming(frame, vision));
-    },
+    frame: async ({ frame, signal }) =>
+      checkSizes([[frame]]) ?? pool.run(signal, (vision) => judgeFraming(frame, vision)),
     async watch({ template, baseline, frame, signal }) {
-      const [enrolled, rest] = [readTemplate(template), readBaseline(baseline)];
-      return checkSizes([[frame]]) ?? pool.run(signal, (vision) => judgePose(enrolled, rest, frame, vision));
+      const [enrolled, atRest] = [readTemplate(template), readBaseline(baseline)];
+      return (
+        checkSizes([[frame]]) ?? pool.run(signal, (vision) => judgePose(enrolled, atRest, frame, vision))
+      );
     },
   };
 
@@ -41,17 +42,14 @@ export async function createFaceProvider(options: FaceProviderOptions = {}): Pro
     id: templateFormat,
     ready: () => pool.ready(),
     close: () => pool.close(),
-
-    async enrol({ frames, signal }) {
-      return checkSizes([frames]) ?? pool.run(signal, (vision) => judgeEnrolment(frames, vision));
-    },
-
+    enrol: async ({ frames, signal }) =>
+      checkSizes([frames]) ?? pool.run(signal, (vision) => judgeEnrolment(frames, vision)),
     async verify({ template, selfie, signal }) {
       const enrolled = readTemplate(template);
       const groups = [selfie.baseline, ...selfie.steps.map(({ frames }) => frames)];
       return checkSizes(groups) ?? pool.run(signal, (vision) => judgeSelfie(enrolled, selfie, vision));
     },
   };
-  // Not enumerable: a host's `{ ...provider, verify }` adds a check, which a copied guide would go around.
+  // `guide` is not enumerable. A host may add a check with `{ ...provider, verify }`, and a copied guide would skip it.
   return Object.defineProperty(provider, 'guide', { value: guide, writable: true, configurable: true });
 }

@@ -1,10 +1,12 @@
 import { type ChildProcess, fork } from 'node:child_process';
+import { createRequire } from 'node:module';
+import { join } from 'node:path';
 import { FaceError } from './error.js';
-import { manifestUrl } from './manifest.js';
-import type { Patch, Sighting, Vision, WorkerReply, WorkerRequest } from './messages.js';
+import type { Vision, WorkerReply, WorkerRequest } from './messages.js';
 
-/** The compiled file, found from the package's root so that this module also runs from source. */
-const script = new URL('dist/verifier/src/face-provider/worker/main.js', manifestUrl);
+// The path starts at the package's root, so that the compiled worker is also found when this module runs from source.
+const manifestPath = createRequire(import.meta.url).resolve('stepup-verifier/package.json');
+const workerScript = join(manifestPath, '../dist/verifier/src/face-provider/worker/main.js');
 
 export interface WorkerSettings {
   readonly modelDirectory: string | undefined;
@@ -12,24 +14,23 @@ export interface WorkerSettings {
 }
 
 /**
- * One process that looks at frames, one at a time. It is a process and not a thread because image decoders are
- * native code that reads uploads: a crash there must not take the server along, and a hang must be killable.
- * After any fault it is dead for good.
+ * A child process that analyses one frame at a time. It is not a thread, because native image decoders read the
+ * uploads: a crash there must not end the server, and a hang must be killable. A worker is never reused after a fault.
  */
 export class FaceWorker implements Vision {
-  /** Await it before asking anything. Rejects when a package or a model is missing or wrong. */
+  /** Await this before any request. It rejects when a package or a model is missing or wrong. */
   readonly loaded: Promise<unknown>;
   readonly #child: ChildProcess;
   readonly #exited: Promise<unknown>;
   readonly #timeoutMs: number;
-  #death: FaceError | undefined;
+  #fatalError: FaceError | undefined;
   #settle: ((result: unknown) => void) | undefined;
 
   constructor({ modelDirectory, timeoutMs }: WorkerSettings) {
-    // It gets neither the server's secrets nor its flags, and has nowhere to print a frame.
+    // The child inherits neither the server's secrets nor its flags, and has no output that could leak a frame.
     const { LD_LIBRARY_PATH, NODE_PATH } = process.env;
     const env = { LD_LIBRARY_PATH, NODE_PATH };
-    const child = fork(script, { env, execArgv: [], stdio: 'ignore', serialization: 'advanced' });
+    const child = fork(workerScript, { env, execArgv: [], stdio: 'ignore', serialization: 'advanced' });
     this.#child = child;
     this.#timeoutMs = timeoutMs;
     this.#exited = new Promise((resolve) => child.once('close', resolve));
@@ -43,27 +44,21 @@ export class FaceWorker implements Vision {
     child.on('exit', (code, signal) => {
       this.#kill(new FaceError('worker-crashed', `The face worker ended with ${signal ?? `code ${code}`}.`));
     });
-    // An idle worker does not keep the server alive; a request does, by its timer.
+    // An idle worker must not keep the server alive. During a request, the timeout's timer does.
     child.unref();
     child.channel?.unref();
-    this.loaded = this.#ask({ type: 'load', modelDirectory });
+    this.loaded = this.#request({ type: 'load', modelDirectory });
   }
 
   get isDead(): boolean {
-    return this.#death !== undefined;
+    return this.#fatalError !== undefined;
   }
 
-  look(frame: Uint8Array): Promise<Sighting> {
-    return this.#ask({ type: 'look', frame });
-  }
-
-  light(frame: Uint8Array): Promise<number> {
-    return this.#ask({ type: 'light', frame });
-  }
-
-  parallax(before: Patch, after: Patch): Promise<number> {
-    return this.#ask({ type: 'parallax', before, after });
-  }
+  findFace: Vision['findFace'] = (frame) => this.#request({ type: 'findFace', frame });
+  measureBrightness: Vision['measureBrightness'] = (frame) =>
+    this.#request({ type: 'measureBrightness', frame });
+  measureParallax: Vision['measureParallax'] = (before, after) =>
+    this.#request({ type: 'measureParallax', before, after });
 
   async close(reason: FaceError): Promise<void> {
     this.#child.ref();
@@ -71,9 +66,9 @@ export class FaceWorker implements Vision {
     await this.#exited;
   }
 
-  #ask<Value>(request: WorkerRequest): Promise<Value> {
+  #request<Value>(request: WorkerRequest): Promise<Value> {
     return new Promise((resolve, reject) => {
-      if (this.#death) return reject(this.#death);
+      if (this.#fatalError) return reject(this.#fatalError);
       const timer = setTimeout(() => {
         this.#kill(new FaceError('timeout', `The face worker did not answer within ${this.#timeoutMs} ms.`));
       }, this.#timeoutMs);
@@ -89,8 +84,8 @@ export class FaceWorker implements Vision {
   }
 
   #kill(reason: FaceError): void {
-    if (this.#death) return;
-    this.#death = reason;
+    if (this.#fatalError) return;
+    this.#fatalError = reason;
     this.#child.kill('SIGKILL');
     this.#settle?.(reason);
   }

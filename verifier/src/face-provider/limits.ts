@@ -1,6 +1,6 @@
-/** What one call may hold. The camera adapter stays far below each. */
+/** The limits of one call to the provider. The camera adapter stays far below each. */
 export const limits = {
-  frames: 32,
-  frameBytes: 1024 * 1024,
-  framePixels: 2048 * 2048,
+  maxFrames: 32,
+  maxFrameBytes: 1024 * 1024,
+  maxFramePixels: 2048 * 2048,
 } as const;

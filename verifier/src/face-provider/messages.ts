@@ -1,9 +1,9 @@
 import type { FaceErrorCode } from './error.js';
 
-/** A patch's side, in pixels. */
+/** The width and height of a patch, in pixels. */
 export const patchSize = 64;
 
-/** A small grey picture of a face, and where in it the tip of the nose is, from 0 to 1. */
+/** A small greyscale crop of a face. `nose` is the position of the nose's tip, from 0 to 1 on each axis. */
 export interface Patch {
   readonly grey: Float32Array;
   readonly nose: { readonly x: number; readonly y: number };
@@ -11,9 +11,9 @@ export interface Patch {
 
 /** The one face in a frame. */
 export interface Face {
-  /** Degrees; positive toward the person's own left. */
+  /** The head's turn in degrees. It is positive toward the person's own left. */
   readonly yaw: number;
-  /** 128 numbers that lie close together for one person. */
+  /** The face's embedding of 128 numbers. One person's descriptors lie close together. */
   readonly descriptor: Float32Array;
   readonly patch: Patch;
 }
@@ -21,23 +21,20 @@ export interface Face {
 /** Why a frame shows no face that can be judged. */
 export type FrameFault = 'corrupt-image' | 'image-too-large' | 'no-face' | 'several-faces' | 'face-too-small';
 
-/** What the worker makes of one frame. */
-export type Sighting = Face | FrameFault;
-
 /** What the worker can do once its models are loaded. */
 export interface Vision {
-  look(frame: Uint8Array): Promise<Sighting>;
-  /** How bright a frame's brighter parts are, from 0 to 255. */
-  light(frame: Uint8Array): Promise<number>;
-  /** How far the nose moved against the rest of the face. It is near 0 for two views of one photo. */
-  parallax(before: Patch, after: Patch): Promise<number>;
+  findFace(frame: Uint8Array): Promise<Face | FrameFault>;
+  /** Resolves the brightness of the frame's brighter parts, from 0 to 255. */
+  measureBrightness(frame: Uint8Array): Promise<number>;
+  /** Resolves how far the nose moved relative to the rest of the face. It is near 0 for two views of one photo. */
+  measureParallax(before: Patch, after: Patch): Promise<number>;
 }
 
 /** The worker gets one `load`, then one other request at a time. */
 export type WorkerRequest =
   | { readonly type: 'load'; readonly modelDirectory: string | undefined }
-  | { readonly type: 'look' | 'light'; readonly frame: Uint8Array }
-  | { readonly type: 'parallax'; readonly before: Patch; readonly after: Patch };
+  | { readonly type: 'findFace' | 'measureBrightness'; readonly frame: Uint8Array }
+  | { readonly type: 'measureParallax'; readonly before: Patch; readonly after: Patch };
 
 /** Every request gets one reply. */
 export type WorkerReply =

@@ -9,31 +9,30 @@ export interface FaceProviderOptions {
   readonly workers?: number | undefined;
   /** How many checks may wait for a worker. One more fails at once as `busy`. Default 8. */
   readonly maxQueue?: number | undefined;
-  /** How long a worker may take to start, or over one frame, before it is killed. Default 15,000. */
+  /** How long a worker may take to start, or to analyse one frame, before it is killed. Default 15,000. */
   readonly timeoutMs?: number | undefined;
   /** A folder with copies of the six model files, read instead of those in their packages. */
   readonly modelDirectory?: string | undefined;
 }
 
-const longestTimer = 2 ** 31 - 1;
+const maxTimerMs = 2 ** 31 - 1;
 
-function wholeNumber(name: string, value: number, least: number, most: number): number {
-  if (Number.isInteger(value) && value >= least && value <= most) return value;
-  throw new FaceError(
-    'invalid-options',
-    `${name} must be a whole number from ${least} to ${most}, but is the ${typeof value} ${value}.`,
-  );
+const invalid = (message: string) => new FaceError('invalid-options', message);
+
+function requireInteger(name: string, value: number, min: number, max: number): number {
+  if (Number.isInteger(value) && value >= min && value <= max) return value;
+  throw invalid(`${name} must be a whole number from ${min} to ${max}, but is the ${typeof value} ${value}.`);
 }
 
-export function readOptions(options: FaceProviderOptions): PoolSettings {
+export function parseOptions(options: FaceProviderOptions): PoolSettings {
   const { lazy = false, workers = 1, maxQueue = 8, timeoutMs = 15_000, modelDirectory } = options;
-  if (typeof lazy !== 'boolean') throw new FaceError('invalid-options', 'lazy must be true or false.');
+  if (typeof lazy !== 'boolean') throw invalid('lazy must be true or false.');
   if (modelDirectory !== undefined && (typeof modelDirectory !== 'string' || modelDirectory === ''))
-    throw new FaceError('invalid-options', 'modelDirectory must be the path of a folder, as a string.');
+    throw invalid('modelDirectory must be the path of a folder, as a string.');
   return {
-    workers: wholeNumber('workers', workers, 1, 64),
-    maxQueue: wholeNumber('maxQueue', maxQueue, 0, 1000),
-    timeoutMs: wholeNumber('timeoutMs', timeoutMs, 1, longestTimer),
+    workers: requireInteger('workers', workers, 1, 64),
+    maxQueue: requireInteger('maxQueue', maxQueue, 0, 1000),
+    timeoutMs: requireInteger('timeoutMs', timeoutMs, 1, maxTimerMs),
     modelDirectory,
   };
 }

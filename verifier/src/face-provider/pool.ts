@@ -7,79 +7,77 @@ export interface PoolSettings extends WorkerSettings {
   readonly maxQueue: number;
 }
 
-/** A place for one check at a time. Its worker starts when it is needed, also after a death. */
-interface Seat {
+/** A slot runs one check at a time. Its worker starts on demand, and is replaced after it dies. */
+interface Slot {
   worker?: FaceWorker;
-  isTaken: boolean;
+  isBusy: boolean;
 }
 
 /** Gives each check a worker to itself, in order of arrival. */
-export class Pool {
+export class WorkerPool {
   readonly #settings: PoolSettings;
-  readonly #seats: readonly Seat[];
-  readonly #waiting = new Set<(seat: Seat) => void>();
-  #closed: FaceError | undefined;
+  readonly #slots: readonly Slot[];
+  readonly #waiting = new Set<(slot: Slot) => void>();
+  #closedError: FaceError | undefined;
 
   constructor(settings: PoolSettings) {
     this.#settings = settings;
-    this.#seats = Array.from({ length: settings.workers }, () => ({ isTaken: false }));
+    this.#slots = Array.from({ length: settings.workers }, () => ({ isBusy: false }));
   }
 
   async ready(): Promise<void> {
-    await Promise.all(this.#seats.map(async (seat) => this.#workerAt(seat).loaded));
+    await Promise.all(this.#slots.map(async (slot) => this.#ensureWorker(slot).loaded));
   }
 
-  /** Runs a check. An aborted one leaves the queue at once, or stops after the frame in hand. */
+  /** Runs a check. If `signal` aborts, the check leaves the queue at once, or stops after the current frame. */
   async run<Verdict>(signal: AbortSignal, check: (vision: Vision) => Promise<Verdict>): Promise<Verdict> {
-    const seat = await this.#take(signal);
+    const slot = await this.#acquireSlot(signal);
     try {
-      const worker = this.#workerAt(seat);
+      const worker = this.#ensureWorker(slot);
       await worker.loaded;
       return await check({
-        look(frame) {
+        findFace(frame) {
           signal.throwIfAborted();
-          return worker.look(frame);
+          return worker.findFace(frame);
         },
-        light: (frame) => worker.light(frame),
-        parallax: (before, after) => worker.parallax(before, after),
+        measureBrightness: worker.measureBrightness,
+        measureParallax: worker.measureParallax,
       });
     } finally {
       const [next] = this.#waiting;
-      if (next) next(seat);
-      else seat.isTaken = false;
+      if (next) next(slot);
+      else slot.isBusy = false;
     }
   }
 
-  /** Fails the running checks, and with them each waiting one as its turn comes. */
+  /** Fails the running checks. Each waiting check then gets a slot, and fails too. */
   async close(): Promise<void> {
     const reason = new FaceError('closed', 'The face provider is closed.');
-    this.#closed = reason;
-    await Promise.all(this.#seats.map(({ worker }) => worker?.close(reason)));
+    this.#closedError = reason;
+    await Promise.all(this.#slots.map(({ worker }) => worker?.close(reason)));
   }
 
-  #workerAt(seat: Seat): FaceWorker {
-    if (this.#closed) throw this.#closed;
-    if (!seat.worker || seat.worker.isDead) seat.worker = new FaceWorker(this.#settings);
-    return seat.worker;
+  #ensureWorker(slot: Slot): FaceWorker {
+    if (this.#closedError) throw this.#closedError;
+    if (!slot.worker || slot.worker.isDead) slot.worker = new FaceWorker(this.#settings);
+    return slot.worker;
   }
 
-  async #take(signal: AbortSignal): Promise<Seat> {
+  async #acquireSlot(signal: AbortSignal): Promise<Slot> {
     signal.throwIfAborted();
-    const free = this.#seats.find(({ isTaken }) => !isTaken);
+    const free = this.#slots.find(({ isBusy }) => !isBusy);
     if (free) {
-      free.isTaken = true;
+      free.isBusy = true;
       return free;
     }
-    if (this.#waiting.size >= this.#settings.maxQueue)
-      throw new FaceError(
-        'busy',
-        `Every face worker is busy, and the queue of ${this.#settings.maxQueue} is full.`,
-      );
+    const { maxQueue } = this.#settings;
+    if (this.#waiting.size >= maxQueue)
+      throw new FaceError('busy', `Every face worker is busy, and the queue of ${maxQueue} is full.`);
     return new Promise((resolve, reject) => {
-      const admit = (seat: Seat) => {
+      const admit = (slot: Slot) => {
         this.#waiting.delete(admit);
         signal.removeEventListener('abort', leave);
-        resolve(seat);
+        resolve(slot);
       };
       const leave = () => {
         this.#waiting.delete(admit);

@@ -4,10 +4,10 @@ const length = 128;
 const bytesPerNumber = 4;
 export const templateBytes = length * bytesPerNumber;
 
-/** Names the nets, the alignment and the layout below. Change it with any of them. */
+/** Identifies the models, the face alignment and the byte layout. Change it whenever one of them changes. */
 export const templateFormat = 'stepup-face-1';
 
-/** The mean of a person's descriptors, as little-endian 32-bit floats. */
+/** Encodes the mean of a person's descriptors as little-endian 32-bit floats. */
 export function writeTemplate(descriptors: readonly Float32Array[]): Uint8Array {
   const view = new DataView(new ArrayBuffer(templateBytes));
   for (let index = 0; index < length; index++) {
@@ -28,9 +28,8 @@ export function readTemplate(template: Uint8Array): Float32Array {
   throw new FaceError('invalid-template', `The template is not in the format ${templateFormat}.`);
 }
 
-/** Euclidean. It is NaN, and so within no threshold, unless both are whole descriptors. */
-export function distance(a: Float32Array, b: Float32Array): number {
-  return Math.hypot(
-    ...Array.from({ length }, (_, index) => (a[index] ?? Number.NaN) - (b[index] ?? Number.NaN)),
-  );
+/** Returns the Euclidean distance. If a descriptor is incomplete the result is NaN, which passes no threshold. */
+export function measureDistance(a: Float32Array, b: Float32Array): number {
+  const gaps = Array.from({ length }, (_, index) => (a[index] ?? Number.NaN) - (b[index] ?? Number.NaN));
+  return Math.hypot(...gaps);
 }

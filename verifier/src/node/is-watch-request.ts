@@ -7,8 +7,8 @@ interface RequestLine {
 }
 
 /**
- * Whether an app's watch made this request by itself, so that it is no sign of a person. Any caller can set the
- * mark: use it to withhold the renewal of a session, and never to skip a check.
+ * Whether an app's watch sent this request in the background, so that it shows no activity by the person. Any caller
+ * can imitate such a request: use this to withhold the renewal of a session, and never to skip a check.
  */
 export function isWatchRequest({ method, url = '', originalUrl = url }: RequestLine): boolean {
   if (method !== 'GET') return false;

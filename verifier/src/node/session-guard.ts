@@ -8,9 +8,9 @@ interface SessionRequest extends IncomingMessage {
 }
 
 /**
- * Session middleware writes as a reply leaves, from what it read when the request came. After a slow reply, that
- * undoes a sign-out or a sign-in that happened meanwhile. This runs `respond`, and prevents the write where the
- * session has changed since. It always does for a watch's request, which must not keep a session alive either.
+ * Session middleware saves, when the reply is sent, the session that it read when the request arrived. After a slow
+ * reply, that undoes a sign-out or sign-in that happened meanwhile. This runs `respond`, and prevents the save if the
+ * session has changed. It always prevents it for a watch's request, which must not keep a session alive.
  */
 export async function guardSession(
   req: SessionRequest,
@@ -31,11 +31,8 @@ export async function guardSession(
   }
 }
 
-/** The session as its store has it now, without the cookie's expiry. Nothing where it is missing or cannot be read. */
-function readStoredSession({
-  sessionID,
-  sessionStore,
-}: SessionRequest): Promise<string | undefined> | undefined {
+/** Reads the stored session as JSON without its cookie, whose expiry changes. A missing or unreadable one is undefined. */
+async function readStoredSession({ sessionID, sessionStore }: SessionRequest): Promise<string | undefined> {
   if (typeof sessionID !== 'string' || !sessionStore?.get) return undefined;
   return new Promise<object | null | undefined>((resolve, reject) =>
     sessionStore.get?.(sessionID, (error, session) => (error ? reject(error) : resolve(session))),

@@ -3,8 +3,8 @@ import { getRequestListener } from '@hono/node-server';
 import { withParsedBody } from './parsed-body.js';
 import { guardSession } from './session-guard.js';
 
-/** In the global registry, since a program may load this module both as ESM and as CommonJS. */
-const origin = Symbol.for('stepup-verifier.nodeRequest');
+/** The symbol is in the global registry, because a program may load this module both as ESM and as CommonJS. */
+const nodeRequestKey = Symbol.for('stepup-verifier.nodeRequest');
 
 /**
  * Makes a `(req, res)` listener for `node:http`, Express or Fastify. It serves the routes from `req.url`, also behind
@@ -20,7 +20,7 @@ export function toNodeHandler(verifier: {
   const listener = getRequestListener(
     (received, { incoming, outgoing }) => {
       const req = incoming as IncomingMessage;
-      const request = Object.defineProperty(withParsedBody(received, req), origin, { value: req });
+      const request = Object.defineProperty(withParsedBody(received, req), nodeRequestKey, { value: req });
       return guardSession(req, outgoing as ServerResponse, () => verifier.fetch(request));
     },
     // HTTP/1.0, which some health checks speak, may name no host.
@@ -33,13 +33,13 @@ export function toNodeHandler(verifier: {
 }
 
 /**
- * The host's own `req` behind the `request` that a hook was given, with whatever its middleware put there.
+ * Returns the host's own `req` behind the `request` that a hook was given, with whatever its middleware put there.
  * Throws where the request did not come through `toNodeHandler`.
  */
 export function nodeRequestOf<Req = IncomingMessage>(request: Request): Req {
-  const req = (request as { [origin]?: Req } | undefined)?.[origin];
+  const req = (request as { [nodeRequestKey]?: Req } | undefined)?.[nodeRequestKey];
   if (req) return req;
-  // A hook's message is withheld from the log, and its code is not.
+  // The log withholds the message of an error that a hook throws, but shows its code.
   throw Object.assign(new TypeError('nodeRequestOf: this request did not come through toNodeHandler.'), {
     code: 'not-from-toNodeHandler',
   });

@@ -19,6 +19,9 @@ const credentialFields = ['credential_id', 'kind', 'public_key', 'enrolled_at'] 
 export const isSameCredential = (a: ReceiptSignature, b: ReceiptSignature): boolean =>
   credentialFields.every((field) => a[field] === b[field]);
 
+export const findPressedButton = ({ request, answer }: Receipt) =>
+  request.actions.find(({ action, authlevel }) => action === answer.action && authlevel === answer.authlevel);
+
 function assertConsistent(isConsistent: unknown, message: string): void {
   if (!isConsistent) throw new Failure('inconsistent', message);
 }
@@ -26,32 +29,27 @@ function assertConsistent(isConsistent: unknown, message: string): void {
 /** Returns whether the signature is the one that this kind of proof calls for. */
 function checkAnswerSignature({ answer }: Receipt, { kind }: ReceiptSignature, nonce: string): boolean {
   // A device also signs the steps of a tap that the person then abandons. Those approve nothing.
-  const otherStep = 'The device signed another step, not this answer.';
-  const isBySigner = nonce.startsWith('answer:') && kind !== 'webauthn';
+  const otherStepMessage = 'The device signed another step, not this answer.';
+  const isByRequestSigner = nonce.startsWith('answer:') && kind !== 'webauthn';
   if (!isLevel3Signature(answer.proof_type)) {
-    assertConsistent(isBySigner, otherStep);
+    assertConsistent(isByRequestSigner, otherStepMessage);
     return true;
   }
-  // Some issued receipts have a signer's signature where level 3's own was not kept. It cannot stand in for that.
-  if (isBySigner && kind === 'software-key') return false;
+  // Some issued receipts hold the request signer's signature in place of the level 3 one. It does not prove level 3.
+  if (isByRequestSigner && kind === 'software-key') return false;
   assertConsistent(kind === answer.proof_type, 'The signature that this proof rests on is missing.');
-  assertConsistent(!nonce.includes(':'), otherStep);
+  assertConsistent(!nonce.includes(':'), otherStepMessage);
   return true;
 }
 
 /** Checks the device's signatures, and that the parts agree. Returns the signature that the answer rests on, if any. */
 export function checkEvidence(receipt: Receipt): ReceiptSignature | undefined {
-  const { request, answer, evidence, no_evidence } = receipt;
+  const { answer, evidence, no_evidence } = receipt;
   const { device, frames } = evidence ?? {};
   const answerNonce = device ? checkDeviceSignature(receipt, device) : '';
   const framesNonce = frames ? checkDeviceSignature(receipt, frames) : '';
 
-  assertConsistent(
-    request.actions.some(
-      ({ action, authlevel }) => action === answer.action && authlevel === answer.authlevel,
-    ),
-    'The answer is none of the buttons.',
-  );
+  assertConsistent(findPressedButton(receipt), 'The answer is none of the buttons.');
   assertConsistent(
     proofTypesByLevel[answer.authlevel]?.includes(answer.proof_type),
     'The proof does not fit the level.',

@@ -1,11 +1,12 @@
 import { createHash } from 'node:crypto';
 import { printable } from '../engine.js';
 import { isLevel3Signature, type ProofType } from '../proofs/types.js';
+import { findPressedButton } from './check-evidence.js';
 import type { ReceiptCheck, VerifyReceiptOptions } from './types.js';
 
 type ValidReceipt = Extract<ReceiptCheck, { ok: true }>;
 
-const methods: Readonly<Record<ProofType, string>> = {
+const proofDescriptions: Readonly<Record<ProofType, string>> = {
   none: 'a tap, with no further proof',
   password: 'their password',
   custom: "the app's own check",
@@ -52,32 +53,26 @@ function describeRefusedTries({ evidence }: ValidReceipt): string[] {
   ];
 }
 
-/** The fields that no device signs. */
+/** Describes the fields that no device signs. */
 function describeOperatorFields(receipt: ValidReceipt): string[] {
   const { request, answer, iat, keyId } = receipt;
+  const who = `${quote(request.user_id)}, asked by ${quote(request.enterprise_id)}`;
+  const period = `asked ${request.created_at}, open until ${request.expires_at}`;
   const number = answer.number_matched ? ', and the matching number' : '';
   return [
-    ...labelLines(
-      'Who',
-      `${quote(request.user_id)}, asked by ${quote(request.enterprise_id)}, msg_id ${quote(request.msg_id)}`,
-    ),
-    ...labelLines(
-      'When',
-      `${answer.answered_at} (asked ${request.created_at}, open until ${request.expires_at})`,
-    ),
-    ...labelLines('How', `level ${answer.authlevel}: ${methods[answer.proof_type]}${number}`),
+    ...labelLines('Who', `${who}, msg_id ${quote(request.msg_id)}`),
+    ...labelLines('When', `${answer.answered_at} (${period})`),
+    ...labelLines('How', `level ${answer.authlevel}: ${proofDescriptions[answer.proof_type]}${number}`),
     ...labelLines('Signed', ...describeSigner(receipt)),
     ...labelLines('Refused', ...describeRefusedTries(receipt)),
     ...labelLines('Issued', `${new Date(iat * 1000).toISOString()}, with the verifier's key ${quote(keyId)}`),
   ];
 }
 
-/** The fields that a device's statement holds. */
-function describeStatement({ request, answer }: ValidReceipt): string[] {
-  const { label = '' } =
-    request.actions.find(
-      ({ action, authlevel }) => action === answer.action && authlevel === answer.authlevel,
-    ) ?? {};
+/** Describes the fields that a device's statement holds. */
+function describeStatement(receipt: ValidReceipt): string[] {
+  const { request, answer } = receipt;
+  const label = findPressedButton(receipt)?.label ?? '';
   const texts = request.msg.flatMap(({ lng, subject, message, label: captions }) => [
     `in ${quote(lng)}: ${quote(subject)}`,
     `  ${quote(message)}`,
@@ -134,8 +129,8 @@ const describeUnsigned = (receipt: ValidReceipt) => [
 ];
 
 /**
- * A verified receipt in words, where `expected` is what it was verified with. Every text from it is quoted, and
- * cannot steer a terminal.
+ * Describes a verified receipt in words. `expected` holds the options that it was verified with. Every text from the
+ * receipt is quoted and escaped, so that it cannot control a terminal.
  */
 export function describeReceipt(receipt: ValidReceipt, expected: VerifyReceiptOptions = {}): string {
   const lines = receipt.isDeviceSigned ? describeSigned(receipt, expected) : describeUnsigned(receipt);

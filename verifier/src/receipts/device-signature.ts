@@ -10,7 +10,7 @@ function readSignedBytes(signature: ReceiptSignature): Buffer | undefined {
   return authenticator_data || client_data_json ? undefined : Buffer.from(statement);
 }
 
-function isValid(signature: ReceiptSignature): boolean {
+function isSignatureValid(signature: ReceiptSignature): boolean {
   try {
     const spki = Buffer.from(signature.public_key, 'base64');
     const key = createPublicKey({ key: spki, format: 'der', type: 'spki' });
@@ -22,8 +22,8 @@ function isValid(signature: ReceiptSignature): boolean {
   }
 }
 
-/** A statement spends six characters on each one past ASCII. Counting them is far cheaper than escaping them. */
-function hasRoomFor(statement: string, { msg, actions }: Receipt['request']): boolean {
+/** A statement escapes each non-ASCII character as six. This cheap count refuses a forgery before the costly escaping. */
+function isLongEnough(statement: string, { msg, actions }: Receipt['request']): boolean {
   const text = JSON.stringify([msg, actions]);
   let escapes = 0;
   for (let at = 0; at < text.length; at++) if (text.charCodeAt(at) > 0x7e) escapes++;
@@ -32,12 +32,12 @@ function hasRoomFor(statement: string, { msg, actions }: Receipt['request']): bo
 
 /** Checks that a key signed this request and answer. Returns the nonce, which says what step was signed. */
 export function checkDeviceSignature({ request, answer }: Receipt, signature: ReceiptSignature): string {
-  if (!isValid(signature))
+  if (!isSignatureValid(signature))
     throw new Failure('invalid-device-signature', "The device's signature does not hold.");
   const { statement } = signature;
   const nonce = /,"([\w:-]*)"\]$/.exec(statement.slice(-400))?.[1] ?? '';
   const shown = { id: request.notification_uuid, messages: request.msg, actions: request.actions };
-  if (hasRoomFor(statement, request) && statementOf(shown, answer, nonce) === statement) return nonce;
+  if (isLongEnough(statement, request) && statementOf(shown, answer, nonce) === statement) return nonce;
   throw new Failure(
     'statement-mismatch',
     'The id, a text, a button or the answer is not what the device signed.',

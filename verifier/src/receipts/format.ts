@@ -1,7 +1,7 @@
 import * as z from 'zod';
 import { limits } from '../engine.js';
 
-// The payload of a receipt. It is strict throughout, so that no text can ride along that nobody checked.
+// This is the schema of a receipt's payload. Every object is strict, so that a receipt cannot carry unchecked text.
 // Its texts and lists have a request's limits, so that a hostile receipt costs no more than an honest one.
 
 export const receiptType = 'stepup-receipt+json';
@@ -25,10 +25,10 @@ const base64 = z.base64().min(1).max(16_384);
 const code = z.string().regex(/^[\w-]{1,60}$/);
 
 const endOfYear9999 = 253_402_300_799;
-/** Far above the 50 that a verifier lists. */
+/** This is far above the 50 that a verifier lists. */
 const maxRefusedTries = 1000;
 
-/** Not `z.record`, which drops a caption whose label is `__proto__`. */
+/** `z.record` is not used, because it drops a caption whose label is `__proto__`. */
 const captions = z.custom<Record<string, string>>((value) => {
   if (!isRecord(value)) return false;
   const texts = Object.values(value);

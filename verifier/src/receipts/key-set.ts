@@ -36,11 +36,11 @@ const damagedKey = (index: number, cause: string) =>
 
 /** Keys with another id are not read, so one of an unknown kind does no harm (RFC 7517 §5). */
 export function findKey(keys: readonly Jwk[], keyId: string): KeyObject {
-  const named = keys.flatMap((key, index) =>
+  const matching = keys.flatMap((key, index) =>
     key.kid === keyId ? [{ index, ...publicKeySchema.safeParse(key) }] : [],
   );
-  const usable = named.filter((key) => key.success);
-  const chosen = usable[0] ?? named[0];
+  const usable = matching.filter((key) => key.success);
+  const chosen = usable[0] ?? matching[0];
   if (!chosen) {
     const index = keys.findIndex(({ kid }) => typeof kid !== 'string');
     if (index >= 0)

@@ -11,10 +11,10 @@ import type { Receipt } from './types.js';
 const maxHeaderLength = 2048;
 const es256SignatureBytes = 64;
 
-const notJws = () => new Failure('malformed', 'Expected a compact JWS of JSON, signed with ES256.');
+const invalidJws = () => new Failure('malformed', 'Expected a compact JWS of JSON, signed with ES256.');
 
 function splitJws(receipt: unknown, maxBytes: number) {
-  if (typeof receipt !== 'string' && !(receipt instanceof Uint8Array)) throw notJws();
+  if (typeof receipt !== 'string' && !(receipt instanceof Uint8Array)) throw invalidJws();
   if (receipt.length > maxBytes) {
     const message = `The receipt is over the limit of ${maxBytes} bytes, which maxBytes sets.`;
     throw new Failure('malformed', message, 'too-large');
@@ -22,7 +22,7 @@ function splitJws(receipt: unknown, maxBytes: number) {
   const jws = (typeof receipt === 'string' ? receipt : new TextDecoder().decode(receipt)).trim();
   const parts = jws.split('.', 4);
   const [header = '', payload = '', signature = ''] = parts;
-  if (parts.length !== 3 || /[^\w.-]/.test(jws) || header.length > maxHeaderLength) throw notJws();
+  if (parts.length !== 3 || /[^\w.-]/.test(jws) || header.length > maxHeaderLength) throw invalidJws();
   return { header, payload, signature };
 }
 
@@ -32,9 +32,9 @@ function readKeyId(header: string): string {
     // A critical extension could change what the payload means (RFC 7515 §4.1.11).
     if (alg === 'ES256' && typeof kid === 'string' && crit === undefined) return kid;
   } catch {
-    // Refused below.
+    // An unreadable header gets the same error as a wrong one.
   }
-  throw notJws();
+  throw invalidJws();
 }
 
 function parseJsonPayload(payload: string): { text: string; json: unknown } {
@@ -44,7 +44,7 @@ function parseJsonPayload(payload: string): { text: string; json: unknown } {
     if (excess) throw new Failure('malformed', `The payload is no receipt: it has ${excess}.`, 'too-large');
     return { text, json: JSON.parse(text) };
   } catch (error) {
-    throw error instanceof Failure ? error : notJws();
+    throw error instanceof Failure ? error : invalidJws();
   }
 }
 
@@ -71,10 +71,8 @@ export function openReceipt(receipt: unknown, jwks: unknown, maxBytes: number) {
   const keyId = readKeyId(header);
   const key = { key: findKey(keys, keyId), dsaEncoding: 'ieee-p1363' } as const;
   const bytes = Buffer.from(signature, 'base64url');
-  if (
-    bytes.length !== es256SignatureBytes ||
-    !verify('sha256', Buffer.from(`${header}.${payload}`), key, bytes)
-  ) {
+  const signed = Buffer.from(`${header}.${payload}`);
+  if (bytes.length !== es256SignatureBytes || !verify('sha256', signed, key, bytes)) {
     const message = "The verifier's signature does not hold: the receipt was changed.";
     throw new Failure('invalid-verifier-signature', message);
   }

@@ -24,15 +24,17 @@ function parseAssertion({ authenticator_data = '', client_data_json = '' }: Rece
 }
 
 /**
- * What a passkey signed in the statement's place (WebAuthn §7.2). Returns nothing where it signed for another
- * statement or did not verify the person, and throws where the assertion cannot be read.
+ * Returns the bytes that a passkey signs in place of the statement (WebAuthn §7.2), or undefined if it signed for
+ * another statement or did not verify the person. Throws if the assertion cannot be read.
  */
 export function readAssertedBytes(signature: ReceiptSignature): Buffer | undefined {
   const { authenticatorData, clientDataJson, clientData } = parseAssertion(signature);
   const presentAndVerified = 0b101;
-  const isOurs = clientData.challenge === sha256(signature.statement).toString('base64url');
+  const isForStatement = clientData.challenge === sha256(signature.statement).toString('base64url');
   const wasVerified = (authenticatorData.readUInt8(32) & presentAndVerified) === presentAndVerified;
-  return isOurs && wasVerified ? Buffer.concat([authenticatorData, sha256(clientDataJson)]) : undefined;
+  return isForStatement && wasVerified
+    ? Buffer.concat([authenticatorData, sha256(clientDataJson)])
+    : undefined;
 }
 
 /** A page's rpId is its host or a parent domain of it. */
@@ -58,14 +60,13 @@ export function checkPasskeySite(
   );
   const isFramed = Boolean(crossOrigin) || topOrigin !== undefined;
 
-  if (expected.rpId !== undefined && rpId !== expected.rpId)
-    throw wrongSite(
-      'wrong-rp-id',
-      `its rpId is ${rpId ? `${describe(rpId)}, ` : ''}not ${describe(expected.rpId)}`,
-    );
+  if (expected.rpId !== undefined && rpId !== expected.rpId) {
+    const found = rpId ? `${describe(rpId)}, ` : '';
+    throw wrongSite('wrong-rp-id', `its rpId is ${found}not ${describe(expected.rpId)}`);
+  }
   if (expected.origins && !expected.origins.includes(origin))
     throw wrongSite('wrong-origin', `its origin, ${describe(origin)}, is not among those given`);
-  // As at the verifier, a page that is named may be framed only by a site that is named too.
+  // The rule is the verifier's: once `origins` is given, only a site in `topOrigins` may frame the page.
   const isFrameAllowed = expected.topOrigins?.some((listed) => listed === topOrigin) ?? !expected.origins;
   if (isFramed && !isFrameAllowed) {
     const top = topOrigin === undefined ? 'an unnamed site' : describe(topOrigin);

@@ -17,7 +17,7 @@ function findClosingQuote(json: string, openingQuote: number): number {
   return at;
 }
 
-/** Says what would make this JSON cost far more to parse than its length suggests, or returns nothing. */
+/** Says what would make this JSON cost far more to parse than its length suggests, or returns undefined. */
 export function findJsonExcess(json: string): string | undefined {
   let [values, longKeys, lastStringLength] = [0, 0, 0];
   for (let at = 0; at < json.length; at++) {

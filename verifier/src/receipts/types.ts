@@ -51,11 +51,11 @@ export interface Receipt {
     readonly is_ds_verified: boolean;
     readonly number_matched: boolean;
   };
-  /** Null where the answer is older than the keeping of evidence. `no_evidence` then says so. */
+  /** Null where the answer was recorded before the verifier kept evidence. `no_evidence` then says so. */
   readonly evidence: {
     /** Null where no device signed, or its signature was not kept. */
     readonly device: ReceiptSignature | null;
-    /** Level 4: over the request whose frames completed the proof. Its statement ends in their digest. */
+    /** At level 4, the signature of the request whose frames completed the proof. Its statement ends in their digest. */
     readonly frames?: ReceiptSignature | undefined;
     /**
      * Up to 50 of `refused_count`. The person's own tries, which were signed or counted as a guess, take precedence

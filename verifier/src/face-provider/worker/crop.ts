@@ -7,14 +7,14 @@ export interface Point {
   readonly y: number;
 }
 
-/** A square of the picture, turned by `angle` radians. */
+/** A square region of the picture, rotated by `angle` radians. */
 export interface Square {
   readonly centre: Point;
   readonly side: number;
   readonly angle: number;
 }
 
-/** Where a point of the square, from 0 to 1 on each axis, lies in the picture. */
+/** Converts a point of the square, from 0 to 1 on each axis, to the picture's coordinates. */
 export function toPicture({ centre, side, angle }: Square, { x, y }: Point): Point {
   const [cos, sin] = [side * Math.cos(angle), side * Math.sin(angle)];
   return { x: centre.x + cos * (x - 0.5) - sin * (y - 0.5), y: centre.y + sin * (x - 0.5) + cos * (y - 0.5) };
@@ -37,7 +37,7 @@ export function resample(
   size: number,
 ): tf.Tensor4D {
   const out = new Float32Array(size * size * 3);
-  const line = width * 3;
+  const rowLength = width * 3;
   const [stepX, stepY] = [across.x / size, across.y / size];
   for (let row = 0; row < size; row++) {
     let x = corner.x + (down.x * (row + 0.5)) / size + stepX / 2 - 0.5;
@@ -46,9 +46,9 @@ export function resample(
       if (!(x >= 0 && x < width - 1 && y >= 0 && y < height - 1)) continue;
       const right = x - (x | 0);
       const lower = y - (y | 0);
-      for (let channel = 0, at = (y | 0) * line + (x | 0) * 3; channel < 3; channel++, at++) {
+      for (let channel = 0, at = (y | 0) * rowLength + (x | 0) * 3; channel < 3; channel++, at++) {
         const above = (rgb[at] ?? 0) * (1 - right) + (rgb[at + 3] ?? 0) * right;
-        const below = (rgb[at + line] ?? 0) * (1 - right) + (rgb[at + line + 3] ?? 0) * right;
+        const below = (rgb[at + rowLength] ?? 0) * (1 - right) + (rgb[at + rowLength + 3] ?? 0) * right;
         out[to + channel] = above + (below - above) * lower;
       }
     }
@@ -56,10 +56,10 @@ export function resample(
   return tf.tensor4d(out, [1, size, size, 3]);
 }
 
-/** The square that brings each `place` in it closest to its `point` in the picture, by least squares. */
+/** Finds, by least squares, the square that maps each `place` in it closest to its `point` in the picture. */
 export function fitSquare(pairs: readonly { readonly place: Point; readonly point: Point }[]): Square {
-  const places = centreOf(pairs.map(({ place }) => place));
-  const points = centreOf(pairs.map(({ point }) => point));
+  const places = findCentre(pairs.map(({ place }) => place));
+  const points = findCentre(pairs.map(({ point }) => point));
   let [along, across, spread] = [0, 0, 0];
   for (const { place, point } of pairs) {
     const [u, v, x, y] = [place.x - places.x, place.y - places.y, point.x - points.x, point.y - points.y];
@@ -67,15 +67,12 @@ export function fitSquare(pairs: readonly { readonly place: Point; readonly poin
     across += u * y - v * x;
     spread += u * u + v * v;
   }
-  const around = {
-    centre: points,
-    side: Math.hypot(along, across) / spread,
-    angle: Math.atan2(across, along),
-  };
+  const side = Math.hypot(along, across) / spread;
+  const around = { centre: points, side, angle: Math.atan2(across, along) };
   return { ...around, centre: toPicture(around, { x: 1 - places.x, y: 1 - places.y }) };
 }
 
-function centreOf(points: readonly Point[]): Point {
+export function findCentre(points: readonly Point[]): Point {
   const mean = (axis: keyof Point) => points.reduce((sum, point) => sum + point[axis], 0) / points.length;
   return { x: mean('x'), y: mean('y') };
 }

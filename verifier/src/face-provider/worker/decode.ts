@@ -2,10 +2,10 @@ import sharp from 'sharp';
 import { limits } from '../limits.js';
 import type { FrameFault } from '../messages.js';
 
-/** No net takes more than 256 pixels, so a larger picture would only cost time. */
-const longestSide = 640;
+/** No model takes more than 256 pixels, so a larger picture would only cost time. */
+const maxSide = 640;
 
-// Uploads reach two decoders and no other, and the cache would keep selfies in memory.
+// Only the JPEG and PNG decoders may read an upload. The cache is off, because it would keep selfies in memory.
 sharp.block({ operation: ['VipsForeignLoad'] });
 sharp.unblock({ operation: ['VipsForeignLoadJpegBuffer', 'VipsForeignLoadPngBuffer'] });
 sharp.cache(false);
@@ -17,13 +17,13 @@ export interface Pixels {
   readonly height: number;
 }
 
-/** Decodes a JPEG or PNG, upright. Its size is read from the header, before any pixel is. */
+/** Decodes a JPEG or PNG, upright. It checks the size in the header before it decodes any pixel. */
 export async function decode(frame: Uint8Array): Promise<Pixels | FrameFault> {
   try {
     const { width, height } = await sharp(frame, { limitInputPixels: false }).metadata();
-    if (width * height > limits.framePixels) return 'image-too-large';
-    const { data, info } = await sharp(frame, { limitInputPixels: limits.framePixels, autoOrient: true })
-      .resize(longestSide, longestSide, { fit: 'inside', withoutEnlargement: true })
+    if (width * height > limits.maxFramePixels) return 'image-too-large';
+    const { data, info } = await sharp(frame, { limitInputPixels: limits.maxFramePixels, autoOrient: true })
+      .resize(maxSide, maxSide, { fit: 'inside', withoutEnlargement: true })
       .flatten()
       .toColourspace('srgb')
       .raw({ depth: 'uchar' })

@@ -6,7 +6,7 @@ import { type Graph, runGraph } from './graph.js';
 
 const inputSize = 256;
 /** A logit of 0 is a confidence of one half. */
-const leastLogit = 0;
+const minLogit = 0;
 /** Each anchor predicts a box and six key points, of which the first two are the eyes. */
 const numbersPerAnchor = 16;
 
@@ -16,39 +16,36 @@ const grids = [
   { logits: 'Identity_1', boxes: 'Identity_3', cells: 8, anchorsPerCell: 6 },
 ] as const;
 
-/** What may be a face, as a square that is level with its eyes. */
+/** A possible face, as a square whose top edge is parallel to the line of the eyes. */
 export interface Candidate extends Square {
   readonly logit: number;
 }
 
-/** Looks at the picture turned by `angle` radians. The likeliest comes first, in the picture's own coordinates. */
+/** Searches the picture rotated by `angle` radians. Returns candidates in the picture's coordinates, likeliest first. */
 export function detectFaces(detector: Graph, picture: Pixels, angle: number): Candidate[] {
   const { width, height } = picture;
   const whole = { centre: { x: width / 2, y: height / 2 }, side: Math.max(width, height), angle };
   const input = tf.sub(tf.div(crop(picture, whole, inputSize), 127.5), 1);
-  const outputs = runGraph(
-    detector,
-    input,
-    grids.flatMap(({ logits, boxes }) => [logits, boxes]),
-  );
+  const outputNames = grids.flatMap(({ logits, boxes }) => [logits, boxes]);
+  const outputs = runGraph(detector, input, outputNames);
 
   const candidates: Candidate[] = [];
   grids.forEach(({ cells, anchorsPerCell }, grid) => {
     const [logits, boxes] = outputs.slice(grid * 2);
     logits?.forEach((logit, anchor) => {
-      if (!(logit > leastLogit)) return;
+      if (!(logit > minLogit)) return;
       const cell = Math.floor(anchor / anchorsPerCell);
-      const number = (index: number) =>
+      const readValue = (index: number) =>
         (boxes?.[anchor * numbersPerAnchor + index] ?? Number.NaN) / inputSize;
-      const point = (index: number): Point => ({
-        x: ((cell % cells) + 0.5) / cells + number(index),
-        y: (Math.floor(cell / cells) + 0.5) / cells + number(index + 1),
+      const readPoint = (index: number): Point => ({
+        x: ((cell % cells) + 0.5) / cells + readValue(index),
+        y: (Math.floor(cell / cells) + 0.5) / cells + readValue(index + 1),
       });
-      const [rightEye, leftEye] = [point(4), point(6)];
+      const [rightEye, leftEye] = [readPoint(4), readPoint(6)];
       candidates.push({
         logit,
-        centre: toPicture(whole, point(0)),
-        side: Math.max(number(2), number(3)) * whole.side,
+        centre: toPicture(whole, readPoint(0)),
+        side: Math.max(readValue(2), readValue(3)) * whole.side,
         angle: angle + Math.atan2(leftEye.y - rightEye.y, leftEye.x - rightEye.x),
       });
     });

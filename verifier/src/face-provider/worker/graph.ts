@@ -8,7 +8,7 @@ export type Graph = converter.GraphModel<tf.io.IOHandlerSync>;
 export const loadGraph = ({ manifest, weights }: ModelFiles): Graph =>
   converter.loadGraphModelSync([JSON.parse(manifest), weights]);
 
-/** Runs a graph, and gives the numbers of each named output. */
+/** Runs a graph, and returns the numbers of each named output. */
 export function runGraph(graph: Graph, input: tf.Tensor, outputs: string[]): Float32Array[] {
   return (graph.execute(input, outputs) as tf.Tensor[]).map((output) => output.dataSync<'float32'>());
 }

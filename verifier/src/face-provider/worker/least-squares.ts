@@ -9,12 +9,12 @@ export function dot(a: Vector, b: Vector): number {
 /** Keeps columns that are all zero from dividing by zero. */
 const damping = 0.5;
 
-/** Gives the function that finds the weights with which the sum of `columns` comes closest to a target. */
-export function leastSquares(columns: readonly Vector[]): (target: Vector) => number[] {
+/** Returns a solver, which finds the weights that bring the weighted sum of `columns` closest to a target. */
+export function createLeastSquaresSolver(columns: readonly Vector[]): (target: Vector) => number[] {
   const normal = columns.map((a) => columns.map((b) => dot(a, b) + (a === b ? damping : 0)));
   return (target) => {
     const sums = columns.map((column) => dot(column, target));
-    // Gauss-Jordan. The matrix is positive definite, so it needs no pivoting.
+    // This is Gauss-Jordan elimination. The matrix is positive definite, so it needs no pivoting.
     let system = normal.map((row, index) => [...row, sums[index] ?? Number.NaN]);
     for (let pivot = 0; pivot < system.length; pivot++) {
       const unit = (system[pivot] ?? []).map((value, _, row) => value / (row[pivot] ?? Number.NaN));

@@ -5,27 +5,27 @@ import { requirePackages } from './packages.js';
 
 let vision: Vision | undefined;
 
-async function answer(request: WorkerRequest): Promise<unknown> {
+async function handleRequest(request: WorkerRequest): Promise<unknown> {
   if (request.type === 'load') {
     requirePackages();
     const models = readModels(request.modelDirectory);
-    // Imported only now, so that a missing package or model gets its own message, and at once.
+    // The import follows the checks, so that a missing package or model is reported quickly and by name.
     const { loadVision } = await import('./vision.js');
     vision = await loadVision(models);
     return undefined;
   }
   if (!vision) throw new Error('The models are not loaded.');
-  return request.type === 'parallax'
-    ? vision.parallax(request.before, request.after)
+  return request.type === 'measureParallax'
+    ? vision.measureParallax(request.before, request.after)
     : vision[request.type](request.frame);
 }
 
-const failure = (error: unknown): WorkerReply =>
+const toFailureReply = (error: unknown): WorkerReply =>
   error instanceof FaceError
     ? { ok: false, code: error.code, message: error.message }
     : { ok: false, code: 'worker-crashed', message: `The face worker failed. ${error}` };
 
 // The channel is all that keeps this process alive, so it ends with its parent.
 process.on('message', async (request: WorkerRequest) => {
-  process.send?.(await answer(request).then((value) => ({ ok: true, value }), failure));
+  process.send?.(await handleRequest(request).then((value) => ({ ok: true, value }), toFailureReply));
 });

@@ -5,24 +5,24 @@ import type { Pixels } from './decode.js';
 import { type Graph, runGraph } from './graph.js';
 
 const inputSize = 192;
-/** The net was trained on faces with a quarter of their width free on each side. */
+/** The model was trained on faces with a quarter of their width free on each side. */
 const margin = 1.5;
-const leastConfidence = 0.5;
+const minConfidence = 0.5;
 
-/** One of Face Mesh's 468 landmarks by number, in pixels of the picture. `z` grows away from the camera. */
+/** Returns one of Face Mesh's 468 landmarks, in the picture's pixels. `z` grows away from the camera. */
 export type Mesh = (landmark: number) => Point & { readonly z: number };
 
-/** Fits the mesh to a detected face, or finds that it is none. */
+/** Fits the mesh to a detected face. Returns undefined if the model finds no face there. */
 export function fitMesh(
-  net: Graph,
+  graph: Graph,
   picture: Pixels,
   face: Square,
 ): { mesh: Mesh; confidence: number } | undefined {
   const square = { ...face, side: face.side * margin };
   const input = tf.div(crop(picture, square, inputSize), 255);
-  const [scores, landmarks] = runGraph(net, input, ['Identity_1', 'Identity_2']);
+  const [scores, landmarks] = runGraph(graph, input, ['Identity_1', 'Identity_2']);
   const confidence = scores?.[0] ?? 0;
-  if (!landmarks || !(confidence >= leastConfidence)) return undefined;
+  if (!landmarks || !(confidence >= minConfidence)) return undefined;
   const mesh: Mesh = (landmark) => {
     const axis = (index: number) => (landmarks[landmark * 3 + index] ?? Number.NaN) / inputSize;
     return { ...toPicture(square, { x: axis(0), y: axis(1) }), z: axis(2) * square.side };
@@ -31,7 +31,7 @@ export function fitMesh(
 }
 
 /** Landmarks that mirror each other, the person's right first: eye corners, cheeks and mouth corners. */
-const mirrored = [
+const mirroredLandmarks = [
   [33, 263],
   [133, 362],
   [234, 454],
@@ -39,10 +39,10 @@ const mirrored = [
   [61, 291],
 ] as const;
 
-/** Degrees toward the person's own left, which is the side that then moves away from the camera. */
-export function yawOf(mesh: Mesh): number {
+/** Returns the head's turn in degrees toward the person's own left. That side then moves away from the camera. */
+export function measureYaw(mesh: Mesh): number {
   let [across, depth] = [0, 0];
-  for (const [right, left] of mirrored) {
+  for (const [right, left] of mirroredLandmarks) {
     const [a, b] = [mesh(right), mesh(left)];
     across += Math.hypot(b.x - a.x, b.y - a.y);
     depth += b.z - a.z;

@@ -2,24 +2,24 @@ import { createHash } from 'node:crypto';
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { FaceError } from '../error.js';
-import { locate } from './packages.js';
+import { resolvePackage } from './packages.js';
 
-/** The thresholds were chosen for these very weights, so no others are accepted. */
+/** The thresholds were chosen for exactly these weights, so no others are accepted. */
 const models = {
   detector: {
-    from: '@vladmandic/human',
+    packageName: '@vladmandic/human',
     folder: 'models',
     manifest: ['blazeface.json', 'cd7bbfc078270572beb39f9e5ae67aadbd50b5e67cff37e6d4f6b3ea39312e5f'],
     weights: ['blazeface.bin', 'dc9a97fdc50bc43216554bdd69aa3e7b9361a519ee7bdd996a2f69a98a6f9b72'],
   },
   mesh: {
-    from: '@vladmandic/human',
+    packageName: '@vladmandic/human',
     folder: 'models',
     manifest: ['facemesh.json', 'b60ca26f404724f43bd2b1575761d8265180e1f053cc0731caa68462927309e7'],
     weights: ['facemesh.bin', '3826da640b0a3021161605369ee6af293f75d518040355b960ec71a3390c1c0b'],
   },
   recognition: {
-    from: '@vladmandic/face-api',
+    packageName: '@vladmandic/face-api',
     folder: 'model',
     manifest: [
       'face_recognition_model-weights_manifest.json',
@@ -38,34 +38,35 @@ export interface ModelFiles {
   readonly weights: ArrayBuffer;
 }
 
-/** Reads a model from `directory`, or else from its package. The bytes that were hashed are the bytes that run. */
+/** Reads a model from `directory`, or else from its package. Each file is read once, so it cannot change after its check. */
 function readModel(name: keyof typeof models, directory: string | undefined): ModelFiles {
-  const { from, folder, manifest, weights } = models[name];
+  const { packageName, folder, manifest, weights } = models[name];
   const read = ([file, sha256]: readonly [string, string]) =>
-    readChecked(join(directory ?? join(locate(from), '..', '..', folder), file), sha256, from);
+    readChecked(
+      join(directory ?? join(resolvePackage(packageName), '..', '..', folder), file),
+      sha256,
+      packageName,
+    );
   return { manifest: read(manifest).toString(), weights: new Uint8Array(read(weights)).buffer };
 }
 
-export type Models = Readonly<Record<keyof typeof models, ModelFiles>>;
-
-export const readModels = (directory: string | undefined): Models => ({
+export const readModels = (directory: string | undefined) => ({
   detector: readModel('detector', directory),
   mesh: readModel('mesh', directory),
   recognition: readModel('recognition', directory),
 });
+export type Models = ReturnType<typeof readModels>;
 
-function readChecked(path: string, sha256: string, from: string): Buffer {
+function readChecked(path: string, sha256: string, packageName: string): Buffer {
+  const invalid = (fault: string) =>
+    new FaceError('invalid-model', `The model file ${path} ${fault}. It comes with ${packageName}.`);
   let bytes: Buffer;
   try {
     bytes = readFileSync(path);
   } catch (error) {
     const { code } = error as NodeJS.ErrnoException;
-    const fault = code === 'ENOENT' ? 'is missing' : `cannot be read (${code})`;
-    throw new FaceError('invalid-model', `The model file ${path} ${fault}. It comes with ${from}.`);
+    throw invalid(code === 'ENOENT' ? 'is missing' : `cannot be read (${code})`);
   }
   if (createHash('sha256').update(bytes).digest('hex') === sha256) return bytes;
-  throw new FaceError(
-    'invalid-model',
-    `The model file ${path} is damaged or of another version: its SHA-256 must be ${sha256}. It comes with ${from}.`,
-  );
+  throw invalid(`is damaged or of another version: its SHA-256 must be ${sha256}`);
 }

@@ -1,7 +1,5 @@
-import { readFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { FaceError } from '../error.js';
-import { manifestUrl } from '../manifest.js';
 
 const require = createRequire(import.meta.url);
 
@@ -14,12 +12,12 @@ const names = [
   'sharp',
 ] as const;
 
-/** The main file of an optional package. */
-export const locate = (name: (typeof names)[number]): string => require.resolve(name);
+/** Returns the path of an optional package's main file. */
+export const resolvePackage = (name: (typeof names)[number]): string => require.resolve(name);
 
 function isInstalled(name: (typeof names)[number]): boolean {
   try {
-    locate(name);
+    resolvePackage(name);
     return true;
   } catch {
     return false;
@@ -30,8 +28,7 @@ function isInstalled(name: (typeof names)[number]): boolean {
 export function requirePackages(): void {
   const missing = names.filter((name) => !isInstalled(name));
   if (missing.length === 0) return;
-  const manifest = readFileSync(manifestUrl, 'utf8');
-  const versions: Record<string, string> = JSON.parse(manifest).peerDependencies;
+  const versions: Record<string, string> = require('stepup-verifier/package.json').peerDependencies;
   const wanted = missing.map((name) => `"${name}@${versions[name]}"`).join(' ');
   throw new FaceError(
     'missing-package',

@@ -27,20 +27,20 @@ const blocks = [
   ...['conv256_down', 'conv256_1', 'conv256_2', 'conv256_down_out'],
 ];
 
-/** The square in which a face lies as the net expects it. */
+/** Finds the square that frames a face as the model expects. */
 export const alignFace = (mesh: Mesh): Square =>
   fitSquare(places.map((place) => ({ place, point: mesh(place.landmark) })));
 
 /**
- * Builds the net that turns an aligned face into a descriptor. The weights' own package would run it only on
+ * Builds the network that turns an aligned face into a descriptor. The weights' own package would run it only on
  * the whole of TensorFlow.js, several times the size of the core that is used here.
  */
 export function loadRecogniser(files: ModelFiles): (picture: Pixels, face: Square) => Float32Array {
   const weights = tf.io.decodeWeights(files.weights, JSON.parse(files.manifest)[0].weights);
   const weight = (name: string) => weights[name] as tf.Tensor;
 
-  /** A convolution with its scaling and activation folded in, so that it is one call to the backend. */
-  const layer = (name: string, strides: 1 | 2, activation: 'relu' | 'linear') => {
+  /** Builds a convolution with its scaling and activation folded in, so that it is one call to the backend. */
+  const buildLayer = (name: string, strides: 1 | 2, activation: 'relu' | 'linear') => {
     const scale = weight(`${name}/scale/weights`);
     const filter = tf.mul<tf.Tensor4D>(weight(`${name}/conv/filters`), scale);
     const bias = tf.add(tf.mul(weight(`${name}/conv/bias`), scale), weight(`${name}/scale/biases`));
@@ -48,11 +48,11 @@ export function loadRecogniser(files: ModelFiles): (picture: Pixels, face: Squar
     return (x: tf.Tensor4D) => tf.fused.conv2d({ x, filter, bias, strides, pad, activation });
   };
 
-  const stem = layer('conv32_down', 2, 'relu');
+  const stem = buildLayer('conv32_down', 2, 'relu');
   const residuals = blocks.map((name) => {
     const isDown = name.includes('down');
-    const first = layer(`${name}/conv1`, isDown ? 2 : 1, 'relu');
-    const second = layer(`${name}/conv2`, 1, 'linear');
+    const first = buildLayer(`${name}/conv1`, isDown ? 2 : 1, 'relu');
+    const second = buildLayer(`${name}/conv2`, 1, 'linear');
     return (x: tf.Tensor4D) =>
       tf.relu(addPadded(second(first(x)), isDown ? tf.avgPool(x, 2, 2, 'valid') : x));
   });
@@ -64,14 +64,12 @@ export function loadRecogniser(files: ModelFiles): (picture: Pixels, face: Squar
   };
 }
 
-/** dlib adds tensors of unequal shape as if the smaller went on with zeros. */
+/** dlib adds tensors of unequal shape by padding the smaller with zeros. */
 function addPadded(a: tf.Tensor4D, b: tf.Tensor4D): tf.Tensor4D {
-  const grow = (x: tf.Tensor4D, other: tf.Tensor4D) => {
-    const gaps = x.shape.map((size, axis): [number, number] => [
-      0,
-      Math.max(0, (other.shape[axis] ?? 0) - size),
-    ]);
-    return gaps.some(([, gap]) => gap > 0) ? tf.pad(x, gaps) : x;
+  const padToMatch = (x: tf.Tensor4D, other: tf.Tensor4D) => {
+    const gaps = x.shape.map((size, axis) => Math.max(0, (other.shape[axis] ?? 0) - size));
+    const paddings = gaps.map((gap): [number, number] => [0, gap]);
+    return gaps.some((gap) => gap > 0) ? tf.pad(x, paddings) : x;
   };
-  return tf.add(grow(a, b), grow(b, a));
+  return tf.add(padToMatch(a, b), padToMatch(b, a));
 }
