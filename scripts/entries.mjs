@@ -20,15 +20,15 @@ export const fallbackFolders = [...new Set(entries.map(({ folder }) => folder.sp
   (folder) => folder !== '.',
 );
 
-const formatsOf = (file) => ({ import: `./dist/esm/${file}.js`, require: `./dist/cjs/${file}.js` });
+const listFormats = (file) => ({ import: `./dist/esm/${file}.js`, require: `./dist/cjs/${file}.js` });
 
 export const packageExports = Object.fromEntries([
   ...entries.map(({ folder, index, file }) => [
     folder === '.' ? folder : `./${folder}`,
     {
       'react-native': `./dist/native/${file}.js`,
-      ...(file !== index && { node: formatsOf(index) }),
-      ...formatsOf(file),
+      ...(file !== index && { node: listFormats(index) }),
+      ...listFormats(file),
     },
   ]),
   ['./package.json', './package.json'],

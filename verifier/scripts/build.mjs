@@ -1,66 +1,57 @@
-// Compiles the package to ESM, and turns what its entries reach of that into CommonJS under dist/cjs.
+// Builds the package as ESM under dist, and as CommonJS under dist/cjs.
 import { execSync } from 'node:child_process';
-import { chmodSync, cpSync, mkdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { chmodSync, copyFileSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
-import { dirname, join, posix } from 'node:path';
-import { buildSync, transformSync } from 'esbuild';
+import { isAbsolute } from 'node:path';
+import { build } from 'rolldown';
 import { rollUpTypes } from './roll-up-types.mjs';
 
+const require = createRequire(import.meta.url);
 const { exports, bin } = JSON.parse(readFileSync('package.json', 'utf8'));
-const entries = Object.values(exports).flatMap((entry) => entry.import ?? []);
-const inCommonJs = (file) => file.replace('dist/', 'dist/cjs/');
-const jose = 'dist/cjs/vendor/jose.js';
+const entries = Object.values(exports).filter((entry) => entry.import);
+const toSourcePath = (file) => file.replace('./dist/verifier/', '').replace(/\.js$/, '.ts');
+const toTypesPath = (file) => file.replace(/\.js$/, '.d.ts');
 
-function write(path, text) {
-  mkdirSync(dirname(path), { recursive: true });
-  writeFileSync(path, text);
-}
-
-/** File by file, so that the entries share one copy of each class. */
-function toCommonJs(file) {
-  const target = inCommonJs(file);
-  const source = readFileSync(file, 'utf8');
-  const shim = source.includes('import.meta.url')
-    ? "const importMetaUrl = require('node:url').pathToFileURL(__filename).href;"
-    : '';
-  const { code } = transformSync(source, {
-    sourcefile: file,
-    format: 'cjs',
+/** Writes one file for each module, so that the entries share each class. `vendored` packages are copied in. */
+async function compile({ input, dir, format, vendored }) {
+  await build({
+    input,
     platform: 'node',
-    banner: `'use strict';${shim}`,
-    define: { 'import.meta.url': 'importMetaUrl' },
-    // Jest runs no `import()` without a flag.
-    supported: { 'dynamic-import': false },
+    external: (id) => !id.startsWith('.') && !isAbsolute(id) && !vendored.includes(id),
+    resolve: { mainFields: ['module', 'main'] },
+    experimental: { attachDebugInfo: 'none' },
+    output: {
+      dir,
+      format,
+      preserveModules: true,
+      preserveModulesRoot: '..',
+      // npm packs no folder that is named node_modules.
+      entryFileNames: ({ name }) => `${name.replace(/^.*node_modules/, 'vendor')}.js`,
+      esModule: true,
+      strict: format === 'cjs',
+      // Jest runs no `import()` without a flag.
+      dynamicImportInCjs: false,
+    },
   });
-  write(
-    target,
-    code.replace(/require\("jose(\/[^"]*)?"\)/g, `require("${posix.relative(posix.dirname(target), jose)}")`),
-  );
+  for (const name of vendored) {
+    const licence = require.resolve(`${name}/package.json`).replace(/package\.json$/, 'LICENSE.md');
+    copyFileSync(licence, `${dir}/vendor/${name}/LICENSE.md`);
+  }
 }
 
 rmSync('dist', { recursive: true, force: true });
-execSync('tsc --noEmit false', { stdio: 'inherit' });
-for (const file of Object.values(bin)) chmodSync(file, 0o755);
+execSync('tsc --noEmit false --emitDeclarationOnly', { stdio: 'inherit' });
+const types = rollUpTypes(entries.map((entry) => toTypesPath(entry.import)));
 
-const declarations = entries.map((file) => file.replace(/\.js$/, '.d.ts'));
-for (const [index, text] of rollUpTypes(declarations).entries()) {
-  for (const file of [declarations[index], inCommonJs(declarations[index])]) write(file, text);
-}
-
-const { metafile } = buildSync({
-  entryPoints: entries,
-  bundle: true,
-  packages: 'external',
-  platform: 'node',
-  format: 'esm',
-  metafile: true,
-  write: false,
-  outdir: 'dist',
-});
-for (const file of Object.keys(metafile.inputs)) toCommonJs(file);
-write('dist/cjs/package.json', '{ "type": "commonjs", "sideEffects": false }\n');
-
+const libraries = entries.map((entry) => toSourcePath(entry.import));
+const programs = [...Object.values(bin).map(toSourcePath), 'src/face-provider/worker/main.ts'];
+// The main file of jsonc-parser is UMD, whose `require` calls fail once a host has bundled its server.
+await compile({ input: [...libraries, ...programs], dir: 'dist', format: 'esm', vendored: ['jsonc-parser'] });
 // jose is ESM only, which neither Jest nor Node before 20.19 can require.
-buildSync({ entryPoints: ['jose'], bundle: true, platform: 'node', format: 'cjs', outfile: jose });
-const joseFolder = dirname(createRequire(import.meta.url).resolve('jose/package.json'));
-cpSync(join(joseFolder, 'LICENSE.md'), 'dist/cjs/vendor/jose.LICENSE.md');
+await compile({ input: libraries, dir: 'dist/cjs', format: 'cjs', vendored: ['jsonc-parser', 'jose'] });
+
+writeFileSync('dist/cjs/package.json', '{ "type": "commonjs", "sideEffects": false }\n');
+for (const file of Object.values(bin)) chmodSync(file, 0o755);
+for (const [index, entry] of entries.entries()) {
+  for (const file of [entry.import, entry.require]) writeFileSync(toTypesPath(file), types[index]);
+}

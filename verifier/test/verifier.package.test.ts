@@ -1,5 +1,6 @@
 import { existsSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { dirname, join, resolve, sep } from 'node:path';
+import { buildSync } from 'esbuild';
 import { afterAll, beforeAll, describe, expect, test } from 'vitest';
 import { createProject, pack } from '../../test/support/installing.js';
 import { requestWith } from './support/host.js';
@@ -96,6 +97,35 @@ test('each entry gives CommonJS what it gives ESM, on a Node that cannot require
     entries.map((name) => `console.log(Object.keys(${load}('${name}')).sort().join());`).join('');
   expect(app.node('keys.cjs', keys('require'), flags)).toBe(app.node('keys.mjs', keys('await import')));
   expect(app.node('pay.cjs', `${payment}; pay().then(console.log);`, flags)).toBe('STOP true');
+});
+
+test.each([
+  ['cjs', 'require'],
+  ['cjs', 'import'],
+  ['esm', 'import'],
+])('esbuild can bundle it as %s, for a program that loads it with %s', (format, loader) => {
+  const toImports = (code) => code.replace(/const (\{.*\}) = require\((.*)\);/g, 'import $1 from $2;');
+  const program = `${loader === 'import' ? toImports(payment) : payment}; pay().then(console.log);`;
+  const { outputFiles } = buildSync({
+    stdin: { contents: program.replace('pay.sqlite', `${format}-${loader}.sqlite`), resolveDir: app.folder },
+    bundle: true,
+    platform: 'node',
+    format,
+    // SQLite's driver is native code, which no bundle can hold.
+    external: ['@photostructure/sqlite'],
+    write: false,
+  });
+  expect(app.node(format === 'esm' ? 'bundle.mjs' : 'bundle.cjs', outputFiles[0].text)).toBe('STOP true');
+});
+
+test.each([
+  ['jose', 'dist/cjs/vendor/jose'],
+  ['jsonc-parser', 'dist/cjs/vendor/jsonc-parser'],
+  ['jsonc-parser', 'dist/vendor/jsonc-parser'],
+])('the copy of %s in %s comes with its licence', (name, folder) => {
+  expect(readFileSync(installed(`stepup-verifier/${folder}/LICENSE.md`), 'utf8')).toBe(
+    readFileSync(`node_modules/${name}/LICENSE.md`, 'utf8'),
+  );
 });
 
 test('the client loads no database driver and no server', () => {
