@@ -2,15 +2,13 @@ import { describe } from '../protocol/describe.js';
 import { displayText } from '../protocol/display-text.js';
 import { StepUpError } from '../protocol/error.js';
 import { localize } from '../protocol/localize.js';
+import { toRecord } from '../protocol/objects.js';
 import type { AdapterCall, Refusal, RefusalReason } from './types.js';
 
 // What the level-3 adapters share.
 
 /** What one of a library's codes means, as the arguments of `refusal`. */
 export type Ending = readonly [reason: RefusalReason, detail?: string];
-
-export const isObject = (value: unknown): value is Readonly<Record<string, unknown>> =>
-  typeof value === 'object' && value !== null;
 
 export const refusal = (reason: RefusalReason, detail?: string): Refusal => ({
   ok: false,
@@ -77,7 +75,7 @@ export const unknownResult = (call: string, found: unknown) =>
 /** Finds a wiring mistake at start-up, and not in the middle of a payment. */
 export function requireMethods(name: string, given: unknown, methods: readonly string[], hint: string): void {
   for (const method of methods) {
-    const found: unknown = Object(given)[method];
+    const found: unknown = toRecord(given)[method];
     if (typeof found === 'function') continue;
     throw new StepUpError('invalid-options', `${name}.${method}: found ${describe(found)}; ${hint}.`);
   }

@@ -42,7 +42,8 @@ export class PendingList {
     const wait = () => {
       const left = () => this.#inbox.timeUntil(until);
       // A timer can fire a moment early.
-      Object(timer.set(left(), () => (left() > 0 ? wait() : onExpiry()))).unref?.();
+      const id = timer.set(left(), () => (left() > 0 ? wait() : onExpiry()));
+      (id as { unref?(): void } | undefined)?.unref?.();
     };
     wait();
   }

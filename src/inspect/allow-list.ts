@@ -1,4 +1,5 @@
 import type { AnyEventObject, AnyMachineSnapshot } from 'xstate';
+import { toRecord } from '../protocol/objects.js';
 import { wireEventType } from './wire.js';
 
 // Every value that leaves the engine is named here. A field that a chart gains later stays behind.
@@ -12,7 +13,7 @@ interface Primitives {
 /** Copies the named fields, each only if it has the named type, so that no object is ever copied whole. */
 export function pick<Fields extends Record<string, keyof Primitives>>(source: unknown, fields: Fields) {
   const found = Object.entries(fields).flatMap(([key, type]) => {
-    const value: unknown = Object(source)[key];
+    const value: unknown = toRecord(source)[key];
     return typeof value === type ? [[key, value]] : [];
   });
   return Object.fromEntries(found) as { [Key in keyof Fields]?: Primitives[Fields[Key]] };

@@ -1,4 +1,5 @@
 import { refuseOption } from '../protocol/error.js';
+import { toRecord } from '../protocol/objects.js';
 import { Backlog } from './backlog.js';
 import type { Link } from './link.js';
 import { type OpenSocket, openSocketLink } from './socket-link.js';
@@ -35,8 +36,8 @@ function openLink(options: InspectorOptions, openSocket: OpenSocket, onReady: ()
   if (target === null) return undefined;
   if (target === undefined) return openSocketLink(socketUrlOf(url ?? defaultUrl), openSocket, onReady);
   // Another origin's window allows a test for `postMessage`, and throws at most others.
-  if ('postMessage' in Object(target)) return openWindowLink(target, originOf(url ?? defaultUrl), onReady);
-  if (!('contentWindow' in Object(target))) refuseOption('target', target, 'an iframe or a window');
+  if ('postMessage' in toRecord(target)) return openWindowLink(target, originOf(url ?? defaultUrl), onReady);
+  if (!('contentWindow' in toRecord(target))) refuseOption('target', target, 'an iframe or a window');
   return openWindowLink(target, originOf(url ?? (target as { src: string }).src), onReady);
 }
 

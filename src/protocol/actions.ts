@@ -2,6 +2,7 @@ import * as z from 'zod/mini';
 import { describe, type Path } from './describe.js';
 import { type Authenticator, type AuthLevel, authenticatorOf } from './levels.js';
 import { limits } from './limits.js';
+import { isObject } from './objects.js';
 import { type Fields, foldName, type Reader } from './reader.js';
 import { nameSchema } from './text.js';
 
@@ -33,7 +34,7 @@ const levelSchema = z.custom<number | string>(
 );
 
 const flagSchema = z.custom(
-  (flag) => Object(flag) !== flag && /^(true|false|)$/i.test(`${flag ?? ''}`),
+  (flag) => !isObject(flag) && typeof flag !== 'function' && /^(true|false|)$/i.test(`${flag ?? ''}`),
   'true or false',
 );
 const digitsSchema = z.custom<number | string>((count) => /^[1-9]$/.test(`${count}`), '1 to 9');

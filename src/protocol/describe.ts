@@ -1,3 +1,5 @@
+import { isObject } from './objects.js';
+
 /** Where a value sits in its document: keys and array indexes, from the root. */
 export type Path = readonly (string | number)[];
 
@@ -18,7 +20,7 @@ export function describe(value: unknown): string {
   if (value === undefined) return 'nothing';
   if (Array.isArray(value)) return `a list of ${value.length}`;
   if (typeof value === 'function') return 'a function';
-  return Object(value) === value ? 'an object' : String(value);
+  return isObject(value) ? 'an object' : String(value);
 }
 
 /** Spells a path as code would: `actions[0].authlevel`. */

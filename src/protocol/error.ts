@@ -1,4 +1,5 @@
 import { describe } from './describe.js';
+import { toRecord } from './objects.js';
 
 /** Stable codes, listed with their causes in docs/outcomes.md. */
 export type StepUpErrorCode =
@@ -33,6 +34,8 @@ export function refuseOption(name: string, found: unknown, expected: string): ne
   throw new StepUpError('invalid-options', `${name}: found ${describe(found)}; expected ${expected}.`);
 }
 
-/** Goes by the name, because an app may hold both the ESM and the CommonJS build. */
+/** Compares the name, because `instanceof` fails in an app that holds both the ESM and the CommonJS build. */
+export const isStepUpError = (error: unknown): error is StepUpError => toRecord(error).name === 'StepUpError';
+
 export const detailOf = (error: unknown): string | undefined =>
-  Object(error).name === 'StepUpError' ? (error as StepUpError).detail : undefined;
+  isStepUpError(error) ? error.detail : undefined;

@@ -1,4 +1,5 @@
 import type { Notification } from './notification.js';
+import { toRecord } from './objects.js';
 
 // An outcome does not say what the server checked, and /relid has to. So the server adapter leaves word here, by
 // the notification of its call. Nothing is ever allowed because of it.
@@ -6,7 +7,7 @@ const signed = new WeakSet<Notification>();
 
 /** Notes what the result of `server.submit` says of a signature, and hands the result on. */
 export function noteSignature<T>(notification: Notification, result: T): T {
-  const { ok, is_ds_verified } = Object(result);
+  const { ok, is_ds_verified } = toRecord(result);
   if (ok === true && is_ds_verified === true) signed.add(notification);
   return result;
 }

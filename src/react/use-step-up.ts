@@ -1,6 +1,7 @@
 import { useEffect, useSyncExternalStore } from 'react';
 import type { NotificationQuery } from '../adapters/types.js';
 import type { StepUp, StepUpSnapshot } from '../engine/types.js';
+import { toRecord } from '../protocol/objects.js';
 
 /** What `useStepUp` watches. */
 export interface UseStepUpOptions {
@@ -39,7 +40,7 @@ function startWatching(stepUp: Watchable, query: NotificationQuery | undefined):
     stepUp.getNotifications(query).catch(() => {});
   } catch (error) {
     // A screen can mount just after sign-out. It shows an empty list, and must not take the app down.
-    if (Object(error).code !== 'disposed') throw error;
+    if (toRecord(error).code !== 'disposed') throw error;
   }
   return undefined;
 }

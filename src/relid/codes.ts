@@ -1,4 +1,5 @@
-import { detailOf, type StepUpError, type StepUpErrorCode } from '../protocol/error.js';
+import { detailOf, isStepUpError, type StepUpErrorCode } from '../protocol/error.js';
+import { toRecord } from '../protocol/objects.js';
 import type { CancelReason, FailureReason, Outcome } from '../protocol/outcome.js';
 import { type Explainable, explain } from '../words/explain.js';
 import type { Words } from '../words/types.js';
@@ -93,9 +94,9 @@ const endingsOfErrors: Partial<Record<StepUpErrorCode, Explainable>> = {
 
 /** Only our own errors lend their text: another's may quote a secret. */
 export function codeOfError(error: unknown, words: Words | undefined): Code {
-  const { name, code: given, message, cause } = Object(error) as StepUpError;
-  const code = name === 'StepUpError' ? given : 'no-reply';
+  const { message, cause } = toRecord(error);
+  const code = isStepUpError(error) ? error.code : 'no-reply';
   const ending = endingsOfErrors[code];
   const detail = detailOf(error) ?? detailOf(cause) ?? ending?.detail;
-  return [errorCodes[code], ending ? textOf({ ...ending, detail }, words) : message];
+  return [errorCodes[code], ending ? textOf({ ...ending, detail }, words) : String(message)];
 }

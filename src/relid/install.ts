@@ -109,7 +109,7 @@ export function installRdnaClient(
   )
     refuseOption('ownCalls', ownCalls, 'an object of functions');
   // `import * as` gives a copy, which has the real object as its default.
-  addNativeModule(Object(reactNative).default ?? reactNative);
+  addNativeModule((reactNative as { default?: ReactNativeExports }).default ?? reactNative);
   const slot = sharedSlot();
   slot.uninstall?.();
   slot.emitter = reactNative.DeviceEventEmitter;

@@ -1,6 +1,7 @@
 import { mayGive, readRefusal } from '../machines/parts/reply.js';
 import { describe } from '../protocol/describe.js';
 import { readNotifications } from '../protocol/notification.js';
+import { isObject } from '../protocol/objects.js';
 import type { Situation } from './adapter-rig.js';
 import type { Settled } from './adapter-trial.js';
 
@@ -16,14 +17,11 @@ interface Contract {
   isYes(settled: Settled | undefined): boolean;
 }
 
-const isRecord = (value: unknown): value is Record<string, unknown> =>
-  typeof value === 'object' && value !== null;
-
 const readValue = (settled: Settled | undefined) => (settled?.threw === false ? settled.value : undefined);
 
 function readFields(settled: Settled | undefined): Record<string, unknown> {
   const value = readValue(settled);
-  return isRecord(value) ? value : {};
+  return isObject(value) ? value : {};
 }
 
 const isPass = (settled: Settled | undefined) => readFields(settled).ok === true;
@@ -35,7 +33,7 @@ export function describeEnding(settled: Settled | undefined): string {
   if (!settled) return 'It never settled';
   if (settled.threw) return 'It threw';
   const { value } = settled;
-  if (!isRecord(value)) return `It resolved ${describe(value)}`;
+  if (!isObject(value)) return `It resolved ${describe(value)}`;
   return `It resolved ok: ${describe(value.ok)}, reason: ${describe(value.reason)}`;
 }
 

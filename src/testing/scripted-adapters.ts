@@ -9,6 +9,7 @@ import type {
   SelfieAdapter,
   ServerAdapter,
 } from '../adapters/types.js';
+import { toRecord } from '../protocol/objects.js';
 
 /** The adapter methods that a tap can call. */
 export type CallName = 'verify' | 'authorize' | 'authenticate' | 'capture' | 'validate' | 'submit';
@@ -101,7 +102,7 @@ export function createScriptedAdapters(script: Script = {}): ScriptedAdapters {
     const pending =
       wrongNumbers.size === 0
         ? notifications
-        : notifications.filter((item) => !hasEnded(Object(item).notification_uuid));
+        : notifications.filter((item) => !hasEnded(toRecord(item).notification_uuid));
     return {
       notifications: pending,
       serverTime: typeof serverTime === 'function' ? serverTime() : serverTime,

@@ -22,7 +22,7 @@ export function createStageClock() {
       latest = id;
       if (milliseconds > defaultTimeouts.prompt) expiries.set(id, callback);
       // The engine unrefs the timer that takes expired requests off its list, which outlives any attempt.
-      return Object.assign(Object(id), { unref: () => clearTimeout(id) });
+      return Object.assign(id as object, { unref: () => clearTimeout(id) });
     },
   };
 

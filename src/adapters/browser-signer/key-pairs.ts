@@ -1,5 +1,5 @@
 import { StepUpError } from '../../protocol/error.js';
-import { isObject } from '../device-prompt.js';
+import { isObject } from '../../protocol/objects.js';
 import { keyStoreError, maxAnswerMs, silentStoreError } from '../key-store.js';
 
 const databaseName = 'stepup-signer';

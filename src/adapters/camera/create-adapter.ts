@@ -1,5 +1,6 @@
 import { callSafely, reporterFor } from '../../protocol/call-safely.js';
 import { refuseOption } from '../../protocol/error.js';
+import { toRecord } from '../../protocol/objects.js';
 import { requireMethods } from '../device-prompt.js';
 import type { GuidedCapture, GuidedSelfieCalls } from '../http/selfie.js';
 import type { SelfieChallenge, Verdict } from '../http/types.js';
@@ -156,7 +157,7 @@ export function createAdapter<View extends object>(
     validate: ({ selfie, ...call }) =>
       run('checking', call.signal, (session) =>
         // A timed selfie is a large upload, and its challenge is good once.
-        'digest' in Object(selfie)
+        'digest' in toRecord(selfie)
           ? link.send(session, (signal) => client.proveSelfie({ ...call, ...selfie, signal }))
           : link.upload(() => session.during(() => client.proveSelfie({ ...call, ...selfie }))),
       ),

@@ -1,3 +1,4 @@
+import { toRecord } from '../../protocol/objects.js';
 import type { Camera } from '../types.js';
 import { CameraFault } from './faults.js';
 import type { Session } from './session.js';
@@ -104,7 +105,7 @@ function play(session: Session, stream: MediaStream): HTMLVideoElement {
     holder.attachShadow({ mode: 'closed' }).append(video);
   }
   video.srcObject = stream;
-  video.play().catch((error) => session.end(new CameraFault('camera-frozen', Object(error).message)));
+  video.play().catch((error) => session.end(new CameraFault('camera-frozen', toRecord(error).message)));
   session.onEnd(() => {
     video.srcObject = null;
     holder?.remove();
@@ -131,7 +132,7 @@ function stopTracks(stream: MediaStream): void {
 
 /** Turns getUserMedia's rejections into faults. One that is not known stays as it is, and so is `adapter-error`. */
 function identifyCameraError(error: unknown): unknown {
-  switch (Object(error).name) {
+  switch (toRecord(error).name) {
     case 'NotAllowedError':
     case 'SecurityError':
       return new CameraFault('camera-denied');

@@ -1,4 +1,5 @@
 import { refuseOption } from '../../protocol/error.js';
+import { toRecord } from '../../protocol/objects.js';
 import { type Ending, reasonFor, refusal, requireMethods, unknownResult } from '../device-prompt.js';
 import type { DeviceKeys } from '../signing/types.js';
 import { keyInvalidated, noBiometrics, noScreenLock } from '../system-errors.js';
@@ -78,7 +79,7 @@ export function createCapacitorKeys(options: CapacitorKeysOptions): DeviceKeys {
         return refusal(...(allowScreenLock ? noScreenLock : noBiometrics));
       } catch (error) {
         // Capacitor's own code, where the plugin is missing from the native build.
-        if (Object(error).code === 'UNIMPLEMENTED') return refusal('unsupported', 'not-native');
+        if (toRecord(error).code === 'UNIMPLEMENTED') return refusal('unsupported', 'not-native');
         throw error;
       }
     },
@@ -104,7 +105,7 @@ export function createCapacitorKeys(options: CapacitorKeysOptions): DeviceKeys {
         grace?.restart();
         return { ok: true, signature };
       } catch (error) {
-        const { message, code } = Object(error);
+        const { message, code } = toRecord(error);
         // iOS has the cause in `code`.
         if (code === 'Key not found') return refusal('not-enrolled', 'no-key');
         const ending = reasonFor(endings, message);

@@ -1,3 +1,4 @@
+import { toRecord } from '../../protocol/objects.js';
 import {
   type Ending,
   promptTextOf,
@@ -81,7 +82,7 @@ export function createCapacitorAdapter(options: CapacitorAdapterOptions): Device
     try {
       result = await biometricAuth.authenticate(settings);
     } catch (error) {
-      const ending = reasonFor(endings, Object(error).code);
+      const ending = reasonFor(endings, toRecord(error).code);
       if (ending) return refusal(...ending);
       throw error;
     }

@@ -1,4 +1,5 @@
 import { refuseOption } from '../../protocol/error.js';
+import { toRecord } from '../../protocol/objects.js';
 import { createAdapter } from '../camera/create-adapter.js';
 import { CameraFault } from '../camera/faults.js';
 import { type FrameSource, patienceMs } from '../camera/source.js';
@@ -51,7 +52,7 @@ const sourceOf =
       const picture = await view
         .takePictureAsync({ base64: true, exif: false, quality, shutterSound: false })
         .catch((error) => {
-          throw new CameraFault('camera-lost', Object(error).message);
+          throw new CameraFault('camera-lost', toRecord(error).message);
         });
       try {
         // On the web the `uri` is the picture itself.

@@ -1,3 +1,4 @@
+import { toRecord } from '../../protocol/objects.js';
 import {
   type Ending,
   promptTextOf,
@@ -70,7 +71,7 @@ export function createExpoAdapter(options: ExpoAdapterOptions): DeviceAdapter {
       return readResult(await localAuthentication.authenticateAsync(settings));
     } catch (error) {
       // The library's web build has no prompt.
-      if (Object(error).code === 'ERR_UNAVAILABLE') return refusal('unsupported');
+      if (toRecord(error).code === 'ERR_UNAVAILABLE') return refusal('unsupported');
       throw error;
     }
   }
@@ -82,10 +83,10 @@ export function createExpoAdapter(options: ExpoAdapterOptions): DeviceAdapter {
 }
 
 function readResult(result: unknown): Result {
-  const { success, error, warning } = Object(result);
+  const { success, error, warning } = toRecord(result);
   if (success === true && !error) return { ok: true };
   // Android's `not_enrolled` means that there is no screen lock, and only its warning says so.
-  if (error === 'not_enrolled' && /isDeviceSecure/.test(warning)) return refusal(...noScreenLock);
+  if (error === 'not_enrolled' && /isDeviceSecure/.test(`${warning}`)) return refusal(...noScreenLock);
   // iOS spells an error that the library has no name for as `unknown: <code>, <text>`.
   const ending = reasonFor(
     endings,

@@ -1,4 +1,5 @@
 import { refuseOption } from '../../protocol/error.js';
+import { isObject } from '../../protocol/objects.js';
 import type { VerifierClientOptions } from './types.js';
 
 /** A signer shows no prompt, so this is ample. It leaves most of the engine's 30 s to the request itself. */
@@ -25,8 +26,7 @@ export function createBoundedSigner(signer: NonNullable<VerifierClientOptions['s
       return refuseOption('signer.sign()', signature, 'base64 text');
     } catch (error) {
       // A native module may reject with a plain object.
-      const hasMessage = typeof error === 'object' && error !== null && 'message' in error;
-      return { failure: String(hasMessage ? error.message : error) };
+      return { failure: String(isObject(error) && 'message' in error ? error.message : error) };
     }
   }
 

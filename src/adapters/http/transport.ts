@@ -1,4 +1,5 @@
 import { refuseOption, StepUpError } from '../../protocol/error.js';
+import { toRecord } from '../../protocol/objects.js';
 import type { Verdict, VerifierClientOptions } from './types.js';
 
 export interface Call {
@@ -78,7 +79,7 @@ function wasRedirected({ redirected, url }: Response, asked: string): boolean {
 /** Throws for a verdict that was cut short, which `expo/fetch` resolves as if it were whole. */
 function parseBody(response: Response, text: string): Reply['body'] {
   try {
-    return Object(JSON.parse(text));
+    return toRecord(JSON.parse(text));
   } catch {
     const beganAsJson = text ? text.startsWith('{') : response.headers?.get('content-type')?.includes('json');
     // The parser's own error is not passed on, because it quotes the text.

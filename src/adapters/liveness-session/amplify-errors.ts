@@ -1,5 +1,6 @@
 import { StepUpError } from '../../protocol/error.js';
-import { type Ending, isObject, reasonFor, refusal } from '../device-prompt.js';
+import { isObject } from '../../protocol/objects.js';
+import { type Ending, reasonFor, refusal } from '../device-prompt.js';
 import type { Refusal } from '../types.js';
 
 const noCamera: Ending = ['unsupported', 'no-camera'];

@@ -1,4 +1,5 @@
 import { refuseOption } from '../../protocol/error.js';
+import { toRecord } from '../../protocol/objects.js';
 import { refusal, requireMethods, unknownResult, untilAborted } from '../device-prompt.js';
 import { clientHint, enrolmentRefusal, enrolmentStep } from '../device-proof.js';
 import type { Enrolled } from '../enrol-key.js';
@@ -77,7 +78,7 @@ export function createLivenessSessionAdapter(options: LivenessSessionAdapterOpti
   /** Asks again after a lost reply, or the person would repeat the video with a code that is spent. */
   const finish: SessionCalls['finishLivenessEnrolment'] = (call) =>
     client.finishLivenessEnrolment(call).catch(async (error) => {
-      if (Object(error).code !== 'no-reply') throw error;
+      if (toRecord(error).code !== 'no-reply') throw error;
       const again = await client.finishLivenessEnrolment(call);
       // The first request has the session, and may still enrol it.
       if (!again.ok && again.detail === 'invalid-challenge') throw error;

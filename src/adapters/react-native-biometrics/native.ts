@@ -1,3 +1,4 @@
+import { toRecord } from '../../protocol/objects.js';
 import { reasonFor, refusal, requireMethods, unknownResult } from '../device-prompt.js';
 import { maxCreateMs, withTimeLimit } from '../key-store.js';
 import { noBiometrics, readSystemError } from '../system-errors.js';
@@ -34,7 +35,7 @@ const messageReasons: Readonly<Record<string, RefusalReason>> = {
 /** Why the sensor cannot be used, if it cannot. */
 export async function sensorObstacle(biometrics: Biometrics): Promise<Refusal | undefined> {
   const result: unknown = await withTimeLimit('isSensorAvailable', biometrics.isSensorAvailable());
-  const { available, error } = Object(result);
+  const { available, error } = toRecord(result);
   if (available === true) return undefined;
   if (available !== false) throw unknownResult('isSensorAvailable', result);
   if (error === 'BIOMETRIC_ERROR_NONE_ENROLLED') return refusal(...noBiometrics);
@@ -43,7 +44,7 @@ export async function sensorObstacle(biometrics: Biometrics): Promise<Refusal | 
 
 export async function hasKey(biometrics: Biometrics): Promise<boolean> {
   const result: unknown = await withTimeLimit('biometricKeysExist', biometrics.biometricKeysExist());
-  const { keysExist } = Object(result);
+  const { keysExist } = toRecord(result);
   if (typeof keysExist !== 'boolean') throw unknownResult('biometricKeysExist', result);
   return keysExist;
 }
@@ -55,11 +56,11 @@ export async function createKey(biometrics: Biometrics): Promise<{ ok: true; pub
     made = await withTimeLimit('createKeys', biometrics.createKeys(), maxCreateMs);
   } catch (error) {
     // Android with only a PIN, which `allowDeviceCredentials` calls available. The cause is in `code`.
-    const known = readSystemError(Object(error).code);
+    const known = readSystemError(toRecord(error).code);
     if (known) return known;
     throw error;
   }
-  const { publicKey } = Object(made);
+  const { publicKey } = toRecord(made);
   if (typeof publicKey === 'string' && publicKey) return { ok: true, publicKey };
   await deleteKey(biometrics);
   throw unknownResult('createKeys', made);
@@ -82,14 +83,14 @@ export async function sign(
   } catch (error) {
     return readRejection(error);
   }
-  const { success, signature, error } = Object(result);
+  const { success, signature, error } = toRecord(result);
   if (success === true && typeof signature === 'string' && signature) return { ok: true, signature };
   if (success === false && error === 'User cancellation') return refusal('user-cancelled');
   throw unknownResult('createSignature', error ?? result);
 }
 
 function readRejection(error: unknown): Refusal {
-  const { code, message } = Object(error);
+  const { code, message } = toRecord(error);
   const reason = reasonFor(messageReasons, message);
   const known = reason ? refusal(reason) : readSystemError(message);
   if (known) return known;

@@ -1,4 +1,5 @@
 import { refuseOption } from '../../protocol/error.js';
+import { toRecord } from '../../protocol/objects.js';
 import { oneLine, refusal, requireMethods, unknownResult } from '../device-prompt.js';
 import { withTimeLimit } from '../key-store.js';
 import type { DeviceKeys } from '../signing/types.js';
@@ -54,13 +55,13 @@ export function createReactNativeKeys(options: ReactNativeKeysOptions): DeviceKe
       // P-256, because on iOS the library's RSA key is no SubjectPublicKeyInfo.
       made = await biometrics.createKeys(alias, 'ec256', 'strong', withScreenLock, true);
     } catch (error) {
-      const { code, message } = Object(error);
-      if (withScreenLock && /requires Android API 30/.test(message)) return create(alias, false);
+      const { code, message } = toRecord(error);
+      if (withScreenLock && /requires Android API 30/.test(`${message}`)) return create(alias, false);
       const known = refusalFor(code, message);
       if (known) return known;
       throw error;
     }
-    const { publicKey } = Object(made);
+    const { publicKey } = toRecord(made);
     if (typeof publicKey !== 'string' || !publicKey) throw unknownResult('createKeys', made);
     return { ok: true, publicKey: publicKey.replace(/\s/g, '') };
   }
@@ -68,7 +69,7 @@ export function createReactNativeKeys(options: ReactNativeKeysOptions): DeviceKe
   async function check(): ReturnType<DeviceKeys['check']> {
     if (platform.OS !== 'ios' && platform.OS !== 'android') return refusal('unsupported', 'not-native');
     const result: unknown = await biometrics.isSensorAvailable();
-    const { available, biometricStrength, isDeviceSecure, errorCode } = Object(result);
+    const { available, biometricStrength, isDeviceSecure, errorCode } = toRecord(result);
     if (typeof available !== 'boolean') throw unknownResult('isSensorAvailable', result);
     // Android falls back to a weak sensor and calls it available, though it releases no key.
     if (available && biometricStrength !== 'weak') return undefined;
@@ -103,7 +104,7 @@ export function createReactNativeKeys(options: ReactNativeKeysOptions): DeviceKe
           : { promptTitle: oneLine(title), promptSubtitle: oneLine(message) }),
         ...(cancel && { cancelButtonText: cancel }),
       });
-      const { success, signature, errorCode, error } = Object(result);
+      const { success, signature, errorCode, error } = toRecord(result);
       if (success === true && typeof signature === 'string' && signature)
         return { ok: true, signature: signature.replace(/\s/g, '') };
       // The sensor shows a lockout or a missing passcode. What remains is most likely Cancel.

@@ -1,6 +1,6 @@
 import { printable } from '../../protocol/describe.js';
 import { StepUpError } from '../../protocol/error.js';
-import { isObject } from '../device-prompt.js';
+import { isObject } from '../../protocol/objects.js';
 import { keyStoreError, noSecureHardware } from '../key-store.js';
 
 /** The library's code is in `message` on both systems. On iOS, `code` is always -1. */

@@ -1,3 +1,4 @@
+import { toRecord } from '../../protocol/objects.js';
 import { requireMethods, unknownResult } from '../device-prompt.js';
 import { createSigner } from '../signing/create-signer.js';
 import type { KeySigner, SignerKeys } from '../signing/types.js';
@@ -21,10 +22,12 @@ export interface ReactNativeSignerOptions {
 /** The DER that comes before x and y in a P-256 SubjectPublicKeyInfo (RFC 5480, section 2). */
 const spkiStart = 'MFkwEwYHKoZIzj0CAQYIKoZIzj0DAQcDQgAE';
 
+const isCoordinate = (value: unknown): value is string =>
+  typeof value === 'string' && /^[\w-]{43}$/.test(value);
+
 function spkiOf(jwk: unknown): string {
-  const { crv, x, y } = Object(jwk);
-  const isPoint = [x, y].every((part) => typeof part === 'string' && /^[\w-]{43}$/.test(part));
-  if (crv !== 'P-256' || !isPoint) throw unknownResult('getPublicKeyFixed', jwk);
+  const { crv, x, y } = toRecord(jwk);
+  if (crv !== 'P-256' || !isCoordinate(x) || !isCoordinate(y)) throw unknownResult('getPublicKeyFixed', jwk);
   const bytesOf = (part: string) => atob(`${part.replace(/-/g, '+').replace(/_/g, '/')}=`);
   return spkiStart + btoa(bytesOf(x) + bytesOf(y));
 }

@@ -1,4 +1,5 @@
 import { callSafely } from '../../protocol/call-safely.js';
+import { toRecord } from '../../protocol/objects.js';
 import { createAdapter } from '../camera/create-adapter.js';
 import { CameraFault } from '../camera/faults.js';
 import { type FrameSource, jpegQuality, patienceMs } from '../camera/source.js';
@@ -29,7 +30,7 @@ const sourceOf =
     const inTime = <T>(work: () => Promise<T>) =>
       session.within(patienceMs, new CameraFault('camera-busy'), () =>
         work().catch((error) => {
-          throw new CameraFault('camera-busy', Object(error).message);
+          throw new CameraFault('camera-busy', toRecord(error).message);
         }),
       );
     const devices = await inTime(() => visionCamera.createDeviceFactory());

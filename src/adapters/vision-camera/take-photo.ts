@@ -1,3 +1,4 @@
+import { toRecord } from '../../protocol/objects.js';
 import { CameraFault } from '../camera/faults.js';
 import { longestSide } from '../camera/source.js';
 import type { PhotoOutput } from './types.js';
@@ -15,7 +16,7 @@ export async function takePhoto(output: PhotoOutput, quality: number): Promise<U
   try {
     const photo = hold(
       await output.capturePhoto({ flashMode: 'off', enableShutterSound: false }, {}).catch((error) => {
-        throw new CameraFault('camera-lost', Object(error).message);
+        throw new CameraFault('camera-lost', toRecord(error).message);
       }),
     );
     const upright = hold(await photo.toImageAsync());

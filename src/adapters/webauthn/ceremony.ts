@@ -1,4 +1,5 @@
 import { WebAuthnAbortService } from '@simplewebauthn/browser';
+import { toRecord } from '../../protocol/objects.js';
 import { reasonFor } from '../device-prompt.js';
 import type { RefusalReason } from '../types.js';
 
@@ -13,7 +14,7 @@ const reasons: Readonly<Record<string, RefusalReason>> = {
 
 /** Why a ceremony failed. Anything else is thrown again: a `SecurityError` is a wrong `rpId`, which the host must hear. */
 export function reasonOf(error: unknown): RefusalReason {
-  const reason = reasonFor(reasons, Object(error).name);
+  const reason = reasonFor(reasons, toRecord(error).name);
   if (!reason) throw error;
   return reason;
 }

@@ -1,4 +1,5 @@
 import { type PublicKeyCredentialCreationOptionsJSON, startRegistration } from '@simplewebauthn/browser';
+import { toRecord } from '../../protocol/objects.js';
 import { requireMethods } from '../device-prompt.js';
 import { clientHint, enrolmentRefusal, enrolmentStep } from '../device-proof.js';
 import type { EnrolledCredential, Enrolment, Verdict, VerifierClient } from '../http/types.js';
@@ -52,8 +53,8 @@ async function register(serverOptions: object) {
   try {
     return { ok: true, registration: await startRegistration({ optionsJSON }) } as const;
   } catch (error) {
-    if (Object(error).name === 'InvalidStateError')
+    if (toRecord(error).name === 'InvalidStateError')
       return enrolmentRefusal('refused', 'This authenticator is enrolled already.', 'already-enrolled');
-    return enrolmentRefusal(reasonOf(error), `The browser made no credential (${Object(error).name}).`);
+    return enrolmentRefusal(reasonOf(error), `The browser made no credential (${toRecord(error).name}).`);
   }
 }

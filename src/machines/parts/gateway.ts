@@ -2,6 +2,7 @@ import type { AdapterCall, Adapters, Camera } from '../../adapters/types.js';
 import type { Action } from '../../protocol/actions.js';
 import { detailOf, StepUpError } from '../../protocol/error.js';
 import type { Notification } from '../../protocol/notification.js';
+import { toRecord } from '../../protocol/objects.js';
 import { mayGive, type Refused, type Reply, readRefusal } from './reply.js';
 import { Secret } from './secret.js';
 
@@ -134,9 +135,10 @@ export class Gateway {
         return { ok: true };
       }
       const refusal = readRefusal(result);
-      const { message } = Object(result);
+      const { message } = toRecord(result);
       // The person can do nothing about it, and the message names what the developer can.
-      if (refusal?.reason === 'unsupported' && message) report(new StepUpError('invalid-options', message));
+      if (refusal?.reason === 'unsupported' && message)
+        report(new StepUpError('invalid-options', `${message}`));
       if (refusal && mayGive(name, refusal)) return refusal;
       // A no is still a no where its reason is none of ours: a server that gives one has recorded nothing.
       if (result?.ok !== false) throw invalidReply(name);

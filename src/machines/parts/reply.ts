@@ -1,3 +1,4 @@
+import { toRecord } from '../../protocol/objects.js';
 import {
   type CancelReason,
   type Ending,
@@ -17,19 +18,20 @@ export interface Refused {
 /** All that a chart learns of an adapter's result: never the proof or the selfie. */
 export type Reply = { readonly ok: true } | Refused;
 
-const isReason = (reason: unknown) =>
+const isReason = (reason: unknown): reason is Refused['reason'] =>
   reason === 'wrong-password' ||
   (isCancelReason(reason) && reason !== 'disposed') ||
   failureReasons.some((known) => known === reason);
 
-const isAmount = (value: unknown) => Number.isFinite(value ?? 0) && Number(value ?? 0) >= 0;
+const isAmount = (value: unknown): value is number | null | undefined =>
+  Number.isFinite(value ?? 0) && Number(value ?? 0) >= 0;
 
 /**
  * The refusal in an adapter's result, or nothing where it is not a well-formed one. Only known reasons, short codes
  * and numbers are copied, so whatever else an adapter returns cannot leak.
  */
 export function readRefusal(result: unknown): Refused | undefined {
-  const { ok, reason, detail, attemptsLeft, retryAfterMs } = Object(result);
+  const { ok, reason, detail, attemptsLeft, retryAfterMs } = toRecord(result);
   if (ok !== false || !isReason(reason) || !isAmount(attemptsLeft) || !isAmount(retryAfterMs))
     return undefined;
   return {
