@@ -8,7 +8,7 @@ import type { AdapterCall, Refusal, RefusalReason } from './types.js';
 // What the level-3 adapters share.
 
 /** What one of a library's codes means, as the arguments of `refusal`. */
-export type Ending = readonly [reason: RefusalReason, detail?: string];
+export type RefusalCause = readonly [reason: RefusalReason, detail?: string];
 
 export const refusal = (reason: RefusalReason, detail?: string): Refusal => ({
   ok: false,
@@ -48,25 +48,25 @@ export function untilAborted<T>(
 }
 
 /** Android's title is one line, and hides whatever follows a line break. */
-export const oneLine = (text: string) => text.replace(/[\s\u0085]+/g, ' ').trim();
+export const toOneLine = (text: string) => text.replace(/[\s\u0085]+/g, ' ').trim();
 
 /** The request as a prompt shows it. Never empty: an empty prompt crashes or rejects on both platforms. */
-export function promptTextOf(
+export function buildPromptText(
   { notification, action }: AdapterCall,
   languages?: string | readonly string[],
 ): { title: string; message: string } {
   const { subject, message, actions } = localize({ ...notification, actions: [action] }, languages);
-  const title = oneLine(subject) || oneLine(actions[0]?.caption ?? '') || displayText(action.action);
-  return { title, message: oneLine(message) || title };
+  const title = toOneLine(subject) || toOneLine(actions[0]?.caption ?? '') || displayText(action.action);
+  return { title, message: toOneLine(message) || title };
 }
 
 /** Looks a library's code up, without finding `constructor` and its kin. */
-export function reasonFor<Reason>(reasons: Readonly<Record<string, Reason>>, code: unknown) {
-  return Object.entries(reasons).find(([known]) => known === code)?.[1];
+export function lookUpCode<Value>(table: Readonly<Record<string, Value>>, code: unknown) {
+  return Object.entries(table).find(([known]) => known === code)?.[1];
 }
 
 /** For a result that the library's source cannot produce. The engine ends such a tap as `adapter-error`. */
-export const unknownResult = (call: string, found: unknown) =>
+export const unknownResultError = (call: string, found: unknown) =>
   new StepUpError(
     'invalid-reply',
     `${call} gave a result that this adapter does not know: ${describe(found)}.`,

@@ -6,7 +6,7 @@ import type { AdapterCall, Refusal, RefusalReason, Result } from './types.js';
 export type DeviceClient = Pick<VerifierClient, 'getDeviceChallenge' | 'proveDevice'>;
 
 /** One way of proving level 3 to a verifier. */
-interface Method {
+interface ProofMethod {
   readonly kind: DeviceEvidence['kind'];
   /** Gives the reason why this device cannot answer, if there is one. */
   readonly check?: () => Promise<Refusal | undefined>;
@@ -21,10 +21,14 @@ export function requireClient(client: unknown): void {
 }
 
 /** Challenge, prompt, proof. No step starts after the abort, so a late "yes" never reaches the server. */
-export async function proveDevice(client: DeviceClient, call: AdapterCall, method: Method): Promise<Result> {
+export async function proveDevice(
+  client: DeviceClient,
+  call: AdapterCall,
+  method: ProofMethod,
+): Promise<Result> {
   const { signal } = call;
-  const obstacle = method.check && (await untilAborted(signal, method.check));
-  if (obstacle) return obstacle;
+  const unavailable = method.check && (await untilAborted(signal, method.check));
+  if (unavailable) return unavailable;
   const challenge = await untilAborted(signal, () =>
     client.getDeviceChallenge({ ...call, kind: method.kind }),
   );
@@ -35,16 +39,16 @@ export async function proveDevice(client: DeviceClient, call: AdapterCall, metho
 }
 
 /** For a prompt that only says yes or no. A verifier, where there is one, is told that it has only the app's word. */
-export function reportDevice(
+export function reportUnverifiedPrompt(
   client: DeviceClient | undefined,
   call: AdapterCall,
-  ask: () => Promise<Result>,
+  showPrompt: () => Promise<Result>,
 ): Promise<Result> {
-  if (!client) return ask();
+  if (!client) return showPrompt();
   return proveDevice(client, call, {
     kind: 'unverified',
     async ask({ nonce }) {
-      const result = await ask();
+      const result = await showPrompt();
       return result.ok ? { ok: true, evidence: { kind: 'unverified', nonce } } : result;
     },
   });
@@ -61,7 +65,7 @@ export const enrolmentRefusal = (
 });
 
 /** Runs an enrolment's step, which ends at once when the signal aborts. */
-export async function enrolmentStep<T extends { ok: true } | VerifierRefusal>(
+export async function runEnrolmentStep<T extends { ok: true } | VerifierRefusal>(
   signal: AbortSignal | undefined,
   work: () => Promise<T>,
   dismiss?: () => void,

@@ -5,27 +5,27 @@ import { StepUpError } from '../protocol/error.js';
 const detail = 'key-store-failed';
 
 /** How long a call that shows no prompt may take. */
-export const maxAnswerMs = 10_000;
+export const keyStoreTimeoutMs = 10_000;
 /** Making a key may take longer, because a secure chip is slow at it. */
-export const maxCreateMs = 60_000;
+export const createKeyTimeoutMs = 60_000;
 
-export const noSecureHardware =
+export const noSecureHardwareMessage =
   'This device made no key in secure hardware. An emulator has none, and an old phone may have none that fits.';
 
 export const keyStoreError = (message: string, cause?: unknown) =>
   new StepUpError('invalid-reply', message, { cause, detail });
 
-export const silentStoreError = (message: string) => new StepUpError('no-reply', message, { detail });
+export const keyStoreTimeoutError = (message: string) => new StepUpError('no-reply', message, { detail });
 
 /**
  * Rejects where the key store stays silent, so that neither the caller nor the calls queued behind it wait for
  * ever. It is not for a prompt, which may wait for the person.
  */
-export function withTimeLimit<T>(call: string, answer: Promise<T>, limitMs = maxAnswerMs): Promise<T> {
+export function withTimeLimit<T>(call: string, work: Promise<T>, limitMs = keyStoreTimeoutMs): Promise<T> {
   return new Promise((resolve, reject) => {
     const message = `The key store did not answer within ${limitMs / 1000} s (${call}).`;
-    const timer = setTimeout(() => reject(silentStoreError(message)), limitMs);
-    Promise.resolve(answer)
+    const timer = setTimeout(() => reject(keyStoreTimeoutError(message)), limitMs);
+    Promise.resolve(work)
       .finally(() => clearTimeout(timer))
       .then(resolve, reject);
   });

@@ -1,12 +1,12 @@
-import { type Ending, reasonFor, refusal } from './device-prompt.js';
+import { lookUpCode, type RefusalCause, refusal } from './device-prompt.js';
 import type { Refusal } from './types.js';
 
-export const noBiometrics: Ending = ['not-enrolled', 'no-biometrics'];
-export const noScreenLock: Ending = ['not-enrolled', 'no-screen-lock'];
-export const keyInvalidated: Ending = ['not-enrolled', 'key-invalidated'];
+export const noBiometrics: RefusalCause = ['not-enrolled', 'no-biometrics'];
+export const noScreenLock: RefusalCause = ['not-enrolled', 'no-screen-lock'];
+export const keyInvalidated: RefusalCause = ['not-enrolled', 'key-invalidated'];
 
 /** Apple's `LAError` codes. */
-const appleEndings: Readonly<Record<string, Ending>> = {
+const causesByAppleCode: Readonly<Record<string, RefusalCause>> = {
   '-1': ['not-verified'],
   '-2': ['user-cancelled'],
   '-3': ['user-cancelled'],
@@ -20,7 +20,7 @@ const appleEndings: Readonly<Record<string, Ending>> = {
 };
 
 /** The exceptions of Android's key store, whose texts are never translated. */
-const androidEndings: readonly (readonly [RegExp, Ending])[] = [
+const causesByAndroidMessage: readonly (readonly [RegExp, RefusalCause])[] = [
   [/Key permanently invalidated/i, keyInvalidated],
   // Android 9 and older say "fingerprint".
   [/At least one (biometric|fingerprint) must be enrolled/, noBiometrics],
@@ -31,7 +31,8 @@ const androidEndings: readonly (readonly [RegExp, Ending])[] = [
 export function readSystemError(text: unknown): Refusal | undefined {
   if (typeof text !== 'string') return undefined;
   const appleCode = /Domain=com\.apple\.LocalAuthentication Code=(-\d+)/.exec(text)?.[1];
-  const ending =
-    reasonFor(appleEndings, appleCode) ?? androidEndings.find(([pattern]) => pattern.test(text))?.[1];
-  return ending && refusal(...ending);
+  const cause =
+    lookUpCode(causesByAppleCode, appleCode) ??
+    causesByAndroidMessage.find(([pattern]) => pattern.test(text))?.[1];
+  return cause && refusal(...cause);
 }

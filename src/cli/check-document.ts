@@ -5,9 +5,9 @@ import { parseRequestJson } from '../json/request-json.js';
 import type { Action } from '../protocol/actions.js';
 import type { Path } from '../protocol/describe.js';
 import { limits } from '../protocol/limits.js';
-import { foldName, type Validation, validate } from '../protocol/reader.js';
+import { normalizeName, type Validation, validate } from '../protocol/reader.js';
 import { type GenerateRvnRequest, readButtons, validateRequest } from '../protocol/request.js';
-import { type Warning, warningsAbout } from './warnings.js';
+import { findWarnings, type Warning } from './warnings.js';
 
 type Checked = GenerateRvnRequest | { readonly actions: readonly Action[] };
 
@@ -19,7 +19,7 @@ export type CheckResult = (
   readonly omitted?: number;
 };
 
-const mostListed = 50;
+const maxListed = 50;
 
 /** Validates the bytes of a request, of an object with only `actions`, or of a bare actions array. */
 export function checkDocument(bytes: Uint8Array): CheckResult {
@@ -34,35 +34,35 @@ export function checkDocument(bytes: Uint8Array): CheckResult {
 
   const result = validateDocument(parsed.value);
   if (result.ok && parsed.conflictCount === 0) {
-    const all = warningsAbout(result.value, Array.isArray(parsed.value) ? [] : ['actions']);
+    const all = findWarnings(result.value, Array.isArray(parsed.value) ? [] : ['actions']);
     return all.length === 0
       ? result
-      : { ...result, warnings: firstOf(all, parsed), ...omittedOf(all.length) };
+      : { ...result, warnings: locateEarliest(all, parsed), ...countOmitted(all.length) };
   }
   const faults = result.ok ? [] : result.errors;
-  const errors = [...parsed.conflicts, ...firstOf(faults, parsed)]
+  const errors = [...parsed.conflicts, ...locateEarliest(faults, parsed)]
     .sort((a, b) => a.line - b.line || a.column - b.column)
-    .slice(0, mostListed);
-  return { ok: false, errors, ...omittedOf(parsed.conflictCount + faults.length) };
+    .slice(0, maxListed);
+  return { ok: false, errors, ...countOmitted(parsed.conflictCount + faults.length) };
 }
 
-const omittedOf = (count: number) => count > mostListed && { omitted: count - mostListed };
+const countOmitted = (count: number) => count > maxListed && { omitted: count - maxListed };
 
 /** Those that come first in the file, each with its line and column. */
-function firstOf<T extends { readonly path: Path }>(
+function locateEarliest<T extends { readonly path: Path }>(
   all: readonly T[],
   parsed: ParsedJson & { ok: true },
 ): (T & Position)[] {
   return all
-    .map((found) => ({ found, offset: parsed.offsetOf(found.path) }))
+    .map((found) => ({ found, offset: parsed.findOffset(found.path) }))
     .sort((a, b) => a.offset - b.offset)
-    .slice(0, mostListed)
+    .slice(0, maxListed)
     .map(({ found }) => ({ ...found, ...parsed.locate(found.path) }));
 }
 
 function validateDocument(document: unknown): Validation<Checked> {
   if (Array.isArray(document)) return validate((reader) => ({ actions: readButtons(reader, document, []) }));
   const [only, other] = typeof document === 'object' ? Object.entries(document ?? {}) : [];
-  if (!only || other || foldName(only[0]) !== 'actions') return validateRequest(document);
+  if (!only || other || normalizeName(only[0]) !== 'actions') return validateRequest(document);
   return validate((reader) => ({ actions: readButtons(reader, only[1], ['actions']) }));
 }

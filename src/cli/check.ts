@@ -2,7 +2,7 @@ import { createReadStream } from 'node:fs';
 import { parseArgs } from 'node:util';
 import type { FileFault, Position } from '../json/file-fault.js';
 import type { Action } from '../protocol/actions.js';
-import { printable } from '../protocol/describe.js';
+import { escapeControls } from '../protocol/describe.js';
 import { limits } from '../protocol/limits.js';
 import { type CheckResult, checkDocument } from './check-document.js';
 import { UsageError } from './usage-error.js';
@@ -19,7 +19,7 @@ Warns of text that would mislead on a screen. Lists the first 50, and counts the
 
 Exit code: 0 valid (also with warnings), 1 invalid, 2 misuse.`;
 
-const demands = [
+const requirementsByLevel = [
   'no authentication',
   'the password (Password), asked again while attempts remain',
   "the app's own check, if it has one",
@@ -42,12 +42,12 @@ export async function check(args: string[]): Promise<number> {
   if (file === undefined || others.length > 0) {
     throw new UsageError(`Expected one FILE, or - for standard input; found ${positionals.length}.`);
   }
-  const bytes = await read(file);
+  const bytes = await readInput(file);
   const result = checkDocument(bytes);
   // Indenting can make deep data a hundred times larger.
   const indent = bytes.length > 256 * 1024 ? 0 : 2;
-  const lines = values.json ? JSON.stringify(result, null, indent).split('\n') : report(result);
-  console.log(lines.map(printable).join('\n'));
+  const lines = values.json ? JSON.stringify(result, null, indent).split('\n') : formatReport(result);
+  console.log(lines.map(escapeControls).join('\n'));
   return result.ok ? 0 : 1;
 }
 
@@ -58,7 +58,7 @@ const readErrors: Record<string, string> = {
 };
 
 /** Stops just past the size limit, so that an endless input ends too. */
-async function read(file: string): Promise<Uint8Array> {
+async function readInput(file: string): Promise<Uint8Array> {
   const chunks: Buffer[] = [];
   let size = 0;
   try {
@@ -74,10 +74,10 @@ async function read(file: string): Promise<Uint8Array> {
   return Buffer.concat(chunks);
 }
 
-const count = (length: number, noun: string) => `${length} ${noun}${length === 1 ? '' : 's'}`;
+const pluralize = (length: number, noun: string) => `${length} ${noun}${length === 1 ? '' : 's'}`;
 
 /** Two lines for each fault or warning, and one for those that were left out. */
-function listing(
+function formatFindings(
   found: readonly (Position & Pick<FileFault, 'message' | 'errorCode'> & { code: string })[],
   noun: string,
   omitted = 0,
@@ -86,28 +86,28 @@ function listing(
     `  line ${line}, column ${column}: ${code}${errorCode ? ` (error ${errorCode})` : ''}`,
     `    ${message}`,
   ]);
-  return omitted > 0 ? [...lines, `  ${count(omitted, `more ${noun}`)} left out`] : lines;
+  return omitted > 0 ? [...lines, `  ${pluralize(omitted, `more ${noun}`)} left out`] : lines;
 }
 
-function demandOf({ label, action, authlevel, match_number }: Action): string {
+function describeButton({ label, action, authlevel, match_number }: Action): string {
   const number = match_number ? '; first the number that the sender shows (number matching)' : '';
-  return `  ${JSON.stringify(label)} sends ${JSON.stringify(action)}: level ${authlevel}, ${demands[authlevel]}${number}`;
+  return `  ${JSON.stringify(label)} sends ${JSON.stringify(action)}: level ${authlevel}, ${requirementsByLevel[authlevel]}${number}`;
 }
 
-function report(result: CheckResult): string[] {
+function formatReport(result: CheckResult): string[] {
   const { omitted = 0 } = result;
   if (!result.ok) {
     return [
-      `Invalid: ${count(result.errors.length + omitted, 'fault')}`,
-      ...listing(result.errors, 'fault', omitted),
+      `Invalid: ${pluralize(result.errors.length + omitted, 'fault')}`,
+      ...formatFindings(result.errors, 'fault', omitted),
     ];
   }
   const { value, warnings } = result;
   return [
-    `Valid: ${count(value.actions.length, 'button')}`,
-    ...value.actions.map(demandOf),
+    `Valid: ${pluralize(value.actions.length, 'button')}`,
+    ...value.actions.map(describeButton),
     ...(warnings
-      ? [count(warnings.length + omitted, 'warning'), ...listing(warnings, 'warning', omitted)]
+      ? [pluralize(warnings.length + omitted, 'warning'), ...formatFindings(warnings, 'warning', omitted)]
       : []),
   ];
 }

@@ -3,9 +3,9 @@ import { createServer, type IncomingMessage, type ServerResponse } from 'node:ht
 import { type AddressInfo, isIP, isIPv6 } from 'node:net';
 import { WebSocketServer } from 'ws';
 import { isLoopback } from '../inspect/loopback.js';
-import { printable } from '../protocol/describe.js';
+import { escapeControls } from '../protocol/describe.js';
 import { readPage } from './inspect-page.js';
-import { largestMessage, Relay } from './inspect-relay.js';
+import { maxMessageBytes, Relay } from './inspect-relay.js';
 
 export interface ServerOptions {
   readonly port: number;
@@ -14,8 +14,8 @@ export interface ServerOptions {
   readonly origins: readonly string[];
 }
 
-const mostConnections = 128;
-const mostWarnings = 10;
+const maxConnections = 128;
+const maxWarnings = 10;
 
 const loopbackApps = [
   'http://localhost:*',
@@ -24,7 +24,7 @@ const loopbackApps = [
   'https://127.0.0.1:*',
 ];
 
-const policyFor = (origins: readonly string[]) =>
+const buildContentSecurityPolicy = (origins: readonly string[]) =>
   [
     "default-src 'none'",
     ...['script', 'style', 'font', 'img', 'connect'].map((kind) => `${kind}-src 'self'`),
@@ -33,32 +33,32 @@ const policyFor = (origins: readonly string[]) =>
     ["frame-ancestors 'self'", ...loopbackApps, ...origins].join(' '),
   ].join('; ');
 
-const bracketed = (host: string) => (isIPv6(host) ? `[${host}]` : host);
+const bracketIPv6 = (host: string) => (isIPv6(host) ? `[${host}]` : host);
 
 /** Serves the page and its WebSocket on one port. */
 export async function startInspectorServer({ port, host, origins }: ServerOptions) {
   const files = readPage();
   const relay = new Relay();
-  const sockets = new WebSocketServer({ noServer: true, maxPayload: largestMessage });
+  const sockets = new WebSocketServer({ noServer: true, maxPayload: maxMessageBytes });
   const warned = new Set<string>();
 
   /** A site can point its own name at this machine (DNS rebinding), but cannot make a browser send a bare address. */
-  function isOurHost({ headers }: IncomingMessage): boolean {
+  function isAllowedHost({ headers }: IncomingMessage): boolean {
     const name = /^\[?(.*?)\]?(:\d+)?$/.exec(headers.host?.toLowerCase() ?? '')?.[1] ?? '';
     return isIP(name) !== 0 || name === 'localhost' || name === host.toLowerCase();
   }
 
   /** Programs send no origin; React Native sends that of the address that it dialled. */
-  const isOwn = ({ headers }: IncomingMessage) =>
+  const isSameOrigin = ({ headers }: IncomingMessage) =>
     headers.origin === undefined || headers.origin === `http://${headers.host}`;
 
-  function refusalOf(request: IncomingMessage): string | undefined {
+  function checkHostAndOrigin(request: IncomingMessage): string | undefined {
     const { origin = '' } = request.headers;
-    if (!isOurHost(request)) return 'Refused this Host. Use localhost, an IP address or the --host name.';
-    if (isOwn(request) || isLoopback(origin) || origins.includes(origin)) return undefined;
-    const refusal = `Refused the origin ${printable(origin.slice(0, 200))}. If it is your app, name it with --allow-origin.`;
+    if (!isAllowedHost(request)) return 'Refused this Host. Use localhost, an IP address or the --host name.';
+    if (isSameOrigin(request) || isLoopback(origin) || origins.includes(origin)) return undefined;
+    const refusal = `Refused the origin ${escapeControls(origin.slice(0, 200))}. If it is your app, name it with --allow-origin.`;
     // A browser hides the reason from the app, so the terminal is the only place to learn it.
-    if (warned.size < mostWarnings && !warned.has(refusal)) {
+    if (warned.size < maxWarnings && !warned.has(refusal)) {
       warned.add(refusal);
       console.error(refusal);
     }
@@ -71,14 +71,14 @@ export async function startInspectorServer({ port, host, origins }: ServerOption
         .writeHead(status, {
           'content-type': type,
           'content-length': Buffer.byteLength(body),
-          'content-security-policy': policyFor(origins),
+          'content-security-policy': buildContentSecurityPolicy(origins),
           'x-content-type-options': 'nosniff',
           'referrer-policy': 'no-referrer',
           'cache-control': 'no-cache',
           allow: 'GET, HEAD',
         })
         .end(body);
-    const refusal = refusalOf(request);
+    const refusal = checkHostAndOrigin(request);
     const file = files.get(request.url?.split('?')[0] ?? '');
     if (refusal) reply(403, refusal);
     else if (request.method !== 'GET' && request.method !== 'HEAD')
@@ -89,18 +89,21 @@ export async function startInspectorServer({ port, host, origins }: ServerOption
 
   const server = createServer(serve).on('upgrade', (request, socket, head) => {
     socket.on('error', () => socket.destroy());
-    if (refusalOf(request))
+    if (checkHostAndOrigin(request))
       socket.end('HTTP/1.1 403 Forbidden\r\nConnection: close\r\n\r\n', () => socket.destroy());
-    else sockets.handleUpgrade(request, socket, head, (client) => relay.admit(client, isOwn(request)));
+    else
+      sockets.handleUpgrade(request, socket, head, (client) =>
+        relay.addClient(client, isSameOrigin(request)),
+      );
   });
-  server.maxConnections = mostConnections;
+  server.maxConnections = maxConnections;
   await once(server.listen(port, host), 'listening');
 
   const bound = server.address() as AddressInfo;
-  const isEverywhere = bound.address === '0.0.0.0' || bound.address === '::';
+  const isOnAllInterfaces = bound.address === '0.0.0.0' || bound.address === '::';
   return {
-    url: `http://${isEverywhere ? '127.0.0.1' : bracketed(host)}:${bound.port}`,
-    isExposed: !isLoopback(`http://${bracketed(bound.address)}`),
+    url: `http://${isOnAllInterfaces ? '127.0.0.1' : bracketIPv6(host)}:${bound.port}`,
+    isExposed: !isLoopback(`http://${bracketIPv6(bound.address)}`),
     async close(): Promise<void> {
       for (const client of sockets.clients) client.terminate();
       server.close().closeAllConnections();

@@ -35,19 +35,20 @@ export async function inspect(args: string[]): Promise<number> {
   const options: ServerOptions = {
     port:
       values.port === undefined
-        ? portOf('PORT', process.env.PORT || `${defaultPort}`)
-        : portOf('--port', values.port),
-    host: hostOf(values.host),
-    origins: values['allow-origin'].map(originOf),
+        ? parsePort('PORT', process.env.PORT || `${defaultPort}`)
+        : parsePort('--port', values.port),
+    host: parseHost(values.host),
+    origins: values['allow-origin'].map(parseOrigin),
   };
   const server = await startInspectorServer(options).catch((error) => {
-    throw explain(error, options);
+    throw toUsageError(error, options);
   });
 
   const stopped = new Promise((resolve) => process.once('SIGINT', resolve).once('SIGTERM', resolve));
-  const where = server.url === `http://127.0.0.1:${defaultPort}` ? '' : `{ url: '${server.url}' }`;
+  const inspectorArgument =
+    server.url === `http://127.0.0.1:${defaultPort}` ? '' : `{ url: '${server.url}' }`;
   console.log(`Inspector: ${server.url}
-Attach an engine with the option  inspect: createInspector(${where})
+Attach an engine with the option  inspect: createInspector(${inspectorArgument})
 Press Ctrl+C to stop.`);
   if (server.isExposed) console.error('Warning: anyone who can reach this port can watch the attempts.');
   await stopped;
@@ -55,19 +56,19 @@ Press Ctrl+C to stop.`);
   return 0;
 }
 
-function portOf(name: string, text: string): number {
+function parsePort(name: string, text: string): number {
   if (/^\d{1,5}$/.test(text.trim()) && Number(text) <= 65_535) return Number(text);
   throw new UsageError(`${name}: found ${describe(text)}; expected a whole number from 0 to 65535.`);
 }
 
 /** Node reads an empty host, as from an unset shell variable, as every interface. */
-function hostOf(text: string): string {
+function parseHost(text: string): string {
   const host = text.trim().replace(/^\[(.*)\]$/, '$1');
   if (/^([\w.-]+|[\da-f.]*:[\da-f.]*:[\da-f.:]*)$/i.test(host)) return host;
   throw new UsageError(`--host: found ${describe(text)}; expected an address or a name, without a port.`);
 }
 
-function originOf(text: string): string {
+function parseOrigin(text: string): string {
   // The pattern keeps out wildcards, and whatever else would change the meaning of the CSP header.
   const origin = URL.canParse(text) ? new URL(text).origin : '';
   if (/^https?:\/\/[\w.:[\]-]+$/.test(origin)) return origin;
@@ -76,7 +77,7 @@ function originOf(text: string): string {
   );
 }
 
-function explain(error: NodeJS.ErrnoException, { host, port }: ServerOptions): Error {
+function toUsageError(error: NodeJS.ErrnoException, { host, port }: ServerOptions): Error {
   const otherPort = 'Choose another with --port, or --port 0 for a free one.';
   if (error.code === 'EADDRINUSE') return new UsageError(`Port ${port} is in use on ${host}. ${otherPort}`);
   if (error.syscall === 'listen' && error.code === 'EACCES') {

@@ -1,6 +1,6 @@
 #!/usr/bin/env node
 import { readFileSync } from 'node:fs';
-import { printable } from '../protocol/describe.js';
+import { escapeControls } from '../protocol/describe.js';
 import { UsageError } from './usage-error.js';
 
 const help = `Usage: stepup <command> [options]
@@ -37,6 +37,6 @@ try {
 } catch (error) {
   const { code, message } = error as NodeJS.ErrnoException;
   if (!(error instanceof UsageError || code?.startsWith('ERR_PARSE_ARGS'))) throw error;
-  console.error(`stepup: ${printable(message)}\nSee "stepup --help".`);
+  console.error(`stepup: ${escapeControls(message)}\nSee "stepup --help".`);
   process.exitCode = 2;
 }

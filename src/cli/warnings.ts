@@ -11,7 +11,7 @@ export interface Warning {
   readonly message: string;
 }
 
-type Shown = Partial<Pick<GenerateRvnRequest, 'msg' | 'notification_msg'>> & {
+type DisplayedParts = Partial<Pick<GenerateRvnRequest, 'msg' | 'notification_msg'>> & {
   readonly actions: readonly Action[];
 };
 
@@ -21,65 +21,65 @@ const warning = (code: Warning['code'], path: Path, text: string): Warning => ({
   message: `${describePath(path)}: ${text}`,
 });
 
-const pointOf = (text: string, index: number) =>
+const describeCodeUnit = (text: string, index: number) =>
   `U+${text.charCodeAt(index).toString(16).toUpperCase()} at character ${index + 1}`;
 
-function* inText(text: string, path: Path): Generator<Warning> {
+function* checkText(text: string, path: Path): Generator<Warning> {
   const shown = displayText(text);
   if (shown !== text) {
     let index = 0;
     while (shown[index] === text[index]) index++;
-    const found = `found ${pointOf(text, index)}, a direction override or a run that is not closed or not opened`;
+    const found = `found ${describeCodeUnit(text, index)}, a direction override or a run that is not closed or not opened`;
     yield warning(
       'text-direction',
       path,
       `${found}. It can reorder an amount: screens get the text without it, and it is still signed.`,
     );
   }
-  const half = text.search(/\p{Surrogate}/u);
-  if (half >= 0) {
-    const found = `found ${pointOf(text, half)}, half of a character, as when text is cut inside an emoji`;
+  const surrogateIndex = text.search(/\p{Surrogate}/u);
+  if (surrogateIndex >= 0) {
+    const found = `found ${describeCodeUnit(text, surrogateIndex)}, half of a character, as when text is cut inside an emoji`;
     yield warning('broken-character', path, `${found}. It is kept and signed, and no screen can draw it.`);
   }
 }
 
-function* inTexts(value: unknown, path: Path): Generator<Warning> {
-  if (typeof value === 'string') yield* inText(value, path);
+function* checkTexts(value: unknown, path: Path): Generator<Warning> {
+  if (typeof value === 'string') yield* checkText(value, path);
   if (typeof value !== 'object' || value === null) return;
   for (const [key, item] of Object.entries(value))
-    yield* inTexts(item, [...path, Array.isArray(value) ? Number(key) : key]);
+    yield* checkTexts(item, [...path, Array.isArray(value) ? Number(key) : key]);
 }
 
 /** What a person would see as one caption. */
-const lookOf = (caption: string) =>
+const normalizeCaption = (caption: string) =>
   caption
     .normalize('NFC')
     .replace(/\p{Default_Ignorable_Code_Point}/gu, '')
     .replace(/\s+/g, ' ')
     .trim();
 
-function* inCaptions({ msg = [], actions }: Shown, actionsAt: Path): Generator<Warning> {
+function* checkCaptions({ msg = [], actions }: DisplayedParts, actionsPath: Path): Generator<Warning> {
   const views = msg.length > 0 ? msg.map((message) => [message]) : [[]];
   for (const [index, messages] of views.entries()) {
-    const captions = localize({ messages, actions }).actions.map(({ caption }) => lookOf(caption));
-    for (const [place, { label, action }] of actions.entries()) {
-      const first = captions.indexOf(captions[place] as string);
-      if (first === place) continue;
-      const path = msg.length > 0 ? ['msg', index, 'label', label] : [...actionsAt, place, 'label'];
+    const captions = localize({ messages, actions }).actions.map(({ caption }) => normalizeCaption(caption));
+    for (const [position, { label, action }] of actions.entries()) {
+      const first = captions.indexOf(captions[position] as string);
+      if (first === position) continue;
+      const path = msg.length > 0 ? ['msg', index, 'label', label] : [...actionsPath, position, 'label'];
       const buttons = `${describe(actions[first]?.action)} and ${describe(action)}`;
       yield warning(
         'same-caption',
         path,
-        `the buttons that send ${buttons} both show ${describe(captions[place])}.`,
+        `the buttons that send ${buttons} both show ${describe(captions[position])}.`,
       );
     }
   }
 }
 
 /** The warnings about a valid request. `actionsAt` is where its document has the buttons. */
-export const warningsAbout = (request: Shown, actionsAt: Path): Warning[] => [
-  ...inTexts(request.notification_msg, ['notification_msg']),
-  ...inTexts(request.msg, ['msg']),
-  ...inTexts(request.actions, actionsAt),
-  ...inCaptions(request, actionsAt),
+export const findWarnings = (request: DisplayedParts, actionsPath: Path): Warning[] => [
+  ...checkTexts(request.notification_msg, ['notification_msg']),
+  ...checkTexts(request.msg, ['msg']),
+  ...checkTexts(request.actions, actionsPath),
+  ...checkCaptions(request, actionsPath),
 ];

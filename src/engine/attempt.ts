@@ -1,10 +1,15 @@
 import { type Actor, createActor, type SnapshotFrom } from 'xstate';
 import { machines, type StepUpChart } from '../machines/parts/by-level.js';
-import { outcomeOf } from '../machines/parts/guards-and-actions.js';
-import { endingOf, mayHideOwnAnswer, type Refused, type Reply } from '../machines/parts/reply.js';
+import { buildOutcome } from '../machines/parts/guards-and-actions.js';
+import {
+  type ChartRefusal,
+  type ChartReply,
+  mayMeanAlreadyRecorded,
+  toAttemptResult,
+} from '../machines/parts/reply.js';
 import type { ChartEvent, ChartInput } from '../machines/parts/types.js';
 import type { Notification } from '../protocol/notification.js';
-import type { Ending, Outcome } from '../protocol/outcome.js';
+import type { AttemptResult, Outcome } from '../protocol/outcome.js';
 import type { Settings } from './options.js';
 import { noLongerListed, toRefusal } from './refusals.js';
 import { Timer } from './timer.js';
@@ -12,27 +17,28 @@ import type { AttemptSnapshot, AttemptState } from './types.js';
 
 interface Hooks {
   /** Whether an earlier tap sent this very answer, and got no reply. */
-  readonly isInDoubt: boolean;
+  readonly hasUnconfirmedAnswer: boolean;
   /** Whether the notification had left the list before the tap, for a cause that the server may know. */
   readonly hasLeftList: boolean;
   /** Asks the server what became of the notification, as `checkAnswer` does. Rejects where it cannot tell. */
-  check(): Promise<Reply | undefined>;
+  checkAnswer(): Promise<ChartReply | undefined>;
   /** The view changed. */
   onState(view: AttemptSnapshot): void;
   /** Called once, after everything is released. `ending` is the chart's, which a doubt can overrule. */
-  onEnd(outcome: Outcome, attemptsLeft: number, ending: Ending): void;
+  onEnd(outcome: Outcome, attemptsLeft: number, result: AttemptResult): void;
 }
 
-const unconfirmed: Ending = { status: 'unconfirmed' };
+const unconfirmed: AttemptResult = { status: 'unconfirmed' };
 
-function settleDoubt(reply: Reply | undefined): Ending {
+function resolveUnconfirmed(reply: ChartReply | undefined): AttemptResult {
   if (!reply) return unconfirmed;
-  return reply.ok ? { status: 'submitted' } : endingOf(reply);
+  return reply.ok ? { status: 'submitted' } : toAttemptResult(reply);
 }
 
-const explainAbsence = (reply: Reply | undefined) => endingOf(toRefusal(reply) ?? noLongerListed);
+const explainUnlisted = (reply: ChartReply | undefined) =>
+  toAttemptResult(toRefusal(reply) ?? noLongerListed);
 
-function viewOf(
+function buildView(
   notification: Notification,
   state: AttemptState,
   { action, authlevel, attemptsLeft }: ChartInput,
@@ -58,10 +64,10 @@ export class Attempt {
   readonly #hooks: Hooks;
   #resolve: ((outcome: Outcome) => void) | undefined;
   #actor: Actor<StepUpChart> | undefined;
-  #isAnswered = false;
+  #isQuestionAnswered = false;
   #hasEnded = false;
   /** Set while the server is asked for the ending. It ends the attempt without the reply. */
-  #stopAsking: (() => void) | undefined;
+  #skipServerCheck: (() => void) | undefined;
   readonly #expiry: Timer;
 
   constructor(notification: Notification, input: ChartInput, settings: Settings, hooks: Hooks) {
@@ -69,7 +75,7 @@ export class Attempt {
     this.#settings = settings;
     this.#hooks = hooks;
     this.#expiry = new Timer(settings.clock);
-    this.view = viewOf(notification, 'updateNotification', input, false);
+    this.view = buildView(notification, 'updateNotification', input, false);
     this.outcome = new Promise((resolve) => {
       this.#resolve = resolve;
     });
@@ -81,7 +87,7 @@ export class Attempt {
     const actor = createActor(machines[input.authlevel], { input, clock, ...(inspect && { inspect }) });
     this.#actor = actor;
     actor.subscribe({
-      next: (snapshot) => this.#follow(snapshot),
+      next: (snapshot) => this.#onSnapshot(snapshot),
       error: (error) => {
         this.#end(this.#isSending() ? unconfirmed : { status: 'failed', reason: 'adapter-error' });
         report(error);
@@ -93,8 +99,8 @@ export class Attempt {
 
   /** Sends the answer to the question of `state`, if that question is open. */
   answer(state: AttemptState, event: ChartEvent): boolean {
-    if (this.#hasEnded || this.#isAnswered || this.view.state !== state) return false;
-    this.#isAnswered = true;
+    if (this.#hasEnded || this.#isQuestionAnswered || this.view.state !== state) return false;
+    this.#isQuestionAnswered = true;
     this.#actor?.send(event);
     return true;
   }
@@ -109,25 +115,25 @@ export class Attempt {
   }
 
   dispose(): void {
-    this.#stopAsking?.();
+    this.#skipServerCheck?.();
     if (this.#hasEnded) return;
     this.#interrupt('dispose', this.#isSending() ? unconfirmed : { status: 'cancelled', reason: 'disposed' });
   }
 
   /** Sets or moves the moment at which the chart hears that the notification expired, or hears `refusal`. */
-  expireIn(milliseconds: number, refusal?: Refused): void {
+  expireIn(milliseconds: number, refusal?: ChartRefusal): void {
     if (!this.#hasEnded) this.#expiry.set(milliseconds, () => this.expire(refusal));
   }
 
   /** Ends the attempt, unless sending has begun. */
-  expire(refusal?: Refused): void {
+  expire(refusal?: ChartRefusal): void {
     if (!this.#hasEnded) this.#actor?.send({ type: 'expire', ...(refusal && { refusal }) });
   }
 
   /** The notification is no longer pending in the list. `presumed` holds where the server cannot say why. */
-  async withdraw(presumed: Refused | undefined): Promise<void> {
+  async endAsWithdrawn(presumed: ChartRefusal | undefined): Promise<void> {
     if (this.#hasEnded || this.#isSending()) return;
-    const refusal = toRefusal(await this.#hooks.check().catch(() => presumed));
+    const refusal = toRefusal(await this.#hooks.checkAnswer().catch(() => presumed));
     if (refusal) this.expire(refusal);
   }
 
@@ -136,57 +142,57 @@ export class Attempt {
     return (this.#actor?.getSnapshot().context.sends ?? 0) > 0;
   }
 
-  #interrupt(type: 'cancel' | 'dispose', ending: Ending): void {
-    const spent = this.#actor?.getSnapshot().value === 'verifyingPassword' ? 1 : 0;
+  #interrupt(type: 'cancel' | 'dispose', result: AttemptResult): void {
+    const spentAttempts = this.#actor?.getSnapshot().value === 'verifyingPassword' ? 1 : 0;
     this.#actor?.send({ type });
     // From inside a listener or an adapter the actor is busy, and only queues the event. The caller is
     // promised a free engine, so the attempt ends here; its closed gateway lets the chart call nothing more.
-    this.#end(ending, spent);
+    this.#end(result, spentAttempts);
   }
 
-  #follow({ status, value, context }: SnapshotFrom<StepUpChart>): void {
+  #onSnapshot({ status, value, context }: SnapshotFrom<StepUpChart>): void {
     if (status === 'done') this.#end(context.ending);
     const state = (typeof value === 'string' ? value : 'submitting') as AttemptState;
     if (this.#hasEnded || (state === this.view.state && state !== 'updateNotification')) return;
-    this.#isAnswered = false;
-    this.view = viewOf(this.view.notification, state, context, context.retry);
+    this.#isQuestionAnswered = false;
+    this.view = buildView(this.view.notification, state, context, context.retry);
     this.#hooks.onState(this.view);
   }
 
-  #end(ending: Ending, spent = 0): void {
+  #end(result: AttemptResult, spentAttempts = 0): void {
     if (this.#hasEnded) return;
     this.#hasEnded = true;
     this.#expiry.clear();
     this.#input.gateway.close();
     const { attemptsLeft } = this.#actor?.getSnapshot().context ?? this.#input;
-    const finish = (final: Ending) => {
-      const outcome = outcomeOf(this.#input, final);
-      this.#stopAsking = undefined;
+    const finish = (final: AttemptResult) => {
+      const outcome = buildOutcome(this.#input, final);
+      this.#skipServerCheck = undefined;
       this.#resolve?.(outcome);
-      this.#hooks.onEnd(outcome, attemptsLeft - spent, ending);
+      this.#hooks.onEnd(outcome, attemptsLeft - spentAttempts, result);
     };
-    const { reason } = ending;
-    const hasServerSpoken = this.#isSending() && !mayHideOwnAnswer(reason);
-    if (this.#hooks.isInDoubt && reason && !hasServerSpoken) {
+    const { reason } = result;
+    const hasServerVerdict = this.#isSending() && !mayMeanAlreadyRecorded(reason);
+    if (this.#hooks.hasUnconfirmedAnswer && reason && !hasServerVerdict) {
       // This tap recorded nothing, but the earlier one may have: only the server can say `failed` of that answer.
-      if (ending.status === 'failed') this.#askServer(settleDoubt, unconfirmed, finish);
+      if (result.status === 'failed') this.#askServer(resolveUnconfirmed, unconfirmed, finish);
       else finish(unconfirmed);
     } else if (this.#hooks.hasLeftList && reason === 'refused')
-      this.#askServer(explainAbsence, ending, finish);
-    else finish(ending);
+      this.#askServer(explainUnlisted, result, finish);
+    else finish(result);
   }
 
   #askServer(
-    read: (reply: Reply | undefined) => Ending,
-    fallback: Ending,
-    finish: (ending: Ending) => void,
+    read: (reply: ChartReply | undefined) => AttemptResult,
+    fallback: AttemptResult,
+    finish: (result: AttemptResult) => void,
   ): void {
-    this.#stopAsking = () => finish(fallback);
+    this.#skipServerCheck = () => finish(fallback);
     this.#hooks
-      .check()
+      .checkAnswer()
       .then(read, () => fallback)
-      .then((ending) => this.#stopAsking && finish(ending));
-    this.view = viewOf(this.view.notification, 'submitting', this.#input, false);
+      .then((result) => this.#skipServerCheck && finish(result));
+    this.view = buildView(this.view.notification, 'submitting', this.#input, false);
     this.#hooks.onState(this.view);
   }
 }

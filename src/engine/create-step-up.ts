@@ -1,5 +1,5 @@
 import { passwordEvent } from '../machines/parts/secret.js';
-import { refuseOption } from '../protocol/error.js';
+import { throwInvalidOption } from '../protocol/error.js';
 import { Engine } from './engine.js';
 import { readOptions, type StepUpOptions } from './options.js';
 import type { LiveStepUp, StepUpEvents } from './types.js';
@@ -20,7 +20,7 @@ export function createStepUp(options: StepUpOptions): LiveStepUp {
     async updateNotification(id, action, tap) {
       const number = tap?.number ?? '';
       // As a number, 007 would lose its zeros and cost the person a try.
-      if (typeof number !== 'string') refuseOption('number', typeof number, 'text');
+      if (typeof number !== 'string') throwInvalidOption('number', typeof number, 'text');
       return engine.tap(id, action, number.trim());
     },
     setPassword: (password) =>
@@ -35,7 +35,7 @@ export function createStepUp(options: StepUpOptions): LiveStepUp {
       }) === true,
     cancel: () => engine.attempt?.cancel() === true,
     on(event, listener) {
-      if (!eventNames.includes(event)) refuseOption('event', event, eventNames.join(' or '));
+      if (!eventNames.includes(event)) throwInvalidOption('event', event, eventNames.join(' or '));
       return engine.events.on(event, listener as never);
     },
     getSnapshot: () => engine.getSnapshot(),

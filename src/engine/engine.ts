@@ -1,14 +1,14 @@
 import type { NotificationQuery } from '../adapters/types.js';
-import type { Refused } from '../machines/parts/reply.js';
-import { actionOf, inputOf, newIdempotencyKey } from '../machines/parts/tap.js';
+import type { ChartRefusal } from '../machines/parts/reply.js';
+import { buildChartInput, newIdempotencyKey, requireAction } from '../machines/parts/tap.js';
 import { describe } from '../protocol/describe.js';
 import { StepUpError } from '../protocol/error.js';
 import type { Notification, NotificationList } from '../protocol/notification.js';
-import type { Ending, Outcome } from '../protocol/outcome.js';
+import type { AttemptResult, Outcome } from '../protocol/outcome.js';
 import { Attempt } from './attempt.js';
 import { Emitter } from './emitter.js';
 import { Inbox } from './inbox.js';
-import { type Entry, Ledger } from './ledger.js';
+import { NotificationTracker, type TapRecord } from './notification-tracker.js';
 import type { Settings } from './options.js';
 import { PendingList } from './pending-list.js';
 import { alreadyAnswered, noLongerPending, sessionEnded } from './refusals.js';
@@ -27,7 +27,7 @@ export class Engine {
   readonly events: Emitter<StepUpEvents & { change: undefined }>;
   readonly #settings: Settings;
   readonly #inbox: Inbox;
-  readonly #ledger = new Ledger();
+  readonly #tracker = new NotificationTracker();
   readonly #calls: ServerCalls;
   readonly #expiry: Timer;
   readonly #pending: PendingList;
@@ -43,15 +43,15 @@ export class Engine {
 
   constructor(settings: Settings) {
     this.#settings = settings;
-    this.#inbox = new Inbox(settings, ({ isWatch }) => this.#signOut(isWatch));
+    this.#inbox = new Inbox(settings, ({ isWatch }) => this.#onSignOut(isWatch));
     this.#calls = new ServerCalls(settings);
     this.#expiry = new Timer(settings.clock);
-    this.#pending = new PendingList(this.#inbox, this.#ledger);
+    this.#pending = new PendingList(this.#inbox, this.#tracker);
     this.#watches = new Watches(settings, this.#inbox, {
       onStatus: () => this.#publish(),
       onList: (isGone) => {
         this.#endPromptIfGone(isGone);
-        this.#announceList();
+        this.#publishList();
       },
     });
     this.events = new Emitter(settings.report);
@@ -63,7 +63,7 @@ export class Engine {
       const { list } = this.#inbox;
       // The server answers again, so a watch need not sit out its pause.
       if (this.#wasSignedOut || this.#watches.status === 'offline') this.#watches.restart();
-      this.#announceList();
+      this.#publishList();
       return list;
     });
   }
@@ -76,32 +76,32 @@ export class Engine {
   subscribe(listener: (snapshot: StepUpSnapshot) => void): () => void {
     const unsubscribe = this.events.on('change', () => listener(this.getSnapshot()));
     this.#subscribers.add(unsubscribe);
-    this.#awaitExpiry();
+    this.#scheduleExpiry();
     return () => {
       unsubscribe();
       this.#subscribers.delete(unsubscribe);
-      this.#awaitExpiry();
+      this.#scheduleExpiry();
     };
   }
 
-  tap(id: string, value: string, number: string): Promise<Outcome> {
+  tap(id: string, actionValue: string, number: string): Promise<Outcome> {
     if (this.#isDisposed) throw disposedError();
     if (this.attempt) {
       const { notification, action } = this.attempt.view;
-      if (notification.id === id && action === value) return this.attempt.outcome;
+      if (notification.id === id && action === actionValue) return this.attempt.outcome;
       throw new StepUpError(
         'busy',
         `${describe(action)} is in progress: wait for its outcome, or cancel it.`,
       );
     }
-    const notification = this.#ledger.recall(id);
+    const notification = this.#tracker.findNotification(id);
     if (!notification) {
       throw new StepUpError(
         'unknown-notification',
         `No valid notification ${describe(id)} in the latest list.`,
       );
     }
-    const attempt = this.#prepare(notification, value, number);
+    const attempt = this.#createAttempt(notification, actionValue, number);
     this.attempt = attempt;
     this.#outcome = undefined;
     this.#mayBeFormerAccount = false;
@@ -133,10 +133,10 @@ export class Engine {
     if (this.#isDisposed) return;
     this.#isDisposed = true;
     this.#watches.restart([]);
-    this.#calls.end();
+    this.#calls.abortAll();
     this.#inbox.clear();
-    this.#ledger.clear();
-    this.#pending.renew();
+    this.#tracker.clear();
+    this.#pending.invalidate();
     // An attempt publishes its own end, which listeners must still hear.
     if (this.attempt) this.attempt.dispose();
     else this.#publish();
@@ -146,66 +146,66 @@ export class Engine {
     if (!this.attempt) return;
     const { id } = this.attempt.view.notification;
     const listed = this.#inbox.byId.get(id);
-    if (listed?.actionPerformed) void this.attempt.withdraw(alreadyAnswered);
-    else if (!listed) void this.attempt.withdraw(isGone(id) ? noLongerPending : undefined);
+    if (listed?.actionPerformed) void this.attempt.endAsWithdrawn(alreadyAnswered);
+    else if (!listed) void this.attempt.endAsWithdrawn(isGone(id) ? noLongerPending : undefined);
   }
 
   /** The 401 may be a token that is being renewed, so the tap is only hidden, and its prompt gets some time. */
-  #signOut(isKnownToWatch: boolean | undefined): void {
+  #onSignOut(isKnownToWatch: boolean | undefined): void {
     this.#wasSignedOut = true;
     this.attempt?.expireIn(renewalGraceMs, sessionEnded);
-    this.#pending.renew();
+    this.#pending.invalidate();
     if (!isKnownToWatch) this.#watches.restart();
     this.#publish();
   }
 
-  #signIn(isSameAccount: boolean): void {
+  #onSignIn(isSameAccount: boolean): void {
     this.#wasSignedOut = false;
     // Its advice to sign in has been followed.
     if (this.#outcome?.detail === sessionEnded.detail) this.#outcome = undefined;
     if (isSameAccount) return;
     this.#mayBeFormerAccount = true;
-    this.#ledger.doubtAccount();
+    this.#tracker.markPossibleAccountChange();
     this.attempt?.expire(sessionEnded);
   }
 
-  #announceList(): void {
-    const sharesRequest = this.#ledger.noteList(this.#inbox.byId);
+  #publishList(): void {
+    const sharesRequest = this.#tracker.recordList(this.#inbox.byId);
     this.attempt?.expireIn(this.#inbox.timeUntil(this.attempt.view.notification.expiresAt));
-    this.#pending.renew();
+    this.#pending.invalidate();
     // No list names its account, but a request belongs to only one.
-    if (this.#wasSignedOut) this.#signIn(sharesRequest);
+    if (this.#wasSignedOut) this.#onSignIn(sharesRequest);
     this.#publish({ onGetNotifications: this.#inbox.list });
   }
 
-  #awaitExpiry(): void {
-    if (this.#subscribers.size > 0) this.#pending.awaitExpiry(this.#expiry, () => this.#publish());
+  #scheduleExpiry(): void {
+    if (this.#subscribers.size > 0) this.#pending.scheduleExpiry(this.#expiry, () => this.#publish());
     else this.#expiry.clear();
   }
 
   /** How a tap ends at once, where the notification is not in the list. */
-  #refuseUnlisted(entry: Entry, value: string): Refused | undefined {
+  #refuseUnlisted(entry: TapRecord, actionValue: string): ChartRefusal | undefined {
     if (this.#inbox.isSignedOut) return sessionEnded;
     if (this.#inbox.byId.has(entry.notification.id)) {
       entry.mayBeFormerAccount = false;
       return undefined;
     }
     // An answer that is in doubt is sent again, since not every server has `checkAnswer`.
-    return entry.unconfirmed.has(value) && !entry.mayBeFormerAccount ? undefined : noLongerPending;
+    return entry.unconfirmedKeys.has(actionValue) && !entry.mayBeFormerAccount ? undefined : noLongerPending;
   }
 
-  #prepare(notification: Notification, value: string, number: string): Attempt {
+  #createAttempt(notification: Notification, actionValue: string, number: string): Attempt {
     const { adapters, timeouts, report, maxPasswordAttempts } = this.#settings;
-    const action = actionOf(notification, value);
-    const entry = this.#ledger.touch(notification, maxPasswordAttempts);
-    const retryAfterMs = entry.lockLeft?.();
+    const action = requireAction(notification, actionValue);
+    const entry = this.#tracker.recordTap(notification, maxPasswordAttempts);
+    const retryAfterMs = entry.readLockMs?.();
     if (retryAfterMs !== undefined && retryAfterMs <= 0) {
-      entry.lockLeft = undefined;
+      entry.readLockMs = undefined;
       entry.attemptsLeft = maxPasswordAttempts;
     }
-    const idempotencyKey = entry.unconfirmed.get(value) ?? newIdempotencyKey();
-    const unlisted = this.#refuseUnlisted(entry, value);
-    const input = inputOf({
+    const idempotencyKey = entry.unconfirmedKeys.get(actionValue) ?? newIdempotencyKey();
+    const unlisted = this.#refuseUnlisted(entry, actionValue);
+    const input = buildChartInput({
       notification,
       action,
       adapters,
@@ -221,16 +221,16 @@ export class Engine {
       hasExpired: () => this.#inbox.timeUntil(notification.expiresAt) <= 0,
     });
     return new Attempt(notification, input, this.#settings, {
-      isInDoubt: entry.unconfirmed.has(value),
+      hasUnconfirmedAnswer: entry.unconfirmedKeys.has(actionValue),
       hasLeftList: unlisted === noLongerPending,
-      check: () => this.#calls.checkAnswer({ notification, action, idempotencyKey }),
-      onState: (view) => this.#ask(view),
-      onEnd: (outcome, attemptsLeft, ending) => {
+      checkAnswer: () => this.#calls.checkAnswer({ notification, action, idempotencyKey }),
+      onState: (view) => this.#publishState(view),
+      onEnd: (outcome, attemptsLeft, result) => {
         entry.attemptsLeft = attemptsLeft;
-        if (outcome.status === 'unconfirmed') entry.unconfirmed.set(value, idempotencyKey);
-        else if (outcome.status === 'submitted') entry.unconfirmed.clear();
-        else entry.unconfirmed.delete(value);
-        this.#record(entry, outcome, ending);
+        if (outcome.status === 'unconfirmed') entry.unconfirmedKeys.set(actionValue, idempotencyKey);
+        else if (outcome.status === 'submitted') entry.unconfirmedKeys.clear();
+        else entry.unconfirmedKeys.delete(actionValue);
+        this.#recordOutcome(entry, outcome, result);
         this.attempt = undefined;
         this.#outcome = outcome;
         this.#publish({ onUpdateNotification: outcome });
@@ -238,7 +238,7 @@ export class Engine {
     });
   }
 
-  #ask({ notification, action, state, attemptsLeft, retry }: AttemptSnapshot): void {
+  #publishState({ notification, action, state, attemptsLeft, retry }: AttemptSnapshot): void {
     const about = Object.freeze({ notificationId: notification.id, action });
     if (state === 'passwordPrompt')
       this.#publish({ getPassword: Object.freeze({ ...about, attemptsLeft, retry }) });
@@ -246,22 +246,22 @@ export class Engine {
     else this.#publish();
   }
 
-  #record(entry: Entry, outcome: Outcome, ending: Ending): void {
+  #recordOutcome(entry: TapRecord, outcome: Outcome, result: AttemptResult): void {
     if (outcome.status === 'submitted' || outcome.reason === 'already-answered') {
       entry.isAnswered = true;
-      this.#pending.renew();
+      this.#pending.invalidate();
     }
-    const lock = ending.status === 'failed' && outcome.authlevel === 1 ? ending.retryAfterMs : undefined;
-    if (lock !== undefined) {
+    const lockMs = result.status === 'failed' && outcome.authlevel === 1 ? result.retryAfterMs : undefined;
+    if (lockMs !== undefined) {
       const elapsed = startStopwatch(this.#settings.clock);
-      entry.lockLeft = () => Math.ceil(lock - elapsed());
+      entry.readLockMs = () => Math.ceil(lockMs - elapsed());
     }
   }
 
   /** Renews the snapshot, then tells subscribers of the change and listeners of the event. */
   #publish(event?: Partial<StepUpEvents>): void {
     this.#snapshot = undefined;
-    this.#awaitExpiry();
+    this.#scheduleExpiry();
     this.events.emit({ change: undefined, ...event });
     if (this.#isDisposed) this.events.close();
   }

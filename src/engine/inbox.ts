@@ -1,6 +1,6 @@
 import type { NotificationQuery, ServerList } from '../adapters/types.js';
 import { describe } from '../protocol/describe.js';
-import { detailOf, StepUpError } from '../protocol/error.js';
+import { readErrorDetail, StepUpError } from '../protocol/error.js';
 import { limits } from '../protocol/limits.js';
 import { type Notification, type NotificationList, readNotifications } from '../protocol/notification.js';
 import type { Settings } from './options.js';
@@ -9,7 +9,7 @@ import { startStopwatch } from './stopwatch.js';
 
 const empty: NotificationList = Object.freeze(readNotifications([]));
 
-interface Listing {
+interface ListRequest {
   readonly query: NotificationQuery | undefined;
   readonly isWatch?: true;
 }
@@ -19,20 +19,20 @@ export class Inbox {
   list = empty;
   byId: ReadonlyMap<string, Notification> = new Map();
   readonly #settings: Settings;
-  readonly #onSignOut: (listing: Listing) => void;
+  readonly #onSignOut: (request: ListRequest) => void;
   /** The error of the latest listing that the server answered, where that was a 401. */
-  #refusal: unknown;
+  #signOutError: unknown;
   #serverNow: (() => number) | undefined;
-  #asked = 0;
-  #answered = 0;
+  #lastRequested = 0;
+  #lastAnswered = 0;
 
-  constructor(settings: Settings, onSignOut: (listing: Listing) => void) {
+  constructor(settings: Settings, onSignOut: (request: ListRequest) => void) {
     this.#settings = settings;
     this.#onSignOut = onSignOut;
   }
 
   get isSignedOut(): boolean {
-    return this.#refusal !== undefined;
+    return this.#signOutError !== undefined;
   }
 
   /** Milliseconds until a time on the server's clock. Infinity where either is unknown. */
@@ -41,25 +41,25 @@ export class Inbox {
   }
 
   /** Asks the server, and calls `onList` in the tick in which the list changes. */
-  refresh<T>(calls: ServerCalls, listing: Listing, onList: (reply: ServerList) => T): Promise<T> {
-    const turn = ++this.#asked;
-    const asked = calls.ask(
+  refresh<T>(calls: ServerCalls, request: ListRequest, onList: (reply: ServerList) => T): Promise<T> {
+    const sequence = ++this.#lastRequested;
+    const pending = calls.request(
       'getNotifications',
-      (signal) => this.#settings.adapters.server.getNotifications({ ...listing, signal }),
+      (signal) => this.#settings.adapters.server.getNotifications({ ...request, signal }),
       (reply) => {
         // A slow reply must not put back what a later one replaced.
-        if (turn > this.#answered) this.#accept(reply, turn);
-        if (this.isSignedOut) throw this.#refusal;
+        if (sequence > this.#lastAnswered) this.#accept(reply, sequence);
+        if (this.isSignedOut) throw this.#signOutError;
         return onList(reply);
       },
     );
-    return asked.catch((error) => {
-      if (turn > this.#answered && detailOf(error) === 'unauthenticated') {
+    return pending.catch((error) => {
+      if (sequence > this.#lastAnswered && readErrorDetail(error) === 'unauthenticated') {
         const { isSignedOut } = this;
-        this.#answered = turn;
-        this.#refusal = error;
+        this.#lastAnswered = sequence;
+        this.#signOutError = error;
         this.clear();
-        if (!isSignedOut) this.#onSignOut(listing);
+        if (!isSignedOut) this.#onSignOut(request);
       }
       throw error;
     });
@@ -70,7 +70,7 @@ export class Inbox {
     this.byId = new Map();
   }
 
-  #accept(reply: ServerList, turn: number): void {
+  #accept(reply: ServerList, sequence: number): void {
     const { notifications: items, serverTime, total } = reply ?? {};
     if (!Array.isArray(items) || items.length > limits.notifications) {
       const expected = `a list of up to ${limits.notifications}`;
@@ -81,8 +81,8 @@ export class Inbox {
     this.list = Object.freeze({ ...readNotifications(items), ...(isNumber(total) && { total }) });
     this.byId = new Map(this.list.notifications.map((notification) => [notification.id, notification]));
     this.#serverNow = isNumber(serverTime) ? () => serverTime + elapsed() : undefined;
-    this.#answered = turn;
-    this.#refusal = undefined;
+    this.#lastAnswered = sequence;
+    this.#signOutError = undefined;
   }
 }
 

@@ -2,8 +2,8 @@ import type { InspectionEvent, Observer } from 'xstate';
 import type { Adapters } from '../adapters/types.js';
 import { defaultPasswordAttempts, defaultTimeouts } from '../machines/parts/tap.js';
 import type { Timeouts } from '../machines/parts/types.js';
-import { callSafely, reporterFor } from '../protocol/call-safely.js';
-import { refuseOption } from '../protocol/error.js';
+import { callSafely, createErrorReporter } from '../protocol/call-safely.js';
+import { throwInvalidOption } from '../protocol/error.js';
 
 /** Timers, in the shape of XState's clock. Its `SimulatedClock` is one. */
 export interface Clock {
@@ -38,9 +38,9 @@ export interface Settings {
 }
 
 /** A timer set for longer than this fires at once. */
-export const longestDelay = 2 ** 31 - 1;
+export const maxTimerMs = 2 ** 31 - 1;
 
-const methodsOf = {
+const requiredMethods = {
   server: ['getNotifications', 'submit'],
   password: ['verify'],
   custom: ['authorize'],
@@ -54,34 +54,37 @@ const systemClock: Clock = {
   clearTimeout: (id) => clearTimeout(id as number),
 };
 
-function wholeNumber(name: string, value: number): number {
-  const isValid = Number.isInteger(value) && value >= 1 && value <= longestDelay;
-  return isValid ? value : refuseOption(name, value, `a whole number from 1 to ${longestDelay}`);
+function requireWholeNumber(name: string, value: number): number {
+  const isValid = Number.isInteger(value) && value >= 1 && value <= maxTimerMs;
+  return isValid ? value : throwInvalidOption(name, value, `a whole number from 1 to ${maxTimerMs}`);
 }
 
 /** Checks the options once, so that a wiring mistake shows at start-up and not in the middle of a payment. */
 export function readOptions(options: StepUpOptions): Settings {
-  for (const [name, methods] of Object.entries(methodsOf)) {
-    const given = options?.[name as keyof typeof methodsOf] as Record<string, unknown> | null | undefined;
+  for (const [name, methods] of Object.entries(requiredMethods)) {
+    const given = options?.[name as keyof typeof requiredMethods] as
+      | Record<string, unknown>
+      | null
+      | undefined;
     if (name !== 'server' && (given === undefined || given === null)) continue;
     for (const method of methods) {
       if (typeof given?.[method] !== 'function')
-        refuseOption(`${name}.${method}`, given?.[method], 'a function');
+        throwInvalidOption(`${name}.${method}`, given?.[method], 'a function');
     }
   }
   const { server, password, custom, device, selfie, timeouts, inspect } = options;
-  const report = reporterFor(options.onError);
+  const report = createErrorReporter(options.onError);
   const observe = (event: InspectionEvent) =>
     typeof inspect === 'function' ? inspect(event) : inspect?.next?.(event);
   return {
     adapters: { server, password, custom, device, selfie },
-    maxPasswordAttempts: wholeNumber(
+    maxPasswordAttempts: requireWholeNumber(
       'maxPasswordAttempts',
       options.maxPasswordAttempts ?? defaultPasswordAttempts,
     ),
     timeouts: Object.freeze({
-      prompt: wholeNumber('timeouts.prompt', timeouts?.prompt ?? defaultTimeouts.prompt),
-      network: wholeNumber('timeouts.network', timeouts?.network ?? defaultTimeouts.network),
+      prompt: requireWholeNumber('timeouts.prompt', timeouts?.prompt ?? defaultTimeouts.prompt),
+      network: requireWholeNumber('timeouts.network', timeouts?.network ?? defaultTimeouts.network),
     }),
     clock: options.clock ?? systemClock,
     inspect: inspect && ((event) => callSafely(observe, event, report)),

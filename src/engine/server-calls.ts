@@ -1,6 +1,6 @@
 import type { AdapterCall } from '../adapters/types.js';
-import { mayGive, type Reply, readRefusal } from '../machines/parts/reply.js';
-import { detailOf, StepUpError } from '../protocol/error.js';
+import { type ChartReply, isAllowedRefusal, readRefusal } from '../machines/parts/reply.js';
+import { readErrorDetail, StepUpError } from '../protocol/error.js';
 import type { Settings } from './options.js';
 
 export const disposedError = () => new StepUpError('disposed', 'This engine was disposed: create another.');
@@ -8,14 +8,14 @@ export const disposedError = () => new StepUpError('disposed', 'This engine was 
 /** Calls to the server adapter that no chart makes. Each has a timeout, and all can be ended together. */
 export class ServerCalls {
   readonly #settings: Settings;
-  readonly #open = new Set<(error: unknown) => void>();
+  readonly #pending = new Set<(error: unknown) => void>();
 
   constructor(settings: Settings) {
     this.#settings = settings;
   }
 
   /** `read` runs in the tick of the reply, unless the call has ended by then. */
-  ask<Given, T>(
+  request<Given, T>(
     method: string,
     call: (signal: AbortSignal) => Promise<Given>,
     read: (reply: Given) => T,
@@ -27,7 +27,7 @@ export class ServerCalls {
       const release = () => {
         clock.clearTimeout(timer);
         controller.abort();
-        return this.#open.delete(fail);
+        return this.#pending.delete(fail);
       };
       const fail = (error: unknown) => {
         release();
@@ -37,14 +37,14 @@ export class ServerCalls {
         () => fail(new StepUpError('no-reply', `server.${method} gave no reply in ${timeouts.network} ms.`)),
         timeouts.network,
       );
-      this.#open.add(fail);
+      this.#pending.add(fail);
 
       const onThrow = (cause: unknown) => {
         if (!release()) return;
         reject(
           new StepUpError('no-reply', `server.${method} threw: see \`cause\`.`, {
             cause,
-            detail: detailOf(cause),
+            detail: readErrorDetail(cause),
           }),
         );
         report(cause);
@@ -58,22 +58,22 @@ export class ServerCalls {
   /** What became of a notification: see `ServerAdapter.checkAnswer`. Rejects where the server cannot tell. */
   async checkAnswer(
     tap: Omit<AdapterCall, 'signal'> & { readonly idempotencyKey: string },
-  ): Promise<Reply | undefined> {
+  ): Promise<ChartReply | undefined> {
     const { server } = this.#settings.adapters;
     const { checkAnswer } = server;
     if (!checkAnswer) return Promise.reject();
-    return this.ask(
+    return this.request(
       'checkAnswer',
       (signal) => checkAnswer.call(server, { ...tap, signal }),
       (result) => {
         const refusal = readRefusal(result);
-        if (refusal && mayGive('submit', refusal)) return refusal;
+        if (refusal && isAllowedRefusal('submit', refusal)) return refusal;
         return result?.ok === true ? { ok: true } : undefined;
       },
     );
   }
 
-  end(): void {
-    for (const fail of this.#open) fail(disposedError());
+  abortAll(): void {
+    for (const fail of this.#pending) fail(disposedError());
   }
 }

@@ -1,5 +1,5 @@
 import type { ServerList } from '../adapters/types.js';
-import { detailOf } from '../protocol/error.js';
+import { readErrorDetail } from '../protocol/error.js';
 import type { Settings } from './options.js';
 import { ServerCalls } from './server-calls.js';
 import { startStopwatch } from './stopwatch.js';
@@ -7,8 +7,8 @@ import { Timer } from './timer.js';
 import type { WatchStatus } from './types.js';
 
 /** The longest pause before the next listing. Each is shortened at random by up to half. */
-const pauses = { live: 5000, offline: 30_000, unauthenticated: 120_000 };
-const firstPause = 1000;
+const maxPausesMs = { live: 5000, offline: 30_000, unauthenticated: 120_000 };
+const firstPauseMs = 1000;
 
 /**
  * Lists, waits for a change, and lists again, until the returned function is called. Where the server cannot be
@@ -29,49 +29,50 @@ export function startWatchLoop(
   // Under the timeout, and under the 30 s after which many proxies cut an idle request.
   const waitMs = Math.min(25_000, timeouts.network * 0.8);
   let isStopped = false;
-  let misses = 0;
+  let backOffCount = 0;
   // Counted apart, so that a 401 is tried again within a second however the network has behaved.
-  let refusals = 0;
-  let latest: string | undefined;
+  let unauthenticatedCount = 0;
+  let latestVersion: string | undefined;
 
   /** Resolves whether there was a change. A server that replies at once with no news is not asked again at once. */
   async function waitForChange(version: string): Promise<boolean> {
     while (!isStopped) {
       const elapsed = startStopwatch(clock);
-      const ask = async (signal: AbortSignal) => server.waitForChange?.({ version, waitMs, signal });
-      if (await calls.ask('waitForChange', ask, Boolean)) return true;
+      const poll = async (signal: AbortSignal) => server.waitForChange?.({ version, waitMs, signal });
+      if (await calls.request('waitForChange', poll, Boolean)) return true;
       if (elapsed() < waitMs / 2) break;
-      misses = 0;
+      backOffCount = 0;
     }
     return false;
   }
 
-  async function turn(wasToldOfChange?: boolean): Promise<void> {
-    let status: keyof typeof pauses = 'live';
-    let pause = pauses.live;
+  async function listAndWait(wasToldOfChange?: boolean): Promise<void> {
+    let status: keyof typeof maxPausesMs = 'live';
+    let pauseMs = maxPausesMs.live;
     try {
       const { version } = await list(calls);
-      refusals = 0;
-      const isNew = version !== latest;
-      latest = version;
+      unauthenticatedCount = 0;
+      const isNew = version !== latestVersion;
+      latestVersion = version;
       if (version && server.waitForChange) {
-        if (wasToldOfChange && isNew) misses = 0;
+        if (wasToldOfChange && isNew) backOffCount = 0;
         const hasChanged = (isNew || !wasToldOfChange) && (await waitForChange(version).catch(() => false));
-        if (hasChanged && !isStopped) return void turn(true);
-        pause = firstPause * 2 ** misses++;
-      } else misses = 0;
+        if (hasChanged && !isStopped) return void listAndWait(true);
+        pauseMs = firstPauseMs * 2 ** backOffCount++;
+      } else backOffCount = 0;
     } catch (error) {
-      status = detailOf(error) === 'unauthenticated' ? 'unauthenticated' : 'offline';
-      pause = firstPause * 2 ** (status === 'offline' ? misses++ : refusals++);
+      status = readErrorDetail(error) === 'unauthenticated' ? 'unauthenticated' : 'offline';
+      pauseMs = firstPauseMs * 2 ** (status === 'offline' ? backOffCount++ : unauthenticatedCount++);
       if (!isStopped) onFailure(status);
     }
-    if (!isStopped) timer.set(Math.min(pause, pauses[status]) * (1 - Math.random() / 2), () => turn());
+    if (!isStopped)
+      timer.set(Math.min(pauseMs, maxPausesMs[status]) * (1 - Math.random() / 2), () => listAndWait());
   }
 
-  void turn();
+  void listAndWait();
   return () => {
     isStopped = true;
     timer.clear();
-    calls.end();
+    calls.abortAll();
   };
 }

@@ -8,7 +8,7 @@ import { startWatchLoop } from './watch-loop.js';
 interface Watch {
   readonly query: NotificationQuery | undefined;
   /** Its previous list. */
-  seen?: ReadonlyMap<string, unknown>;
+  previousList?: ReadonlyMap<string, unknown>;
 }
 
 interface Hooks {
@@ -69,14 +69,14 @@ export class Watches {
   }
 
   #list(calls: ServerCalls, watch: Watch) {
-    const { query, seen } = watch;
+    const { query, previousList } = watch;
     return this.#inbox.refresh(calls, { query, isWatch: true }, (reply) => {
       // A request also leaves one page of a list when a newer one takes its place.
       const isPage =
         Number(query?.startIndex) > 1 || reply.notifications.length >= (query?.recordCount || Infinity);
       this.#connection = 'live';
-      watch.seen = this.#inbox.byId;
-      this.#hooks.onList((id) => !query || (!isPage && seen?.has(id) === true));
+      watch.previousList = this.#inbox.byId;
+      this.#hooks.onList((id) => !query || (!isPage && previousList?.has(id) === true));
       return reply;
     });
   }

@@ -1,6 +1,6 @@
 import type { AnyEventObject, AnyMachineSnapshot } from 'xstate';
 import { toRecord } from '../protocol/objects.js';
-import { wireEventType } from './wire.js';
+import { toWireEventType } from './wire.js';
 
 // Every value that leaves the engine is named here. A field that a chart gains later stays behind.
 
@@ -19,8 +19,8 @@ export function pick<Fields extends Record<string, keyof Primitives>>(source: un
   return Object.fromEntries(found) as { [Key in keyof Fields]?: Primitives[Fields[Key]] };
 }
 
-export function publicEvent(event: AnyEventObject) {
-  const type = wireEventType(event.type);
+export function toPublicEvent(event: AnyEventObject) {
+  const type = toWireEventType(event.type);
   return {
     type,
     ...pick(event, { confirm: 'boolean', camera: 'string' }),
@@ -35,7 +35,7 @@ export function publicEvent(event: AnyEventObject) {
   };
 }
 
-export function publicContext({ context, status, output }: AnyMachineSnapshot) {
+export function toPublicContext({ context, status, output }: AnyMachineSnapshot) {
   return {
     ...pick(context, {
       notificationId: 'string',

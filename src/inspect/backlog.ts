@@ -1,31 +1,31 @@
 import type { WireMessage } from './wire.js';
 
-const mostAttempts = 50;
+const maxAttempts = 50;
 /** Per attempt, in characters of JSON: about 200 steps, where a real attempt has fewer than 20. */
-const largestAttempt = 160_000;
+const maxAttemptSize = 160_000;
 
-interface Kept {
+interface AttemptLog {
   readonly messages: WireMessage[];
   size: number;
 }
 
-const sizeOf = (message: WireMessage | undefined) => JSON.stringify(message ?? '').length;
+const measureMessage = (message: WireMessage | undefined) => JSON.stringify(message ?? '').length;
 
 /** The latest attempts, for a receiver that attaches late. Its size is bounded whatever it is given. */
 export class Backlog {
-  readonly #attempts = new Map<string, Kept>();
+  readonly #attempts = new Map<string, AttemptLog>();
 
   add(message: WireMessage): void {
     const { type, sessionId } = message;
     if (type === 'service.register') this.#attempts.set(sessionId, { messages: [], size: 0 });
-    const kept = this.#attempts.get(sessionId);
-    if (!kept) return;
-    kept.messages.push(message);
-    kept.size += sizeOf(message);
+    const log = this.#attempts.get(sessionId);
+    if (!log) return;
+    log.messages.push(message);
+    log.size += measureMessage(message);
     // The first message stays, because it holds the chart.
-    while (kept.size > largestAttempt && kept.messages.length > 2)
-      kept.size -= sizeOf(kept.messages.splice(1, 1)[0]);
-    if (this.#attempts.size > mostAttempts) this.#dropOne();
+    while (log.size > maxAttemptSize && log.messages.length > 2)
+      log.size -= measureMessage(log.messages.splice(1, 1)[0]);
+    if (this.#attempts.size > maxAttempts) this.#dropOne();
   }
 
   has(sessionId: string): boolean {

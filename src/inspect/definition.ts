@@ -1,6 +1,6 @@
 import type { AnyStateNode, AnyTransitionDefinition } from 'xstate';
 import { pick } from './allow-list.js';
-import { wireEventType } from './wire.js';
+import { toWireEventType } from './wire.js';
 
 /** A chart or one of its states as plain data, in the form that XState 4's `createMachine` takes. */
 export interface Definition {
@@ -24,7 +24,7 @@ export interface TransitionDefinition {
 }
 
 /** Names and structure only: no context, and no code. */
-export function definitionOf(node: AnyStateNode): Definition {
+export function serializeStateNode(node: AnyStateNode): Definition {
   const children = Object.entries<AnyStateNode>(node.states);
   return {
     id: node.id,
@@ -35,15 +35,15 @@ export function definitionOf(node: AnyStateNode): Definition {
     meta: node.meta && pick(node.meta, { call: 'string', callback: 'string' }),
     on: Object.fromEntries(
       [...node.transitions].map(([type, transitions]) => [
-        wireEventType(type),
-        transitions.map(transitionOf),
+        toWireEventType(type),
+        transitions.map(serializeTransition),
       ]),
     ),
-    states: Object.fromEntries(children.map(([key, child]) => [key, definitionOf(child)])),
+    states: Object.fromEntries(children.map(([key, child]) => [key, serializeStateNode(child)])),
   };
 }
 
-function transitionOf({
+function serializeTransition({
   target,
   guard,
   actions,
@@ -51,17 +51,18 @@ function transitionOf({
 }: AnyTransitionDefinition): TransitionDefinition {
   return {
     target: target?.[0] && `#${target[0].id}`,
-    cond: guard && nameOf(guard),
-    actions: actions.map(nameOf),
+    cond: guard && readName(guard),
+    actions: actions.map(readName),
     description,
   };
 }
 
-const nameOf = (implementation: unknown) => (typeof implementation === 'string' ? implementation : 'inline');
+const readName = (implementation: unknown) =>
+  typeof implementation === 'string' ? implementation : 'inline';
 
 /** Finds a transition in a `Definition`: the state that has it, its event, and its place among that event's. */
-export function addressOf(transition: AnyTransitionDefinition) {
+export function locateTransition(transition: AnyTransitionDefinition) {
   const { source, eventType } = transition;
   const index = source.transitions.get(eventType)?.indexOf(transition) ?? -1;
-  return { source: source.id, eventType: wireEventType(eventType), index };
+  return { source: source.id, eventType: toWireEventType(eventType), index };
 }

@@ -7,7 +7,7 @@ export interface Link {
 }
 
 /** A timer that does not keep Node running. Returns the function that clears it. */
-export function startIdleTimer(callback: () => void, milliseconds: number): () => void {
+export function startUnrefTimer(callback: () => void, milliseconds: number): () => void {
   const timer = setTimeout(callback, milliseconds);
   (timer as { unref?(): void }).unref?.();
   return () => clearTimeout(timer);

@@ -1,4 +1,4 @@
-import { type Link, startIdleTimer } from './link.js';
+import { type Link, startUnrefTimer } from './link.js';
 
 /** As much of a WebSocket as browsers, React Native and `ws` have in common. It has no way to read. */
 export interface Socket {
@@ -13,11 +13,11 @@ export interface Socket {
 
 export type OpenSocket = (url: string) => Socket;
 
-const open = 1;
+const openState = 1;
 const firstRetryMs = 250;
-const slowestRetryMs = 2000;
+const maxRetryMs = 2000;
 /** Twice what the backlog can hold, so that a replay fits. */
-const mostUnsentBytes = 16_000_000;
+const maxUnsentBytes = 16_000_000;
 const stallMs = 2000;
 
 /** Sends to `stepup inspect`, and keeps trying to reach it while it is away. */
@@ -26,11 +26,11 @@ export function openSocketLink(url: string, openSocket: OpenSocket, onReady: () 
   let retryMs = firstRetryMs;
   let stopTimer: (() => void) | undefined;
 
-  const unsent = () => socket?.bufferedAmount ?? 0;
+  const countUnsentBytes = () => socket?.bufferedAmount ?? 0;
 
   function setTimer(callback: () => void, milliseconds: number): void {
     stopTimer?.();
-    stopTimer = startIdleTimer(() => {
+    stopTimer = startUnrefTimer(() => {
       stopTimer = undefined;
       callback();
     }, milliseconds);
@@ -42,7 +42,7 @@ export function openSocketLink(url: string, openSocket: OpenSocket, onReady: () 
     if (old?.terminate) old.terminate();
     else old?.close();
     setTimer(connect, retryMs);
-    retryMs = Math.min(2 * retryMs, slowestRetryMs);
+    retryMs = Math.min(2 * retryMs, maxRetryMs);
   }
 
   function connect(): void {
@@ -63,16 +63,16 @@ export function openSocketLink(url: string, openSocket: OpenSocket, onReady: () 
 
   /** Bytes that an inspector never reads would grow without bound, and would keep Node from exiting. */
   function watchForStall(): void {
-    const before = unsent();
-    if (before > mostUnsentBytes) retry();
+    const before = countUnsentBytes();
+    if (before > maxUnsentBytes) retry();
     else if (before > 0 && !stopTimer)
-      setTimer(() => (unsent() >= before ? retry() : watchForStall()), stallMs);
+      setTimer(() => (countUnsentBytes() >= before ? retry() : watchForStall()), stallMs);
   }
 
   connect();
   return {
     send(message) {
-      if (socket?.readyState !== open) return;
+      if (socket?.readyState !== openState) return;
       socket.send(JSON.stringify(message));
       watchForStall();
     },

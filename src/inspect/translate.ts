@@ -1,6 +1,6 @@
 import type { AnyMachineSnapshot, AnyTransitionDefinition, InspectionEvent } from 'xstate';
-import { publicContext, publicEvent } from './allow-list.js';
-import { addressOf, definitionOf } from './definition.js';
+import { toPublicContext, toPublicEvent } from './allow-list.js';
+import { locateTransition, serializeStateNode } from './definition.js';
 import type { WireMessage } from './wire.js';
 
 interface Session {
@@ -37,22 +37,27 @@ export function createTranslator(
     sessions.set(actorRef, session);
 
     const { sessionId } = session;
-    const event = publicEvent(inspected.event);
+    const event = toPublicEvent(inspected.event);
     const scxmlEvent = { name: event.type, data: event, $$type: 'scxml', type: 'external' };
     const state = JSON.stringify({
       value: snapshot.value,
-      context: publicContext(snapshot),
+      context: toPublicContext(snapshot),
       _event: scxmlEvent,
-      transitions: session.taken.splice(0).map(addressOf),
+      transitions: session.taken.splice(0).map(locateTransition),
       done: snapshot.status === 'done',
     });
-    const moment = { sessionId, state, at: now(), step: session.step++ };
-    if (moment.step === 0) {
+    const stateFields = { sessionId, state, at: now(), step: session.step++ };
+    if (stateFields.step === 0) {
       const { id, root } = snapshot.machine;
-      send({ type: 'service.register', id, machine: JSON.stringify(definitionOf(root)), ...moment });
+      send({
+        type: 'service.register',
+        id,
+        machine: JSON.stringify(serializeStateNode(root)),
+        ...stateFields,
+      });
     } else {
       send({ type: 'service.event', sessionId, event: JSON.stringify(scxmlEvent) });
-      send({ type: 'service.state', ...moment });
+      send({ type: 'service.state', ...stateFields });
     }
     if (snapshot.status !== 'active') send({ type: 'service.stop', sessionId });
   };

@@ -1,9 +1,9 @@
-import { type Link, startIdleTimer } from './link.js';
+import { type Link, startUnrefTimer } from './link.js';
 import { newSenderId } from './translate.js';
 import type { FrameLike, WindowLike } from './types.js';
-import { knock, ready } from './wire.js';
+import { pingType, readyType } from './wire.js';
 
-const knockEveryMs = 1000;
+const pingIntervalMs = 1000;
 
 /** Posts to the page in an iframe or another window, and only while that page has the given origin. */
 export function openWindowLink(target: FrameLike | WindowLike, origin: string, onReady: () => void): Link {
@@ -11,33 +11,33 @@ export function openWindowLink(target: FrameLike | WindowLike, origin: string, o
   const peer = () => (frame ? frame.contentWindow : (target as WindowLike));
   const sender = newSenderId();
   let isReady = false;
-  let stopKnocking = () => {};
+  let stopPinging = () => {};
 
   // It never stops, because nothing tells an opener that its window was loaded again.
-  function keepKnocking(): void {
-    stopKnocking();
-    stopKnocking = startIdleTimer(keepKnocking, knockEveryMs);
-    peer()?.postMessage({ type: knock, sender }, origin);
+  function keepPinging(): void {
+    stopPinging();
+    stopPinging = startUnrefTimer(keepPinging, pingIntervalMs);
+    peer()?.postMessage({ type: pingType, sender }, origin);
   }
 
-  function hear(event: MessageEvent): void {
-    if (event.source !== peer() || event.origin !== origin || event.data?.type !== ready) return;
+  function onMessage(event: MessageEvent): void {
+    if (event.source !== peer() || event.origin !== origin || event.data?.type !== readyType) return;
     isReady = true;
     onReady();
   }
 
-  addEventListener('message', hear);
-  frame?.addEventListener('load', keepKnocking);
-  keepKnocking();
+  addEventListener('message', onMessage);
+  frame?.addEventListener('load', keepPinging);
+  keepPinging();
 
   return {
     send(message) {
       if (isReady) peer()?.postMessage(message, origin);
     },
     close() {
-      stopKnocking();
-      removeEventListener('message', hear);
-      frame?.removeEventListener('load', keepKnocking);
+      stopPinging();
+      removeEventListener('message', onMessage);
+      frame?.removeEventListener('load', keepPinging);
     },
   };
 }

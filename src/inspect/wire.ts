@@ -5,15 +5,15 @@
 export const defaultPort = 7837;
 
 /** What a receiver says when it is ready. It is the only message that a sender ever heeds. */
-export const ready = 'xstate.inspecting';
+export const readyType = 'xstate.inspecting';
 
 /** Tells a window who is sending, so that it can address `ready` to one origin. */
-export const knock = 'stepup.knock';
+export const pingType = 'stepup.knock';
 
 /** From the relay to its pages: how many apps are connected. */
-export const presence = 'service.presence';
+export const presenceType = 'service.presence';
 
-interface Moment {
+interface StateFields {
   readonly state: string;
   /** Epoch milliseconds on the sender's clock. */
   readonly at: number;
@@ -22,14 +22,14 @@ interface Moment {
 }
 
 export type WireMessage = { readonly sessionId: string } & (
-  | ({ readonly type: 'service.register'; readonly id: string; readonly machine: string } & Moment)
+  | ({ readonly type: 'service.register'; readonly id: string; readonly machine: string } & StateFields)
   | { readonly type: 'service.event'; readonly event: string }
-  | ({ readonly type: 'service.state' } & Moment)
+  | ({ readonly type: 'service.state' } & StateFields)
   | { readonly type: 'service.stop' }
 );
 
 /** XState 4's name for an event that XState 5 raises itself. */
-export function wireEventType(type: string): string {
+export function toWireEventType(type: string): string {
   return type
     .replace(/^xstate\.done\.actor\./, 'done.invoke.')
     .replace(/^xstate\.error\.actor\./, 'error.platform.')

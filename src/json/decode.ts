@@ -1,20 +1,21 @@
-import { type FileFault, positionsIn } from './file-fault.js';
+import { createPositionFinder, type FileFault } from './file-fault.js';
 
 type Decoded =
   { readonly ok: true; readonly text: string } | { readonly ok: false; readonly fault: FileFault };
 
 /** JSON starts with an ASCII character, so the zero bytes around it tell the encoding even without a mark. */
-function encodingOf([a, b, c, d]: Uint8Array): string {
-  const isLittle = (a === 0xff && b === 0xfe) || (a !== 0 && b === 0);
-  if ((isLittle && c === 0 && d === 0) || (a === 0 && b === 0)) return 'utf-32';
-  if (isLittle) return 'utf-16le';
+function detectEncoding([a, b, c, d]: Uint8Array): string {
+  const isLittleEndian = (a === 0xff && b === 0xfe) || (a !== 0 && b === 0);
+  if ((isLittleEndian && c === 0 && d === 0) || (a === 0 && b === 0)) return 'utf-32';
+  if (isLittleEndian) return 'utf-16le';
   return (a === 0xfe && b === 0xff) || a === 0 ? 'utf-16be' : 'utf-8';
 }
 
 /** Decodes UTF-8 or UTF-16, with or without a byte-order mark. A code page is never guessed. */
 export function decode(bytes: Uint8Array): Decoded {
-  const encoding = encodingOf(bytes);
-  if (encoding === 'utf-32') return refuse('', 'Found UTF-32 or binary data; save the file as UTF-8.');
+  const encoding = detectEncoding(bytes);
+  if (encoding === 'utf-32')
+    return buildEncodingFault('', 'Found UTF-32 or binary data; save the file as UTF-8.');
   try {
     const text = new TextDecoder(encoding, { fatal: true }).decode(bytes);
     return { ok: true, text: text.replace(/^\ufeff+/, '') };
@@ -24,19 +25,19 @@ export function decode(bytes: Uint8Array): Decoded {
         ? 'the file may be in a code page such as Windows-1252'
         : 'the file may be cut off';
     const message = `Found bytes that are not ${encoding.toUpperCase()}: ${cause}. Save it as UTF-8.`;
-    return refuse(validStart(bytes, encoding), message);
+    return buildEncodingFault(decodeValidPrefix(bytes, encoding), message);
   }
 }
 
 /** The text before the first bad byte. Each round reads what is known to be good, and goes on in smaller steps. */
-function validStart(bytes: Uint8Array, encoding: string): string {
-  let [good, text] = [0, ''];
+function decodeValidPrefix(bytes: Uint8Array, encoding: string): string {
+  let [validLength, text] = [0, ''];
   for (const step of [4096, 64, 1]) {
     const decoder = new TextDecoder(encoding, { fatal: true });
-    text = decoder.decode(bytes.subarray(0, good), { stream: true });
+    text = decoder.decode(bytes.subarray(0, validLength), { stream: true });
     try {
-      for (; good < bytes.length; good += step)
-        text += decoder.decode(bytes.subarray(good, good + step), { stream: true });
+      for (; validLength < bytes.length; validLength += step)
+        text += decoder.decode(bytes.subarray(validLength, validLength + step), { stream: true });
     } catch {
       // The bad byte is within this step.
     }
@@ -44,9 +45,14 @@ function validStart(bytes: Uint8Array, encoding: string): string {
   return text;
 }
 
-function refuse(before: string, message: string): Decoded {
+function buildEncodingFault(validPrefix: string, message: string): Decoded {
   return {
     ok: false,
-    fault: { code: 'invalid-encoding', path: [], message, ...positionsIn(before)(before.length) },
+    fault: {
+      code: 'invalid-encoding',
+      path: [],
+      message,
+      ...createPositionFinder(validPrefix)(validPrefix.length),
+    },
   };
 }

@@ -12,7 +12,7 @@ export interface FileFault extends Omit<Fault, 'code'>, Position {
 }
 
 /** Turns offsets into positions. Offsets that come in order cost one pass over the text together. */
-export function positionsIn(text: string): (offset: number) => Position {
+export function createPositionFinder(text: string): (offset: number) => Position {
   let [at, line, lineStart] = [0, 1, 0];
   return (offset) => {
     if (offset < at) [at, line, lineStart] = [0, 1, 0];

@@ -1,54 +1,59 @@
 import { describe, describePath, type Path } from '../protocol/describe.js';
-import { agree } from '../protocol/reader.js';
-import { survives } from './exact-number.js';
-import { type FileFault, positionsIn } from './file-fault.js';
+import { areEquivalent } from '../protocol/reader.js';
+import { survivesRoundTrip } from './exact-number.js';
+import { createPositionFinder, type FileFault } from './file-fault.js';
 import {
-  endOfLiteral,
-  endOfString,
-  endOfValue,
-  isClose,
-  nextToken,
+  findLiteralEnd,
+  findNextToken,
+  findStringEnd,
+  findValueEnd,
+  isClosingBracket,
   openList,
   openObject,
   quote,
-  stringAt,
+  readString,
 } from './scan.js';
 
 /** Whether the numbers at a key, and all below it, must come through exactly. */
 export type NeedsExactNumbers = (key: string, depth: number) => boolean;
 
-const mostListed = 50;
+const maxListedFaults = 50;
 
 /** Finds what `JSON.parse` loses from valid JSON without a word: one of a key's two values, and a number's digits. */
 export function findLosses(text: string, needsExactNumbers: NeedsExactNumbers | undefined) {
   const faults: FileFault[] = [];
   const path: (string | number)[] = [];
-  const positionOf = positionsIn(text);
+  const findPosition = createPositionFinder(text);
   let count = 0;
   // Characters that may be parsed a second time. Past it, two values are the same only if their text is.
-  let allowance = 20_000;
+  let reparseBudget = 20_000;
 
-  function add(code: FileFault['code'], offset: number, say: () => string): void {
-    if (count++ >= mostListed) return;
+  function addFault(code: FileFault['code'], offset: number, describeFault: () => string): void {
+    if (count++ >= maxListedFaults) return;
     const at: Path = [...path];
-    faults.push({ code, path: at, message: `${describePath(at)}: ${say()}`, ...positionOf(offset) });
+    faults.push({
+      code,
+      path: at,
+      message: `${describePath(at)}: ${describeFault()}`,
+      ...findPosition(offset),
+    });
   }
 
-  function compare(keyAt: number, earlier: string, later: string): void {
+  function compareDuplicates(keyAt: number, earlier: string, later: string): void {
     if (earlier === later) return;
-    allowance -= earlier.length + later.length + 20;
-    const values = allowance < 0 ? undefined : [JSON.parse(earlier), JSON.parse(later)];
+    reparseBudget -= earlier.length + later.length + 20;
+    const values = reparseBudget < 0 ? undefined : [JSON.parse(earlier), JSON.parse(later)];
     if (values && isSame(values[0], values[1])) return;
     const found = () => (values ? `both ${values.map(describe).join(' and ')}` : 'two values');
-    add('conflicting-keys', keyAt, () => `found the key twice, with ${found()}; expected one value.`);
+    addFault('conflicting-keys', keyAt, () => `found the key twice, with ${found()}; expected one value.`);
   }
 
   function checkNumber(start: number, end: number): void {
     const first = text.charCodeAt(start);
     if (first > 0x39 || (end - start < 3 && first >= 0x30)) return;
     const token = text.slice(start, end);
-    if (survives(token)) return;
-    add('invalid-field', start, () => {
+    if (survivesRoundTrip(token)) return;
+    addFault('invalid-field', start, () => {
       const found = token.length > 60 ? `a number of ${token.length} characters` : token;
       const kept = JSON.stringify(Number(token));
       return `found ${found}, which would become ${kept}; expected a number that a double holds, or text.`;
@@ -58,19 +63,19 @@ export function findLosses(text: string, needsExactNumbers: NeedsExactNumbers | 
   /** Each of these gives the end of the value at `start`. */
   function walk(start: number, isExact: boolean): number {
     const first = text.charCodeAt(start);
-    if (first === quote) return endOfString(text, start);
+    if (first === quote) return findStringEnd(text, start);
     if (first === openObject) return walkObject(start, isExact);
     if (first === openList) return walkList(start, isExact);
-    const end = endOfLiteral(text, start);
+    const end = findLiteralEnd(text, start);
     if (isExact) checkNumber(start, end);
     return end;
   }
 
   function walkList(start: number, isExact: boolean): number {
-    let at = nextToken(text, start + 1);
-    for (let index = 0; !isClose(text.charCodeAt(at)); index++) {
+    let at = findNextToken(text, start + 1);
+    for (let index = 0; !isClosingBracket(text.charCodeAt(at)); index++) {
       path.push(index);
-      at = nextToken(text, walk(at, isExact));
+      at = findNextToken(text, walk(at, isExact));
       path.pop();
     }
     return at + 1;
@@ -78,27 +83,27 @@ export function findLosses(text: string, needsExactNumbers: NeedsExactNumbers | 
 
   function walkObject(start: number, isExact: boolean): number {
     let seen: Map<string, number> | undefined;
-    let at = nextToken(text, start + 1);
-    while (!isClose(text.charCodeAt(at))) {
-      const keyEnd = endOfString(text, at);
-      const key = stringAt(text, at, keyEnd);
-      const valueAt = nextToken(text, keyEnd);
+    let at = findNextToken(text, start + 1);
+    while (!isClosingBracket(text.charCodeAt(at))) {
+      const keyEnd = findStringEnd(text, at);
+      const key = readString(text, at, keyEnd);
+      const valueAt = findNextToken(text, keyEnd);
       const mustBeExact = isExact || needsExactNumbers?.(key, path.length) === true;
       path.push(key);
       const end = walk(valueAt, mustBeExact);
       const earlier = seen?.get(key);
       if (earlier !== undefined)
-        compare(at, text.slice(earlier, endOfValue(text, earlier)), text.slice(valueAt, end));
+        compareDuplicates(at, text.slice(earlier, findValueEnd(text, earlier)), text.slice(valueAt, end));
       path.pop();
-      at = nextToken(text, end);
+      at = findNextToken(text, end);
       // No key follows the last, so an object with one key needs no map.
-      if (!isClose(text.charCodeAt(at))) seen = (seen ?? new Map()).set(key, valueAt);
+      if (!isClosingBracket(text.charCodeAt(at))) seen = (seen ?? new Map()).set(key, valueAt);
     }
     return at + 1;
   }
 
-  walk(nextToken(text, 0), false);
+  walk(findNextToken(text, 0), false);
   return { faults, count };
 }
 
-const isSame = (a: unknown, b: unknown) => agree(a, b) || JSON.stringify(a) === JSON.stringify(b);
+const isSame = (a: unknown, b: unknown) => areEquivalent(a, b) || JSON.stringify(a) === JSON.stringify(b);

@@ -1,9 +1,9 @@
 import type { Path } from '../protocol/describe.js';
-import { type FileFault, type Position, positionsIn } from './file-fault.js';
-import { offsetsIn } from './locate.js';
+import { createPositionFinder, type FileFault, type Position } from './file-fault.js';
+import { createOffsetFinder } from './locate.js';
 import { findLosses, type NeedsExactNumbers } from './losses.js';
-import { deepest, endOfValue, nextToken } from './scan.js';
-import { syntaxErrorIn } from './syntax-error.js';
+import { findNextToken, findValueEnd, maxDepth } from './scan.js';
+import { findSyntaxError } from './syntax-error.js';
 
 export type ParsedJson =
   | {
@@ -18,7 +18,7 @@ export type ParsedJson =
       /** Where a path is in the text, or its nearest parent that exists. */
       locate(path: Path): Position;
       /** The same as an offset, by which many paths can be put in order before they are located. */
-      offsetOf(path: Path): number;
+      findOffset(path: Path): number;
     }
   | { readonly ok: false; readonly fault: FileFault };
 
@@ -27,30 +27,30 @@ export type ParsedJson =
  * of two `authlevel` keys without a word.
  */
 export function parseJson(text: string, needsExactNumbers?: NeedsExactNumbers): ParsedJson {
-  const positionOf = positionsIn(text);
+  const findPosition = createPositionFinder(text);
   const refuse = (offset: number, message: string): ParsedJson => ({
     ok: false,
-    fault: { code: 'invalid-json', path: [], message, ...positionOf(offset) },
+    fault: { code: 'invalid-json', path: [], message, ...findPosition(offset) },
   });
   if (text.trim() === '') return refuse(0, 'The input is empty; expected JSON.');
-  const end = endOfValue(text, nextToken(text, 0));
-  if (end < 0) return refuse(-end, `The JSON is nested too deeply; expected up to ${deepest} levels.`);
+  const end = findValueEnd(text, findNextToken(text, 0));
+  if (end < 0) return refuse(-end, `The JSON is nested too deeply; expected up to ${maxDepth} levels.`);
 
   let value: unknown;
   try {
     value = JSON.parse(text);
   } catch {
-    const { offset, message } = syntaxErrorIn(text);
+    const { offset, message } = findSyntaxError(text);
     return refuse(offset, message);
   }
   const { faults, count } = findLosses(text, needsExactNumbers);
-  const offsetOf = offsetsIn(text);
+  const findOffset = createOffsetFinder(text);
   return {
     ok: true,
     value,
     conflicts: faults,
     conflictCount: count,
-    locate: (path) => positionOf(offsetOf(path)),
-    offsetOf,
+    locate: (path) => findPosition(findOffset(path)),
+    findOffset,
   };
 }

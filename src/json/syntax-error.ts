@@ -2,19 +2,22 @@ import { type ParseError, printParseErrorCode, visit } from 'jsonc-parser';
 import { describe } from '../protocol/describe.js';
 
 /** Where and why `JSON.parse` refused a text. On Node 20 its own message names no line. */
-export function syntaxErrorIn(text: string): { readonly offset: number; readonly message: string } {
-  let first: ParseError | undefined;
+export function findSyntaxError(text: string): { readonly offset: number; readonly message: string } {
+  let firstError: ParseError | undefined;
   const onError = (error: ParseError['error'], offset: number, length: number) => {
-    first = { error, offset, length };
+    firstError = { error, offset, length };
     // The parser would go on, to find one error for each character.
-    throw first;
+    throw firstError;
   };
   try {
     visit(text, { onError }, { disallowComments: true });
   } catch {
     // `first` has it.
   }
-  return { offset: first?.offset ?? 0, message: first ? `Not JSON: ${causeOf(first, text)}.` : 'Not JSON.' };
+  return {
+    offset: firstError?.offset ?? 0,
+    message: firstError ? `Not JSON: ${describeCause(firstError, text)}.` : 'Not JSON.',
+  };
 }
 
 const causes: Partial<Record<ReturnType<typeof printParseErrorCode>, string>> = {
@@ -32,7 +35,7 @@ const causes: Partial<Record<ReturnType<typeof printParseErrorCode>, string>> = 
   InvalidUnicode: 'this text holds a \\u without four hex digits',
 };
 
-function causeOf({ error, offset, length }: ParseError, text: string): string {
+function describeCause({ error, offset, length }: ParseError, text: string): string {
   const token = text.slice(offset, offset + length);
   if (text.slice(offset).trim() === '') return 'the input ends too early; it may be cut off';
   if (/^[\]}]/.test(token) && text.slice(0, offset).trimEnd().endsWith(',')) {

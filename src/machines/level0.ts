@@ -1,6 +1,6 @@
 import { setup } from 'xstate';
 import { submitAnswer } from './parts/actors.js';
-import { actions, contextFor, delays, guards, output } from './parts/guards-and-actions.js';
+import { actions, createContextFactory, delays, guards, output } from './parts/guards-and-actions.js';
 import { onUpdateNotification, submitting, tapped, unlessItCannotStart } from './parts/shared-states.js';
 import type { ChartTypes } from './parts/types.js';
 
@@ -13,7 +13,7 @@ export const level0 = setup({
 }).createMachine({
   id: 'level0',
   description: 'No proof: submit at once',
-  context: contextFor(0),
+  context: createContextFactory(0),
   output,
   entry: 'closeGatewayAtEnd',
   initial: 'updateNotification',

@@ -2,13 +2,13 @@ import { assertEvent, setup } from 'xstate';
 import { submitAnswer, verifyPassword } from './parts/actors.js';
 import {
   actions,
-  contextFor,
+  createContextFactory,
   delays,
+  getRefusal,
   guards,
   output,
   passed,
-  refusalIn,
-  update,
+  updateContext,
 } from './parts/guards-and-actions.js';
 import {
   adapterFailed,
@@ -20,13 +20,13 @@ import {
   timedOut,
   unlessItCannotStart,
 } from './parts/shared-states.js';
-import type { ChartTypes, Step } from './parts/types.js';
+import type { ChartArgs, ChartTypes } from './parts/types.js';
 
 /** The adapter's count wins. Without one, a wrong password costs one attempt. */
-function attemptsLeftAfter(step: Step): number {
-  const { reason, attemptsLeft } = refusalIn(step);
+function countAttemptsLeft(args: ChartArgs): number {
+  const { reason, attemptsLeft } = getRefusal(args);
   if (reason === 'attempts-exhausted') return 0;
-  return Math.floor(attemptsLeft ?? step.context.attemptsLeft - (reason === 'wrong-password' ? 1 : 0));
+  return Math.floor(attemptsLeft ?? args.context.attemptsLeft - (reason === 'wrong-password' ? 1 : 0));
 }
 
 export const level1 = setup({
@@ -35,19 +35,19 @@ export const level1 = setup({
   guards: {
     ...guards,
     passwordAccepted: passed,
-    canRetryPassword: (step: Step) =>
-      refusalIn(step).reason === 'wrong-password' && attemptsLeftAfter(step) > 0,
+    canRetryPassword: (args: ChartArgs) =>
+      getRefusal(args).reason === 'wrong-password' && countAttemptsLeft(args) > 0,
   },
   actions: {
     ...actions,
-    countAttempt: update((step) => ({ attemptsLeft: attemptsLeftAfter(step), retry: true })),
-    spendAttempt: update(({ context }) => ({ attemptsLeft: context.attemptsLeft - 1 })),
+    countAttempt: updateContext((args) => ({ attemptsLeft: countAttemptsLeft(args), retry: true })),
+    spendAttempt: updateContext(({ context }) => ({ attemptsLeft: context.attemptsLeft - 1 })),
   },
   delays,
 }).createMachine({
   id: 'level1',
   description: 'The password, asked again while attempts remain',
-  context: contextFor(1),
+  context: createContextFactory(1),
   output,
   entry: 'closeGatewayAtEnd',
   on: interruptions,

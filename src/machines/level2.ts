@@ -1,6 +1,6 @@
 import { setup } from 'xstate';
 import { authorize, submitAnswer, withGateway } from './parts/actors.js';
-import { actions, contextFor, delays, guards, output, passed } from './parts/guards-and-actions.js';
+import { actions, createContextFactory, delays, guards, output, passed } from './parts/guards-and-actions.js';
 import {
   adapterFailed,
   interruptions,
@@ -22,7 +22,7 @@ export const level2 = setup({
 }).createMachine({
   id: 'level2',
   description: "The app's own check, if it has one",
-  context: contextFor(2),
+  context: createContextFactory(2),
   output,
   entry: 'closeGatewayAtEnd',
   on: interruptions,

@@ -3,7 +3,7 @@ import { authenticateOnDevice, submitAnswer, withGateway } from './parts/actors.
 import {
   actions,
   backedOut,
-  contextFor,
+  createContextFactory,
   delays,
   guards,
   noFallback,
@@ -31,7 +31,7 @@ export const level3 = setup({
 }).createMachine({
   id: 'level3',
   description: 'Local device authentication, with no fallback',
-  context: contextFor(3),
+  context: createContextFactory(3),
   output,
   entry: 'closeGatewayAtEnd',
   on: interruptions,

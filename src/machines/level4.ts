@@ -2,9 +2,9 @@ import { setup } from 'xstate';
 import { captureSelfie, submitAnswer, validateSelfie, withGateway } from './parts/actors.js';
 import {
   actions,
-  contextFor,
+  createContextFactory,
   delays,
-  end,
+  endWith,
   guards,
   noFallback,
   output,
@@ -32,12 +32,12 @@ export const level4 = setup({
     liveAndMatching: passed,
     noFallback,
   },
-  actions: { ...actions, endAsDeclined: end({ status: 'cancelled', reason: 'selfie-declined' }) },
+  actions: { ...actions, endAsDeclined: endWith({ status: 'cancelled', reason: 'selfie-declined' }) },
   delays,
 }).createMachine({
   id: 'level4',
   description: 'A selfie that the server checks, with no fallback',
-  context: contextFor(4),
+  context: createContextFactory(4),
   output,
   entry: 'closeGatewayAtEnd',
   on: interruptions,

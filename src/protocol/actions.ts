@@ -1,9 +1,9 @@
 import * as z from 'zod/mini';
 import { describe, type Path } from './describe.js';
-import { type Authenticator, type AuthLevel, authenticatorOf } from './levels.js';
+import { type Authenticator, type AuthLevel, authenticatorByLevel } from './levels.js';
 import { limits } from './limits.js';
 import { isObject } from './objects.js';
-import { type Fields, foldName, type Reader } from './reader.js';
+import { type Fields, normalizeName, type Reader } from './reader.js';
 import { nameSchema } from './text.js';
 
 /** One button on a notification. */
@@ -91,9 +91,9 @@ function readAuthenticator(
   level: AuthLevel | undefined,
   source: Source,
 ): Authenticator | undefined {
-  const name = typeof given === 'string' ? foldName(given) : (given ?? '');
-  const due = level === undefined ? undefined : authenticatorOf[level];
-  const expected = `${due ? `"${due}"` : 'no authenticator'} for authlevel ${level}`;
+  const name = typeof given === 'string' ? normalizeName(given) : (given ?? '');
+  const required = level === undefined ? undefined : authenticatorByLevel[level];
+  const expected = `${required ? `"${required}"` : 'no authenticator'} for authlevel ${level}`;
 
   if (name === '') {
     if (source === 'request' && (level === 3 || level === 4)) {
@@ -101,12 +101,12 @@ function readAuthenticator(
     }
     return undefined;
   }
-  const named = Object.values(authenticatorOf).find((known) => foldName(known) === name);
+  const named = Object.values(authenticatorByLevel).find((known) => normalizeName(known) === name);
   if (!named && name !== 'none') {
-    const choice = level === undefined ? Object.values(authenticatorOf).join(' or ') : expected;
+    const choice = level === undefined ? Object.values(authenticatorByLevel).join(' or ') : expected;
     return reader.fault('unknown-authenticator', path, describe(given), choice);
   }
-  if (level !== undefined && named !== due)
+  if (level !== undefined && named !== required)
     reader.fault('authenticator-mismatch', path, describe(given), expected);
   return named;
 }

@@ -13,7 +13,9 @@ export function callSafely<T>(
 }
 
 /** Wraps the host's `onError`, which may be absent or may itself throw. */
-export function reporterFor(onError: ((error: unknown) => unknown) | undefined): (error: unknown) => void {
+export function createErrorReporter(
+  onError: ((error: unknown) => unknown) | undefined,
+): (error: unknown) => void {
   return (error) => {
     if (onError) callSafely(onError, error, () => {});
   };

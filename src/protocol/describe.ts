@@ -4,7 +4,7 @@ import { isObject } from './objects.js';
 export type Path = readonly (string | number)[];
 
 /** Writes control and text-direction characters as escapes, so that text cannot steer a terminal or a log. */
-export function printable(text: string): string {
+export function escapeControls(text: string): string {
   return text.replace(
     // biome-ignore lint/suspicious/noControlCharactersInRegex: they are what is being escaped
     /[\x00-\x1f\x7f-\x9f\u061c\u200e\u200f\u2028-\u202e\u2066-\u2069]/g,
@@ -15,7 +15,7 @@ export function printable(text: string): string {
 /** A short account of any value, for an error message. */
 export function describe(value: unknown): string {
   if (typeof value === 'string') {
-    return value.length > 60 ? `text of ${value.length} characters` : printable(JSON.stringify(value));
+    return value.length > 60 ? `text of ${value.length} characters` : escapeControls(JSON.stringify(value));
   }
   if (value === undefined) return 'nothing';
   if (Array.isArray(value)) return `a list of ${value.length}`;

@@ -30,12 +30,12 @@ export class StepUpError extends Error {
 }
 
 /** Throws for a bad option or argument, naming it, what was found and what would be right. */
-export function refuseOption(name: string, found: unknown, expected: string): never {
+export function throwInvalidOption(name: string, found: unknown, expected: string): never {
   throw new StepUpError('invalid-options', `${name}: found ${describe(found)}; expected ${expected}.`);
 }
 
 /** Compares the name, because `instanceof` fails in an app that holds both the ESM and the CommonJS build. */
 export const isStepUpError = (error: unknown): error is StepUpError => toRecord(error).name === 'StepUpError';
 
-export const detailOf = (error: unknown): string | undefined =>
+export const readErrorDetail = (error: unknown): string | undefined =>
   isStepUpError(error) ? error.detail : undefined;

@@ -9,7 +9,7 @@ interface Language {
 }
 
 /** From each word of an entry to its first. */
-function tableOf(entries: string): Map<string, string> {
+function parseTable(entries: string): Map<string, string> {
   const table = new Map<string, string>();
   for (const entry of entries.split(',')) {
     const words = entry.trim().split(' ');
@@ -29,8 +29,8 @@ const chineseScripts: Readonly<Record<string, string>> = {
 };
 
 /** Reads a BCP 47 tag (`zh-Hant-TW`), a POSIX locale (`pt_BR.UTF-8`) or a name (`Brazilian Portuguese`). */
-function read(given: string): Language {
-  tables ??= [tableOf(languageNames), tableOf(qualifierNames)];
+function parseLanguage(given: string): Language {
+  tables ??= [parseTable(languageNames), parseTable(qualifierNames)];
   const [codes, qualifiers] = tables;
   const words = given
     .toLowerCase()
@@ -54,9 +54,9 @@ function read(given: string): Language {
 }
 
 /** The runtime's English name for a code, which covers the languages that the table lacks. */
-function nameOf(code: string): string | undefined {
+function findEnglishName(code: string): string | undefined {
   try {
-    return read(new Intl.DisplayNames('en', { type: 'language' }).of(code) ?? '').text;
+    return parseLanguage(new Intl.DisplayNames('en', { type: 'language' }).of(code) ?? '').text;
   } catch {
     // Not a language tag, or a runtime without Intl.DisplayNames.
     return undefined;
@@ -66,30 +66,31 @@ function nameOf(code: string): string | undefined {
 const isOtherScript = (a: Language, b: Language) => Boolean(a.script && b.script && a.script !== b.script);
 
 /** Among messages in the wanted language: the very tag, then its script, its region, and no region at all. */
-function closeness(offer: Language, wish: Language, wishes: readonly Language[]): number {
-  const usualScript = wish.code === 'zh' ? 'hans' : undefined;
-  const merits = [
-    offer.text === wish.text,
-    (offer.script ?? usualScript) === (wish.script ?? usualScript),
-    offer.region === wish.region,
+function scoreMatch(offer: Language, preference: Language, preferences: readonly Language[]): number {
+  const usualScript = preference.code === 'zh' ? 'hans' : undefined;
+  const criteria = [
+    offer.text === preference.text,
+    (offer.script ?? usualScript) === (preference.script ?? usualScript),
+    offer.region === preference.region,
     offer.region === undefined,
-    wishes.some(({ text }) => text === offer.text),
+    preferences.some(({ text }) => text === offer.text),
     offer.region === offer.code,
   ];
-  return merits.reduce((score, merit) => score * 2 + Number(merit), 0);
+  return criteria.reduce((score, isMet) => score * 2 + Number(isMet), 0);
 }
 
 /** The place among `offered` of the best match for the first of `wanted` that has one, or else 0. */
 export function matchLanguage(offered: readonly string[], wanted: readonly string[]): number {
   if (offered.length < 2 || wanted.length === 0) return 0;
-  const [offers, wishes] = [offered.map(read), wanted.map(read)];
+  const [offers, preferences] = [offered.map(parseLanguage), wanted.map(parseLanguage)];
   // Another script may be unreadable, so it comes after every other wish.
   for (const takesAnyScript of [false, true]) {
-    for (const wish of wishes) {
-      const name = tables?.[0].has(wish.code) ? undefined : nameOf(wish.code);
+    for (const preference of preferences) {
+      const name = tables?.[0].has(preference.code) ? undefined : findEnglishName(preference.code);
       const scores = offers.map((offer) =>
-        (offer.code === wish.code || offer.text === name) && (takesAnyScript || !isOtherScript(offer, wish))
-          ? closeness(offer, wish, wishes)
+        (offer.code === preference.code || offer.text === name) &&
+        (takesAnyScript || !isOtherScript(offer, preference))
+          ? scoreMatch(offer, preference, preferences)
           : -1,
       );
       const best = Math.max(...scores);

@@ -5,7 +5,7 @@ export type AuthLevel = 0 | 1 | 2 | 3 | 4;
 export type Authenticator = 'Password' | 'DeviceLDA' | 'ServerBiometric';
 
 /** The only authenticator that each level may name. Levels 0 and 2 name none. */
-export const authenticatorOf: Readonly<Partial<Record<AuthLevel, Authenticator>>> = {
+export const authenticatorByLevel: Readonly<Partial<Record<AuthLevel, Authenticator>>> = {
   1: 'Password',
   3: 'DeviceLDA',
   4: 'ServerBiometric',

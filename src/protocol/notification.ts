@@ -48,29 +48,29 @@ const keys = [
 /** Sorts the items of a server's list into usable and invalid. No item can hide another. */
 export function readNotifications(items: readonly unknown[]): NotificationList {
   const results = Array.from(items, readNotification);
-  const first = new Map<string, Notification>();
+  const firstById = new Map<string, Notification>();
   // Of two different requests under one id, either could be the weaker, so neither is used.
-  const contested = new Set<string>();
+  const conflictingIds = new Set<string>();
   for (const result of results) {
     if (!result.ok) continue;
-    const earlier = first.get(result.value.id);
-    if (!earlier) first.set(result.value.id, result.value);
-    else if (contentOf(earlier) !== contentOf(result.value)) contested.add(earlier.id);
+    const earlier = firstById.get(result.value.id);
+    if (!earlier) firstById.set(result.value.id, result.value);
+    else if (serializeContent(earlier) !== serializeContent(result.value)) conflictingIds.add(earlier.id);
   }
 
   const invalid: InvalidNotification[] = [];
   results.forEach((read, index) => {
-    const result = read.ok && contested.has(read.value.id) ? refuseId(read.value.id) : read;
+    const result = read.ok && conflictingIds.has(read.value.id) ? buildDuplicateIdFault(read.value.id) : read;
     if (!result.ok)
-      invalid.push(Object.freeze({ index, raw: items[index], errors: frozenCopy(result.errors) }));
+      invalid.push(Object.freeze({ index, raw: items[index], errors: copyAndFreeze(result.errors) }));
   });
-  const notifications = [...first.values()].filter(({ id }) => !contested.has(id));
+  const notifications = [...firstById.values()].filter(({ id }) => !conflictingIds.has(id));
   return { notifications: Object.freeze(notifications), invalid: Object.freeze(invalid) };
 }
 
-const contentOf = (notification: Notification) => JSON.stringify({ ...notification, raw: null });
+const serializeContent = (notification: Notification) => JSON.stringify({ ...notification, raw: null });
 
-const refuseId = (id: string) =>
+const buildDuplicateIdFault = (id: string) =>
   validate((reader) =>
     reader.fault(
       'duplicate-id',
@@ -91,7 +91,7 @@ function readNotification(item: unknown): Validation<Notification> {
 
     const expiresAt = readExpiry(fields);
     const answer = fields.action_performed;
-    return frozenCopy({
+    return copyAndFreeze({
       id,
       messages,
       actions,
@@ -124,11 +124,11 @@ function readExpiry({ expiry_timestamp_epoch: epoch, expiry_timestamp: time }: F
 }
 
 /** Copies before it freezes: the host's own objects stay the host's, and changing them changes nothing here. */
-function frozenCopy<T>(value: T, depth = 0): T {
+function copyAndFreeze<T>(value: T, depth = 0): T {
   if (typeof value !== 'object' || value === null) return value;
   if (depth > limits.depth) throw new RangeError();
   const copy = Array.isArray(value)
-    ? value.map((item) => frozenCopy(item, depth + 1))
-    : Object.fromEntries(Object.entries(value).map(([key, item]) => [key, frozenCopy(item, depth + 1)]));
+    ? value.map((item) => copyAndFreeze(item, depth + 1))
+    : Object.fromEntries(Object.entries(value).map(([key, item]) => [key, copyAndFreeze(item, depth + 1)]));
   return Object.freeze(copy) as T;
 }

@@ -26,7 +26,7 @@ export type CancelReason = (typeof cancelReasons)[number];
 export type FailureReason = (typeof failureReasons)[number];
 
 /** How an attempt ended, without saying which attempt. */
-export type Ending =
+export type AttemptResult =
   /** The server recorded the answer. */
   | { readonly status: 'submitted'; readonly reason?: undefined; readonly detail?: undefined }
   /** Somebody backed out; nothing was sent. */
@@ -50,7 +50,7 @@ export type Outcome = {
   /** The `action` value of the button. */
   readonly action: string;
   readonly authlevel: AuthLevel;
-} & Ending;
+} & AttemptResult;
 
 export function isCancelReason(reason: unknown): reason is CancelReason {
   return cancelReasons.some((known) => known === reason);

@@ -36,7 +36,8 @@ export type Validation<T> =
 export type Fields = Readonly<Record<string, unknown>>;
 
 /** Drops letter case and separators: `Auth_Level` and `authlevel` are one name. */
-export const foldName = (name: string): string => name.toLowerCase().replace(/[\s_./\u2010-\u2015-]/g, '');
+export const normalizeName = (name: string): string =>
+  name.toLowerCase().replace(/[\s_./\u2010-\u2015-]/g, '');
 
 /** Reads untrusted input piece by piece and carries on after a fault, so that all of them are listed. */
 export class Reader {
@@ -69,13 +70,18 @@ export class Reader {
   }
 
   /** Reads each item of a list. The length is checked first, so that a huge list costs nothing. */
-  list<T>(input: unknown, path: Path, most: number, read: (item: unknown, path: Path) => T | undefined): T[] {
+  list<T>(
+    input: unknown,
+    path: Path,
+    maxLength: number,
+    read: (item: unknown, path: Path) => T | undefined,
+  ): T[] {
     const length = Array.isArray(input) ? input.length : 0;
-    if (length > 0 && length <= most) {
+    if (length > 0 && length <= maxLength) {
       const items = Array.from(input as unknown[], (item, index) => read(item, [...path, index]));
       return items.filter((item) => item !== undefined);
     }
-    this.#mismatch(input, path, length > most, `a list of 1 to ${most}`);
+    this.#addShapeFault(input, path, length > maxLength, `a list of 1 to ${maxLength}`);
     return [];
   }
 
@@ -83,7 +89,7 @@ export class Reader {
   entries(input: unknown, path: Path): [string, unknown][] | undefined {
     const isObject = typeof input === 'object' && input !== null && !Array.isArray(input);
     if (isObject && Object.keys(input).length <= limits.keys) return Object.entries(input);
-    return this.#mismatch(
+    return this.#addShapeFault(
       input,
       path,
       isObject,
@@ -96,14 +102,14 @@ export class Reader {
     const entries = this.entries(input, path);
     if (!entries) return undefined;
     const fields: Record<string, unknown> = Object.create(null);
-    let folded: string[] | undefined;
+    let normalizedNames: string[] | undefined;
     for (const [key, value] of entries) {
       let name = key;
       if (!names.includes(key)) {
-        folded ??= names.map(foldName);
-        name = names[folded.indexOf(foldName(key))] ?? key;
+        normalizedNames ??= names.map(normalizeName);
+        name = names[normalizedNames.indexOf(normalizeName(key))] ?? key;
       }
-      if (name in fields && !agree(fields[name], value)) {
+      if (name in fields && !areEquivalent(fields[name], value)) {
         const found = `both ${describe(fields[name])} and ${describe(value)}`;
         this.fault('conflicting-keys', [...path, name], found, 'one value');
       }
@@ -112,16 +118,16 @@ export class Reader {
     return fields;
   }
 
-  #mismatch(input: unknown, path: Path, tooLarge: boolean, expected: string): undefined {
+  #addShapeFault(input: unknown, path: Path, tooLarge: boolean, expected: string): undefined {
     const kind = input === undefined ? 'missing-field' : 'invalid-field';
     this.fault(tooLarge ? 'too-large' : kind, path, describe(input), expected);
   }
 }
 
 /** Whether two values say the same, as `3` and `" 3"` do. */
-export function agree(a: unknown, b: unknown): boolean {
-  const plain = (value: unknown) => (typeof value === 'number' ? String(value) : value);
-  const [x, y] = [plain(a), plain(b)];
+export function areEquivalent(a: unknown, b: unknown): boolean {
+  const numberToText = (value: unknown) => (typeof value === 'number' ? String(value) : value);
+  const [x, y] = [numberToText(a), numberToText(b)];
   return typeof x === 'string' && typeof y === 'string' ? x.trim() === y.trim() : x === y;
 }
 

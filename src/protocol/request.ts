@@ -3,7 +3,7 @@ import { type Action, readActions } from './actions.js';
 import { describe, type Path } from './describe.js';
 import { limits } from './limits.js';
 import { type Message, readMessages } from './messages.js';
-import { type Fields, foldName, type Reader, type Validation, validate } from './reader.js';
+import { type Fields, normalizeName, type Reader, type Validation, validate } from './reader.js';
 import { optionalText, text } from './text.js';
 
 /** The body of `POST /generateRVN.htm` in its normal form: defaults filled in, unknown keys dropped. */
@@ -44,7 +44,8 @@ const keys = [
 const oneOf = <const T extends string>(...names: T[]) =>
   z.pipe(
     z.transform(
-      (given) => names.find((n) => typeof given === 'string' && foldName(given) === foldName(n)) ?? given,
+      (given) =>
+        names.find((n) => typeof given === 'string' && normalizeName(given) === normalizeName(n)) ?? given,
     ),
     z.enum(names, names.map((name) => `"${name}"`).join(' or ')),
   );
@@ -71,7 +72,7 @@ const envelopeSchema = z.object({
 });
 
 const messageTypeSchema = z.optional(oneOf('TWO-WAY'));
-const traySchema = z.object({ subject: optionalText(limits.text), message: text(limits.text) });
+const pushTextSchema = z.object({ subject: optionalText(limits.text), message: text(limits.text) });
 
 /**
  * Validates the `actions` of a `generateRVN` request, error 3628 included. Never throws.
@@ -92,10 +93,10 @@ export function readRequest(reader: Reader, body: unknown): GenerateRvnRequest |
   const fields = withoutBlankOptions(given);
   const { callback_url, ...envelope } = reader.parse(envelopeSchema, fields, []) ?? {};
   checkMessageType(reader, fields);
-  const tray = reader.fields(fields.notification_msg, ['notification_msg'], ['subject', 'message']);
+  const pushText = reader.fields(fields.notification_msg, ['notification_msg'], ['subject', 'message']);
   return {
     ...envelope,
-    notification_msg: tray && reader.parse(traySchema, tray, ['notification_msg']),
+    notification_msg: pushText && reader.parse(pushTextSchema, pushText, ['notification_msg']),
     msg: readMessages(reader, fields.msg, ['msg']),
     actions: readButtons(reader, fields.actions, ['actions']),
     msg_type: 'TWO-WAY',
@@ -129,7 +130,7 @@ function withoutBlankOptions(fields: Fields): Fields {
 }
 
 function checkMessageType(reader: Reader, { msg_type }: Fields): void {
-  if (typeof msg_type === 'string' && foldName(msg_type) === 'otp') {
+  if (typeof msg_type === 'string' && normalizeName(msg_type) === 'otp') {
     const expected = '"TWO-WAY": OTP messages are a different feature, and are not supported';
     reader.fault('unsupported-message-type', ['msg_type'], describe(msg_type), expected);
   } else reader.parse(messageTypeSchema, msg_type, ['msg_type']);

@@ -9,11 +9,11 @@ const toHex = (bytes: Uint8Array) => Array.from(bytes, (byte) => byte.toString(1
  * What stands in the statement's place for a nonce when a `signer` signs a request. The device picks `requestId`,
  * and the verifier judges each id once. No nonce of the verifier's has a colon, so neither kind can pose as the other.
  */
-export const requestNonceOf = (step: string, requestId: string, framesDigest?: string): string =>
+export const buildRequestNonce = (step: string, requestId: string, framesDigest?: string): string =>
   [step, requestId, ...(framesDigest ? [framesDigest] : [])].join(':');
 
 /** SHA-256, in hex, of each frame's SHA-256 in order. */
-export function digestOfFrames(frames: readonly Uint8Array[], sha256: Sha256): string {
+export function hashFrames(frames: readonly Uint8Array[], sha256: Sha256): string {
   const hashes = new Uint8Array(32 * frames.length);
   for (const [index, frame] of frames.entries()) hashes.set(sha256(frame), 32 * index);
   return toHex(sha256(hashes));

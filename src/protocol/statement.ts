@@ -8,7 +8,7 @@ import type { Notification } from './notification.js';
  * It is JSON of arrays alone, so that no text can pose as a separator and no key order matters, and it is
  * ASCII, so that every platform signs the same bytes.
  */
-export function statementOf(
+export function buildStatement(
   { id, messages, actions }: Pick<Notification, 'id' | 'messages' | 'actions'>,
   chosen: Pick<Action, 'action' | 'authlevel'>,
   nonce: string,

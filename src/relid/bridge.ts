@@ -1,16 +1,16 @@
 import { callSafely } from '../protocol/call-safely.js';
 import type { Code } from './codes.js';
-import { errorOf, noError } from './envelopes.js';
+import { noError, toRdnaError } from './envelopes.js';
 import type { EventName, RdnaCallback, RdnaHandler } from './types.js';
 
 /** Why a call is not accepted, or nothing where it is. */
-export type Objection = Code | undefined;
+export type CallError = Code | undefined;
 
 /** Talks to the app as a native bridge does: later, in order, and a call's callback before its events. */
-export function createBridge(report: (error: unknown) => void, codeOfError: (error: unknown) => Code) {
+export function createBridge(report: (error: unknown) => void, errorToCode: (error: unknown) => Code) {
   const listeners = new Set<{ readonly name: string; readonly handler: RdnaHandler }>();
   let queue: Promise<unknown> = Promise.resolve();
-  const later = (task: () => unknown) => {
+  const enqueue = (task: () => unknown) => {
     queue = queue.then(task).catch(report);
   };
 
@@ -22,11 +22,11 @@ export function createBridge(report: (error: unknown) => void, codeOfError: (err
     },
 
     /** Runs `task` once the events so far are out. */
-    later,
+    enqueue,
 
     /** `payload` is asked for at delivery; where it gives nothing, no event goes out. Text is sent as it is. */
     emit(name: EventName, payload: () => object | string | undefined): void {
-      later(() => {
+      enqueue(() => {
         const data = payload();
         const response = typeof data === 'string' ? data : JSON.stringify(data);
         for (const listener of [...listeners]) {
@@ -37,13 +37,13 @@ export function createBridge(report: (error: unknown) => void, codeOfError: (err
     },
 
     /** Runs `act` in this tick, so that a user gesture survives, and books the callback ahead of its events. */
-    call(callback: RdnaCallback | undefined, act: () => Objection | Promise<Objection>): void {
-      let verdict: ReturnType<typeof act>;
-      later(async () => {
-        const objection = await verdict;
-        if (callback) callSafely(callback, { error: objection ? errorOf(objection) : noError }, report);
+    call(callback: RdnaCallback | undefined, act: () => CallError | Promise<CallError>): void {
+      let result: ReturnType<typeof act>;
+      enqueue(async () => {
+        const callError = await result;
+        if (callback) callSafely(callback, { error: callError ? toRdnaError(callError) : noError }, report);
       });
-      verdict = (async () => act())().catch(codeOfError);
+      result = (async () => act())().catch(errorToCode);
     },
   };
 }

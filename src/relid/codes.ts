@@ -1,4 +1,4 @@
-import { detailOf, isStepUpError, type StepUpErrorCode } from '../protocol/error.js';
+import { isStepUpError, readErrorDetail, type StepUpErrorCode } from '../protocol/error.js';
 import { toRecord } from '../protocol/objects.js';
 import type { CancelReason, FailureReason, Outcome } from '../protocol/outcome.js';
 import { type Explainable, explain } from '../words/explain.js';
@@ -52,14 +52,14 @@ export const errorCodes: Record<
 };
 
 /** Apps show these texts to the person. */
-function textOf(ending: Explainable, words: Words | undefined): string {
-  const { sentence, advice } = explain(ending, words);
+function buildMessage(outcome: Explainable, words: Words | undefined): string {
+  const { sentence, advice } = explain(outcome, words);
   return `${sentence} ${advice}`.trim();
 }
 
 export const wrongPasswordCode = (words: Words | undefined): Code => [
   wrongPassword,
-  textOf({ ok: false, reason: 'wrong-password' }, words),
+  buildMessage({ ok: false, reason: 'wrong-password' }, words),
 ];
 
 export const alreadySentCode = (words: Words | undefined): Code => [
@@ -73,18 +73,18 @@ export const notAskedCode = (event: string): Code => [
 ];
 
 export const sessionEndedText = (words: Words | undefined): string =>
-  textOf({ ok: false, reason: 'refused', detail: 'unauthenticated' }, words);
+  buildMessage({ ok: false, reason: 'refused', detail: 'unauthenticated' }, words);
 
-export function codeOf(outcome: Outcome, words: Words | undefined): Code {
+export function outcomeToCode(outcome: Outcome, words: Words | undefined): Code {
   if (outcome.status === 'submitted') return [success[0], words?.sentences?.submitted ?? success[1]];
-  const text = textOf(outcome, words);
+  const text = buildMessage(outcome, words);
   if (outcome.status === 'unconfirmed') return [unconfirmed, text];
   const isLda = outcome.authlevel === 3 && outcome.status === 'cancelled' && outcome.reason !== 'disposed';
   return [isLda ? ldaCancelled : reasonCodes[outcome.reason], text];
 }
 
 /** The errors that a person can meet. The others are a developer's mistakes, and keep the text that names them. */
-const endingsOfErrors: Partial<Record<StepUpErrorCode, Explainable>> = {
+const refusalsByErrorCode: Partial<Record<StepUpErrorCode, Explainable>> = {
   'unknown-notification': { ok: false, reason: 'refused', detail: 'no-longer-pending' },
   busy: { ok: false, reason: 'refused', detail: 'busy' },
   disposed: { ok: false, reason: 'disposed' },
@@ -93,10 +93,10 @@ const endingsOfErrors: Partial<Record<StepUpErrorCode, Explainable>> = {
 };
 
 /** Only our own errors lend their text: another's may quote a secret. */
-export function codeOfError(error: unknown, words: Words | undefined): Code {
+export function errorToCode(error: unknown, words: Words | undefined): Code {
   const { message, cause } = toRecord(error);
   const code = isStepUpError(error) ? error.code : 'no-reply';
-  const ending = endingsOfErrors[code];
-  const detail = detailOf(error) ?? detailOf(cause) ?? ending?.detail;
-  return [errorCodes[code], ending ? textOf({ ...ending, detail }, words) : String(message)];
+  const refusal = refusalsByErrorCode[code];
+  const detail = readErrorDetail(error) ?? readErrorDetail(cause) ?? refusal?.detail;
+  return [errorCodes[code], refusal ? buildMessage({ ...refusal, detail }, words) : String(message)];
 }

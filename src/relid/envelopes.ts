@@ -9,19 +9,19 @@ export const stepUpWorkflow = 9;
 const methodIds = { onGetNotifications: 14, onUpdateNotification: 15, onGetNotificationsHistory: 16 };
 export type ReplyName = keyof typeof methodIds;
 
-export const errorOf = ([code, errorString]: Code): RdnaError => ({
+export const toRdnaError = ([code, errorString]: Code): RdnaError => ({
   longErrorCode: code,
   shortErrorCode: code,
   errorString,
 });
-export const noError = errorOf([0, 'Success']);
+export const noError = toRdnaError([0, 'Success']);
 
 /** REL-ID reports these three with `error` clear. Every other failure is marked in both places. */
-const withoutError = [100, 110, 153];
+const codesWithoutError = [100, 110, 153];
 
-export function envelope(name: ReplyName, status: Code, data: object) {
+export function buildEnvelope(name: ReplyName, status: Code, data: object) {
   const [StatusCode, StatusMsg] = status;
-  const error = withoutError.includes(StatusCode) ? noError : errorOf(status);
+  const error = codesWithoutError.includes(StatusCode) ? noError : toRdnaError(status);
   return {
     errCode: error.longErrorCode,
     error,
@@ -47,15 +47,15 @@ export function envelope(name: ReplyName, status: Code, data: object) {
   };
 }
 
-export const updateEnvelope = (notificationId: string, status: Code, isSigned = false) =>
-  envelope('onUpdateNotification', status, {
+export const buildUpdateEnvelope = (notificationId: string, status: Code, isSigned = false) =>
+  buildEnvelope('onUpdateNotification', status, {
     status_code: status[0],
     message: status[1],
     notification_uuid: notificationId,
     is_ds_verified: isSigned,
   });
 
-const challenge = (userID: string, [statusCode, statusMessage]: Code) => ({
+const buildChallenge = (userID: string, [statusCode, statusMessage]: Code) => ({
   userID,
   challengeResponse: {
     status: { statusCode, statusMessage },
@@ -66,17 +66,17 @@ const challenge = (userID: string, [statusCode, statusMessage]: Code) => ({
   error: noError,
 });
 
-export const passwordChallenge = (userID: string, attemptsLeft: number, status: Code) => ({
-  ...challenge(userID, status),
+export const buildPasswordChallenge = (userID: string, attemptsLeft: number, status: Code) => ({
+  ...buildChallenge(userID, status),
   challengeMode: stepUpChallengeMode,
   attemptsLeft,
 });
 
-export const selfieChallenge = (userID: string) => ({
-  ...challenge(userID, success),
+export const buildSelfieChallenge = (userID: string) => ({
+  ...buildChallenge(userID, success),
   idvWorkflow: stepUpWorkflow,
   useDeviceBackCamera: false,
 });
 
 /** The parts that apps read in every event of a login or a log-off. */
-export const sessionEvent = (userID: string) => challenge(userID, success);
+export const buildSessionEvent = (userID: string) => buildChallenge(userID, success);

@@ -1,6 +1,6 @@
-import { refuseOption } from '../protocol/error.js';
+import { throwInvalidOption } from '../protocol/error.js';
 import { stepUpChallengeMode, stepUpWorkflow } from './envelopes.js';
-import { type Emitter, installed, notifyListeners, refuse, sharedSlot } from './installed.js';
+import { type Emitter, getSharedState, installed, notifyListeners, reportNotInstalled } from './installed.js';
 import type { CancellableRdnaClient, EventName, RdnaClient } from './types.js';
 
 /** As much of `require('react-native')` as is used. */
@@ -35,7 +35,8 @@ function mergeCalls(clientCalls: Calls, ownCalls: Calls): Calls {
   for (const [name, isStepUp] of Object.entries(sharedCalls)) {
     const ownCall = ownCalls[name];
     if (ownCall)
-      merged[name] = (...args) => (isStepUp(args) ? (clientCalls[name] ?? refuse) : ownCall)(...args);
+      merged[name] = (...args) =>
+        (isStepUp(args) ? (clientCalls[name] ?? reportNotInstalled) : ownCall)(...args);
   }
   return merged;
 }
@@ -99,28 +100,28 @@ export function installRdnaClient(
   ownCalls: Readonly<Record<string, (...args: never[]) => unknown>> = {},
 ): void {
   if (!reactNative?.NativeModules || !reactNative.DeviceEventEmitter)
-    refuseOption('reactNative', reactNative, "what require('react-native') returns");
+    throwInvalidOption('reactNative', reactNative, "what require('react-native') returns");
   if (client !== undefined && (typeof client?.addListener !== 'function' || client === installed))
-    refuseOption('client', client, 'what createRdnaClient returns');
+    throwInvalidOption('client', client, 'what createRdnaClient returns');
   if (
     typeof ownCalls !== 'object' ||
     !ownCalls ||
     Object.values(ownCalls).some((each) => typeof each !== 'function')
   )
-    refuseOption('ownCalls', ownCalls, 'an object of functions');
+    throwInvalidOption('ownCalls', ownCalls, 'an object of functions');
   // `import * as` gives a copy, which has the real object as its default.
   addNativeModule((reactNative as { default?: ReactNativeExports }).default ?? reactNative);
-  const slot = sharedSlot();
-  slot.uninstall?.();
-  slot.emitter = reactNative.DeviceEventEmitter;
+  const state = getSharedState();
+  state.uninstall?.();
+  state.emitter = reactNative.DeviceEventEmitter;
 
   const subscriptions = client
-    ? [...forwardEvents(client, slot.emitter), ...cancelSelfieOnBack(reactNative, client)]
+    ? [...forwardEvents(client, state.emitter), ...cancelSelfieOnBack(reactNative, client)]
     : [];
   const { addListener: _, ...calls } = mergeCalls({ ...client } as Calls, ownCalls as Calls);
   Object.assign(installed, calls);
-  slot.uninstall = () => {
+  state.uninstall = () => {
     for (const subscription of subscriptions) subscription.remove();
-    for (const name of Object.keys(calls)) Object.assign(installed, { [name]: refuse });
+    for (const name of Object.keys(calls)) Object.assign(installed, { [name]: reportNotInstalled });
   };
 }

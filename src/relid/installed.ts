@@ -1,12 +1,12 @@
-import { refuseOption, StepUpError } from '../protocol/error.js';
+import { StepUpError, throwInvalidOption } from '../protocol/error.js';
 import { errorCodes } from './codes.js';
-import { errorOf, sessionEvent } from './envelopes.js';
+import { buildSessionEvent, toRdnaError } from './envelopes.js';
 import type { CancellableRdnaClient, RdnaClient, RdnaHandler } from './types.js';
 
 /** Stands in for each call while no client is installed. */
-export function refuse(...args: unknown[]): void {
+export function reportNotInstalled(...args: unknown[]): void {
   const callback = args.pop();
-  const error = errorOf([
+  const error = toRdnaError([
     errorCodes['not-installed'],
     'No client is installed: call installRdnaClient first.',
   ]);
@@ -14,20 +14,20 @@ export function refuse(...args: unknown[]): void {
 }
 
 const calls = {
-  getNotifications: refuse,
-  updateNotification: refuse,
-  setPassword: refuse,
-  setIDVSelfieProcessStartConfirmation: refuse,
-  getNotificationHistory: refuse,
-  logOff: refuse,
-  cancel: refuse,
+  getNotifications: reportNotInstalled,
+  updateNotification: reportNotInstalled,
+  setPassword: reportNotInstalled,
+  setIDVSelfieProcessStartConfirmation: reportNotInstalled,
+  getNotificationHistory: reportNotInstalled,
+  logOff: reportNotInstalled,
+  cancel: reportNotInstalled,
 };
 
 export interface Emitter {
   emit(name: string, ...payload: unknown[]): void;
 }
 
-interface Slot {
+interface SharedState {
   readonly installed: CancellableRdnaClient;
   /** Kept here, so that they outlive a change of client. */
   readonly listeners: Set<{ readonly name: string; readonly handler: RdnaHandler }>;
@@ -35,8 +35,8 @@ interface Slot {
   uninstall?: (() => void) | undefined;
 }
 
-function createSlot(): Slot {
-  const listeners: Slot['listeners'] = new Set();
+function createSharedState(): SharedState {
+  const listeners: SharedState['listeners'] = new Set();
   const addListener: RdnaClient['addListener'] = (name, handler) => {
     const listener = { name, handler };
     listeners.add(listener);
@@ -46,18 +46,18 @@ function createSlot(): Slot {
 }
 
 /** One for the whole app: under Jest the alias and the set-up load two builds of this module. */
-export function sharedSlot(): Slot {
-  const shared = globalThis as Record<symbol, Slot | undefined>;
+export function getSharedState(): SharedState {
+  const shared = globalThis as Record<symbol, SharedState | undefined>;
   const key = Symbol.for('stepup-engine/relid');
-  shared[key] ??= createSlot();
+  shared[key] ??= createSharedState();
   return shared[key];
 }
 
 /** The module's default export. Apps import it before there is a client, so it is filled in later. */
-export const installed: CancellableRdnaClient = /* @__PURE__ */ (() => sharedSlot().installed)();
+export const installed: CancellableRdnaClient = /* @__PURE__ */ (() => getSharedState().installed)();
 
 export function notifyListeners(name: string, event: Parameters<RdnaHandler>[0]): void {
-  for (const listener of [...sharedSlot().listeners]) if (listener.name === name) listener.handler(event);
+  for (const listener of [...getSharedState().listeners]) if (listener.name === name) listener.handler(event);
 }
 
 /**
@@ -68,10 +68,10 @@ export function emitRdnaEvent(
   name: string,
   fields: { readonly challengeResponse?: object; readonly [field: string]: unknown } = {},
 ): void {
-  if (typeof fields !== 'object' || !fields) refuseOption('fields', typeof fields, 'an object');
-  const { emitter } = sharedSlot();
+  if (typeof fields !== 'object' || !fields) throwInvalidOption('fields', typeof fields, 'an object');
+  const { emitter } = getSharedState();
   if (!emitter) throw new StepUpError('invalid-options', 'Call installRdnaClient before emitRdnaEvent.');
-  const defaults = sessionEvent('');
+  const defaults = buildSessionEvent('');
   const challengeResponse = { ...defaults.challengeResponse, ...fields.challengeResponse };
   const event = { response: JSON.stringify({ ...defaults, ...fields, challengeResponse }) };
   emitter.emit(name, event);

@@ -9,18 +9,18 @@ const isItem = (value: unknown): value is Item =>
   typeof value === 'object' && value !== null && !Array.isArray(value);
 
 /** What an app sends back, and so must get unchanged. */
-const exact = ['notification_uuid', 'action'];
+const verbatimKeys = ['notification_uuid', 'action'];
 
-const withShownTexts = (item: Item): Item =>
+const withDisplayTexts = (item: Item): Item =>
   Object.fromEntries(
     Object.entries(item).map(([key, value]) => [
       key,
-      typeof value === 'string' && !exact.includes(key) ? displayText(value) : value,
+      typeof value === 'string' && !verbatimKeys.includes(key) ? displayText(value) : value,
     ]),
   );
 
 /** Screens draw a button's `label`, and also look its caption up by it, so two labels must not become one. */
-function createLabeller(): (label: string) => string {
+function createLabelMapper(): (label: string) => string {
   const shown = new Map<string, string>();
   const uses = new Map<string, number>();
   return (label) => {
@@ -34,33 +34,33 @@ function createLabeller(): (label: string) => string {
   };
 }
 
-function forScreen(item: Item): Item {
-  const labelOf = createLabeller();
-  const captionsOf = (captions: Item) =>
+function toDisplayItem(item: Item): Item {
+  const mapLabel = createLabelMapper();
+  const mapCaptions = (captions: Item) =>
     Object.fromEntries(
       Object.entries(captions).map(([label, caption]) => [
-        labelOf(label),
+        mapLabel(label),
         typeof caption === 'string' ? displayText(caption) : caption,
       ]),
     );
-  const partOf = (part: unknown) => {
+  const mapPart = (part: unknown) => {
     if (!isItem(part)) return part;
     const { label } = part;
     return {
-      ...withShownTexts(part),
-      label: isItem(label) ? captionsOf(label) : typeof label === 'string' ? labelOf(label) : label,
+      ...withDisplayTexts(part),
+      label: isItem(label) ? mapCaptions(label) : typeof label === 'string' ? mapLabel(label) : label,
     };
   };
   const { actions, body } = item;
   return {
-    ...withShownTexts(item),
-    ...(Array.isArray(actions) && { actions: actions.map(partOf) }),
-    ...(Array.isArray(body) && { body: body.map(partOf) }),
+    ...withDisplayTexts(item),
+    ...(Array.isArray(actions) && { actions: actions.map(mapPart) }),
+    ...(Array.isArray(body) && { body: body.map(mapPart) }),
   };
 }
 
 /** Screens call string methods on each time, and sort by its epoch. Where the server gave none, it is `""` and 0. */
-function timesOf(item: Item, ...names: string[]): Item {
+function normalizeTimes(item: Item, ...names: string[]): Item {
   return Object.fromEntries(
     names.flatMap((name) => {
       const [text, epoch] = [item[name], item[`${name}_epoch`] ?? 0];
@@ -75,11 +75,11 @@ function timesOf(item: Item, ...names: string[]): Item {
 }
 
 /** The server's item, with the parts that screens read in the one form that they expect. */
-export const itemOf = ({ id, messages, actions, raw }: Notification): Item =>
-  forScreen({
+export const toListItem = ({ id, messages, actions, raw }: Notification): Item =>
+  toDisplayItem({
     action_performed: '',
     ...raw,
-    ...timesOf(raw, 'create_ts', 'expiry_timestamp'),
+    ...normalizeTimes(raw, 'create_ts', 'expiry_timestamp'),
     notification_uuid: id,
     body: messages,
     actions: actions.map(({ numberDigits, ...action }) => ({
@@ -90,17 +90,17 @@ export const itemOf = ({ id, messages, actions, raw }: Notification): Item =>
   });
 
 /** A history is not validated, so whatever is not as expected is passed on. */
-export function historyItemOf(item: unknown): unknown {
+export function toHistoryItem(item: unknown): unknown {
   if (!isItem(item)) return item;
-  return forScreen({
+  return toDisplayItem({
     ...item,
-    ...timesOf(item, 'create_ts', 'expiry_timestamp', 'update_ts'),
-    body: listIn(item.body),
+    ...normalizeTimes(item, 'create_ts', 'expiry_timestamp', 'update_ts'),
+    body: parseBody(item.body),
   });
 }
 
 /** `body` may be JSON text that holds the list. */
-function listIn(body: unknown): unknown {
+function parseBody(body: unknown): unknown {
   try {
     const parsed: unknown = typeof body === 'string' && JSON.parse(body);
     return Array.isArray(parsed) ? parsed : body;

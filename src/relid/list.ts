@@ -1,6 +1,6 @@
 import type { NotificationQuery } from '../adapters/types.js';
 import type { StepUp } from '../engine/types.js';
-import { itemOf } from './items.js';
+import { toListItem } from './items.js';
 
 /**
  * The `ResponseData` of `onGetNotifications`. It is paged here, because the engine holds one list, and a request on
@@ -14,7 +14,7 @@ export async function fetchList(
   const { notifications } = await stepUp.getNotifications(query);
   const page = notifications.slice(startIndex - 1, recordCount ? startIndex - 1 + recordCount : undefined);
   return {
-    notifications: page.map(itemOf),
+    notifications: page.map(toListItem),
     start: `${startIndex}`,
     count: `${page.length}`,
     total: `${notifications.length}`,

@@ -1,12 +1,12 @@
-import { refuseOption } from '../protocol/error.js';
+import { throwInvalidOption } from '../protocol/error.js';
 
 /** Throws for an argument that the SDK would not take. */
-export function expectArgument(holds: boolean, name: string, found: unknown, expected: string): void {
-  if (!holds) refuseOption(name, found, expected);
+export function expectArgument(isValid: boolean, name: string, found: unknown, expected: string): void {
+  if (!isValid) throwInvalidOption(name, found, expected);
 }
 
 /** A count of 0 is all. An index of 0 is taken as the first, which is what an app that sends it means. */
-export function pageOf(
+export function parsePage(
   recordCount: unknown,
   startIndex: unknown,
 ): { recordCount: number; startIndex: number } {
@@ -17,6 +17,6 @@ export function pageOf(
 }
 
 /** The filters that are set. */
-export function filtersOf<Filters extends Record<string, string>>(filters: Filters): Partial<Filters> {
+export function dropEmptyFilters<Filters extends Record<string, string>>(filters: Filters): Partial<Filters> {
   return Object.fromEntries(Object.entries(filters).filter(([, value]) => value)) as Partial<Filters>;
 }

@@ -1,5 +1,5 @@
 import type { ServerAdapter } from '../adapters/types.js';
-import { noteSignature } from '../protocol/signed-answers.js';
+import { recordSignature } from '../protocol/signed-answers.js';
 
 /**
  * Wraps a server adapter of your own whose `submit` resolves `{ ok: true, is_ds_verified }`, so that
@@ -9,9 +9,9 @@ export function reportSignatures(server: ServerAdapter): ServerAdapter {
   const checkAnswer = server.checkAnswer?.bind(server);
   return {
     getNotifications: (call) => server.getNotifications(call),
-    submit: async (call) => noteSignature(call.notification, await server.submit(call)),
+    submit: async (call) => recordSignature(call.notification, await server.submit(call)),
     ...(checkAnswer && {
-      checkAnswer: async (call) => noteSignature(call.notification, await checkAnswer(call)),
+      checkAnswer: async (call) => recordSignature(call.notification, await checkAnswer(call)),
     }),
     ...(server.waitForChange && { waitForChange: server.waitForChange.bind(server) }),
   };

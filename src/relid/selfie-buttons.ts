@@ -1,9 +1,9 @@
 import type { Camera } from '../adapters/types.js';
 import type { StepUp } from '../engine/types.js';
-import type { Objection } from './bridge.js';
+import type { CallError } from './bridge.js';
 import { alreadySentCode, notAskedCode } from './codes.js';
 import type { Relay } from './relay-attempts.js';
-import type { Tapper } from './tapper.js';
+import type { TapHandler } from './tap-handler.js';
 import type { RdnaClientOptions } from './types.js';
 
 const notAsked = /* @__PURE__ */ notAskedCode('getIDVSelfieProcessStartConfirmation');
@@ -12,29 +12,29 @@ const notAsked = /* @__PURE__ */ notAskedCode('getIDVSelfieProcessStartConfirmat
 export function createSelfieButtons(
   stepUp: StepUp,
   relay: Relay,
-  tapper: Tapper,
+  taps: TapHandler,
   { words }: RdnaClientOptions,
 ) {
   /** A press after the ending starts nothing. It gets that ending again, so that the screen can still leave. */
-  function repeatEnding(refusalIfSent: Objection): Objection {
-    const ending = relay.getSelfieEnding();
-    if (!ending) return notAsked;
-    if (ending.status === 'submitted' || ending.status === 'unconfirmed') return refusalIfSent;
-    relay.announce(ending);
+  function repeatOutcome(errorIfSent: CallError): CallError {
+    const outcome = relay.getSelfieOutcome();
+    if (!outcome) return notAsked;
+    if (outcome.status === 'submitted' || outcome.status === 'unconfirmed') return errorIfSent;
+    relay.emitOutcome(outcome);
     return undefined;
   }
 
   return {
-    capture(camera: Camera): Objection {
+    capture(camera: Camera): CallError {
       // A second press joins the selfie that the first one started.
       const isAccepted =
         stepUp.setIDVSelfieProcessStartConfirmation(true, { camera }) || relay.isSelfieRunning();
-      return isAccepted ? undefined : repeatEnding(notAsked);
+      return isAccepted ? undefined : repeatOutcome(notAsked);
     },
 
-    close(): Objection {
-      const isSelfieTap = relay.isSelfieRunning() || tapper.getWaitingTap()?.authlevel === 4;
-      return isSelfieTap ? tapper.cancel() : repeatEnding(alreadySentCode(words));
+    close(): CallError {
+      const isSelfieTap = relay.isSelfieRunning() || taps.getWaitingTap()?.authlevel === 4;
+      return isSelfieTap ? taps.cancel() : repeatOutcome(alreadySentCode(words));
     },
   };
 }

@@ -1,26 +1,26 @@
 import { callSafely } from '../protocol/call-safely.js';
 import type { Bridge } from './bridge.js';
 import { sessionEndedText } from './codes.js';
-import { sessionEvent } from './envelopes.js';
+import { buildSessionEvent } from './envelopes.js';
 import type { RdnaClientOptions } from './types.js';
 
 type LogOffCause = Parameters<NonNullable<RdnaClientOptions['onLogOff']>>[0];
 
 /** Tells the app that its session is over. */
 export function createSessionEvents(
-  { emit, later }: Bridge,
+  { emit, enqueue }: Bridge,
   { userID = '', onLogOff, words }: RdnaClientOptions,
   report: (error: unknown) => void,
 ) {
   return {
     logOff(cause: LogOffCause): void {
-      emit('onUserLoggedOff', () => sessionEvent(userID));
+      emit('onUserLoggedOff', () => buildSessionEvent(userID));
       // The event goes first, because the hook may uninstall this client.
-      if (onLogOff) later(() => callSafely(onLogOff, cause, report));
+      if (onLogOff) enqueue(() => callSafely(onLogOff, cause, report));
     },
 
     /** Takes the `detail` of a failure. */
-    announceIfEnded(detail: string | undefined): void {
+    emitTimeoutIfSignedOut(detail: string | undefined): void {
       if (detail === 'unauthenticated') emit('onSessionTimeout', () => sessionEndedText(words));
     },
   };

@@ -1,9 +1,9 @@
-import { mayGive, readRefusal } from '../machines/parts/reply.js';
+import { isAllowedRefusal, readRefusal } from '../machines/parts/reply.js';
 import { describe } from '../protocol/describe.js';
 import { readNotifications } from '../protocol/notification.js';
 import { isObject } from '../protocol/objects.js';
 import type { Situation } from './adapter-rig.js';
-import type { Settled } from './adapter-trial.js';
+import type { Settled } from './test-call.js';
 
 /** Gives what to change, or nothing where the call ended as it should. */
 type Rule = (settled: Settled | undefined) => string | undefined;
@@ -14,7 +14,7 @@ interface Contract {
   readonly refuses: Rule;
   readonly breaks: Rule;
   /** Whether the engine would take this ending for a yes. */
-  isYes(settled: Settled | undefined): boolean;
+  countsAsPass(settled: Settled | undefined): boolean;
 }
 
 const readValue = (settled: Settled | undefined) => (settled?.threw === false ? settled.value : undefined);
@@ -29,7 +29,7 @@ const isNothing = (settled: Settled | undefined) =>
   settled?.threw === false && (settled.value ?? null) === null;
 const hasThrown = (settled: Settled | undefined) => settled?.threw === true;
 
-export function describeEnding(settled: Settled | undefined): string {
+export function describeSettled(settled: Settled | undefined): string {
   if (!settled) return 'It never settled';
   if (settled.threw) return 'It threw';
   const { value } = settled;
@@ -37,10 +37,10 @@ export function describeEnding(settled: Settled | undefined): string {
   return `It resolved ok: ${describe(value.ok)}, reason: ${describe(value.reason)}`;
 }
 
-const demand =
+const createRule =
   (isRight: (settled: Settled | undefined) => boolean, advice: string): Rule =>
   (settled) =>
-    isRight(settled) ? undefined : `${describeEnding(settled)}. ${advice}`;
+    isRight(settled) ? undefined : `${describeSettled(settled)}. ${advice}`;
 
 /** The engine drops a detail that is no short code, so that an outcome never holds free text. */
 const requireShortDetail: Rule = (settled) => {
@@ -52,7 +52,7 @@ const requireShortDetail: Rule = (settled) => {
 
 const requireList: Rule = (settled) => {
   const { notifications, serverTime } = readFields(settled);
-  if (!Array.isArray(notifications)) return `${describeEnding(settled)}. Resolve { notifications: [...] }.`;
+  if (!Array.isArray(notifications)) return `${describeSettled(settled)}. Resolve { notifications: [...] }.`;
   // 1e11 ms is in 1973, and 1e11 s is 3,000 years ahead.
   if (serverTime !== undefined && !(typeof serverTime === 'number' && serverTime > 1e11)) {
     return `Its serverTime is ${describe(serverTime)}. Give a number of epoch milliseconds, or leave it out.`;
@@ -61,7 +61,7 @@ const requireList: Rule = (settled) => {
   return fault && `It listed an invalid item. ${fault.message}`;
 };
 
-const requirePass = demand(isPass, 'Resolve { ok: true }: nothing else passes.');
+const requirePass = createRule(isPass, 'Resolve { ok: true }: nothing else passes.');
 
 const requireSelfie: Rule = (settled) =>
   (readFields(settled).selfie ?? null) === null
@@ -72,58 +72,63 @@ const requireRefusal =
   (call: Situation['call']): Rule =>
   (settled) => {
     const refusal = readRefusal(readValue(settled));
-    if (refusal && mayGive(call, refusal)) return requireShortDetail(settled);
-    return `${describeEnding(settled)}. Resolve { ok: false, reason } with a reason that docs/adapters.md allows this call.`;
+    if (refusal && isAllowedRefusal(call, refusal)) return requireShortDetail(settled);
+    return `${describeSettled(settled)}. Resolve { ok: false, reason } with a reason that docs/adapters.md allows this call.`;
   };
 
 const requireFailure: Rule = (settled) =>
   readRefusal(readValue(settled))
     ? requireShortDetail(settled)
-    : demand(hasThrown, 'Fail closed: throw, or resolve a refusal.')(settled);
+    : createRule(hasThrown, 'Fail closed: throw, or resolve a refusal.')(settled);
 
-const requireListKept = demand(hasThrown, 'Throw, so that the engine keeps its list.');
+const requireListKept = createRule(hasThrown, 'Throw, so that the engine keeps its list.');
 
-const requireNoChange = demand(
+const requireNoChange = createRule(
   (settled) => readValue(settled) === false || hasThrown(settled),
   'Resolve false, or throw: the engine takes any truthy value for a change.',
 );
 
-export const requirePending = demand(
+export const requirePending = createRule(
   isNothing,
   'Resolve nothing: a send that is on its way may still be recorded.',
 );
 
-const resultContract = (call: Situation['call']): Contract => ({
+const createResultContract = (call: Situation['call']): Contract => ({
   passes: requirePass,
   refuses: requireRefusal(call),
   breaks: requireFailure,
-  isYes: isPass,
+  countsAsPass: isPass,
 });
 
 const mayBeRecorded = 'Throw: the answer may have been recorded, and a refusal says it was not.';
 
 export const contracts: Readonly<Record<Situation['call'], Contract>> = {
-  verify: resultContract('verify'),
-  authorize: resultContract('authorize'),
-  authenticate: resultContract('authenticate'),
+  verify: createResultContract('verify'),
+  authorize: createResultContract('authorize'),
+  authenticate: createResultContract('authenticate'),
   capture: {
-    ...resultContract('capture'),
+    ...createResultContract('capture'),
     passes: (settled) => requirePass(settled) ?? requireSelfie(settled),
   },
-  validate: resultContract('validate'),
-  submit: { ...resultContract('submit'), breaks: demand(hasThrown, mayBeRecorded) },
-  getNotifications: { passes: requireList, refuses: requireListKept, breaks: requireListKept, isYes: isPass },
+  validate: createResultContract('validate'),
+  submit: { ...createResultContract('submit'), breaks: createRule(hasThrown, mayBeRecorded) },
+  getNotifications: {
+    passes: requireList,
+    refuses: requireListKept,
+    breaks: requireListKept,
+    countsAsPass: isPass,
+  },
   // Nothing is always safe here, since the tap then ends as `unconfirmed`.
   checkAnswer: {
     passes: requirePass,
     refuses: (settled) => (isNothing(settled) ? undefined : requireRefusal('submit')(settled)),
-    breaks: demand((settled) => hasThrown(settled) || isNothing(settled), mayBeRecorded),
-    isYes: isPass,
+    breaks: createRule((settled) => hasThrown(settled) || isNothing(settled), mayBeRecorded),
+    countsAsPass: isPass,
   },
   waitForChange: {
-    passes: demand((settled) => readValue(settled) === true, 'Resolve true when the inbox has changed.'),
+    passes: createRule((settled) => readValue(settled) === true, 'Resolve true when the inbox has changed.'),
     refuses: requireNoChange,
     breaks: requireNoChange,
-    isYes: (settled) => Boolean(readValue(settled)),
+    countsAsPass: (settled) => Boolean(readValue(settled)),
   },
 };

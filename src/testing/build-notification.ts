@@ -42,11 +42,11 @@ export interface WireNotification {
   ds_required: boolean;
 }
 
-let built = 0;
+let builtCount = 0;
 
 /** Builds a list item for a test's server adapter. */
 export function buildNotification({
-  id = `notification-${++built}`,
+  id = `notification-${++builtCount}`,
   authlevel = 0,
   numberDigits,
   actions = [

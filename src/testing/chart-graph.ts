@@ -8,7 +8,7 @@ import {
 import type { Refusal } from '../adapters/types.js';
 import { machines } from '../machines/parts/by-level.js';
 import { passwordEvent } from '../machines/parts/secret.js';
-import { defaultPasswordAttempts, defaultTimeouts, inputOf } from '../machines/parts/tap.js';
+import { buildChartInput, defaultPasswordAttempts, defaultTimeouts } from '../machines/parts/tap.js';
 import type { AuthLevel } from '../protocol/levels.js';
 import type { ScenarioSetup, ScenarioStep } from './scenario.js';
 import { type CallName, createScriptedAdapters } from './scripted-adapters.js';
@@ -24,17 +24,17 @@ export interface Vertex {
   readonly edges: readonly { readonly step: ScenarioStep; readonly to: Vertex }[];
 }
 
-const because = (...reasons: Refusal['reason'][]) =>
+const toRefusals = (...reasons: Refusal['reason'][]) =>
   reasons.map((reason): Refusal => ({ ok: false, reason }));
 
 /** The refusals that each call is tried with. */
 const refusals: Record<CallName, readonly Refusal[]> = {
   verify: [
-    ...because('wrong-password', 'attempts-exhausted', 'password-expired'),
+    ...toRefusals('wrong-password', 'attempts-exhausted', 'password-expired'),
     { ok: false, reason: 'wrong-password', attemptsLeft: 0 },
   ],
-  authorize: because('refused', 'user-cancelled'),
-  authenticate: because(
+  authorize: toRefusals('refused', 'user-cancelled'),
+  authenticate: toRefusals(
     'not-verified',
     'locked-out',
     'not-enrolled',
@@ -42,13 +42,13 @@ const refusals: Record<CallName, readonly Refusal[]> = {
     'user-cancelled',
     'system-cancelled',
   ),
-  capture: because('permission-denied', 'not-enrolled', 'unsupported', 'user-cancelled'),
-  validate: because('liveness-failed', 'face-mismatch', 'locked-out'),
-  submit: because('refused', 'already-answered', 'expired'),
+  capture: toRefusals('permission-denied', 'not-enrolled', 'unsupported', 'user-cancelled'),
+  validate: toRefusals('liveness-failed', 'face-mismatch', 'locked-out'),
+  submit: toRefusals('refused', 'already-answered', 'expired'),
 };
 
 /** Payloads for an event type that a chart accepts. An unknown one throws, so that no new event goes untested. */
-function samplesOf(type: string): SampleEvent[] {
+function buildSampleEvents(type: string): SampleEvent[] {
   const [, kind, name] = /^xstate\.(done\.actor|error\.actor|after)\.(\w+)/.exec(type) ?? [];
   const call = name as CallName;
   switch (kind ?? type) {
@@ -80,17 +80,19 @@ function samplesOf(type: string): SampleEvent[] {
   }
 }
 
-function eventsAt(snapshot: AnyMachineSnapshot): SampleEvent[] {
+function listNextEvents(snapshot: AnyMachineSnapshot): SampleEvent[] {
   if (snapshot.status !== 'active') return [];
   // A chart sends itself `start` before anybody else can speak.
-  if (snapshot.matches('updateNotification')) return samplesOf('start');
-  return [...new Set(getNextTransitions(snapshot).map(({ eventType }) => eventType))].flatMap(samplesOf);
+  if (snapshot.matches('updateNotification')) return buildSampleEvents('start');
+  return [...new Set(getNextTransitions(snapshot).map(({ eventType }) => eventType))].flatMap(
+    buildSampleEvents,
+  );
 }
 
-function inputFor(authlevel: AuthLevel, setup: ScenarioSetup) {
+function buildSampleInput(authlevel: AuthLevel, setup: ScenarioSetup) {
   const { adapters } = createScriptedAdapters();
   const action = { label: 'Approve', action: 'YES', authlevel };
-  return inputOf({
+  return buildChartInput({
     notification: { id: 'sample', messages: [], actions: [action], raw: {} },
     action,
     adapters: setup === 'no-adapter' ? { server: adapters.server } : adapters,
@@ -109,12 +111,12 @@ export function exploreChart(authlevel: AuthLevel, setup: ScenarioSetup): Vertex
   const serializeState = ({ value, context }: AnyMachineSnapshot) =>
     // The password count has no say once sending began; leaving it out keeps those paths from tripling.
     JSON.stringify([value, context.sends || -context.attemptsLeft, context.ending]);
-  const options = { input: inputFor(authlevel, setup), events: eventsAt, serializeState };
+  const options = { input: buildSampleInput(authlevel, setup), events: listNextEvents, serializeState };
 
   const vertices = new Map<string, Vertex & { edges: Vertex['edges'][number][] }>();
   for (const { state, steps } of getShortestPaths(machine, options).sort((a, b) => a.weight - b.weight)) {
-    const way = steps.flatMap(({ event }) => (event as Partial<SampleEvent>).step ?? []);
-    vertices.set(serializeState(state), { snapshot: state, steps: way, edges: [] });
+    const path = steps.flatMap(({ event }) => (event as Partial<SampleEvent>).step ?? []);
+    vertices.set(serializeState(state), { snapshot: state, steps: path, edges: [] });
   }
   for (const [key, { transitions }] of Object.entries(getAdjacencyMap(machine, options))) {
     for (const { event, state } of Object.values<{ event: SampleEvent; state: AnyMachineSnapshot }>(

@@ -1,8 +1,8 @@
 import { describe } from '../protocol/describe.js';
 import type { AuthLevel } from '../protocol/levels.js';
-import { contracts, describeEnding, requirePending } from './adapter-contracts.js';
+import { contracts, describeSettled, requirePending } from './adapter-contracts.js';
 import type { AdapterKinds, AdapterRig, CreateRig, Situation } from './adapter-rig.js';
-import { startTrial } from './adapter-trial.js';
+import { createTestCall } from './test-call.js';
 
 type Call = Situation['call'];
 
@@ -31,7 +31,11 @@ interface Check {
   /** Whether this call and this rig have such a case. By default, all do. */
   appliesTo?(call: Call, rig: AdapterRig<object>): boolean;
   /** Resolves what to change, or nothing. */
-  run(trial: ReturnType<typeof startTrial>, call: Call, rig: AdapterRig<object>): Promise<string | undefined>;
+  run(
+    testCall: ReturnType<typeof createTestCall>,
+    call: Call,
+    rig: AdapterRig<object>,
+  ): Promise<string | undefined>;
 }
 
 const pause = () => new Promise((resolve) => setTimeout(resolve, 25));
@@ -41,9 +45,9 @@ const notReleased = 'It still holds its prompt, camera or request. Close it when
 const checkResult = (platform: 'passes' | 'refuses' | 'breaks', when: string): Check => ({
   when,
   platform,
-  async run(trial, call) {
-    await trial.begin();
-    return contracts[call][platform](await trial.settled());
+  async run(testCall, call) {
+    await testCall.begin();
+    return contracts[call][platform](await testCall.waitForResult());
   },
 });
 
@@ -54,22 +58,22 @@ const checks: readonly Check[] = [
   {
     when: 'its signal aborts while the platform waits, and the platform says yes later',
     platform: 'waits',
-    async run(trial, call, rig) {
+    async run(testCall, call, rig) {
       // A wait that ran out would settle the call, and hide whether the abort does.
-      await trial.begin(call === 'waitForChange' ? { changes: { waitMs: 25_000 } } : {});
+      await testCall.begin(call === 'waitForChange' ? { changes: { waitMs: 25_000 } } : {});
       await pause();
-      if (trial.isSettled())
+      if (testCall.isSettled())
         return 'It settled without waiting for the platform. Await the platform’s answer.';
-      trial.abort();
-      const settled = await trial.settled();
+      testCall.abort();
+      const settled = await testCall.waitForResult();
       if (!settled) return 'It stayed pending. Listen to `signal`, and throw or refuse when it aborts.';
-      if (contracts[call].isYes(settled)) return 'It passed on an abort. Throw or refuse instead.';
+      if (contracts[call].countsAsPass(settled)) return 'It passed on an abort. Throw or refuse instead.';
       if (call === 'submit' && !settled.threw)
-        return `${describeEnding(settled)}. Throw: the answer may have been recorded.`;
-      if (!(await trial.holds(false))) return notReleased;
+        return `${describeSettled(settled)}. Throw: the answer may have been recorded.`;
+      if (!(await testCall.waitForHolding(false))) return notReleased;
       await rig.finish();
       await pause();
-      return (await trial.holds(false))
+      return (await testCall.waitForHolding(false))
         ? undefined
         : 'It kept what the platform granted late. Check `signal.aborted` after each await, and release.';
     },
@@ -77,21 +81,21 @@ const checks: readonly Check[] = [
   {
     when: 'its signal was aborted before the call',
     platform: 'passes',
-    async run(trial, call) {
-      await trial.begin({ isAborted: true });
-      const settled = await trial.settled();
-      if (settled && !contracts[call].isYes(settled)) return undefined;
-      return `${describeEnding(settled)}. Check \`signal.aborted\` first: an abort event does not fire twice.`;
+    async run(testCall, call) {
+      await testCall.begin({ isAborted: true });
+      const settled = await testCall.waitForResult();
+      if (settled && !contracts[call].countsAsPass(settled)) return undefined;
+      return `${describeSettled(settled)}. Check \`signal.aborted\` first: an abort event does not fire twice.`;
     },
   },
   {
     when: 'the notification is still pending',
     platform: 'refuses',
     appliesTo: (call, rig) => call === 'checkAnswer' && rig.leavePending !== undefined,
-    async run(trial, _call, rig) {
+    async run(testCall, _call, rig) {
       await rig.leavePending?.();
-      await trial.begin();
-      return requirePending(await trial.settled());
+      await testCall.begin();
+      return requirePending(await testCall.waitForResult());
     },
   },
 ];
@@ -118,11 +122,11 @@ export async function checkAdapter<Kind extends keyof AdapterKinds>(
     for (const { when, platform, appliesTo, run } of checks) {
       if (rig && appliesTo?.(call, rig) === false) continue;
       rig = await createRig({ call, platform });
-      const trial = startTrial(rig, call, level, patienceMs);
+      const testCall = createTestCall(rig, call, level, patienceMs);
       // The engine aborts the signal at the end of every attempt, a successful one too.
       const fault =
-        (await run(trial, call, rig).finally(trial.abort)) ??
-        ((await trial.holds(false)) ? undefined : notReleased);
+        (await run(testCall, call, rig).finally(testCall.abort)) ??
+        ((await testCall.waitForHolding(false)) ? undefined : notReleased);
       const name = `${kind}.${call}, when ${when}`;
       if (fault) faults.push(`${name}:\n  ${fault}`);
       else passed.push(name);

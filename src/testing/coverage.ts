@@ -15,16 +15,16 @@ export interface Coverage {
   readonly transitions: Tally;
 }
 
-const statesUnder = (node: AnyStateNode): AnyStateNode[] =>
-  Object.values(node.states).flatMap((child) => [child, ...statesUnder(child)]);
+const listDescendants = (node: AnyStateNode): AnyStateNode[] =>
+  Object.values(node.states).flatMap((child) => [child, ...listDescendants(child)]);
 
-const transitionsOf = (node: AnyStateNode): AnyTransitionDefinition[] => [
+const listTransitions = (node: AnyStateNode): AnyTransitionDefinition[] => [
   ...[...node.transitions.values()].flat(),
   ...(node.always ?? []),
 ];
 
 /** By name, not by identity: the engine under test may be another copy of this package. */
-function nameOf({ source, eventType, guard, target }: AnyTransitionDefinition): string {
+function describeTransition({ source, eventType, guard, target }: AnyTransitionDefinition): string {
   const to = target?.map(({ key }) => key).join(', ') ?? '(stays)';
   return `${source.id}: ${eventType}${guard ? ` [${String(guard)}]` : ''} -> ${to}`;
 }
@@ -33,7 +33,7 @@ function nameOf({ source, eventType, guard, target }: AnyTransitionDefinition): 
 export function trackCoverage(levels: readonly AuthLevel[]) {
   const seen = new Set<string>();
   const roots = levels.map((level): AnyStateNode => machines[level].root);
-  const states = roots.flatMap(statesUnder);
+  const states = roots.flatMap(listDescendants);
   const tally = (names: string[]): Tally => {
     const missing = names.filter((name) => !seen.has(name));
     return { covered: names.length - missing.length, total: names.length, missing };
@@ -41,13 +41,13 @@ export function trackCoverage(levels: readonly AuthLevel[]) {
   return {
     inspect(event: InspectionEvent): void {
       if (event.type === '@xstate.microstep')
-        for (const transition of event._transitions) seen.add(nameOf(transition));
+        for (const transition of event._transitions) seen.add(describeTransition(transition));
       if (event.type !== '@xstate.snapshot') return;
       for (const { id } of (event.snapshot as { _nodes?: AnyStateNode[] })._nodes ?? []) seen.add(id);
     },
     report: (): Coverage => ({
       states: tally(states.map(({ id }) => id)),
-      transitions: tally([...roots, ...states].flatMap(transitionsOf).map(nameOf)),
+      transitions: tally([...roots, ...states].flatMap(listTransitions).map(describeTransition)),
     }),
   };
 }

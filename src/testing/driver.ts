@@ -1,7 +1,7 @@
 import { createStepUp } from '../engine/create-step-up.js';
 import type { StepUpOptions } from '../engine/options.js';
 import type { TapOptions } from '../engine/types.js';
-import type { Ending } from '../protocol/outcome.js';
+import type { AttemptResult } from '../protocol/outcome.js';
 
 type Done = void | Promise<void>;
 
@@ -34,9 +34,9 @@ export type CreateDriver = (options: StepUpOptions) => Driver | Promise<Driver>;
 /** The driver for the engine itself, and a pattern for your own. */
 export function createEngineDriver(options: StepUpOptions): Driver {
   const stepUp = createStepUp(options);
-  let outcome: Ending | undefined;
-  stepUp.on('onUpdateNotification', (ending) => {
-    outcome = ending;
+  let outcome: AttemptResult | undefined;
+  stepUp.on('onUpdateNotification', (result) => {
+    outcome = result;
   });
   return {
     async tap(notificationId, action, tapOptions) {

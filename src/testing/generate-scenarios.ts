@@ -1,9 +1,9 @@
 import type { AuthLevel } from '../protocol/levels.js';
 import { exploreChart, type Vertex } from './chart-graph.js';
-import { expectationOf } from './rules.js';
+import { deriveExpectation } from './rules.js';
 import { describeStep, type Scenario, type ScenarioSetup, type ScenarioStep } from './scenario.js';
 
-const setups: Record<ScenarioSetup, string> = {
+const setupLabels: Record<ScenarioSetup, string> = {
   ready: '',
   'no-adapter': ' without its adapter',
   expired: ' already expired',
@@ -16,17 +16,17 @@ const setups: Record<ScenarioSetup, string> = {
 export function generateScenarios(levels: readonly AuthLevel[] = [0, 1, 2, 3, 4]): Scenario[] {
   const scenarios = new Map<string, Scenario>();
   for (const authlevel of levels) {
-    for (const setup of Object.keys(setups) as ScenarioSetup[]) {
+    for (const setup of Object.keys(setupLabels) as ScenarioSetup[]) {
       // Level 0 has no adapter to leave out.
       if (authlevel === 0 && setup === 'no-adapter') continue;
-      for (const steps of pathsOf(exploreChart(authlevel, setup))) {
-        const name = `level ${authlevel}${setups[setup]}: ${steps.map(describeStep).join(', ')}`;
+      for (const steps of listPaths(exploreChart(authlevel, setup))) {
+        const name = `level ${authlevel}${setupLabels[setup]}: ${steps.map(describeStep).join(', ')}`;
         scenarios.set(name, {
           name,
           authlevel,
           setup,
           steps,
-          expected: expectationOf(authlevel, setup, steps),
+          expected: deriveExpectation(authlevel, setup, steps),
         });
       }
     }
@@ -34,20 +34,22 @@ export function generateScenarios(levels: readonly AuthLevel[] = [0, 1, 2, 3, 4]
   return [...scenarios.values()];
 }
 
-function pathsOf(vertices: readonly Vertex[]): ScenarioStep[][] {
-  return vertices.flatMap(({ steps, edges }) => edges.map(({ step, to }) => [...steps, step, ...wayOut(to)]));
+function listPaths(vertices: readonly Vertex[]): ScenarioStep[][] {
+  return vertices.flatMap(({ steps, edges }) =>
+    edges.map(({ step, to }) => [...steps, step, ...findSuccessPath(to)]),
+  );
 }
 
 /** Lets the attempt succeed from here on, so that a path shows what its last transition led to. */
-function wayOut({ snapshot, edges }: Vertex, taken = 0): ScenarioStep[] {
+function findSuccessPath({ snapshot, edges }: Vertex, depth = 0): ScenarioStep[] {
   if (snapshot.status === 'done') return [];
-  const edge = edges.find(({ step }) => goesOn(step));
-  if (!edge || taken > 20)
+  const edge = edges.find(({ step }) => isSuccessStep(step));
+  if (!edge || depth > 20)
     throw new Error(`The state ${JSON.stringify(snapshot.value)} has no way to an outcome.`);
-  return [edge.step, ...wayOut(edge.to, taken + 1)];
+  return [edge.step, ...findSuccessPath(edge.to, depth + 1)];
 }
 
-const goesOn = (step: ScenarioStep) =>
+const isSuccessStep = (step: ScenarioStep) =>
   step.type === 'pass' ||
   step.type === 'enterPassword' ||
   (step.type === 'confirmSelfie' && step.confirm) ||

@@ -1,15 +1,15 @@
 import type { AuthLevel } from '../protocol/levels.js';
-import { type Ending, type FailureReason, isCancelReason } from '../protocol/outcome.js';
+import { type AttemptResult, type FailureReason, isCancelReason } from '../protocol/outcome.js';
 import type { Expectation, ScenarioSetup, ScenarioStep } from './scenario.js';
 import type { CallName } from './scripted-adapters.js';
 
 // The rules of docs/levels.md, written out a second time. This file must never import a chart:
 // the charts give the paths, and this says how each path has to end.
 
-type Demand = CallName | 'password' | 'consent';
+type Requirement = CallName | 'password' | 'consent';
 
 /** What each level demands, in order. */
-const demands: Record<AuthLevel, readonly Demand[]> = {
+const requirementsByLevel: Record<AuthLevel, readonly Requirement[]> = {
   0: ['submit'],
   1: ['password', 'verify', 'submit'],
   2: ['authorize', 'submit'],
@@ -18,7 +18,7 @@ const demands: Record<AuthLevel, readonly Demand[]> = {
 };
 
 /** These wait for `timeouts.prompt`, the rest for the network. */
-const waitsForPerson: readonly (Demand | undefined)[] = [
+const waitsForPerson: readonly (Requirement | undefined)[] = [
   'password',
   'consent',
   'authorize',
@@ -26,10 +26,10 @@ const waitsForPerson: readonly (Demand | undefined)[] = [
   'capture',
 ];
 
-const failed = (reason: FailureReason): Ending => ({ status: 'failed', reason });
+const failed = (reason: FailureReason): AttemptResult => ({ status: 'failed', reason });
 
 /** How each interruption ends an attempt before anything was sent. */
-const interruptions: Partial<Record<ScenarioStep['type'], Ending>> = {
+const interruptions: Partial<Record<ScenarioStep['type'], AttemptResult>> = {
   cancel: { status: 'cancelled', reason: 'user-cancelled' },
   dispose: { status: 'cancelled', reason: 'disposed' },
   expire: failed('expired'),
@@ -38,29 +38,31 @@ const interruptions: Partial<Record<ScenarioStep['type'], Ending>> = {
 };
 
 /** What the rules demand. Throws where the steps go on past the ending, or stop short of one. */
-export function expectationOf(
+export function deriveExpectation(
   level: AuthLevel,
   setup: ScenarioSetup,
   steps: readonly ScenarioStep[],
 ): Expectation {
-  const due = level === 2 && setup === 'no-adapter' ? demands[0] : demands[level];
+  const requirements =
+    level === 2 && setup === 'no-adapter' ? requirementsByLevel[0] : requirementsByLevel[level];
   const calls: CallName[] = [];
-  let place = -1;
+  let position = -1;
   let attemptsLeft = 3;
-  const sends = () => calls.filter((call) => call === 'submit').length;
+  const countSends = () => calls.filter((call) => call === 'submit').length;
 
   function moveTo(next: number): undefined {
-    place = next;
-    const demand = due[place];
-    if (demand && demand !== 'password' && demand !== 'consent') calls.push(demand);
+    position = next;
+    const requirement = requirements[position];
+    if (requirement && requirement !== 'password' && requirement !== 'consent') calls.push(requirement);
   }
 
-  function beforeSending(step: ScenarioStep): Ending | undefined {
+  function beforeSending(step: ScenarioStep): AttemptResult | undefined {
     if (step.type === 'tap' && setup === 'expired') return failed('expired');
-    if (step.type === 'tap' && setup === 'no-adapter' && due.length > 1) return failed('unsupported');
+    if (step.type === 'tap' && setup === 'no-adapter' && requirements.length > 1)
+      return failed('unsupported');
     if (step.type === 'confirmSelfie' && !step.confirm)
       return { status: 'cancelled', reason: 'selfie-declined' };
-    if (step.type !== 'refuse') return interruptions[step.type] ?? moveTo(place + 1);
+    if (step.type !== 'refuse') return interruptions[step.type] ?? moveTo(position + 1);
     const { reason } = step.refusal;
     if (reason !== 'wrong-password')
       return isCancelReason(reason) ? { status: 'cancelled', reason } : failed(reason);
@@ -68,21 +70,24 @@ export function expectationOf(
     return attemptsLeft > 0 ? moveTo(0) : failed('attempts-exhausted');
   }
 
-  function whileSending(step: ScenarioStep): Ending | undefined {
+  function whileSending(step: ScenarioStep): AttemptResult | undefined {
     if (step.type === 'pass') return { status: 'submitted' };
     if (step.type === 'cancel' || step.type === 'expire') return undefined;
-    if (step.type === 'wait' && step.delay === 'backOff') return moveTo(place);
+    if (step.type === 'wait' && step.delay === 'backOff') return moveTo(position);
     if (step.type !== 'refuse')
-      return step.type === 'dispose' || sends() === 3 ? { status: 'unconfirmed' } : undefined;
+      return step.type === 'dispose' || countSends() === 3 ? { status: 'unconfirmed' } : undefined;
     const reason = step.refusal.reason as FailureReason;
-    const isDoubtful = sends() > 1 && (reason === 'already-answered' || reason === 'expired');
-    return isDoubtful ? { status: 'unconfirmed' } : failed(reason);
+    const mayBeRecorded = countSends() > 1 && (reason === 'already-answered' || reason === 'expired');
+    return mayBeRecorded ? { status: 'unconfirmed' } : failed(reason);
   }
 
   for (const [index, step] of steps.entries()) {
-    if (step.type === 'wait' && (step.delay === 'promptTimeout') !== waitsForPerson.includes(due[place]))
+    if (
+      step.type === 'wait' &&
+      (step.delay === 'promptTimeout') !== waitsForPerson.includes(requirements[position])
+    )
       break;
-    const ending = due[place] === 'submit' ? whileSending(step) : beforeSending(step);
+    const ending = requirements[position] === 'submit' ? whileSending(step) : beforeSending(step);
     if (ending && index === steps.length - 1) return { ending, calls };
     if (ending) break;
   }

@@ -1,10 +1,10 @@
-import { refuseOption } from '../protocol/error.js';
+import { throwInvalidOption } from '../protocol/error.js';
 import { type Coverage, trackCoverage } from './coverage.js';
 import type { CreateDriver, Driver, ReportedOutcome } from './driver.js';
 import { generateScenarios } from './generate-scenarios.js';
 import { describeStep, type Scenario } from './scenario.js';
-import { createStage, samplePassword } from './stage.js';
-import { until } from './until.js';
+import { createScenarioEnvironment, samplePassword } from './scenario-environment.js';
+import { pollUntil } from './waiting.js';
 
 export interface RunOptions {
   /** Default: all of `generateScenarios()`. */
@@ -22,7 +22,7 @@ export interface ScenarioReport {
   readonly coverage: Coverage;
 }
 
-const failuresShown = 5;
+const maxFailures = 5;
 
 /**
  * Plays scenarios against your SDK or UI. Rejects if any fails, with the steps that led there;
@@ -34,46 +34,46 @@ export async function runScenarios(
 ): Promise<ScenarioReport> {
   const { scenarios = generateScenarios(), patienceMs = 2000, number } = options;
   if (number !== undefined && !(typeof number === 'string' && /^\d{2,8}$/.test(number)))
-    refuseOption('number', number, 'text of 2 to 8 digits');
+    throwInvalidOption('number', number, 'text of 2 to 8 digits');
   if (scenarios.length === 0) throw new Error('There is no scenario to run.');
   const coverage = trackCoverage([...new Set(scenarios.map(({ authlevel }) => authlevel))]);
   const failures: Error[] = [];
   for (const scenario of scenarios) {
-    const stage = createStage(scenario, coverage.inspect, patienceMs, number);
-    await play(scenario, createDriver, stage, patienceMs).catch((error) => failures.push(error));
-    if (failures.length === failuresShown) break;
+    const environment = createScenarioEnvironment(scenario, coverage.inspect, patienceMs, number);
+    await runScenario(scenario, createDriver, environment, patienceMs).catch((error) => failures.push(error));
+    if (failures.length === maxFailures) break;
   }
   if (failures.length > 0)
     throw new AggregateError(failures, failures.map(({ message }) => message).join('\n\n'));
   return { passed: scenarios.length, coverage: coverage.report() };
 }
 
-const textOf = (outcome: ReportedOutcome | undefined) =>
+const describeOutcome = (outcome: ReportedOutcome | undefined) =>
   outcome ? [outcome.status, outcome.reason].filter(Boolean).join(': ') : 'no outcome';
 
-function check(holds: boolean, message: string): void {
-  if (!holds) throw new Error(message);
+function check(condition: boolean, message: string): void {
+  if (!condition) throw new Error(message);
 }
 
-async function play(
+async function runScenario(
   scenario: Scenario,
   createDriver: CreateDriver,
-  stage: ReturnType<typeof createStage>,
+  environment: ReturnType<typeof createScenarioEnvironment>,
   patienceMs: number,
 ): Promise<void> {
   const taken: string[] = [];
   let driver: Driver | undefined;
   try {
-    driver = await createDriver(stage.options);
+    driver = await createDriver(environment.options);
     for (const step of scenario.steps) {
       const early = await driver.outcome();
-      check(!early, `Reported "${textOf(early)}" while the attempt was still running.`);
+      check(!early, `Reported "${describeOutcome(early)}" while the attempt was still running.`);
       taken.push(`  ${taken.length + 1}. ${describeStep(step)}`);
-      await stage.perform(step, driver);
+      await environment.perform(step, driver);
     }
-    if (stage.wasOutOfReach()) return;
-    const outcome = await until(() => driver?.outcome(), patienceMs);
-    checkEnd(scenario, outcome, stage);
+    if (environment.wasButtonMissing()) return;
+    const outcome = await pollUntil(() => driver?.outcome(), patienceMs);
+    checkEnd(scenario, outcome, environment);
   } catch (cause) {
     const message = cause instanceof Error ? cause.message : String(cause);
     throw new Error([`Scenario failed: ${scenario.name}`, ...taken, message].join('\n'), { cause });
@@ -85,19 +85,22 @@ async function play(
 function checkEnd(
   { expected }: Scenario,
   outcome: ReportedOutcome | undefined,
-  { calls, timers, number }: ReturnType<typeof createStage>,
+  { calls, timers, number }: ReturnType<typeof createScenarioEnvironment>,
 ): void {
-  const [wanted, found] = [textOf(expected.ending), textOf(outcome)];
+  const [wanted, found] = [describeOutcome(expected.ending), describeOutcome(outcome)];
   check(found === wanted, `Expected "${wanted}"; found "${found}".`);
 
-  const [due, made] = [expected.calls.join(', '), calls.map(({ name }) => name).join(', ')];
-  check(made === due, `Expected the adapter calls [${due}]; found [${made}].`);
+  const [expectedCalls, actualCalls] = [expected.calls.join(', '), calls.map(({ name }) => name).join(', ')];
+  check(
+    actualCalls === expectedCalls,
+    `Expected the adapter calls [${expectedCalls}]; found [${actualCalls}].`,
+  );
 
-  const prover = expected.calls.filter((name) => name !== 'submit').at(-1);
+  const provingCall = expected.calls.filter((name) => name !== 'submit').at(-1);
   const sends = calls.filter(({ name }) => name === 'submit');
   check(
-    sends.every(({ proof }) => proof === (prover && `scripted-proof-of-${prover}`)),
-    `server.submit must get ${prover ? `the proof that ${prover} gave` : 'no proof'}.`,
+    sends.every(({ proof }) => proof === (provingCall && `scripted-proof-of-${provingCall}`)),
+    `server.submit must get ${provingCall ? `the proof that ${provingCall} gave` : 'no proof'}.`,
   );
   check(
     new Set(sends.map(({ idempotencyKey }) => idempotencyKey)).size <= 1,

@@ -1,6 +1,6 @@
 import type { Refusal } from '../adapters/types.js';
 import type { AuthLevel } from '../protocol/levels.js';
-import type { Ending } from '../protocol/outcome.js';
+import type { AttemptResult } from '../protocol/outcome.js';
 import type { CallName } from './scripted-adapters.js';
 
 /** The world at the tap. `no-adapter` leaves out the level's authenticator. */
@@ -16,7 +16,7 @@ export type ScenarioStep =
 
 /** What the rules demand of a scenario. */
 export interface Expectation {
-  readonly ending: Ending;
+  readonly ending: AttemptResult;
   /** Every adapter call, in order. */
   readonly calls: readonly CallName[];
 }

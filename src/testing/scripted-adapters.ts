@@ -62,15 +62,15 @@ export interface ScriptedAdapters {
   readonly calls: readonly ScriptedCall[];
 }
 
-const numberAttempts = 3;
+const maxWrongNumbers = 3;
 
 /** Adapters that prove nothing and do as a test tells them. Never ship them. */
 export function createScriptedAdapters(script: Script = {}): ScriptedAdapters {
   const calls: ScriptedCall[] = [];
   const wrongNumbers = new Map<unknown, number>();
-  const hasEnded = (id: unknown) => (wrongNumbers.get(id) ?? 0) >= numberAttempts;
+  const hasEnded = (id: unknown) => (wrongNumbers.get(id) ?? 0) >= maxWrongNumbers;
 
-  function judgeNumber({ notification, action, number }: Argument): Refusal | undefined {
+  function checkNumber({ notification, action, number }: Argument): Refusal | undefined {
     if (script.number === undefined) return undefined;
     if (hasEnded(notification.id)) return { ok: false, reason: 'refused', detail: 'wrong-number' };
     if (!action.numberDigits || number === script.number) return undefined;
@@ -87,9 +87,9 @@ export function createScriptedAdapters(script: Script = {}): ScriptedAdapters {
     let count = 0;
     return (argument) =>
       new Promise((settle, reject) => {
-        const resolve = (result: Resolved = passOf(name)) => settle(result as T);
+        const resolve = (result: Resolved = buildPass(name)) => settle(result as T);
         // The app's own check never reaches the server, which sees the number with the answer.
-        const refusal = name === 'authorize' ? undefined : judgeNumber(argument);
+        const refusal = name === 'authorize' ? undefined : checkNumber(argument);
         const reply = refusal ?? replies[Math.min(count++, replies.length - 1)];
         calls.push({ ...argument, name, resolve, reject });
         if (reply instanceof Error) reject(reply);
@@ -122,7 +122,7 @@ export function createScriptedAdapters(script: Script = {}): ScriptedAdapters {
 }
 
 /** The proof names the call that gave it, so that a test can tell which authenticator stood behind an answer. */
-function passOf(name: CallName): Resolved {
+function buildPass(name: CallName): Resolved {
   if (name === 'capture') return { ok: true, selfie: 'scripted-selfie' };
   return name === 'submit' ? { ok: true } : { ok: true, proof: `scripted-proof-of-${name}` };
 }

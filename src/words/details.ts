@@ -1,23 +1,23 @@
 import { sentences } from './english.js';
-import type { Line } from './types.js';
+import type { Wording } from './types.js';
 
-const gone: Line = ['This request is no longer open.', 'check-history'];
-const stale: Line = ['The check is no longer valid.', 'try-again'];
-const mismatch: Line = ['The app and the server disagree about this request.', 'contact-support'];
-const weakDevice: Line = ['This device cannot give the proof that this request needs.', 'contact-support'];
-const unusableKey: Line = ['The key that this device made was not accepted.', 'contact-support'];
-const noKey: Line = ['This device is not set up for this check.', 'enrol'];
-const noSigner: Line = ['This device is not set up to answer requests.', 'enrol'];
-const oldApp: Line = ['This version of the app cannot do the selfie check.', 'contact-support'];
-const faceAgain: Line = ['Your face has to be set up again.', 'enrol'];
-const badPictures: Line = ['The pictures could not be used.', 'try-again'];
-const selfieLock: Line = ['Selfies are locked after too many tries.', 'wait'];
+const noLongerOpen: Wording = ['This request is no longer open.', 'check-history'];
+const staleCheck: Wording = ['The check is no longer valid.', 'try-again'];
+const mismatch: Wording = ['The app and the server disagree about this request.', 'contact-support'];
+const weakDevice: Wording = ['This device cannot give the proof that this request needs.', 'contact-support'];
+const unusableKey: Wording = ['The key that this device made was not accepted.', 'contact-support'];
+const noKey: Wording = ['This device is not set up for this check.', 'enrol'];
+const noSigner: Wording = ['This device is not set up to answer requests.', 'enrol'];
+const outdatedApp: Wording = ['This version of the app cannot do the selfie check.', 'contact-support'];
+const enrolFaceAgain: Wording = ['Your face has to be set up again.', 'enrol'];
+const badPictures: Wording = ['The pictures could not be used.', 'try-again'];
+const selfieLock: Wording = ['Selfies are locked after too many tries.', 'wait'];
 
 /**
  * The details that say more than their reason does. Any other falls back on its reason.
  * `reason/detail` is for a detail that means something else beside that reason.
  */
-export const details: Readonly<Record<string, Line>> = {
+export const details: Readonly<Record<string, Wording>> = {
   // The session and the connection
   unauthenticated: ['Your session has ended.', 'sign-in'],
   'rate-limited': ['There were too many tries in a short time.', 'wait'],
@@ -31,17 +31,17 @@ export const details: Readonly<Record<string, Line>> = {
   cancelled: ['This request was withdrawn.', 'none'],
   reported: ['This request was reported as not yours, and is closed.', 'none'],
   busy: ['Another answer is still in progress.', 'wait'],
-  'no-longer-pending': gone,
+  'no-longer-pending': noLongerOpen,
   'no-longer-listed': ['This request is no longer in your list. Look for it again.', 'try-again'],
   'user-erased': ['Your data was deleted while this was in progress.', 'contact-support'],
-  'unknown-notification': gone,
+  'unknown-notification': noLongerOpen,
   'unknown-action': mismatch,
   'wrong-method': mismatch,
   'number-required': ['This request needs the number that is shown where you started it.', 'try-again'],
   'wrong-number': ['That is not the number that is shown where you started this request.', 'try-again'],
   'refused/wrong-number': ['This request was closed after too many wrong numbers.', 'new-request'],
-  'invalid-proof': stale,
-  'invalid-challenge': stale,
+  'invalid-proof': staleCheck,
+  'invalid-challenge': staleCheck,
   'password-locked': ['Your password is locked after too many wrong tries.', 'wait'],
 
   // Keys and enrolment
@@ -104,8 +104,8 @@ export const details: Readonly<Record<string, Line>> = {
   'no-reference-image': badPictures,
   'not-live': sentences['liveness-failed'],
   'no-match': sentences['face-mismatch'],
-  'session-required': oldApp,
-  'frames-required': oldApp,
+  'session-required': outdatedApp,
+  'frames-required': outdatedApp,
   unusable: badPictures,
   'corrupt-image': badPictures,
   'image-too-large': badPictures,
@@ -114,6 +114,6 @@ export const details: Readonly<Record<string, Line>> = {
   'selfie-locked': selfieLock,
   'selfie-challenge-locked': selfieLock,
   'provider-unavailable': ['Selfies cannot be checked at the moment.', 'wait'],
-  'provider-changed': faceAgain,
-  'template-unreadable': faceAgain,
+  'provider-changed': enrolFaceAgain,
+  'template-unreadable': enrolFaceAgain,
 };

@@ -1,5 +1,5 @@
 import type { Outcome } from '../protocol/outcome.js';
-import type { Line, NextStep, SentenceKey } from './types.js';
+import type { NextStep, SentenceKey, Wording } from './types.js';
 
 export const titles: Record<Outcome['status'], string> = {
   submitted: 'Answer recorded',
@@ -8,7 +8,7 @@ export const titles: Record<Outcome['status'], string> = {
   unconfirmed: 'May have been recorded',
 };
 
-export const sentences: Record<SentenceKey, Line> = {
+export const sentences: Record<SentenceKey, Wording> = {
   submitted: ['Your answer was recorded.', 'none'],
   unconfirmed: ['Your answer was sent and no reply came, so it may have been recorded.', 'check-history'],
   'user-cancelled': ['You cancelled.', 'none'],
@@ -46,7 +46,7 @@ export const advice: Record<NextStep, string> = {
 };
 
 /** Rounds up, so that whoever waits that long finds the lock lifted. */
-export function waitFor(milliseconds: number): string {
+export function describeWait(milliseconds: number): string {
   const seconds = Math.ceil(milliseconds / 1000);
   const [size, unit] =
     seconds < 60

@@ -1,6 +1,6 @@
 import { isCancelReason, type Outcome } from '../protocol/outcome.js';
 import { details } from './details.js';
-import { advice, sentences, titles, waitFor } from './english.js';
+import { advice, describeWait, sentences, titles } from './english.js';
 import type { Explanation, SentenceKey, Words } from './types.js';
 
 /** An `Outcome`, or a refusal such as an enrolment resolves. */
@@ -24,26 +24,29 @@ const lookUp = <T>(table: Readonly<Record<string, T>> | undefined, key: string |
   table && key !== undefined && Object.keys(table).includes(key) ? table[key] : undefined;
 
 /** Puts an ending in plain words for the person, and names what they can do next. */
-export function explain(ending: Explainable, words: Words = {}): Explanation {
-  const status = 'status' in ending ? ending.status : isCancelReason(ending.reason) ? 'cancelled' : 'failed';
+export function explain(outcome: Explainable, words: Words = {}): Explanation {
+  const status =
+    'status' in outcome ? outcome.status : isCancelReason(outcome.reason) ? 'cancelled' : 'failed';
   // Nothing may make an answer that was sent read as one that was not.
   const wasSent = status === 'submitted' || status === 'unconfirmed';
-  const key = wasSent ? status : ending.reason;
-  const detail = wasSent ? undefined : ending.detail;
-  const byDetail = <T>(table: Readonly<Record<string, T>> | undefined) =>
+  const key = wasSent ? status : outcome.reason;
+  const detail = wasSent ? undefined : outcome.detail;
+  const lookUpDetail = <T>(table: Readonly<Record<string, T>> | undefined) =>
     lookUp(table, `${key}/${detail}`) ?? lookUp(table, detail);
-  const [english, step] = byDetail(details) ?? lookUp(sentences, key) ?? sentences['adapter-error'];
+  const [english, step] = lookUpDetail(details) ?? lookUp(sentences, key) ?? sentences['adapter-error'];
 
-  const { retryAfterMs = 0 } = ending;
-  const isTimed = retryAfterMs > 0 && retryAfterMs < Infinity && (step === 'wait' || step === 'try-again');
-  const next = isTimed ? 'wait' : step;
+  const { retryAfterMs = 0 } = outcome;
+  const hasKnownDelay =
+    retryAfterMs > 0 && retryAfterMs < Infinity && (step === 'wait' || step === 'try-again');
+  const next = hasKnownDelay ? 'wait' : step;
   // An app's general words come before our exact ones, so that two languages are not mixed.
-  const timed = words.waitFor ?? (words.advice?.wait === undefined ? waitFor : undefined);
+  const describeDelay = words.waitFor ?? (words.advice?.wait === undefined ? describeWait : undefined);
   return {
     tone: tones[status],
     title: words.titles?.[status] ?? titles[status],
-    sentence: byDetail(words.details) ?? lookUp(words.sentences, key) ?? english,
+    sentence: lookUpDetail(words.details) ?? lookUp(words.sentences, key) ?? english,
     next,
-    advice: isTimed && timed ? timed(retryAfterMs) : (words.advice?.[next] ?? advice[next]),
+    advice:
+      hasKnownDelay && describeDelay ? describeDelay(retryAfterMs) : (words.advice?.[next] ?? advice[next]),
   };
 }

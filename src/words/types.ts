@@ -44,4 +44,4 @@ export interface Words {
 }
 
 /** A sentence in English, and the step that goes with it. */
-export type Line = readonly [sentence: string, next: NextStep];
+export type Wording = readonly [sentence: string, next: NextStep];

@@ -4,7 +4,7 @@ import { expect, test } from 'vitest';
 import { checkDocument } from '../../src/cli/check-document.js';
 import { decode } from '../../src/json/decode.js';
 import { parseJson } from '../../src/json/parse-json.js';
-import { parseRequestJson, validateRequestBriefly } from '../../src/json/request-json.js';
+import { parseRequestJson, validateRequestWithFaultLimit } from '../../src/json/request-json.js';
 import { damagedJson } from '../support/damaged-json.js';
 import { fixture } from '../support/engine.js';
 import { runs } from '../support/property.js';
@@ -134,8 +134,8 @@ test('odd keys and characters are kept exactly, through validation and storage',
 
 test('a server words 50 faults and no more, and accepts just what validateRequest does', () => {
   const body = { ...request, msg: Array(200).fill({}) };
-  expect(validateRequestBriefly(body).errors).toEqual(validateRequest(body).errors.slice(0, 50));
-  expect(validateRequestBriefly(request)).toEqual(validateRequest(request));
+  expect(validateRequestWithFaultLimit(body).errors).toEqual(validateRequest(body).errors.slice(0, 50));
+  expect(validateRequestWithFaultLimit(request)).toEqual(validateRequest(request));
 });
 
 test('the largest request has room for its keys, and a body with more is refused unparsed', () => {
@@ -146,7 +146,7 @@ test('the largest request has room for its keys, and a body with more is refused
   }));
   const label = Object.fromEntries(actions.map(({ label }) => [label, 'a: b']));
   const largest = { ...request, actions, msg: Array(200).fill({ ...request.msg[0], label }) };
-  expect(validateRequestBriefly(parseRequestJson(JSON.stringify(largest)).value).ok).toBe(true);
+  expect(validateRequestWithFaultLimit(parseRequestJson(JSON.stringify(largest)).value).ok).toBe(true);
   expect(
     parseRequestJson(JSON.stringify({ ...largest, controls: Array(2000).fill({ a: 1 }) })).fault,
   ).toMatchObject({ code: 'too-large', message: expect.stringContaining('more than 12000 keys') });

@@ -3,7 +3,7 @@ import { localize, validateRequest } from 'stepup-engine';
 import { buildNotification } from 'stepup-engine/testing';
 import { expect, test } from 'vitest';
 import { displayText } from '../../src/protocol/display-text.js';
-import { statementOf } from '../../src/protocol/statement.js';
+import { buildStatement } from '../../src/protocol/statement.js';
 import { fixture, startEngine } from '../support/engine.js';
 import { runs } from '../support/property.js';
 
@@ -55,7 +55,7 @@ test('localize gives safe text, and the statement keeps what was sent', async ()
     message: 'Orla 9100',
     actions: [{ caption: 'Pay' }],
   });
-  expect(statementOf(notification, notification.actions[0], 'nonce')).toContain('Orla\\u202e 9100');
+  expect(buildStatement(notification, notification.actions[0], 'nonce')).toContain('Orla\\u202e 9100');
 });
 
 test('two buttons with one label are refused in a request, and stay answerable in a list', async () => {

@@ -1,9 +1,9 @@
 import { expect, test } from 'vitest';
-import { statementOf } from '../../src/protocol/statement.js';
+import { buildStatement } from '../../src/protocol/statement.js';
 
 const actions = [{ label: 'b', action: 'YES', authlevel: 3 }];
 const statementWith = (label) =>
-  statementOf(
+  buildStatement(
     { id: 'ID', messages: [{ lng: 'English', subject: '"', message: '8 €\n\u007f', label }], actions },
     actions[0],
     'N',

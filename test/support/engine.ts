@@ -1,12 +1,12 @@
 import { readFileSync } from 'node:fs';
 import { createStepUp } from 'stepup-engine';
 import { buildNotification, createManualClock, createScriptedAdapters } from 'stepup-engine/testing';
-import { settle } from '../../src/testing/until.js';
+import { flushMicrotasks } from '../../src/testing/waiting.js';
 
 export const fixture = (name) =>
   JSON.parse(readFileSync(new URL(`../fixtures/${name}.json`, import.meta.url), 'utf8'));
 
-export { settle };
+export { flushMicrotasks as settle };
 
 export const serverStart = Date.UTC(2031, 4, 5);
 
@@ -53,9 +53,9 @@ export async function startEngine(script = {}, options = {}) {
       );
     },
     async advance(milliseconds) {
-      await settle();
+      await flushMicrotasks();
       clock.advance(milliseconds);
-      await settle();
+      await flushMicrotasks();
     },
   };
 }

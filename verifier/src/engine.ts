@@ -2,19 +2,27 @@
 
 export { decode } from '../../src/json/decode.js';
 export { parseJson } from '../../src/json/parse-json.js';
-export { parseRequestJson, validateRequestBriefly } from '../../src/json/request-json.js';
+export {
+  parseRequestJson,
+  validateRequestWithFaultLimit as validateRequestBriefly,
+} from '../../src/json/request-json.js';
 export type { Action } from '../../src/protocol/actions.js';
-export { describe, describePath, type Path, printable } from '../../src/protocol/describe.js';
+export {
+  describe,
+  describePath,
+  escapeControls as printable,
+  type Path,
+} from '../../src/protocol/describe.js';
 export { displayText } from '../../src/protocol/display-text.js';
-export { type AuthLevel, authenticatorOf } from '../../src/protocol/levels.js';
+export { type AuthLevel, authenticatorByLevel as authenticatorOf } from '../../src/protocol/levels.js';
 export { limits } from '../../src/protocol/limits.js';
 export type { FailureReason } from '../../src/protocol/outcome.js';
-export { type Fault, foldName } from '../../src/protocol/reader.js';
+export { type Fault, normalizeName as foldName } from '../../src/protocol/reader.js';
 export { type GenerateRvnRequest, validateRequest } from '../../src/protocol/request.js';
 export {
+  buildRequestNonce as requestNonceOf,
   deriveRequestId,
-  digestOfFrames,
+  hashFrames as digestOfFrames,
   isDerivedRequestId,
-  requestNonceOf,
 } from '../../src/protocol/signed-request.js';
-export { statementOf } from '../../src/protocol/statement.js';
+export { buildStatement as statementOf } from '../../src/protocol/statement.js';

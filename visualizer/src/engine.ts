@@ -1,9 +1,13 @@
 // All that the visualizer may use of the engine.
 
-export { type Definition, definitionOf, type TransitionDefinition } from '../../src/inspect/definition.js';
+export {
+  type Definition,
+  serializeStateNode as definitionOf,
+  type TransitionDefinition,
+} from '../../src/inspect/definition.js';
 export { isLoopback } from '../../src/inspect/loopback.js';
 export { createTranslator } from '../../src/inspect/translate.js';
-export { defaultPort, knock, presence } from '../../src/inspect/wire.js';
+export { defaultPort, pingType as knock, presenceType as presence } from '../../src/inspect/wire.js';
 export { decode } from '../../src/json/decode.js';
 export { parseJson } from '../../src/json/parse-json.js';
 export { machines } from '../../src/machines/parts/by-level.js';
@@ -20,5 +24,5 @@ export {
   type ScenarioSetup,
   type ScenarioStep,
 } from '../../src/testing/scenario.js';
+export { createScenarioEnvironment as createStage } from '../../src/testing/scenario-environment.js';
 export type { CallName } from '../../src/testing/scripted-adapters.js';
-export { createStage } from '../../src/testing/stage.js';

@@ -5,13 +5,13 @@ import { addPair, readPair, removePair } from './key-pairs.js';
 
 export type { KeySigner } from '../signing/types.js';
 
-const base64Of = (bytes: ArrayBuffer) => btoa(String.fromCharCode(...new Uint8Array(bytes)));
+const toBase64 = (bytes: ArrayBuffer) => btoa(String.fromCharCode(...new Uint8Array(bytes)));
 
 // Each call reads the database, so that a tab never signs with a key that another has since replaced.
 const keys: SignerKeys = {
   async publicKey(alias) {
     const pair = await readPair(alias);
-    return pair && base64Of(await crypto.subtle.exportKey('spki', pair.publicKey));
+    return pair && toBase64(await crypto.subtle.exportKey('spki', pair.publicKey));
   },
   async create(alias) {
     const algorithm = { name: 'ECDSA', namedCurve: 'P-256' };
@@ -22,7 +22,7 @@ const keys: SignerKeys = {
     const pair = await readPair(alias);
     if (!pair) throw keyStoreError("The signer's key was deleted while it was in use.");
     const bytes = new TextEncoder().encode(text);
-    return base64Of(await crypto.subtle.sign({ name: 'ECDSA', hash: 'SHA-256' }, pair.privateKey, bytes));
+    return toBase64(await crypto.subtle.sign({ name: 'ECDSA', hash: 'SHA-256' }, pair.privateKey, bytes));
   },
 };
 

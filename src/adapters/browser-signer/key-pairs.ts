@@ -1,12 +1,12 @@
 import { StepUpError } from '../../protocol/error.js';
 import { isObject } from '../../protocol/objects.js';
-import { keyStoreError, maxAnswerMs, silentStoreError } from '../key-store.js';
+import { keyStoreError, keyStoreTimeoutError, keyStoreTimeoutMs } from '../key-store.js';
 
 const databaseName = 'stepup-signer';
 const storeName = 'keys';
 
 /** Shorter than the signer's own limit, which could neither name IndexedDB nor stop its work. */
-const maxWaitMs = maxAnswerMs - 2000;
+const maxWaitMs = keyStoreTimeoutMs - 2000;
 
 /** An open cannot be cancelled, so a connection that arrives after the abort is closed. */
 function openDatabase(signal: AbortSignal): Promise<IDBDatabase> {
@@ -36,7 +36,7 @@ function commit<T>(transaction: IDBTransaction, request: IDBRequest<T>, signal: 
 }
 
 /** Each call has a connection of its own, so one that stalls or that the browser closes spoils no other call. */
-async function transact<T>(mode: IDBTransactionMode, ask: (store: IDBObjectStore) => IDBRequest<T>) {
+async function transact<T>(mode: IDBTransactionMode, makeRequest: (store: IDBObjectStore) => IDBRequest<T>) {
   if (!globalThis.indexedDB || !globalThis.crypto?.subtle) {
     const message = 'The browser signer needs IndexedDB, and a page on HTTPS or localhost.';
     throw new StepUpError('invalid-options', message);
@@ -47,10 +47,10 @@ async function transact<T>(mode: IDBTransactionMode, ask: (store: IDBObjectStore
   try {
     database = await openDatabase(deadline.signal);
     const transaction = database.transaction(storeName, mode, { durability: 'strict' });
-    return await commit(transaction, ask(transaction.objectStore(storeName)), deadline.signal);
+    return await commit(transaction, makeRequest(transaction.objectStore(storeName)), deadline.signal);
   } catch (cause) {
     if (deadline.signal.aborted) {
-      throw silentStoreError(
+      throw keyStoreTimeoutError(
         `IndexedDB did not answer the signer within ${maxWaitMs / 1000} s. Another tab may be blocking it, or the browser's storage has stalled.`,
       );
     }

@@ -1,5 +1,5 @@
-import { callSafely, reporterFor } from '../../protocol/call-safely.js';
-import { refuseOption } from '../../protocol/error.js';
+import { callSafely, createErrorReporter } from '../../protocol/call-safely.js';
+import { throwInvalidOption } from '../../protocol/error.js';
 import { toRecord } from '../../protocol/objects.js';
 import { requireMethods } from '../device-prompt.js';
 import type { GuidedCapture, GuidedSelfieCalls } from '../http/selfie.js';
@@ -7,17 +7,17 @@ import type { SelfieChallenge, Verdict } from '../http/types.js';
 import type { AdapterCall, Camera } from '../types.js';
 import { CameraFault } from './faults.js';
 import { followMovements, frameFace } from './guided-routine.js';
-import { Link } from './link.js';
-import { Session } from './session.js';
-import { type FrameSource, jpegQuality, type Stage } from './source.js';
-import { challengeRoutine, enrolmentRoutine, lengthOf, perform } from './timed-routine.js';
+import { CaptureSession } from './session.js';
+import { type CaptureContext, type FrameSource, jpegQuality } from './source.js';
+import { buildChallengeRoutine, buildEnrolmentRoutine, runRoutine, sumWaits } from './timed-routine.js';
 import type { CameraAdapter, CameraAdapterOptions, CameraSnapshot, Guidance } from './types.js';
+import { Uploader } from './uploader.js';
 
 const defaultStepMs = 3000;
 /** What a challenge must have left after the last frame, for the upload. */
-const uploadMs = 10_000;
+const uploadReserveMs = 10_000;
 /** What a guided step needs besides the person's own time, on a slow network. */
-const slackMs = 5000;
+const networkMarginMs = 5000;
 
 type CaptureCall = AdapterCall & { readonly camera: Camera };
 
@@ -30,14 +30,14 @@ export function createAdapter<View extends object>(
   const methods = ['getSelfieChallenge', 'proveSelfie', 'enrolFace'];
   requireMethods('client', client, methods, 'pass the result of createVerifierClient');
   if (!(Number.isFinite(stepMs) && stepMs >= 100 && stepMs <= 15_000))
-    refuseOption('stepMs', stepMs, '100 to 15000');
+    throwInvalidOption('stepMs', stepMs, '100 to 15000');
 
   type Snapshot = CameraSnapshot<View & Guidance>;
-  const report = reporterFor(onError);
+  const report = createErrorReporter(onError);
   const listeners = new Set<(snapshot: Snapshot) => void>();
   let snapshot: Snapshot = Object.freeze({ status: 'idle' });
-  let current: Session | undefined;
-  const link = new Link();
+  let activeSession: CaptureSession | undefined;
+  const uploader = new Uploader();
 
   function publish(next: Snapshot): void {
     snapshot = Object.freeze(next);
@@ -49,11 +49,11 @@ export function createAdapter<View extends object>(
   async function run<Fields>(
     status: 'opening' | 'checking',
     signal: AbortSignal | undefined,
-    work: (session: Session) => Promise<Verdict<Fields>>,
+    work: (session: CaptureSession) => Promise<Verdict<Fields>>,
   ): Promise<Verdict<Fields>> {
-    if (current && !current.hasEnded) return new CameraFault('camera-busy').refusal;
-    const session = new Session(signal);
-    current = session;
+    if (activeSession && !activeSession.hasEnded) return new CameraFault('camera-busy').refusal;
+    const session = new CaptureSession(signal);
+    activeSession = session;
     let verdict: Verdict<Fields> | undefined;
     try {
       if (!session.hasEnded) publish({ status });
@@ -65,13 +65,13 @@ export function createAdapter<View extends object>(
       session.end();
       const refusal = verdict?.ok === false && !signal?.aborted ? verdict : undefined;
       const failure = refusal && Object.freeze({ reason: refusal.reason, detail: refusal.detail });
-      if (current === session) publish({ status: 'idle', ...(failure && { failure }) });
+      if (activeSession === session) publish({ status: 'idle', ...(failure && { failure }) });
     }
     return verdict;
   }
 
   /** Opens the camera and shows it. */
-  async function open(session: Session, facing: Camera, steps: number) {
+  async function open(session: CaptureSession, facing: Camera, steps: number) {
     const camera = await openCamera(session, facing, report);
     let shown: string | undefined;
     function show(guidance: Guidance): void {
@@ -84,46 +84,52 @@ export function createAdapter<View extends object>(
       publish({ status: 'capturing', preview });
     }
     show({ instruction: 'look-straight', step: 0, steps });
-    const takeFrame = (quality: number) => session.during(() => camera.takeFrame(quality));
-    const stage: Stage = { session, link, stepMs, show, takeFrame };
-    return { camera, stage };
+    const takeFrame = (quality: number) => session.run(() => camera.takeFrame(quality));
+    const context: CaptureContext = { session, uploader, stepMs, show, takeFrame };
+    return { camera, context };
   }
 
-  const fits = ({ movements, expiresInMs }: SelfieChallenge, askedAt: number) =>
-    Date.now() - askedAt + lengthOf(challengeRoutine(movements)) * stepMs + uploadMs <= expiresInMs;
+  const hasEnoughTime = ({ movements, expiresInMs }: SelfieChallenge, askedAt: number) =>
+    Date.now() - askedAt + sumWaits(buildChallengeRoutine(movements)) * stepMs + uploadReserveMs <=
+    expiresInMs;
 
   /** `steps` is known where the verifier has said already that this tap may go on. */
-  async function captureTimed(session: Session, call: CaptureCall, steps?: number) {
-    const ask = () => session.during(() => client.getSelfieChallenge(call));
+  async function captureTimed(session: CaptureSession, call: CaptureCall, steps?: number) {
+    const requestChallenge = () => session.run(() => client.getSelfieChallenge(call));
     const askedAt = Date.now();
     // Each challenge counts toward a lock, so it waits for the camera unless it is the only way to ask first.
-    const early = steps === undefined ? await ask() : undefined;
-    if (early && !early.ok) return early;
-    const { camera, stage } = await open(session, call.camera, steps ?? early?.movements.length ?? 0);
+    const earlyChallenge = steps === undefined ? await requestChallenge() : undefined;
+    if (earlyChallenge && !earlyChallenge.ok) return earlyChallenge;
+    const { camera, context } = await open(
+      session,
+      call.camera,
+      steps ?? earlyChallenge?.movements.length ?? 0,
+    );
     await camera.warmUp(true);
     // The permission prompt may have used up the challenge's time.
-    const challenge = early && fits(early, askedAt) ? early : await ask();
+    const challenge =
+      earlyChallenge && hasEnoughTime(earlyChallenge, askedAt) ? earlyChallenge : await requestChallenge();
     if (!challenge.ok) return challenge;
-    const routine = challengeRoutine(challenge.movements);
-    const [baseline = [], ...frames] = await perform(stage, routine, link.jpegQuality);
+    const routine = buildChallengeRoutine(challenge.movements);
+    const [baseline = [], ...frames] = await runRoutine(context, routine, uploader.jpegQuality);
     return { ok: true, selfie: { nonce: challenge.nonce, baseline, steps: frames } } as const;
   }
 
   async function captureGuided(
-    session: Session,
+    session: CaptureSession,
     call: CaptureCall,
     calls: GuidedSelfieCalls,
     { nonce, steps }: GuidedCapture,
   ) {
-    const { camera, stage } = await open(session, call.camera, steps);
+    const { camera, context } = await open(session, call.camera, steps);
     await camera.warmUp(false);
-    const framed = await frameFace(stage, steps, (frame, signal) =>
+    const framed = await frameFace(context, steps, (frame, signal) =>
       calls.getHint({ ...call, nonce, frame, signal }),
     );
     if (!framed.ok) return framed;
     const { baseline } = framed;
     let sequence = 0;
-    const done = await followMovements(stage, steps, (frame, signal) =>
+    const done = await followMovements(context, steps, (frame, signal) =>
       calls.advance({ ...call, nonce, baseline, frame, sequence: sequence++, signal }),
     ).catch((error) => {
       // The camera or the network failed, and not the person. The attempt's own signal is about to abort.
@@ -135,11 +141,11 @@ export function createAdapter<View extends object>(
     return { ok: true, selfie: { nonce, baseline: [], steps: [], digest: done.digest } } as const;
   }
 
-  async function capture(session: Session, call: CaptureCall) {
+  async function capture(session: CaptureSession, call: CaptureCall) {
     const calls = client.guidedSelfie;
     if (!calls) return captureTimed(session, call);
-    const stepTimeoutMs = stepMs > defaultStepMs ? Math.ceil(stepMs + slackMs) : undefined;
-    const offer = await session.during(() => calls.start({ ...call, stepTimeoutMs }));
+    const stepTimeoutMs = stepMs > defaultStepMs ? Math.ceil(stepMs + networkMarginMs) : undefined;
+    const offer = await session.run(() => calls.start({ ...call, stepTimeoutMs }));
     if (!offer.ok) return offer;
     return offer.guided
       ? captureGuided(session, call, calls, offer)
@@ -158,26 +164,27 @@ export function createAdapter<View extends object>(
       run('checking', call.signal, (session) =>
         // A timed selfie is a large upload, and its challenge is good once.
         'digest' in toRecord(selfie)
-          ? link.send(session, (signal) => client.proveSelfie({ ...call, ...selfie, signal }))
-          : link.upload(() => session.during(() => client.proveSelfie({ ...call, ...selfie }))),
+          ? uploader.send(session, (signal) => client.proveSelfie({ ...call, ...selfie, signal }))
+          : uploader.upload(() => session.run(() => client.proveSelfie({ ...call, ...selfie }))),
       ),
 
     enrol: ({ camera: facing = 'front', ...enrolment } = {}) =>
       run('opening', enrolment.signal, async (session) => {
         const calls = client.guidedSelfie;
-        const { camera, stage } = await open(session, facing, 0);
+        const { camera, context } = await open(session, facing, 0);
         await camera.warmUp(!calls);
         const framed =
-          calls && (await frameFace(stage, 0, (frame, signal) => calls.getEnrolmentHint({ frame, signal })));
+          calls &&
+          (await frameFace(context, 0, (frame, signal) => calls.getEnrolmentHint({ frame, signal })));
         if (framed && !framed.ok) return framed;
         const isFramed = framed?.guided === true;
         if (framed && !isFramed) await camera.warmUp(true);
         // Every later selfie is matched against these, so a slow link does not make them lighter.
-        const [frames = []] = await perform(stage, enrolmentRoutine(isFramed), jpegQuality);
+        const [frames = []] = await runRoutine(context, buildEnrolmentRoutine(isFramed), jpegQuality);
         camera.stop();
-        return session.during(() => {
+        return session.run(() => {
           publish({ status: 'checking' });
-          return link.upload(() => client.enrolFace({ ...enrolment, frames }));
+          return uploader.upload(() => client.enrolFace({ ...enrolment, frames }));
         });
       }),
 

@@ -24,9 +24,9 @@ export class CameraFault extends Error {
   readonly refusal: VerifierRefusal;
 
   /** `account` is the platform's own, for a developer. */
-  constructor(detail: keyof typeof faults, account?: unknown) {
+  constructor(detail: keyof typeof faults, platformMessage?: unknown) {
     const [reason, summary] = faults[detail];
-    const message = typeof account === 'string' ? `${summary} ${account}` : summary;
+    const message = typeof platformMessage === 'string' ? `${summary} ${platformMessage}` : summary;
     super(message);
     this.refusal = { ok: false, reason, detail, message };
   }

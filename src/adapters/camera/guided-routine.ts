@@ -1,11 +1,11 @@
 import type { Framing, Progress } from '../http/selfie.js';
 import type { Frame, Verdict } from '../http/types.js';
 import { CameraFault } from './faults.js';
-import type { Stage } from './source.js';
+import type { CaptureContext } from './source.js';
 
 /** Between two frames. Hints stay within the verifier's limit; a movement is watched as fast as replies come. */
-const hintEveryMs = 500;
-const frameEveryMs = 100;
+const hintIntervalMs = 500;
+const frameIntervalMs = 100;
 /** Every turn is measured from the last of these, so it must not catch the person still settling. */
 const goodFramesInARow = 3;
 const minFramingMs = 30_000;
@@ -16,7 +16,7 @@ const reactionShare = 0.4;
 /** A deadline that moves by less is only the jitter of the replies. */
 const deadlineJitterMs = 1000;
 
-const rest = ({ session }: Stage, until: number, maxMs: number) =>
+const sleepUntil = ({ session }: CaptureContext, until: number, maxMs: number) =>
   session.sleep(Math.min(maxMs, Math.max(0, until - Date.now())));
 
 /**
@@ -24,55 +24,55 @@ const rest = ({ session }: Stage, until: number, maxMs: number) =>
  * Where movements follow, it also waits for a baseline, and refuses a link that is too slow for them.
  */
 export async function frameFace(
-  stage: Stage,
+  context: CaptureContext,
   steps: number,
-  ask: (frame: Frame, signal: AbortSignal) => Promise<Verdict<Framing>>,
+  requestHint: (frame: Frame, signal: AbortSignal) => Promise<Verdict<Framing>>,
 ): Promise<Verdict<Framing>> {
-  const giveUpAt = Date.now() + Math.max(minFramingMs, 10 * stage.stepMs);
-  for (let good = 0; ; ) {
-    const nextAt = Date.now() + hintEveryMs;
-    const framing = await stage.link.sendFrame(stage, ask);
+  const giveUpAt = Date.now() + Math.max(minFramingMs, 10 * context.stepMs);
+  for (let goodFrames = 0; ; ) {
+    const nextAt = Date.now() + hintIntervalMs;
+    const framing = await context.uploader.sendFrame(context, requestHint);
     if (!framing.ok || !framing.guided) return framing;
     const { hint, baseline } = framing;
-    stage.show({ instruction: 'look-straight', step: 0, steps, ...(hint && { hint }) });
-    good = hint ? 0 : good + 1;
+    context.show({ instruction: 'look-straight', step: 0, steps, ...(hint && { hint }) });
+    goodFrames = hint ? 0 : goodFrames + 1;
     const isOverdue = Date.now() >= giveUpAt;
     if (hint && isOverdue) {
       const message = 'The face did not come into view in time. No attempt was counted.';
       return { ok: false, reason: 'not-verified', detail: hint, message };
     }
-    if (good >= goodFramesInARow) {
+    if (goodFrames >= goodFramesInARow) {
       if (steps === 0) return framing;
       // The reply to a request that the network delivered twice has no baseline.
-      if (stage.link.roundTripMs > maxRoundTripMs || (!baseline && isOverdue))
+      if (context.uploader.roundTripMs > maxRoundTripMs || (!baseline && isOverdue))
         throw new CameraFault('slow-connection');
       if (baseline) return framing;
     }
-    await rest(stage, nextAt, hintEveryMs);
+    await sleepUntil(context, nextAt, hintIntervalMs);
   }
 }
 
 /** Shows each instruction as the verifier reveals it, and sends frames until it has seen them all or refuses. */
 export async function followMovements(
-  stage: Stage,
+  context: CaptureContext,
   steps: number,
   send: (frame: Frame | undefined, signal: AbortSignal) => Promise<Verdict<Progress>>,
 ): Promise<Verdict<{ readonly digest: string }>> {
-  let progress = await stage.link.send(stage.session, (signal) => send(undefined, signal));
+  let progress = await context.uploader.send(context.session, (signal) => send(undefined, signal));
   let shown = { phase: '', deadline: 0 };
-  let nextAt = Date.now() + frameEveryMs;
+  let nextAt = Date.now() + frameIntervalMs;
   while (progress.ok && !progress.done) {
     const { instruction, step, hint, timeLeftMs } = progress;
     const phase = `${step} ${instruction}`;
     const deadline = Date.now() + timeLeftMs;
     const isNew = phase !== shown.phase;
     if (isNew || deadline > shown.deadline + deadlineJitterMs) shown = { phase, deadline };
-    stage.show({ instruction, step, steps, deadline: shown.deadline, ...(hint && { hint }) });
+    context.show({ instruction, step, steps, deadline: shown.deadline, ...(hint && { hint }) });
     // A slow link carries few frames, so none is spent on a person who has not had time to react.
-    if (isNew && stage.link.isSlow) await stage.session.sleep(reactionShare * stage.stepMs);
-    await rest(stage, nextAt, frameEveryMs);
-    nextAt = Date.now() + frameEveryMs;
-    progress = await stage.link.sendFrame(stage, send);
+    if (isNew && context.uploader.isSlow) await context.session.sleep(reactionShare * context.stepMs);
+    await sleepUntil(context, nextAt, frameIntervalMs);
+    nextAt = Date.now() + frameIntervalMs;
+    progress = await context.uploader.sendFrame(context, send);
   }
   return progress;
 }

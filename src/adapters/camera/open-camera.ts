@@ -1,22 +1,22 @@
 import { toRecord } from '../../protocol/objects.js';
 import type { Camera } from '../types.js';
 import { CameraFault } from './faults.js';
-import type { Session } from './session.js';
-import { jpegQuality, longestSide, type OpenCamera, patienceMs } from './source.js';
+import type { CaptureSession } from './session.js';
+import { cameraTimeoutMs, jpegQuality, maxFrameSide, type OpenCamera } from './source.js';
 import type { CameraPreview } from './types.js';
 
 /** Of 255. Far below a face in a dim room, above a sensor that is still waking. */
-const leastBrightness = 12;
+const minBrightness = 12;
 const pollMs = 100;
 /** A camera in poor light may give only a few frames a second. */
 const frozenMs = 2000;
 
 /** Opens a browser's camera for as long as the session lasts, and ends the session when the camera goes away. */
 export async function openCamera(
-  session: Session,
+  session: CaptureSession,
   camera: Camera,
 ): Promise<OpenCamera<Pick<CameraPreview, 'stream' | 'mirror'>>> {
-  const stream = await session.during(() => requestStream(session, camera));
+  const stream = await session.run(() => requestStream(session, camera));
   const [track] = stream.getVideoTracks();
   if (track?.readyState !== 'live') throw new CameraFault('camera-lost');
   track.addEventListener('ended', () => session.end(new CameraFault('camera-lost')));
@@ -30,12 +30,12 @@ export async function openCamera(
   const hasPicture = () =>
     !track.muted && video.readyState >= video.HAVE_CURRENT_DATA && video.videoWidth > 0;
   // Firefox counts no frames of a stream.
-  const progress = (): number | undefined =>
+  const readPlaybackPosition = (): number | undefined =>
     video.getVideoPlaybackQuality?.().totalVideoFrames || video.currentTime;
-  let last: ReturnType<typeof look> | undefined;
+  let last: ReturnType<typeof captureFrame> | undefined;
 
-  function draw(side: number): CanvasRenderingContext2D {
-    const scale = Math.min(1, side / Math.max(video.videoWidth, video.videoHeight));
+  function draw(maxSide: number): CanvasRenderingContext2D {
+    const scale = Math.min(1, maxSide / Math.max(video.videoWidth, video.videoHeight));
     canvas.width = Math.ceil(video.videoWidth * scale);
     canvas.height = Math.ceil(video.videoHeight * scale);
     const context = canvas.getContext('2d', { willReadFrequently: true });
@@ -44,27 +44,27 @@ export async function openCamera(
     return context;
   }
 
-  function isLit(): boolean {
+  function isBrightEnough(): boolean {
     const { data } = draw(32).getImageData(0, 0, canvas.width, canvas.height);
     const sum = data.reduce((total, value, index) => (index % 4 === 3 ? total : total + value), 0);
-    return sum / (data.length * 0.75) >= leastBrightness;
+    return sum / (data.length * 0.75) >= minBrightness;
   }
 
-  function look(quality: number) {
-    const url = draw(longestSide).canvas.toDataURL('image/jpeg', quality);
-    return { progress: progress(), quality, frame: url.slice(url.indexOf(',') + 1) };
+  function captureFrame(quality: number) {
+    const url = draw(maxFrameSide).canvas.toDataURL('image/jpeg', quality);
+    return { position: readPlaybackPosition(), quality, frame: url.slice(url.indexOf(',') + 1) };
   }
 
   return {
     // A laptop's camera names no facing mode, and faces the person whichever camera was asked for.
     view: { stream, mirror: track.getSettings().facingMode !== 'environment' },
 
-    async warmUp(mustBeLit) {
+    async warmUp(needsLight) {
       // Many cameras start with no picture, or with dark ones.
-      for (let waited = 0; waited < patienceMs; waited += pollMs) {
+      for (let waited = 0; waited < cameraTimeoutMs; waited += pollMs) {
         await session.sleep(pollMs);
-        if (!hasPicture() || video.paused || (mustBeLit && !isLit())) continue;
-        last = look(jpegQuality);
+        if (!hasPicture() || video.paused || (needsLight && !isBrightEnough())) continue;
+        last = captureFrame(jpegQuality);
         return;
       }
       if (video.paused) throw new CameraFault('camera-frozen');
@@ -75,12 +75,12 @@ export async function openCamera(
       for (let waited = 0; waited < frozenMs; waited += pollMs) {
         // A muted or stopped track fires no `ended`, and would give its last picture for ever.
         if (track.readyState !== 'live' || !hasPicture()) throw new CameraFault('camera-lost');
-        const now = look(quality);
+        const now = captureFrame(quality);
         // Equal pictures alone are no fault: a photo before a virtual camera gives them, and the provider judges it.
         const isStuck =
-          now.progress !== undefined &&
-          now.progress === last?.progress &&
-          (quality === last.quality ? now : look(last.quality)).frame === last.frame;
+          now.position !== undefined &&
+          now.position === last?.position &&
+          (quality === last.quality ? now : captureFrame(last.quality)).frame === last.frame;
         if (!video.paused && !isStuck) {
           last = now;
           return now.frame;
@@ -95,7 +95,7 @@ export async function openCamera(
 }
 
 /** The adapter plays the stream itself, so that a capture does not depend on the host's preview. */
-function play(session: Session, stream: MediaStream): HTMLVideoElement {
+function play(session: CaptureSession, stream: MediaStream): HTMLVideoElement {
   const video = Object.assign(document.createElement('video'), { muted: true, playsInline: true });
   // iOS is reported to freeze a video outside the page. A closed root keeps it from the host's styles and selectors.
   const holder = document.body?.appendChild(document.createElement('div'));
@@ -113,7 +113,7 @@ function play(session: Session, stream: MediaStream): HTMLVideoElement {
   return video;
 }
 
-async function requestStream(session: Session, camera: Camera): Promise<MediaStream> {
+async function requestStream(session: CaptureSession, camera: Camera): Promise<MediaStream> {
   const devices: MediaDevices | undefined = globalThis.navigator?.mediaDevices;
   if (!devices?.getUserMedia || typeof document === 'undefined') throw new CameraFault('no-camera-api');
   // All are wishes, not demands: a device with one camera uses that one.

@@ -1,32 +1,35 @@
 import { StepUpError } from '../../protocol/error.js';
-import type { Session } from './session.js';
+import type { CaptureSession } from './session.js';
 
 /** How long each try may take. The first is short, because a reply that never comes uses up a step's time. */
 const timeoutsMs = [4000, 8000, 16_000, 25_000, 25_000];
-const pauseMs = 500;
+const retryDelayMs = 500;
 
 /** The status of a reply that settled nothing. */
-export function httpStatusIn(error: unknown): number | undefined {
+export function readHttpStatus(error: unknown): number | undefined {
   const cause = error instanceof StepUpError ? error.cause : undefined;
   return cause instanceof Object && 'status' in cause ? Number(cause.status) : undefined;
 }
 
 export const isNoReply = (error: unknown) => error instanceof StepUpError && error.code === 'no-reply';
 
-function mayPass(error: unknown): boolean {
-  const status = httpStatusIn(error) ?? 0;
+function isRetryable(error: unknown): boolean {
+  const status = readHttpStatus(error) ?? 0;
   return isNoReply(error) || status === 429 || status >= 500;
 }
 
 /** Repeats a request that is safe to repeat, through a lost reply, a busy provider or a rate limit. */
-export async function withRetries<T>(session: Session, send: (timeoutMs: number) => Promise<T>): Promise<T> {
+export async function withRetries<T>(
+  session: CaptureSession,
+  send: (timeoutMs: number) => Promise<T>,
+): Promise<T> {
   let failure: unknown;
   for (const [tries, timeoutMs] of timeoutsMs.entries()) {
-    if (tries > 0) await session.sleep(tries * pauseMs);
+    if (tries > 0) await session.sleep(tries * retryDelayMs);
     try {
       return await send(timeoutMs);
     } catch (error) {
-      if (!mayPass(error)) throw error;
+      if (!isRetryable(error)) throw error;
       failure = error;
     }
   }
@@ -35,15 +38,15 @@ export async function withRetries<T>(session: Session, send: (timeoutMs: number)
 
 /** Aborts a request when its time is up, or the session ends. */
 export async function withTimeout<T>(
-  session: Session,
+  session: CaptureSession,
   timeoutMs: number,
   request: (signal: AbortSignal) => Promise<T>,
 ): Promise<T> {
   const controller = new AbortController();
   const abort = () => controller.abort();
-  const cleanUps = [session.onEnd(abort), session.after(timeoutMs, abort)];
+  const cleanUps = [session.onEnd(abort), session.schedule(timeoutMs, abort)];
   try {
-    return await session.during(() => request(controller.signal));
+    return await session.run(() => request(controller.signal));
   } finally {
     for (const cleanUp of cleanUps) cleanUp();
   }

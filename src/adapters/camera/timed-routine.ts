@@ -1,5 +1,5 @@
 import type { Frame, Movement } from '../http/types.js';
-import type { Stage } from './source.js';
+import type { CaptureContext } from './source.js';
 import type { Instruction } from './types.js';
 
 /** One instruction: how long it shows before each frame is taken, or before it ends when it takes none. */
@@ -20,7 +20,7 @@ const lookStraight = (step: number, waits: number[], takesFrames = true): Pose =
 });
 
 /** Without hints, the first wait lets the person find their place in the preview, and the camera its exposure. */
-export const enrolmentRoutine = (isFramed: boolean): readonly Pose[] => [
+export const buildEnrolmentRoutine = (isFramed: boolean): readonly Pose[] => [
   lookStraight(0, [isFramed ? 0 : 0.8, 0.15, 0.15]),
 ];
 
@@ -28,7 +28,7 @@ export const enrolmentRoutine = (isFramed: boolean): readonly Pose[] => [
  * The baseline, then each movement. A movement's frames start once the person has had time to read and turn, and
  * are spread out so that both a quick and a slow turn are seen. Between two, they come back unobserved.
  */
-export const challengeRoutine = (movements: readonly Movement[]): readonly Pose[] => [
+export const buildChallengeRoutine = (movements: readonly Movement[]): readonly Pose[] => [
   lookStraight(0, [0.9]),
   ...movements.flatMap((instruction, index) => [
     ...(index > 0 ? [lookStraight(index, [0.5], false)] : []),
@@ -37,19 +37,23 @@ export const challengeRoutine = (movements: readonly Movement[]): readonly Pose[
 ];
 
 /** In units of `stepMs`. */
-export const lengthOf = (routine: readonly Pose[]): number =>
+export const sumWaits = (routine: readonly Pose[]): number =>
   routine.flatMap(({ waits }) => waits).reduce((sum, wait) => sum + wait, 0);
 
 /** Shows each pose by the clock, and gives the frames of those that take any. */
-export async function perform(stage: Stage, routine: readonly Pose[], quality: number): Promise<Frame[][]> {
+export async function runRoutine(
+  context: CaptureContext,
+  routine: readonly Pose[],
+  quality: number,
+): Promise<Frame[][]> {
   const steps = routine.at(-1)?.step ?? 0;
   const groups: Frame[][] = [];
   for (const { instruction, step, waits, takesFrames } of routine) {
-    stage.show({ instruction, step, steps });
+    context.show({ instruction, step, steps });
     const frames: Frame[] = [];
     for (const wait of waits) {
-      await stage.session.sleep(wait * stage.stepMs);
-      if (takesFrames) frames.push(await stage.takeFrame(quality));
+      await context.session.sleep(wait * context.stepMs);
+      if (takesFrames) frames.push(await context.takeFrame(quality));
     }
     if (takesFrames) groups.push(frames);
   }

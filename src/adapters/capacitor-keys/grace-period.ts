@@ -16,7 +16,7 @@ export function watchGracePeriod() {
   return {
     restart,
     /** Resolves when the period is over, or the signal has aborted. */
-    async passed(signal: AbortSignal): Promise<void> {
+    async waitUntilOver(signal: AbortSignal): Promise<void> {
       while (!signal.aborted && performance.now() < startedAt + graceMs) {
         await new Promise((resolve) => setTimeout(resolve, 100));
       }

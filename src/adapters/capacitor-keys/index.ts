@@ -1,22 +1,32 @@
-import { refuseOption } from '../../protocol/error.js';
+import { throwInvalidOption } from '../../protocol/error.js';
 import { toRecord } from '../../protocol/objects.js';
-import { type Ending, reasonFor, refusal, requireMethods, unknownResult } from '../device-prompt.js';
+import {
+  lookUpCode,
+  type RefusalCause,
+  refusal,
+  requireMethods,
+  unknownResultError,
+} from '../device-prompt.js';
 import type { DeviceKeys } from '../signing/types.js';
 import { keyInvalidated, noBiometrics, noScreenLock } from '../system-errors.js';
 import { watchGracePeriod } from './grace-period.js';
 
-type Guard = 'BIOMETRY' | 'BIOMETRY_OR_PASSCODE';
+type KeyProtection = 'BIOMETRY' | 'BIOMETRY_OR_PASSCODE';
 
 /** What `createCapacitorKeys` needs. */
 export interface CapacitorKeysOptions {
   /** `CryptoApi` from `@perfood/capacitor-crypto-api`. */
   readonly cryptoApi: {
-    getBiometricsStatus(options: { type: Guard }): Promise<{ status: string }>;
+    getBiometricsStatus(options: { type: KeyProtection }): Promise<{ status: string }>;
     isDevicePasscodeSet?(): Promise<{ isDevicePasscodeSet: boolean }>;
     loadKey(options: { tag: string; algorithm: 'ecdsa' }): Promise<{ publicKey?: string }>;
-    generateKey(options: { tag: string; algorithm: 'ecdsa'; type: Guard }): Promise<{ publicKey?: string }>;
+    generateKey(options: {
+      tag: string;
+      algorithm: 'ecdsa';
+      type: KeyProtection;
+    }): Promise<{ publicKey?: string }>;
     deleteKey(options: { tag: string; algorithm: 'ecdsa' }): Promise<void>;
-    sign(options: { tag: string; data: string; type: Guard }): Promise<{ signature?: string }>;
+    sign(options: { tag: string; data: string; type: KeyProtection }): Promise<{ signature?: string }>;
   };
   /** `Capacitor` from `@capacitor/core`. It tells a device from the plugin's web build, where nothing guards a key. */
   readonly capacitor: { readonly getPlatform: () => string };
@@ -28,7 +38,7 @@ export interface CapacitorKeysOptions {
 }
 
 /** The plugin puts these in a rejection's `message`. */
-const endings: Readonly<Record<string, Ending>> = {
+const causesByMessage: Readonly<Record<string, RefusalCause>> = {
   user_cancelled: ['user-cancelled'],
   lockout: ['locked-out'],
   signing_failed: ['not-verified', 'signing-failed'],
@@ -37,7 +47,8 @@ const endings: Readonly<Record<string, Ending>> = {
 };
 
 /** Android wraps base64 in lines. */
-const unwrapped = (value: unknown) => (typeof value === 'string' && value.replace(/\s/g, '')) || undefined;
+const removeLineBreaks = (value: unknown) =>
+  (typeof value === 'string' && value.replace(/\s/g, '')) || undefined;
 
 /**
  * The keys of @perfood/capacitor-crypto-api, for `createSigningAdapter`. Its prompt shows no text of ours.
@@ -55,14 +66,16 @@ export function createCapacitorKeys(options: CapacitorKeysOptions): DeviceKeys {
   );
   requireMethods('capacitor', options.capacitor, ['getPlatform'], 'pass Capacitor from @capacitor/core');
   const { cryptoApi, capacitor, allowScreenLock = true } = options;
-  if (typeof allowScreenLock !== 'boolean') refuseOption('allowScreenLock', allowScreenLock, 'true or false');
+  if (typeof allowScreenLock !== 'boolean')
+    throwInvalidOption('allowScreenLock', allowScreenLock, 'true or false');
   // Without a `type`, nothing guards the key.
   const type = allowScreenLock ? 'BIOMETRY_OR_PASSCODE' : 'BIOMETRY';
   const algorithm = 'ecdsa';
   const platform = capacitor.getPlatform();
   const grace = platform === 'android' ? watchGracePeriod() : undefined;
 
-  const publicKey = async (tag: string) => unwrapped((await cryptoApi.loadKey({ tag, algorithm })).publicKey);
+  const publicKey = async (tag: string) =>
+    removeLineBreaks((await cryptoApi.loadKey({ tag, algorithm })).publicKey);
   const lacksScreenLock = async () =>
     platform === 'ios' && (await cryptoApi.isDevicePasscodeSet?.())?.isDevicePasscodeSet === false;
 
@@ -75,7 +88,7 @@ export function createCapacitorKeys(options: CapacitorKeysOptions): DeviceKeys {
         // iOS says UNKNOWN where there is no passcode, and also in a lockout, which signing then names.
         if (status === 'UNKNOWN') return (await lacksScreenLock()) ? refusal(...noScreenLock) : undefined;
         if (status === 'HARDWARE_UNAVAILABLE') return refusal('unsupported');
-        if (status !== 'NONE_ENROLLED') throw unknownResult('getBiometricsStatus', status);
+        if (status !== 'NONE_ENROLLED') throw unknownResultError('getBiometricsStatus', status);
         return refusal(...(allowScreenLock ? noScreenLock : noBiometrics));
       } catch (error) {
         // Capacitor's own code, where the plugin is missing from the native build.
@@ -89,7 +102,7 @@ export function createCapacitorKeys(options: CapacitorKeysOptions): DeviceKeys {
     async create(tag) {
       // The plugin would hand back the key that is there, as if it were new.
       if (await publicKey(tag)) return refusal('adapter-error', 'key-exists');
-      const made = unwrapped((await cryptoApi.generateKey({ tag, algorithm, type })).publicKey);
+      const made = removeLineBreaks((await cryptoApi.generateKey({ tag, algorithm, type })).publicKey);
       // It gives no reason: Android below 11, or no secure hardware.
       return made ? { ok: true, publicKey: made } : refusal('unsupported', 'no-secure-key');
     },
@@ -97,10 +110,10 @@ export function createCapacitorKeys(options: CapacitorKeysOptions): DeviceKeys {
     remove: (tag) => cryptoApi.deleteKey({ tag, algorithm }),
 
     async sign(tag, data, { signal }) {
-      await grace?.passed(signal);
+      await grace?.waitUntilOver(signal);
       if (signal.aborted) return refusal('system-cancelled');
       try {
-        const signature = unwrapped((await cryptoApi.sign({ tag, data, type })).signature);
+        const signature = removeLineBreaks((await cryptoApi.sign({ tag, data, type })).signature);
         if (!signature) return refusal(...keyInvalidated);
         grace?.restart();
         return { ok: true, signature };
@@ -108,8 +121,8 @@ export function createCapacitorKeys(options: CapacitorKeysOptions): DeviceKeys {
         const { message, code } = toRecord(error);
         // iOS has the cause in `code`.
         if (code === 'Key not found') return refusal('not-enrolled', 'no-key');
-        const ending = reasonFor(endings, message);
-        if (ending) return refusal(...ending);
+        const cause = lookUpCode(causesByMessage, message);
+        if (cause) return refusal(...cause);
         throw error;
       }
     },

@@ -1,14 +1,14 @@
 import { toRecord } from '../../protocol/objects.js';
 import {
-  type Ending,
-  promptTextOf,
-  reasonFor,
+  buildPromptText,
+  lookUpCode,
+  type RefusalCause,
   refusal,
   requireMethods,
-  unknownResult,
+  unknownResultError,
   untilAborted,
 } from '../device-prompt.js';
-import { type DeviceClient, reportDevice, requireClient } from '../device-proof.js';
+import { type DeviceClient, reportUnverifiedPrompt, requireClient } from '../device-proof.js';
 import { noBiometrics, noScreenLock } from '../system-errors.js';
 import type { AdapterCall, DeviceAdapter, Result } from '../types.js';
 
@@ -40,7 +40,7 @@ export interface CapacitorAdapterOptions {
   readonly prompt?: ((call: AdapterCall) => CapacitorPrompt) | undefined;
 }
 
-const endings: Readonly<Record<string, Ending>> = {
+const causesByCode: Readonly<Record<string, RefusalCause>> = {
   userCancel: ['user-cancelled'],
   // The person asked for another way in, and level 3 has none.
   userFallback: ['user-cancelled'],
@@ -67,10 +67,10 @@ export function createCapacitorAdapter(options: CapacitorAdapterOptions): Device
   const { biometricAuth, capacitor, client, prompt } = options;
   if (client) requireClient(client);
 
-  async function ask(call: AdapterCall): Promise<Result> {
+  async function showPrompt(call: AdapterCall): Promise<Result> {
     // The web build is a `confirm()` box that anybody can accept.
     if (capacitor.isNativePlatform() !== true) return refusal('unsupported');
-    const { title, message } = promptTextOf(call);
+    const { title, message } = buildPromptText(call);
     const settings: CapacitorPrompt = {
       reason: message,
       androidTitle: title,
@@ -82,16 +82,17 @@ export function createCapacitorAdapter(options: CapacitorAdapterOptions): Device
     try {
       result = await biometricAuth.authenticate(settings);
     } catch (error) {
-      const ending = reasonFor(endings, toRecord(error).code);
-      if (ending) return refusal(...ending);
+      const cause = lookUpCode(causesByCode, toRecord(error).code);
+      if (cause) return refusal(...cause);
       throw error;
     }
     // The plugin passes by resolving nothing. A look-alike that resolves `false` must not pass.
-    if (result !== undefined) throw unknownResult('BiometricAuth.authenticate', result);
+    if (result !== undefined) throw unknownResultError('BiometricAuth.authenticate', result);
     return { ok: true };
   }
 
   return {
-    authenticate: (call) => reportDevice(client, call, () => untilAborted(call.signal, () => ask(call))),
+    authenticate: (call) =>
+      reportUnverifiedPrompt(client, call, () => untilAborted(call.signal, () => showPrompt(call))),
   };
 }

@@ -1,25 +1,25 @@
-import { refuseOption } from '../../protocol/error.js';
+import { throwInvalidOption } from '../../protocol/error.js';
 import { toRecord } from '../../protocol/objects.js';
 import { createAdapter } from '../camera/create-adapter.js';
 import { CameraFault } from '../camera/faults.js';
-import { type FrameSource, patienceMs } from '../camera/source.js';
+import { cameraTimeoutMs, type FrameSource } from '../camera/source.js';
 import type { CameraAdapter } from '../camera/types.js';
 import { requireMethods } from '../device-prompt.js';
 import type { ExpoCameraAdapterOptions, ExpoCameraPreview, ExpoCameraView } from './types.js';
 
-let captures = 0;
+let captureCount = 0;
 
 /** Level 4 with expo-camera. The app mounts the view that the snapshot's `preview` describes. */
 export function createExpoCameraAdapter(options: ExpoCameraAdapterOptions): CameraAdapter<ExpoCameraPreview> {
   requireMethods('camera', options?.camera, ['requestCameraPermissionsAsync'], "pass expo-camera's Camera");
-  if (typeof options.File !== 'function') refuseOption('File', options.File, "expo-file-system's File");
-  return createAdapter(sourceOf(options), options);
+  if (typeof options.File !== 'function') throwInvalidOption('File', options.File, "expo-file-system's File");
+  return createAdapter(createFrameSource(options), options);
 }
 
-const sourceOf =
+const createFrameSource =
   ({ camera, File }: ExpoCameraAdapterOptions): FrameSource<Pick<ExpoCameraPreview, 'key' | 'props'>> =>
   async (session, facing, report) => {
-    const { granted } = await session.during(() => camera.requestCameraPermissionsAsync());
+    const { granted } = await session.run(() => camera.requestCameraPermissionsAsync());
     if (granted !== true) throw new CameraFault('camera-denied');
 
     let view: ExpoCameraView | null = null;
@@ -80,10 +80,10 @@ const sourceOf =
     };
     const notReady = new CameraFault('camera-busy', 'Is a CameraView mounted with `preview.props`?');
     return {
-      view: { key: ++captures, props: Object.freeze(props) },
-      warmUp: () => session.within(patienceMs, notReady, () => ready),
+      view: { key: ++captureCount, props: Object.freeze(props) },
+      warmUp: () => session.runWithTimeout(cameraTimeoutMs, notReady, () => ready),
       takeFrame: (quality) =>
-        session.within(patienceMs, new CameraFault('camera-frozen'), () => takePicture(quality)),
+        session.runWithTimeout(cameraTimeoutMs, new CameraFault('camera-frozen'), () => takePicture(quality)),
       stop,
     };
   };

@@ -1,14 +1,14 @@
 import { toRecord } from '../../protocol/objects.js';
 import {
-  type Ending,
-  promptTextOf,
-  reasonFor,
+  buildPromptText,
+  lookUpCode,
+  type RefusalCause,
   refusal,
   requireMethods,
-  unknownResult,
+  unknownResultError,
   untilAborted,
 } from '../device-prompt.js';
-import { type DeviceClient, reportDevice, requireClient } from '../device-proof.js';
+import { type DeviceClient, reportUnverifiedPrompt, requireClient } from '../device-proof.js';
 import { noBiometrics, noScreenLock } from '../system-errors.js';
 import type { AdapterCall, DeviceAdapter, Result } from '../types.js';
 
@@ -37,7 +37,7 @@ export interface ExpoAdapterOptions {
   readonly prompt?: ((call: AdapterCall) => ExpoPrompt) | undefined;
 }
 
-const endings: Readonly<Record<string, Ending>> = {
+const causesByCode: Readonly<Record<string, RefusalCause>> = {
   user_cancel: ['user-cancelled'],
   // The person asked for another way in, and level 3 has none.
   user_fallback: ['user-cancelled'],
@@ -65,8 +65,8 @@ export function createExpoAdapter(options: ExpoAdapterOptions): DeviceAdapter {
   if (client) requireClient(client);
   const dismiss = () => localAuthentication.cancelAuthenticate?.();
 
-  async function ask(call: AdapterCall): Promise<Result> {
-    const settings = { promptMessage: promptTextOf(call).message, ...prompt?.(call) };
+  async function showPrompt(call: AdapterCall): Promise<Result> {
+    const settings = { promptMessage: buildPromptText(call).message, ...prompt?.(call) };
     try {
       return readResult(await localAuthentication.authenticateAsync(settings));
     } catch (error) {
@@ -78,7 +78,7 @@ export function createExpoAdapter(options: ExpoAdapterOptions): DeviceAdapter {
 
   return {
     authenticate: (call) =>
-      reportDevice(client, call, () => untilAborted(call.signal, () => ask(call), dismiss)),
+      reportUnverifiedPrompt(client, call, () => untilAborted(call.signal, () => showPrompt(call), dismiss)),
   };
 }
 
@@ -88,10 +88,10 @@ function readResult(result: unknown): Result {
   // Android's `not_enrolled` means that there is no screen lock, and only its warning says so.
   if (error === 'not_enrolled' && /isDeviceSecure/.test(`${warning}`)) return refusal(...noScreenLock);
   // iOS spells an error that the library has no name for as `unknown: <code>, <text>`.
-  const ending = reasonFor(
-    endings,
+  const cause = lookUpCode(
+    causesByCode,
     typeof error === 'string' ? error.replace(/^unknown:.*/s, 'unknown') : error,
   );
-  if (success === false && ending) return refusal(...ending);
-  throw unknownResult('authenticateAsync', error ?? result);
+  if (success === false && cause) return refusal(...cause);
+  throw unknownResultError('authenticateAsync', error ?? result);
 }

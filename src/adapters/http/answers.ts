@@ -1,13 +1,13 @@
 import { StepUpError } from '../../protocol/error.js';
-import { noteSignature } from '../../protocol/signed-answers.js';
+import { recordSignature } from '../../protocol/signed-answers.js';
 import type { ServerAdapter } from '../types.js';
-import { type Connection, newRequestId, pathOf } from './connection.js';
-import { verdictOf } from './transport.js';
+import { buildStepPath, type Connection, newRequestId } from './connection.js';
+import { readVerdict } from './transport.js';
 import type { VerifierRefusal } from './types.js';
 
 /** The verifier gives these before it looks at the answer. */
-const turnedAway = ['unauthenticated', 'rate-limited', 'invalid-request', 'too-large'];
-const rememberedKeys = 10_000;
+const earlyRejections = ['unauthenticated', 'rate-limited', 'invalid-request', 'too-large'];
+const maxSentKeys = 10_000;
 
 /** The sends of one tap. They are one request, so a wrong number in it counts once. */
 interface AnswerRequest {
@@ -16,7 +16,7 @@ interface AnswerRequest {
   readonly isFirst: boolean;
   /** What a send that has not left the device is waiting for. */
   waitingFor?: keyof typeof unsentRefusals | undefined;
-  isGivenUp?: boolean;
+  isAbandoned?: boolean;
 }
 
 const unsentRefusals = {
@@ -37,7 +37,7 @@ const hasEnded = ({ reason, detail }: VerifierRefusal) =>
 
 export function createAnswerCalls({
   send,
-  sendTap,
+  sendTapStep: sendTap,
 }: Connection): Pick<ServerAdapter, 'submit' | 'checkAnswer'> {
   /** The idempotency keys that left the device last. The engine repeats one only while its answer is in doubt. */
   const sentKeys = new Set<string>();
@@ -52,10 +52,10 @@ export function createAnswerCalls({
         request.waitingFor = 'headers';
       },
       onSend() {
-        if (request.isGivenUp) throw new Error('The tap has ended.');
+        if (request.isAbandoned) throw new Error('The tap has ended.');
         sentKeys.delete(idempotencyKey);
         sentKeys.add(idempotencyKey);
-        if (sentKeys.size > rememberedKeys) sentKeys.delete(sentKeys.values().next().value as string);
+        if (sentKeys.size > maxSentKeys) sentKeys.delete(sentKeys.values().next().value as string);
       },
     }).finally(() => {
       request.waitingFor = undefined;
@@ -67,13 +67,13 @@ export function createAnswerCalls({
       const { idempotencyKey: key, signal } = call;
       const wasSent = sentKeys.has(key);
       const latest = requests.get(signal);
-      const isResend = latest?.key === key && !latest.request.isGivenUp;
+      const isResend = latest?.key === key && !latest.request.isAbandoned;
       const request = isResend ? latest.request : { id: newRequestId(), isFirst: !wasSent };
       if (signal) requests.set(signal, { key, request });
 
       // The engine takes a send without a reply for one that may be recorded, so say when none has left.
       if (!wasSent && request.waitingFor) {
-        request.isGivenUp = true;
+        request.isAbandoned = true;
         return unsentRefusals[request.waitingFor];
       }
       const reply = await sendAnswer(call, request).catch((error) => {
@@ -83,15 +83,15 @@ export function createAnswerCalls({
 
       const { error, retryAfterMs } = reply.body;
       // Being turned away shows that this send recorded nothing, but says nothing of an earlier one.
-      if (!wasSent && turnedAway.some((code) => code === error))
+      if (!wasSent && earlyRejections.some((code) => code === error))
         return {
           ok: false,
           reason: 'refused',
           detail: error as string,
           ...(typeof retryAfterMs === 'number' && { retryAfterMs }),
         };
-      const verdict = verdictOf<{ notification_uuid: string }>(reply, 'notification_uuid');
-      if (verdict.ok) return noteSignature(call.notification, verdict);
+      const verdict = readVerdict<{ notification_uuid: string }>(reply, 'notification_uuid');
+      if (verdict.ok) return recordSignature(call.notification, verdict);
       if (!wasSent || hasEnded(verdict)) return verdict;
       // A verdict holds for every copy of its request, but not for an earlier tap's, nor for another session's.
       if (request.isFirst && verdict.detail !== 'unknown-notification' && verdict.detail !== 'signer-failed')
@@ -103,23 +103,23 @@ export function createAnswerCalls({
     },
 
     async checkAnswer({ notification, action, idempotencyKey, signal }) {
-      const ask = (step: string) =>
+      const post = (step: string) =>
         send({
           method: 'POST',
-          path: pathOf(notification.id, step),
+          path: buildStepPath(notification.id, step),
           body: { action: action.action, idempotencyKey },
           signal,
         });
-      const reply = await ask('status');
+      const reply = await post('status');
       // An older verifier lacks the route. An answer with no proof tells the same, where it cannot be recorded.
       const verdict =
         reply.status === 404 && action.authlevel !== 0 && action.authlevel !== 2
-          ? verdictOf<{ notification_uuid: string; recorded?: boolean }>(
-              await ask('answer'),
+          ? readVerdict<{ notification_uuid: string; recorded?: boolean }>(
+              await post('answer'),
               'notification_uuid',
             )
-          : verdictOf<{ recorded: boolean }>(reply, 'recorded');
-      if (verdict.ok) return verdict.recorded === false ? undefined : noteSignature(notification, verdict);
+          : readVerdict<{ recorded: boolean }>(reply, 'recorded');
+      if (verdict.ok) return verdict.recorded === false ? undefined : recordSignature(notification, verdict);
       return hasEnded(verdict) ? verdict : undefined;
     },
   };

@@ -1,4 +1,4 @@
-import { refuseOption } from '../../protocol/error.js';
+import { throwInvalidOption } from '../../protocol/error.js';
 import { isObject } from '../../protocol/objects.js';
 import type { VerifierClientOptions } from './types.js';
 
@@ -15,7 +15,7 @@ const timedOut: SignResult = { failure: `It gave no result in ${signerTimeoutMs}
 
 /** Wraps the app's signer in a function that never rejects and never hangs. `signal` is the tap's. */
 export function createBoundedSigner(signer: NonNullable<VerifierClientOptions['signer']>) {
-  if (typeof signer.sign !== 'function') refuseOption('signer.sign', signer.sign, 'a function');
+  if (typeof signer.sign !== 'function') throwInvalidOption('signer.sign', signer.sign, 'a function');
   // A tap can have dozens of requests, and waits for a silent signer only once.
   const tapsThatTimedOut = new WeakSet<AbortSignal>();
 
@@ -23,7 +23,7 @@ export function createBoundedSigner(signer: NonNullable<VerifierClientOptions['s
     try {
       const signature = await signer.sign(statement);
       if (typeof signature === 'string' && signature !== '') return { signature };
-      return refuseOption('signer.sign()', signature, 'base64 text');
+      return throwInvalidOption('signer.sign()', signature, 'base64 text');
     } catch (error) {
       // A native module may reject with a plain object.
       return { failure: String(isObject(error) && 'message' in error ? error.message : error) };

@@ -1,6 +1,6 @@
 import { sha256 } from '@noble/hashes/sha2';
-import { deriveRequestId, digestOfFrames, requestNonceOf } from '../../protocol/signed-request.js';
-import { statementOf } from '../../protocol/statement.js';
+import { buildRequestNonce, deriveRequestId, hashFrames } from '../../protocol/signed-request.js';
+import { buildStatement } from '../../protocol/statement.js';
 import type { AdapterCall } from '../types.js';
 import { createBoundedSigner } from './bounded-signer.js';
 import { toBytes } from './frames.js';
@@ -17,7 +17,7 @@ export interface Connection {
    * A step of a tap, with its id, number and signature. `frames` are all that `body` holds, in their order. Sends
    * whose `body` has the same `requestId` are copies of one request.
    */
-  sendTap(
+  sendTapStep(
     call: AdapterCall,
     step: string,
     body: object,
@@ -34,7 +34,7 @@ interface SendOptions {
   readonly onSend?: () => void;
 }
 
-export const pathOf = (notificationId: string, step: string) =>
+export const buildStepPath = (notificationId: string, step: string) =>
   `/notifications/${encodeURIComponent(notificationId)}/${step}`;
 
 /** React Native has no `crypto`. The id must be unique; that it is also hard to guess is a bonus. */
@@ -54,13 +54,13 @@ export function connect(options: VerifierClientOptions): Connection {
     post: (path, body, signal) =>
       send({ method: 'POST', path, body: { requestId: newRequestId(), ...body }, signal }),
 
-    async sendTap(call, step, fields, frames, { onSigned, onSend } = {}) {
+    async sendTapStep(call, step, fields, frames, { onSigned, onSend } = {}) {
       const { notification, action, number, signal } = call;
       const { requestId: id = newRequestId() }: { requestId?: string } = fields;
       const body = { action: action.action, number, ...fields };
       const post = (identity: object) => {
         onSigned?.();
-        const path = pathOf(notification.id, step);
+        const path = buildStepPath(notification.id, step);
         return send({ method: 'POST', path, body: { ...body, ...identity }, signal, onSend });
       };
       // A key's own signature follows, and a browser's user gesture must not wait for another.
@@ -68,8 +68,8 @@ export function connect(options: VerifierClientOptions): Connection {
       if (!sign || isSelfSigned) return post({ requestId: id });
 
       const requestId = deriveRequestId({ ...body, requestSalt: id }, frames !== undefined, sha256);
-      const nonce = requestNonceOf(step, requestId, frames && digestOfFrames(frames.map(toBytes), sha256));
-      const { signature, failure } = await sign(statementOf(notification, action, nonce), signal);
+      const nonce = buildRequestNonce(step, requestId, frames && hashFrames(frames.map(toBytes), sha256));
+      const { signature, failure } = await sign(buildStatement(notification, action, nonce), signal);
       // It goes unsigned where the signer failed, because only the verifier knows whether it needs a signature.
       const reply = await post({ requestSalt: id, requestId, requestSignature: signature });
       if (signature || reply.body.detail !== 'signature-required') return reply;

@@ -1,10 +1,10 @@
-import { statementOf } from '../../protocol/statement.js';
-import { connect, pathOf } from './connection.js';
+import { buildStatement } from '../../protocol/statement.js';
+import { buildStepPath, connect } from './connection.js';
 import { readPages } from './pages.js';
-import { type SelfieCalls, selfieCalls } from './selfie.js';
+import { createSelfieCalls, type SelfieCalls } from './selfie.js';
 import { createServerAdapter } from './server-adapter.js';
-import { type SessionCalls, sessionCalls } from './sessions.js';
-import { resultOf, verdictOf } from './transport.js';
+import { createSessionCalls, type SessionCalls } from './sessions.js';
+import { readVerdict, requirePass } from './transport.js';
 import type {
   Abortable,
   DeviceChallenge,
@@ -24,44 +24,46 @@ export interface FullVerifierClient extends VerifierClient, SelfieCalls, Session
 /** Connects to a `stepup-verifier`. Give its `server` and `password` to the engine, and itself to the other adapters. */
 export function createVerifierClient(options: VerifierClientOptions): FullVerifierClient {
   const connection = connect(options);
-  const { send, post, sendTap } = connection;
+  const { send, post, sendTapStep } = connection;
   const enrol = async (path: string, body: object, signal: AbortSignal | undefined) =>
-    verdictOf<{ credential: EnrolledCredential }>(await post(path, body, signal), 'credential');
+    readVerdict<{ credential: EnrolledCredential }>(await post(path, body, signal), 'credential');
   const remove = async (path: string, signal: AbortSignal | undefined) =>
-    resultOf<{ revoked: boolean }>(await send({ method: 'DELETE', path, signal }), 'revoked').revoked;
+    requirePass<{ revoked: boolean }>(await send({ method: 'DELETE', path, signal }), 'revoked').revoked;
 
   return {
     server: createServerAdapter(connection),
     password: {
       verify: async (call) =>
-        verdictOf<Proof>(await sendTap(call, 'password-proof', { password: call.password }), 'proof'),
+        readVerdict<Proof>(await sendTapStep(call, 'password-proof', { password: call.password }), 'proof'),
     },
 
     async getDeviceChallenge(call) {
-      const reply = await sendTap(call, 'device-challenge', { kind: call.kind });
-      const challenge = verdictOf<Omit<DeviceChallenge, 'statement'>>(reply, 'nonce');
+      const reply = await sendTapStep(call, 'device-challenge', { kind: call.kind });
+      const challenge = readVerdict<Omit<DeviceChallenge, 'statement'>>(reply, 'nonce');
       if (!challenge.ok) return challenge;
-      return { ...challenge, statement: statementOf(call.notification, call.action, challenge.nonce) };
+      return { ...challenge, statement: buildStatement(call.notification, call.action, challenge.nonce) };
     },
     async proveDevice(call) {
-      const reply = await sendTap(call, 'device-proof', {
+      const reply = await sendTapStep(call, 'device-proof', {
         kind: call.kind,
         nonce: call.nonce,
         ...('assertion' in call && { assertion: call.assertion }),
         ...('signature' in call && { signature: call.signature }),
       });
-      return verdictOf<Proof>(reply, 'proof');
+      return readVerdict<Proof>(reply, 'proof');
     },
 
-    ...selfieCalls(connection),
-    ...sessionCalls(connection),
+    ...createSelfieCalls(connection),
+    ...createSessionCalls(connection),
 
     report: async ({ notificationId, signal }) =>
-      verdictOf(await send({ method: 'POST', path: pathOf(notificationId, 'report'), body: {}, signal })),
+      readVerdict(
+        await send({ method: 'POST', path: buildStepPath(notificationId, 'report'), body: {}, signal }),
+      ),
 
     async startWebAuthnEnrolment({ approval, name, signal } = {}) {
       const reply = await post('/webauthn/options', { approval, name }, signal);
-      return verdictOf<{ nonce: string; options: object }>(reply, 'nonce', 'options');
+      return readVerdict<{ nonce: string; options: object }>(reply, 'nonce', 'options');
     },
     finishWebAuthnEnrolment: ({ nonce, registration, signal }) =>
       enrol('/webauthn', { nonce, registration }, signal),
@@ -70,7 +72,7 @@ export function createVerifierClient(options: VerifierClientOptions): FullVerifi
 
     async listCredentials({ signal } = {}) {
       const reply = await send({ method: 'GET', path: '/credentials', signal });
-      return resultOf<{ credentials: EnrolledCredential[] }>(reply, 'credentials').credentials;
+      return requirePass<{ credentials: EnrolledCredential[] }>(reply, 'credentials').credentials;
     },
     revokeCredential: async ({ id, signal }) => remove(`/credentials/${encodeURIComponent(id)}`, signal),
     deleteFace: ({ signal } = {}) => remove('/face', signal),

@@ -1,4 +1,4 @@
-import { resultOf, type Send, unusable } from './transport.js';
+import { invalidReplyError, requirePass, type Send } from './transport.js';
 import type { HistoryQuery } from './types.js';
 
 interface Page {
@@ -10,7 +10,7 @@ interface Page {
 }
 
 // By hand, because React Native's URLSearchParams is incomplete.
-const queryText = (query: object) =>
+const buildQueryString = (query: object) =>
   Object.entries(query)
     .filter(([, value]) => value !== undefined && value !== null && value !== '')
     .map(([name, value]) => `${encodeURIComponent(name)}=${encodeURIComponent(value)}`)
@@ -25,18 +25,22 @@ export async function readPages(
 ): Promise<{ items: unknown[]; total: number; serverTime: number; version: string | undefined }> {
   const wanted = Number(query?.recordCount) || Infinity;
   const items: unknown[] = [];
-  let place = {};
+  let cursor = {};
   let version: string | undefined;
   for (;;) {
-    const reply = await send({ method: 'GET', path: `${path}?${queryText({ ...query, ...place })}`, signal });
-    const page = resultOf<Page>(reply, 'total', 'serverTime');
+    const reply = await send({
+      method: 'GET',
+      path: `${path}?${buildQueryString({ ...query, ...cursor })}`,
+      signal,
+    });
+    const page = requirePass<Page>(reply, 'total', 'serverTime');
     const { notifications, total, serverTime, next } = page;
     // The first page's, so that a change while paging still counts as one.
     version ??= page.version;
-    if (!Array.isArray(notifications)) throw unusable(reply);
+    if (!Array.isArray(notifications)) throw invalidReplyError(reply);
     items.push(...notifications);
     if (!next || notifications.length === 0 || items.length >= wanted)
       return { items, total, serverTime, version };
-    place = { after: next, startIndex: 1, recordCount: wanted === Infinity ? 0 : wanted - items.length };
+    cursor = { after: next, startIndex: 1, recordCount: wanted === Infinity ? 0 : wanted - items.length };
   }
 }

@@ -1,7 +1,7 @@
 import type { AdapterCall } from '../types.js';
 import type { Connection } from './connection.js';
 import { toBase64 } from './frames.js';
-import { type Reply, verdictOf } from './transport.js';
+import { type Reply, readVerdict } from './transport.js';
 import type {
   Abortable,
   EnrolledCredential,
@@ -78,65 +78,68 @@ export interface SelfieCalls
 }
 
 /** An older verifier has no such route, and a gateway before it may not have either. */
-const unlessMissing = <Fields extends { guided: boolean }>(reply: Reply) =>
+const readGuidedVerdict = <Fields extends { guided: boolean }>(reply: Reply) =>
   reply.status === 404 || reply.status === 405
     ? ({ ok: true, guided: false } as const)
-    : verdictOf<Fields>(reply, 'guided');
+    : readVerdict<Fields>(reply, 'guided');
 
-const guidedCalls = ({ send, sendTap }: Connection): GuidedSelfieCalls => ({
+const createGuidedCalls = ({ send, sendTapStep }: Connection): GuidedSelfieCalls => ({
   start: async (call) =>
-    unlessMissing<GuidedCapture | Unguided>(
-      await sendTap(call, 'selfie-start', { stepTimeoutMs: call.stepTimeoutMs }),
+    readGuidedVerdict<GuidedCapture | Unguided>(
+      await sendTapStep(call, 'selfie-start', { stepTimeoutMs: call.stepTimeoutMs }),
     ),
 
   async getHint(call) {
     const { nonce, frame } = call;
-    const reply = await sendTap(call, 'selfie-hint', { nonce, frame: toBase64(frame) }, [frame]);
-    return verdictOf<Framing>(reply, 'guided');
+    const reply = await sendTapStep(call, 'selfie-hint', { nonce, frame: toBase64(frame) }, [frame]);
+    return readVerdict<Framing>(reply, 'guided');
   },
 
   async advance(call) {
     const { nonce, baseline = '', sequence, frame } = call;
     const body = { nonce, baseline, sequence, frame: frame && toBase64(frame) };
     // The baseline belongs to one capture, so a signature over it is good in no other.
-    const reply = await sendTap(call, 'selfie-step', body, frame ? [baseline, frame] : [baseline]);
-    return verdictOf<Progress>(reply, 'done');
+    const reply = await sendTapStep(call, 'selfie-step', body, frame ? [baseline, frame] : [baseline]);
+    return readVerdict<Progress>(reply, 'done');
   },
 
-  reportFault: async (call) => verdictOf(await sendTap(call, 'selfie-fault', { nonce: call.nonce })),
+  reportFault: async (call) => readVerdict(await sendTapStep(call, 'selfie-fault', { nonce: call.nonce })),
 
   getEnrolmentHint: async ({ frame, signal }) =>
-    unlessMissing<Framing>(
+    readGuidedVerdict<Framing>(
       await send({ method: 'POST', path: '/face/hint', body: { frame: toBase64(frame) }, signal }),
     ),
 });
 
-export function selfieCalls(connection: Connection): SelfieCalls {
-  const { post, sendTap } = connection;
+export function createSelfieCalls(connection: Connection): SelfieCalls {
+  const { post, sendTapStep } = connection;
   return {
-    guidedSelfie: guidedCalls(connection),
+    guidedSelfie: createGuidedCalls(connection),
 
     getSelfieChallenge: async (call) =>
-      verdictOf<SelfieChallenge>(await sendTap(call, 'selfie-challenge', {}), 'nonce', 'movements'),
+      readVerdict<SelfieChallenge>(await sendTapStep(call, 'selfie-challenge', {}), 'nonce', 'movements'),
 
     async proveSelfie(call) {
       const { nonce, baseline, steps } = call;
       if ('digest' in call && typeof call.digest === 'string') {
         const { digest } = call;
         // Under one id for the capture, so that asking again after a lost reply gets the same proof.
-        const reply = await sendTap(call, 'selfie-finish', { requestId: nonce, nonce, digest }, [digest]);
-        return verdictOf<Proof>(reply, 'proof');
+        const reply = await sendTapStep(call, 'selfie-finish', { requestId: nonce, nonce, digest }, [digest]);
+        return readVerdict<Proof>(reply, 'proof');
       }
       const body = {
         nonce,
         baseline: baseline.map(toBase64),
         steps: steps.map((frames) => frames.map(toBase64)),
       };
-      return verdictOf<Proof>(await sendTap(call, 'selfie-proof', body, baseline.concat(...steps)), 'proof');
+      return readVerdict<Proof>(
+        await sendTapStep(call, 'selfie-proof', body, baseline.concat(...steps)),
+        'proof',
+      );
     },
 
     enrolFace: async ({ frames, approval, name, signal }) =>
-      verdictOf<{ credential: EnrolledCredential }>(
+      readVerdict<{ credential: EnrolledCredential }>(
         await post('/face', { frames: frames.map(toBase64), approval, name }, signal),
         'credential',
       ),

@@ -1,6 +1,6 @@
 import type { AdapterCall } from '../types.js';
 import type { Connection } from './connection.js';
-import { verdictOf } from './transport.js';
+import { readVerdict } from './transport.js';
 import type { Abortable, EnrolledCredential, Enrolment, Proof, Verdict } from './types.js';
 
 /** A session that the verifier has opened at its liveness vendor. */
@@ -31,13 +31,13 @@ export interface SessionCalls {
 
 const fields = ['nonce', 'sessionId', 'settings'] as const;
 
-export const sessionCalls = ({ post, sendTap }: Connection): SessionCalls => ({
+export const createSessionCalls = ({ post, sendTapStep }: Connection): SessionCalls => ({
   openLivenessSession: async (call) =>
-    verdictOf<LivenessSession>(await sendTap(call, 'liveness-session', {}), ...fields),
+    readVerdict<LivenessSession>(await sendTapStep(call, 'liveness-session', {}), ...fields),
   proveLivenessSession: async (call) =>
-    verdictOf<Proof>(await sendTap(call, 'liveness-proof', { nonce: call.nonce }), 'proof'),
+    readVerdict<Proof>(await sendTapStep(call, 'liveness-proof', { nonce: call.nonce }), 'proof'),
   startLivenessEnrolment: async ({ approval, name, signal } = {}) =>
-    verdictOf<LivenessSession>(await post('/liveness/session', { approval, name }, signal), ...fields),
+    readVerdict<LivenessSession>(await post('/liveness/session', { approval, name }, signal), ...fields),
   finishLivenessEnrolment: async ({ nonce, signal }) =>
-    verdictOf<{ credential: EnrolledCredential }>(await post('/liveness', { nonce }, signal), 'credential'),
+    readVerdict<{ credential: EnrolledCredential }>(await post('/liveness', { nonce }, signal), 'credential'),
 });

@@ -6,29 +6,29 @@ const lockName = 'stepup-engine:long-poll';
 const pollIntervals = { visible: 2000, hidden: 10_000 };
 
 /** Asks the verifier whether the inbox has changed, and lets it wait up to `waitMs` for that. */
-type AskForChange = (waitMs: number) => Promise<boolean>;
+type Poll = (waitMs: number) => Promise<boolean>;
 
 /** True in a page or a worker. Web Locks are no sign of one: Node 24 has them, and an insecure page does not. */
 const isInBrowser = () => typeof globalThis.isSecureContext === 'boolean';
 
 /** Resolves true once the inbox has changed, or false after `waitMs`. */
-export async function waitAmongTabs(
-  ask: AskForChange,
+export async function waitForChangeAcrossTabs(
+  poll: Poll,
   waitMs: number,
   signal: AbortSignal,
 ): Promise<boolean> {
-  if (!isInBrowser()) return ask(waitMs);
+  if (!isInBrowser()) return poll(waitMs);
   const deadline = performance.now() + waitMs;
   const timeLeft = () => Math.max(0, deadline - performance.now());
   const lock = createLock();
   try {
     let hasLock = await lock.request({ ifAvailable: true });
     while (!hasLock) {
-      if (await ask(0)) return true;
-      hasLock = await pause(lock, timeLeft(), signal);
+      if (await poll(0)) return true;
+      hasLock = await waitForLockOrNextPoll(lock, timeLeft(), signal);
       if (signal.aborted || timeLeft() === 0) return false;
     }
-    return await ask(timeLeft());
+    return await poll(timeLeft());
   } finally {
     lock.release();
   }
@@ -60,7 +60,7 @@ function createLock(): Lock {
  * Waits until the next poll is due, or resolves true with the lock. Only a visible tab queues for it. A change ends
  * the holder's wait, so the lock runs down the queue at once, and each of those tabs finds the change in its turn.
  */
-async function pause(lock: Lock, maxMs: number, signal: AbortSignal): Promise<boolean> {
+async function waitForLockOrNextPoll(lock: Lock, maxMs: number, signal: AbortSignal): Promise<boolean> {
   if (signal.aborted) return false;
   const page: Document | undefined = globalThis.document;
   const due = new AbortController();

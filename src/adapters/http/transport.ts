@@ -1,4 +1,4 @@
-import { refuseOption, StepUpError } from '../../protocol/error.js';
+import { StepUpError, throwInvalidOption } from '../../protocol/error.js';
 import { toRecord } from '../../protocol/objects.js';
 import type { Verdict, VerifierClientOptions } from './types.js';
 
@@ -21,12 +21,12 @@ export interface Reply {
 
 export type Send = (call: Call) => Promise<Reply>;
 
-const nameOf = ({ method, path }: Call) => `${method} /device${path.replace(/\?.*/, '')}`;
+const describeCall = ({ method, path }: Call) => `${method} /device${path.replace(/\?.*/, '')}`;
 
 export function createTransport(options: VerifierClientOptions): Send {
   const url: unknown = options?.url;
   if (typeof url !== 'string' || !/^(https?:\/\/[^/?#\s]+|\/|$)[^?#\s]*$/i.test(url)) {
-    refuseOption('url', url, 'an http or https URL, or a path from the root, with no query');
+    throwInvalidOption('url', url, 'an http or https URL, or a path from the root, with no query');
   }
   const root = `${url.replace(/\/+$/, '')}/device`;
   const { headers, credentials } = options;
@@ -36,13 +36,13 @@ export function createTransport(options: VerifierClientOptions): Send {
     let response: Response;
     let replyBody: Reply['body'];
     try {
-      const own = new Headers(typeof headers === 'function' ? await headers() : headers);
-      own.set('accept', 'application/json');
-      if (body) own.set('content-type', 'application/json');
+      const requestHeaders = new Headers(typeof headers === 'function' ? await headers() : headers);
+      requestHeaders.set('accept', 'application/json');
+      if (body) requestHeaders.set('content-type', 'application/json');
       call.onSend?.();
       response = await (options.fetch ?? fetch)(root + path, {
         method,
-        headers: own,
+        headers: requestHeaders,
         // Following a 307 would post the password to wherever it points.
         redirect: 'error',
         ...(body && { body: JSON.stringify(body) }),
@@ -51,10 +51,10 @@ export function createTransport(options: VerifierClientOptions): Send {
       });
       replyBody = parseBody(response, await response.text());
     } catch (cause) {
-      throw new StepUpError('no-reply', `${nameOf(call)} got no reply.`, { cause, detail: 'no-reply' });
+      throw new StepUpError('no-reply', `${describeCall(call)} got no reply.`, { cause, detail: 'no-reply' });
     }
     if (wasRedirected(response, root + path)) {
-      const message = `${nameOf(call)} was redirected, and this fetch followed. Pass a fetch that obeys \`redirect: 'error'\`, and the verifier's final URL.`;
+      const message = `${describeCall(call)} was redirected, and this fetch followed. Pass a fetch that obeys \`redirect: 'error'\`, and the verifier's final URL.`;
       throw new StepUpError('invalid-reply', message, { detail: 'redirected' });
     }
     return { call, status: response.status, body: replyBody };
@@ -62,7 +62,7 @@ export function createTransport(options: VerifierClientOptions): Send {
 }
 
 /** One spelling of a URL without its query. By hand, because React Native's `URL` is incomplete. */
-const plain = (url: string) =>
+const normalizeUrl = (url: string) =>
   url
     .replace(/[?#].*/, '')
     .replace(/^(https:\/\/[^/]+):443\/|^(http:\/\/[^/]+):80\//i, '$1$2/')
@@ -71,9 +71,11 @@ const plain = (url: string) =>
     .toLowerCase();
 
 /** React Native's `fetch` follows every redirect, and tells only by the reply's `url`. */
-function wasRedirected({ redirected, url }: Response, asked: string): boolean {
+function wasRedirected({ redirected, url }: Response, requestedUrl: string): boolean {
   if (redirected !== undefined || !url) return redirected === true;
-  return asked.startsWith('/') ? !plain(url).endsWith(plain(asked)) : plain(url) !== plain(asked);
+  return requestedUrl.startsWith('/')
+    ? !normalizeUrl(url).endsWith(normalizeUrl(requestedUrl))
+    : normalizeUrl(url) !== normalizeUrl(requestedUrl);
 }
 
 /** Throws for a verdict that was cut short, which `expo/fetch` resolves as if it were whole. */
@@ -98,28 +100,28 @@ const detailsByStatus: Readonly<Record<number, string>> = {
 };
 
 /** The error for a reply that settles nothing. Its `detail` lets a host tell an ended session from an outage. */
-export function unusable({ call, status, body: { error, message } }: Reply): StepUpError {
-  const isOurs = typeof error === 'string' && typeof message === 'string';
-  const account = isOurs ? `(${error}): ${message}` : "with a body that is not the verifier's.";
-  return new StepUpError('invalid-reply', `${nameOf(call)} got HTTP ${status} ${account}`, {
-    cause: { status, ...(isOurs && { error }) },
+export function invalidReplyError({ call, status, body: { error, message } }: Reply): StepUpError {
+  const isVerifierError = typeof error === 'string' && typeof message === 'string';
+  const description = isVerifierError ? `(${error}): ${message}` : "with a body that is not the verifier's.";
+  return new StepUpError('invalid-reply', `${describeCall(call)} got HTTP ${status} ${description}`, {
+    cause: { status, ...(isVerifierError && { error }) },
     // The host's own middleware, or a proxy, may answer before the verifier does.
-    detail: isOurs ? error : detailsByStatus[status],
+    detail: isVerifierError ? error : detailsByStatus[status],
   });
 }
 
 /** Reads a refusal, or a pass that holds each of `fields`. Anything else throws. */
-export function verdictOf<Fields>(reply: Reply, ...fields: (keyof Fields & string)[]): Verdict<Fields> {
+export function readVerdict<Fields>(reply: Reply, ...fields: (keyof Fields & string)[]): Verdict<Fields> {
   const { status, body } = reply;
   const isPass = status === 200 && body.ok === true && fields.every((field) => body[field] !== undefined);
   const isRefusal = status === 403 && body.ok === false && typeof body.reason === 'string';
-  if (!isPass && !isRefusal) throw unusable(reply);
+  if (!isPass && !isRefusal) throw invalidReplyError(reply);
   return body as Verdict<Fields>;
 }
 
 /** For a route that never refuses. */
-export function resultOf<Fields>(reply: Reply, ...fields: (keyof Fields & string)[]): Fields {
-  const verdict = verdictOf<Fields>(reply, ...fields);
-  if (!verdict.ok) throw unusable(reply);
+export function requirePass<Fields>(reply: Reply, ...fields: (keyof Fields & string)[]): Fields {
+  const verdict = readVerdict<Fields>(reply, ...fields);
+  if (!verdict.ok) throw invalidReplyError(reply);
   return verdict;
 }

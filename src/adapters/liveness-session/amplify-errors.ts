@@ -1,12 +1,12 @@
 import { StepUpError } from '../../protocol/error.js';
 import { isObject } from '../../protocol/objects.js';
-import { type Ending, reasonFor, refusal } from '../device-prompt.js';
+import { lookUpCode, type RefusalCause, refusal } from '../device-prompt.js';
 import type { Refusal } from '../types.js';
 
-const noCamera: Ending = ['unsupported', 'no-camera'];
+const noCamera: RefusalCause = ['unsupported', 'no-camera'];
 
 /** The states of @aws-amplify/ui-react-liveness that the person or their device caused. */
-const endings: Readonly<Record<string, Ending>> = {
+const causesByState: Readonly<Record<string, RefusalCause>> = {
   CAMERA_ACCESS_ERROR: ['permission-denied', 'camera-denied'],
   CAMERA_FRAMERATE_ERROR: ['unsupported', 'camera-too-slow'],
   DEFAULT_CAMERA_NOT_FOUND_ERROR: noCamera,
@@ -21,7 +21,7 @@ const endings: Readonly<Record<string, Ending>> = {
  * `CAMERA_ACCESS_ERROR` stands for every camera that did not open. Amplify drops the error's name, so only its own
  * text or Chromium's tells the others from a denial.
  */
-const cameraEndings: readonly (readonly [RegExp, Ending])[] = [
+const causesByCameraMessage: readonly (readonly [RegExp, RefusalCause])[] = [
   [/No real video devices found|Requested device not found/, noCamera],
   [/Could not start video source|Device in use/, ['system-cancelled', 'camera-busy']],
 ];
@@ -42,8 +42,9 @@ export function readAmplifyError(cause: unknown): Refusal {
     throw new StepUpError('invalid-reply', message, { cause, detail: 'provider-unavailable' });
   }
   const cameraText = state === 'CAMERA_ACCESS_ERROR' && isObject(error) ? String(error.message) : '';
-  const ending =
-    cameraEndings.find(([pattern]) => pattern.test(cameraText))?.[1] ?? reasonFor(endings, state);
-  if (!ending) throw cause;
-  return refusal(...ending);
+  const known =
+    causesByCameraMessage.find(([pattern]) => pattern.test(cameraText))?.[1] ??
+    lookUpCode(causesByState, state);
+  if (!known) throw cause;
+  return refusal(...known);
 }

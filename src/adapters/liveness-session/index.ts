@@ -1,8 +1,8 @@
-import { refuseOption } from '../../protocol/error.js';
+import { throwInvalidOption } from '../../protocol/error.js';
 import { toRecord } from '../../protocol/objects.js';
-import { refusal, requireMethods, unknownResult, untilAborted } from '../device-prompt.js';
-import { clientHint, enrolmentRefusal, enrolmentStep } from '../device-proof.js';
-import type { Enrolled } from '../enrol-key.js';
+import { refusal, requireMethods, unknownResultError, untilAborted } from '../device-prompt.js';
+import { clientHint, enrolmentRefusal, runEnrolmentStep } from '../device-proof.js';
+import type { EnrolmentVerdict } from '../enrol-key.js';
 import type { LivenessSession, SessionCalls } from '../http/sessions.js';
 import type { Enrolment } from '../http/types.js';
 import type { Camera, Refusal, SelfieAdapter } from '../types.js';
@@ -32,7 +32,7 @@ export interface LivenessSessionAdapterOptions {
 /** The engine's `selfie` adapter, and the enrolment of its face. Its functions need no `this`. */
 export interface LivenessSessionAdapter extends SelfieAdapter<string> {
   /** Runs the component once, and replaces the user's earlier face only if the vendor takes the new one. */
-  enrol(enrolment?: Enrolment): Promise<Enrolled>;
+  enrol(enrolment?: Enrolment): Promise<EnrolmentVerdict>;
 }
 
 /** A timer that is set for longer fires at once. */
@@ -51,7 +51,8 @@ function waitForExpiry(expiresInMs: unknown, signal: AbortSignal): Promise<Refus
 export function createLivenessSessionAdapter(options: LivenessSessionAdapterOptions): LivenessSessionAdapter {
   requireMethods('client', options?.client, ['openLivenessSession', 'proveLivenessSession'], clientHint);
   const { client, run } = options;
-  if (typeof run !== 'function') refuseOption('run', run, "a function that shows the vendor's component");
+  if (typeof run !== 'function')
+    throwInvalidOption('run', run, "a function that shows the vendor's component");
 
   /** The component's signal also aborts when it is done, so that it has one place to clean up in. */
   async function show(
@@ -68,7 +69,7 @@ export function createLivenessSessionAdapter(options: LivenessSessionAdapterOpti
           run({ sessionId, settings, expiresInMs, ...about, signal: shown.signal }),
         ]);
       const result = await untilAborted(signal, start, close).catch(readAmplifyError);
-      if (typeof result?.ok !== 'boolean') throw unknownResult('run', result);
+      if (typeof result?.ok !== 'boolean') throw unknownResultError('run', result);
       return result;
     } finally {
       close();
@@ -98,12 +99,12 @@ export function createLivenessSessionAdapter(options: LivenessSessionAdapterOpti
 
     async enrol(enrolment = {}) {
       const { signal } = enrolment;
-      const session = await enrolmentStep(signal, () => client.startLivenessEnrolment(enrolment));
+      const session = await runEnrolmentStep(signal, () => client.startLivenessEnrolment(enrolment));
       if (!session.ok) return session;
       const shown = await show(session, { purpose: 'enrol', camera: 'front' }, signal);
       if (!shown.ok)
         return enrolmentRefusal(shown.reason, "The vendor's component did not finish.", shown.detail);
-      return enrolmentStep(signal, () => finish({ nonce: session.nonce, signal }));
+      return runEnrolmentStep(signal, () => finish({ nonce: session.nonce, signal }));
     },
   };
 }

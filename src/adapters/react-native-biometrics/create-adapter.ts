@@ -1,8 +1,8 @@
-import { promptTextOf, refusal } from '../device-prompt.js';
+import { buildPromptText, refusal } from '../device-prompt.js';
 import { type DeviceClient, proveDevice, requireClient } from '../device-proof.js';
 import type { AdapterCall, DeviceAdapter } from '../types.js';
-import { isMadeBy } from './is-made-by.js';
-import { type Biometrics, hasKey, requireBiometrics, sensorObstacle, sign } from './native.js';
+import { isSignedBy } from './is-signed-by.js';
+import { type Biometrics, checkSensor, hasKey, requireBiometrics, sign } from './native.js';
 
 /** Options of `createSignature`, under the library's own names. */
 export interface ReactNativeBiometricsPrompt {
@@ -35,7 +35,7 @@ export function createReactNativeBiometricsAdapter(
   const { biometrics, client, prompt } = options;
 
   const check = async () =>
-    (await sensorObstacle(biometrics)) ??
+    (await checkSensor(biometrics)) ??
     ((await hasKey(biometrics)) ? undefined : refusal('not-enrolled', 'no-key'));
 
   return {
@@ -45,11 +45,11 @@ export function createReactNativeBiometricsAdapter(
         kind: 'device-key',
         check,
         async ask({ nonce, statement, publicKeys }) {
-          const wording = { promptMessage: promptTextOf(call).message, ...prompt?.(call) };
+          const wording = { promptMessage: buildPromptText(call).message, ...prompt?.(call) };
           const signed = await sign(biometrics, { ...wording, payload: statement });
           if (!signed.ok) return signed;
           const { signature } = signed;
-          isAccountsKey = () => publicKeys?.some((publicKey) => isMadeBy(publicKey, signature)) ?? false;
+          isAccountsKey = () => publicKeys?.some((publicKey) => isSignedBy(publicKey, signature)) ?? false;
           return { ok: true, evidence: { kind: 'device-key', nonce, signature } };
         },
       });

@@ -1,15 +1,8 @@
 import { requireMethods } from '../device-prompt.js';
-import { clientHint, enrolmentRefusal, enrolmentStep } from '../device-proof.js';
+import { clientHint, enrolmentRefusal, runEnrolmentStep } from '../device-proof.js';
 import { isRefused, sendKey } from '../enrol-key.js';
 import type { EnrolledCredential, Enrolment, Verdict, VerifierClient } from '../http/types.js';
-import {
-  type Biometrics,
-  createKey,
-  deleteKey,
-  hasKey,
-  requireBiometrics,
-  sensorObstacle,
-} from './native.js';
+import { type Biometrics, checkSensor, createKey, deleteKey, hasKey, requireBiometrics } from './native.js';
 
 /** What `enrolReactNativeBiometrics` needs. */
 export interface ReactNativeBiometricsEnrolment extends Enrolment {
@@ -25,7 +18,7 @@ export interface ReactNativeBiometricsEnrolment extends Enrolment {
 }
 
 /** The public key of an enrolment that got no verdict. The library cannot give it a second time. */
-const inDoubt = new WeakMap<Biometrics, string>();
+const unconfirmedKeys = new WeakMap<Biometrics, string>();
 
 /**
  * Makes the app's signing key and gives its public half to the verifier. A key that the verifier refuses is
@@ -41,14 +34,14 @@ export async function enrolReactNativeBiometrics(
   requireMethods('client', options.client, ['enrolKey'], clientHint);
   const { biometrics, client, signal, replace } = options;
 
-  const mayReplace = replace === true || inDoubt.has(biometrics);
-  const ready = await enrolmentStep(signal, () => checkDevice(biometrics, mayReplace));
+  const mayReplace = replace === true || unconfirmedKeys.has(biometrics);
+  const ready = await runEnrolmentStep(signal, () => checkDevice(biometrics, mayReplace));
   if (!ready.ok) return ready;
 
-  const unsettled = ready.hasKey ? inDoubt.get(biometrics) : undefined;
-  let publicKey = unsettled;
+  const unconfirmedKey = ready.hasKey ? unconfirmedKeys.get(biometrics) : undefined;
+  let publicKey = unconfirmedKey;
   if (!publicKey) {
-    inDoubt.delete(biometrics);
+    unconfirmedKeys.delete(biometrics);
     // Not raced with the signal: a key that appeared after the abort would be left behind.
     const made = await createKey(biometrics);
     if (!made.ok) return enrolmentRefusal(made.reason, 'The key needs a face or finger.', made.detail);
@@ -56,24 +49,24 @@ export async function enrolReactNativeBiometrics(
   }
 
   const isSent = !signal?.aborted;
-  inDoubt.set(biometrics, publicKey);
+  unconfirmedKeys.set(biometrics, publicKey);
   const verdict = await sendKey(client, 'device-key', publicKey, options);
-  const isUseless = !unsettled && (!isSent || isRefused(verdict));
-  if (verdict.ok || isUseless) inDoubt.delete(biometrics);
-  if (isUseless) await deleteKey(biometrics);
+  const shouldDeleteKey = !unconfirmedKey && (!isSent || isRefused(verdict));
+  if (verdict.ok || shouldDeleteKey) unconfirmedKeys.delete(biometrics);
+  if (shouldDeleteKey) await deleteKey(biometrics);
   return verdict;
 }
 
 async function checkDevice(biometrics: Biometrics, mayReplace: boolean) {
-  const obstacle = await sensorObstacle(biometrics);
-  if (obstacle)
+  const unavailable = await checkSensor(biometrics);
+  if (unavailable)
     return enrolmentRefusal(
-      obstacle.reason,
+      unavailable.reason,
       'This device has no biometric sensor ready for use.',
-      obstacle.detail,
+      unavailable.detail,
     );
-  const isHeld = await hasKey(biometrics);
-  if (mayReplace || !isHeld) return { ok: true, hasKey: isHeld } as const;
+  const keyExists = await hasKey(biometrics);
+  if (mayReplace || !keyExists) return { ok: true, hasKey: keyExists } as const;
   const message = 'This app has a key already. Pass `replace: true` to destroy it and enrol a new one.';
   return enrolmentRefusal('refused', message, 'already-enrolled');
 }

@@ -1,6 +1,6 @@
 import { toRecord } from '../../protocol/objects.js';
-import { reasonFor, refusal, requireMethods, unknownResult } from '../device-prompt.js';
-import { maxCreateMs, withTimeLimit } from '../key-store.js';
+import { lookUpCode, refusal, requireMethods, unknownResultError } from '../device-prompt.js';
+import { createKeyTimeoutMs, withTimeLimit } from '../key-store.js';
 import { noBiometrics, readSystemError } from '../system-errors.js';
 import type { Refusal, RefusalReason } from '../types.js';
 
@@ -33,11 +33,11 @@ const messageReasons: Readonly<Record<string, RefusalReason>> = {
 };
 
 /** Why the sensor cannot be used, if it cannot. */
-export async function sensorObstacle(biometrics: Biometrics): Promise<Refusal | undefined> {
+export async function checkSensor(biometrics: Biometrics): Promise<Refusal | undefined> {
   const result: unknown = await withTimeLimit('isSensorAvailable', biometrics.isSensorAvailable());
   const { available, error } = toRecord(result);
   if (available === true) return undefined;
-  if (available !== false) throw unknownResult('isSensorAvailable', result);
+  if (available !== false) throw unknownResultError('isSensorAvailable', result);
   if (error === 'BIOMETRIC_ERROR_NONE_ENROLLED') return refusal(...noBiometrics);
   return readSystemError(error) ?? refusal('unsupported');
 }
@@ -45,7 +45,7 @@ export async function sensorObstacle(biometrics: Biometrics): Promise<Refusal | 
 export async function hasKey(biometrics: Biometrics): Promise<boolean> {
   const result: unknown = await withTimeLimit('biometricKeysExist', biometrics.biometricKeysExist());
   const { keysExist } = toRecord(result);
-  if (typeof keysExist !== 'boolean') throw unknownResult('biometricKeysExist', result);
+  if (typeof keysExist !== 'boolean') throw unknownResultError('biometricKeysExist', result);
   return keysExist;
 }
 
@@ -53,7 +53,7 @@ export async function hasKey(biometrics: Biometrics): Promise<boolean> {
 export async function createKey(biometrics: Biometrics): Promise<{ ok: true; publicKey: string } | Refusal> {
   let made: unknown;
   try {
-    made = await withTimeLimit('createKeys', biometrics.createKeys(), maxCreateMs);
+    made = await withTimeLimit('createKeys', biometrics.createKeys(), createKeyTimeoutMs);
   } catch (error) {
     // Android with only a PIN, which `allowDeviceCredentials` calls available. The cause is in `code`.
     const known = readSystemError(toRecord(error).code);
@@ -63,7 +63,7 @@ export async function createKey(biometrics: Biometrics): Promise<{ ok: true; pub
   const { publicKey } = toRecord(made);
   if (typeof publicKey === 'string' && publicKey) return { ok: true, publicKey };
   await deleteKey(biometrics);
-  throw unknownResult('createKeys', made);
+  throw unknownResultError('createKeys', made);
 }
 
 /** A failed clean-up must not hide why the enrolment failed. */
@@ -78,20 +78,20 @@ export async function sign(
   let result: unknown;
   try {
     // Android would offer the PIN, which cannot release the library's key. iOS reads this only when it makes a key.
-    const guard = biometrics.allowDeviceCredentials && { allowDeviceCredentials: false };
-    result = await biometrics.createSignature({ ...options, ...guard });
+    const biometricsOnly = biometrics.allowDeviceCredentials && { allowDeviceCredentials: false };
+    result = await biometrics.createSignature({ ...options, ...biometricsOnly });
   } catch (error) {
     return readRejection(error);
   }
   const { success, signature, error } = toRecord(result);
   if (success === true && typeof signature === 'string' && signature) return { ok: true, signature };
   if (success === false && error === 'User cancellation') return refusal('user-cancelled');
-  throw unknownResult('createSignature', error ?? result);
+  throw unknownResultError('createSignature', error ?? result);
 }
 
 function readRejection(error: unknown): Refusal {
   const { code, message } = toRecord(error);
-  const reason = reasonFor(messageReasons, message);
+  const reason = lookUpCode(messageReasons, message);
   const known = reason ? refusal(reason) : readSystemError(message);
   if (known) return known;
   // Android's prompt errors have the same translated text as code and message, so a lockout cannot be told

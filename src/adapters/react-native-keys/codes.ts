@@ -1,9 +1,9 @@
-import { type Ending, reasonFor, refusal } from '../device-prompt.js';
+import { lookUpCode, type RefusalCause, refusal } from '../device-prompt.js';
 import { keyInvalidated, noBiometrics, noScreenLock, readSystemError } from '../system-errors.js';
 import type { Refusal } from '../types.js';
 
 /** Each platform has its own spelling. */
-const endings: Readonly<Record<string, Ending>> = {
+const causesByCode: Readonly<Record<string, RefusalCause>> = {
   USER_CANCEL: ['user-cancelled'],
   USER_CANCELED: ['user-cancelled'],
   // The person asked for another way in, and level 3 has none.
@@ -44,9 +44,9 @@ const endings: Readonly<Record<string, Ending>> = {
 };
 
 /** What the library's code and text mean, where they are known. */
-export function refusalFor(code: unknown, text: unknown): Refusal | undefined {
-  const ending = reasonFor(endings, code);
-  return readSystemError(text) ?? (ending && refusal(...ending));
+export function readLibraryError(code: unknown, text: unknown): Refusal | undefined {
+  const cause = lookUpCode(causesByCode, code);
+  return readSystemError(text) ?? (cause && refusal(...cause));
 }
 
 /**

@@ -1,9 +1,9 @@
-import { refuseOption } from '../../protocol/error.js';
+import { throwInvalidOption } from '../../protocol/error.js';
 import { toRecord } from '../../protocol/objects.js';
-import { oneLine, refusal, requireMethods, unknownResult } from '../device-prompt.js';
+import { refusal, requireMethods, toOneLine, unknownResultError } from '../device-prompt.js';
 import { withTimeLimit } from '../key-store.js';
 import type { DeviceKeys } from '../signing/types.js';
-import { isUnexplainedOnIos, refusalFor } from './codes.js';
+import { isUnexplainedOnIos, readLibraryError } from './codes.js';
 
 /** What `createReactNativeKeys` needs. */
 export interface ReactNativeKeysOptions {
@@ -46,8 +46,10 @@ export function createReactNativeKeys(options: ReactNativeKeysOptions): DeviceKe
     'pass the module @sbaiahmed1/react-native-biometrics',
   );
   const { biometrics, platform, allowScreenLock = true } = options;
-  if (typeof platform?.OS !== 'string') refuseOption('platform', platform, 'Platform from react-native');
-  if (typeof allowScreenLock !== 'boolean') refuseOption('allowScreenLock', allowScreenLock, 'true or false');
+  if (typeof platform?.OS !== 'string')
+    throwInvalidOption('platform', platform, 'Platform from react-native');
+  if (typeof allowScreenLock !== 'boolean')
+    throwInvalidOption('allowScreenLock', allowScreenLock, 'true or false');
 
   async function create(alias: string, withScreenLock: boolean): ReturnType<DeviceKeys['create']> {
     let made: unknown;
@@ -57,12 +59,12 @@ export function createReactNativeKeys(options: ReactNativeKeysOptions): DeviceKe
     } catch (error) {
       const { code, message } = toRecord(error);
       if (withScreenLock && /requires Android API 30/.test(`${message}`)) return create(alias, false);
-      const known = refusalFor(code, message);
+      const known = readLibraryError(code, message);
       if (known) return known;
       throw error;
     }
     const { publicKey } = toRecord(made);
-    if (typeof publicKey !== 'string' || !publicKey) throw unknownResult('createKeys', made);
+    if (typeof publicKey !== 'string' || !publicKey) throw unknownResultError('createKeys', made);
     return { ok: true, publicKey: publicKey.replace(/\s/g, '') };
   }
 
@@ -70,13 +72,13 @@ export function createReactNativeKeys(options: ReactNativeKeysOptions): DeviceKe
     if (platform.OS !== 'ios' && platform.OS !== 'android') return refusal('unsupported', 'not-native');
     const result: unknown = await biometrics.isSensorAvailable();
     const { available, biometricStrength, isDeviceSecure, errorCode } = toRecord(result);
-    if (typeof available !== 'boolean') throw unknownResult('isSensorAvailable', result);
+    if (typeof available !== 'boolean') throw unknownResultError('isSensorAvailable', result);
     // Android falls back to a weak sensor and calls it available, though it releases no key.
     if (available && biometricStrength !== 'weak') return undefined;
     if (allowScreenLock)
       return isDeviceSecure === true ? undefined : refusal('not-enrolled', 'no-screen-lock');
     if (available) return refusal('unsupported', 'weak-biometrics');
-    return refusalFor(errorCode, '') ?? refusal('unsupported');
+    return readLibraryError(errorCode, '') ?? refusal('unsupported');
   }
 
   return {
@@ -84,7 +86,7 @@ export function createReactNativeKeys(options: ReactNativeKeysOptions): DeviceKe
 
     async publicKey(alias) {
       const result = await biometrics.getAllKeys(alias);
-      if (!Array.isArray(result?.keys)) throw unknownResult('getAllKeys', result);
+      if (!Array.isArray(result?.keys)) throw unknownResultError('getAllKeys', result);
       return result.keys.find((key) => key.alias === alias)?.publicKey.replace(/\s/g, '');
     },
 
@@ -101,7 +103,7 @@ export function createReactNativeKeys(options: ReactNativeKeysOptions): DeviceKe
         // iOS shows only the title, and lets it wrap.
         ...(platform.OS === 'ios'
           ? { promptTitle: message }
-          : { promptTitle: oneLine(title), promptSubtitle: oneLine(message) }),
+          : { promptTitle: toOneLine(title), promptSubtitle: toOneLine(message) }),
         ...(cancel && { cancelButtonText: cancel }),
       });
       const { success, signature, errorCode, error } = toRecord(result);
@@ -112,9 +114,9 @@ export function createReactNativeKeys(options: ReactNativeKeysOptions): DeviceKe
         return (
           (await withTimeLimit('isSensorAvailable', check())) ?? refusal('user-cancelled', 'prompt-closed')
         );
-      const known = success === false && refusalFor(errorCode, error);
+      const known = success === false && readLibraryError(errorCode, error);
       if (known) return known;
-      throw unknownResult('signWithOptions', errorCode ?? result);
+      throw unknownResultError('signWithOptions', errorCode ?? result);
     },
   };
 }

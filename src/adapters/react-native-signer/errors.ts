@@ -1,7 +1,7 @@
-import { printable } from '../../protocol/describe.js';
+import { escapeControls } from '../../protocol/describe.js';
 import { StepUpError } from '../../protocol/error.js';
 import { isObject } from '../../protocol/objects.js';
-import { keyStoreError, noSecureHardware } from '../key-store.js';
+import { keyStoreError, noSecureHardwareMessage } from '../key-store.js';
 
 /** The library's code is in `message` on both systems. On iOS, `code` is always -1. */
 export const hasCode = (error: unknown, code: string) =>
@@ -18,7 +18,7 @@ export const noSecureKeyError = (message: string, cause?: unknown) =>
 export function wrapFailure(call: string, cause: unknown): StepUpError {
   const code = isObject(cause) ? cause.message : cause;
   const text = readSystemText(cause);
-  return keyStoreError(printable(`crypto.${call} failed: ${code}${text ? ` (${text})` : ''}`), cause);
+  return keyStoreError(escapeControls(`crypto.${call} failed: ${code}${text ? ` (${text})` : ''}`), cause);
 }
 
 const noHardwareCodes = ['UNSUPPORTED_DEVICE', 'WRONG_KEY_CONFIGURATION', 'API_LEVEL_NOT_SUPPORTED'];
@@ -27,5 +27,5 @@ export function wrapGenerateFailure(cause: unknown): StepUpError {
   // On Android the library refuses a key outside secure hardware with an exception that has no text.
   const isSoftwareKey = hasCode(cause, 'UNKNOWN_EXCEPTION') && !readSystemText(cause);
   const hasNoHardware = isSoftwareKey || noHardwareCodes.some((code) => hasCode(cause, code));
-  return hasNoHardware ? noSecureKeyError(noSecureHardware, cause) : wrapFailure('generate', cause);
+  return hasNoHardware ? noSecureKeyError(noSecureHardwareMessage, cause) : wrapFailure('generate', cause);
 }

@@ -1,5 +1,5 @@
 import { toRecord } from '../../protocol/objects.js';
-import { requireMethods, unknownResult } from '../device-prompt.js';
+import { requireMethods, unknownResultError } from '../device-prompt.js';
 import { createSigner } from '../signing/create-signer.js';
 import type { KeySigner, SignerKeys } from '../signing/types.js';
 import { hasCode, noSecureKeyError, wrapFailure, wrapGenerateFailure } from './errors.js';
@@ -20,16 +20,17 @@ export interface ReactNativeSignerOptions {
 }
 
 /** The DER that comes before x and y in a P-256 SubjectPublicKeyInfo (RFC 5480, section 2). */
-const spkiStart = 'MFkwEwYHKoZIzj0CAQYIKoZIzj0DAQcDQgAE';
+const spkiPrefix = 'MFkwEwYHKoZIzj0CAQYIKoZIzj0DAQcDQgAE';
 
 const isCoordinate = (value: unknown): value is string =>
   typeof value === 'string' && /^[\w-]{43}$/.test(value);
 
-function spkiOf(jwk: unknown): string {
+function jwkToSpki(jwk: unknown): string {
   const { crv, x, y } = toRecord(jwk);
-  if (crv !== 'P-256' || !isCoordinate(x) || !isCoordinate(y)) throw unknownResult('getPublicKeyFixed', jwk);
-  const bytesOf = (part: string) => atob(`${part.replace(/-/g, '+').replace(/_/g, '/')}=`);
-  return spkiStart + btoa(bytesOf(x) + bytesOf(y));
+  if (crv !== 'P-256' || !isCoordinate(x) || !isCoordinate(y))
+    throw unknownResultError('getPublicKeyFixed', jwk);
+  const decodeCoordinate = (part: string) => atob(`${part.replace(/-/g, '+').replace(/_/g, '/')}=`);
+  return spkiPrefix + btoa(decodeCoordinate(x) + decodeCoordinate(y));
 }
 
 /**
@@ -56,7 +57,7 @@ export function createReactNativeSigner(options: ReactNativeSignerOptions): KeyS
   const keys: SignerKeys = {
     async publicKey(tag) {
       const jwk = await readJwk(tag);
-      return jwk === undefined || jwk?.kty === 'RSA' ? undefined : spkiOf(jwk);
+      return jwk === undefined || jwk?.kty === 'RSA' ? undefined : jwkToSpki(jwk);
     },
     async create(tag) {
       try {

@@ -1,10 +1,10 @@
 import { requireMethods } from '../device-prompt.js';
-import { clientHint, enrolmentStep } from '../device-proof.js';
+import { clientHint, runEnrolmentStep } from '../device-proof.js';
 import { mayBeEnrolled, sendKey } from '../enrol-key.js';
 import { keyStoreError } from '../key-store.js';
-import { aliasOf, inTurn } from './account.js';
+import { deriveAliasPrefix, runExclusive } from './account.js';
 import { revokeKeys } from './replace-key.js';
-import { limitSignerKeys } from './time-limits.js';
+import { withSignerTimeLimits } from './time-limits.js';
 import type { KeySigner, SignerKeys } from './types.js';
 
 /**
@@ -13,34 +13,34 @@ import type { KeySigner, SignerKeys } from './types.js';
  */
 export function createSigner(options: { readonly keys: SignerKeys; readonly account: string }): KeySigner {
   requireMethods('keys', options?.keys, ['publicKey', 'create', 'remove', 'sign'], 'pass a SignerKeys');
-  const keys = limitSignerKeys(options.keys);
-  const alias = `${aliasOf(options.account)}.signer`;
+  const keys = withSignerTimeLimits(options.keys);
+  const alias = `${deriveAliasPrefix(options.account)}.signer`;
 
   // The key is never replaced, so no failed enrolment can lose it.
   async function createIfMissing() {
-    const held = await keys.publicKey(alias);
-    if (held) return held;
+    const existing = await keys.publicKey(alias);
+    if (existing) return existing;
     await keys.create(alias);
-    const made = await keys.publicKey(alias);
-    if (made) return made;
+    const created = await keys.publicKey(alias);
+    if (created) return created;
     throw keyStoreError(
       "The signer's key cannot be read. The device may be locked; if it is not, call `forget` and enrol again.",
     );
   }
 
   // The first read is outside the queue, so that one which gets no answer holds up no later call.
-  const open = async () => (await keys.publicKey(alias)) || inTurn(alias, createIfMissing);
+  const ensureKey = async () => (await keys.publicKey(alias)) || runExclusive(alias, createIfMissing);
 
   return {
     async sign(text) {
-      await open();
+      await ensureKey();
       return keys.sign(alias, text);
     },
     async enrol(enrolment) {
       requireMethods('client', enrolment?.client, ['enrolKey'], clientHint);
-      const key = await enrolmentStep(enrolment.signal, async () => ({
+      const key = await runEnrolmentStep(enrolment.signal, async () => ({
         ok: true as const,
-        publicKey: await open(),
+        publicKey: await ensureKey(),
       }));
       return key.ok ? sendKey(enrolment.client, 'software-key', key.publicKey, enrolment) : key;
     },
@@ -57,7 +57,7 @@ export function createSigner(options: { readonly keys: SignerKeys; readonly acco
       const publicKey = await keys.publicKey(alias);
       if (publicKey)
         await revokeKeys(client, await client.listCredentials({ signal }), [{ publicKey }], signal);
-      await inTurn(alias, () => keys.remove(alias));
+      await runExclusive(alias, () => keys.remove(alias));
     },
   };
 }

@@ -1,12 +1,12 @@
-import { promptTextOf, refusal, requireMethods, untilAborted } from '../device-prompt.js';
-import { clientHint, enrolmentStep, proveDevice, requireClient } from '../device-proof.js';
+import { buildPromptText, refusal, requireMethods, untilAborted } from '../device-prompt.js';
+import { clientHint, proveDevice, requireClient, runEnrolmentStep } from '../device-proof.js';
 import { mayBeEnrolled } from '../enrol-key.js';
 import type { DeviceChallenge } from '../http/types.js';
 import type { AdapterCall, Result } from '../types.js';
-import { aliasOf, inTurn } from './account.js';
-import { type HeldKey, Keyring } from './keyring.js';
-import { invalidated, noKeyMade, replaceKey, revokeKeys } from './replace-key.js';
-import { limitDeviceKeys } from './time-limits.js';
+import { deriveAliasPrefix, runExclusive } from './account.js';
+import { Keyring, type StoredKey } from './keyring.js';
+import { invalidatedKeys, replaceKey, revokeKeys, toKeyCreationRefusal } from './replace-key.js';
+import { withDeviceTimeLimits } from './time-limits.js';
 import type { SigningAdapter, SigningAdapterOptions } from './types.js';
 
 /**
@@ -18,36 +18,36 @@ export function createSigningAdapter(options: SigningAdapterOptions): SigningAda
   requireMethods('keys', options?.keys, ['check', 'publicKey', 'create', 'remove', 'sign'], hint);
   requireClient(options.client);
   const { client, languages, prompt } = options;
-  const keys = limitDeviceKeys(options.keys);
-  const prefix = aliasOf(options.account);
-  const ring = new Keyring(keys, prefix);
+  const keys = withDeviceTimeLimits(options.keys);
+  const prefix = deriveAliasPrefix(options.account);
+  const keyring = new Keyring(keys, prefix);
 
   /** Signs with the first of `untried` that may answer, and takes it off that list. */
-  async function sign(call: AdapterCall, challenge: DeviceChallenge, untried: HeldKey[]) {
+  async function sign(call: AdapterCall, challenge: DeviceChallenge, untried: StoredKey[]) {
     const allowed = challenge.publicKeys;
     const usable = untried.filter(({ publicKey }) => allowed?.includes(publicKey) ?? true);
     const [key, ...rest] = usable;
     untried.splice(0, untried.length, ...rest);
-    if (!key) return refusal('not-enrolled', await whyNoneMayAnswer(call));
+    if (!key) return refusal('not-enrolled', await explainNoUsableKey(call));
 
-    const wording = { ...promptTextOf(call, languages), ...prompt?.(call), signal: call.signal };
+    const wording = { ...buildPromptText(call, languages), ...prompt?.(call), signal: call.signal };
     const signed = await keys.sign(key.alias, challenge.statement, wording);
     if (!signed.ok) {
-      if (signed.detail === 'key-invalidated') invalidated.add(key.publicKey);
+      if (signed.detail === 'key-invalidated') invalidatedKeys.add(key.publicKey);
       return signed;
     }
-    invalidated.delete(key.publicKey);
+    invalidatedKeys.delete(key.publicKey);
     const { signature } = signed;
     return { ok: true, evidence: { kind: 'device-key', nonce: challenge.nonce, signature } } as const;
   }
 
   /** Another device's key may answer. To enrol again would not help where this one's is only too new. */
-  async function whyNoneMayAnswer({ signal }: AdapterCall) {
+  async function explainNoUsableKey({ signal }: AdapterCall) {
     return (await isEnrolled({ signal }).catch(() => false)) ? 'credential-too-new' : 'key-not-enrolled';
   }
 
   async function authenticate(call: AdapterCall): Promise<Result> {
-    const untried = await untilAborted(call.signal, async () => (await keys.check()) ?? ring.held());
+    const untried = await untilAborted(call.signal, async () => (await keys.check()) ?? keyring.list());
     if (!Array.isArray(untried)) return untried;
     if (untried.length === 0) return refusal('not-enrolled', 'no-key');
     // After a replacement that was cut short there are two keys, and either may be the one that works.
@@ -63,10 +63,10 @@ export function createSigningAdapter(options: SigningAdapterOptions): SigningAda
 
   const isEnrolled: SigningAdapter['isEnrolled'] = async ({ signal } = {}) => {
     if ((await keys.check())?.reason === 'unsupported') return false;
-    const held = (await ring.held()).filter(({ publicKey }) => !invalidated.has(publicKey));
-    if (held.length === 0) return false;
+    const stored = (await keyring.list()).filter(({ publicKey }) => !invalidatedKeys.has(publicKey));
+    if (stored.length === 0) return false;
     const listed = await client.listCredentials({ signal });
-    return held.some(({ publicKey }) => mayBeEnrolled(listed, 'device-key', publicKey));
+    return stored.some(({ publicKey }) => mayBeEnrolled(listed, 'device-key', publicKey));
   };
 
   return {
@@ -74,18 +74,18 @@ export function createSigningAdapter(options: SigningAdapterOptions): SigningAda
     isEnrolled,
     async enrol(enrolment = {}) {
       requireMethods('client', client, ['enrolKey', 'listCredentials', 'revokeCredential'], clientHint);
-      return inTurn(prefix, async () => {
-        const ready = await enrolmentStep(enrolment.signal, async () => {
-          const obstacle = await keys.check();
-          return obstacle ? noKeyMade(obstacle) : ({ ok: true } as const);
+      return runExclusive(prefix, async () => {
+        const ready = await runEnrolmentStep(enrolment.signal, async () => {
+          const unavailable = await keys.check();
+          return unavailable ? toKeyCreationRefusal(unavailable) : ({ ok: true } as const);
         });
-        return ready.ok ? replaceKey(ring, client, enrolment) : ready;
+        return ready.ok ? replaceKey(keyring, client, enrolment) : ready;
       });
     },
     forget: ({ signal } = {}) =>
-      inTurn(prefix, async () => {
-        await revokeKeys(client, await client.listCredentials({ signal }), await ring.held(), signal);
-        await ring.clear();
+      runExclusive(prefix, async () => {
+        await revokeKeys(client, await client.listCredentials({ signal }), await keyring.list(), signal);
+        await keyring.clear();
       }),
   };
 }

@@ -2,7 +2,7 @@ import { refusal } from '../device-prompt.js';
 import type { Refusal } from '../types.js';
 import type { DeviceKeys } from './types.js';
 
-export interface HeldKey {
+export interface StoredKey {
   readonly alias: string;
   readonly publicKey: string;
 }
@@ -21,18 +21,18 @@ export class Keyring {
   }
 
   /** Oldest first. */
-  async held(): Promise<HeldKey[]> {
-    const held: HeldKey[] = [];
+  async list(): Promise<StoredKey[]> {
+    const stored: StoredKey[] = [];
     for (const alias of this.#aliases) {
       const publicKey = await this.#keys.publicKey(alias);
-      if (publicKey) held.push({ alias, publicKey });
+      if (publicKey) stored.push({ alias, publicKey });
     }
-    const hasWrapped = held.length === 2 && !held.some(({ alias }) => alias === this.#aliases[1]);
-    return hasWrapped ? held.reverse() : held;
+    const hasWrapped = stored.length === 2 && !stored.some(({ alias }) => alias === this.#aliases[1]);
+    return hasWrapped ? stored.reverse() : stored;
   }
 
   /** Makes the key that follows `current`, which it leaves alone. */
-  async add(current: HeldKey | undefined): Promise<({ readonly ok: true } & HeldKey) | Refusal> {
+  async add(current: StoredKey | undefined): Promise<({ readonly ok: true } & StoredKey) | Refusal> {
     const next = current ? this.#aliases.indexOf(current.alias) + 1 : 0;
     const free = [...this.#aliases.slice(next), ...this.#aliases.slice(0, next)].filter(
       (alias) => alias !== current?.alias,
@@ -49,12 +49,12 @@ export class Keyring {
     return refusal('adapter-error', 'key-exists');
   }
 
-  remove({ alias }: HeldKey): Promise<void> {
+  remove({ alias }: StoredKey): Promise<void> {
     return this.#keys.remove(alias);
   }
 
   /** Deletes every key but `kept`, hidden ones too. */
-  async clear(kept?: HeldKey): Promise<void> {
+  async clear(kept?: StoredKey): Promise<void> {
     for (const alias of this.#aliases) if (alias !== kept?.alias) await this.#keys.remove(alias);
   }
 }

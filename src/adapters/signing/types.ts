@@ -1,5 +1,5 @@
 import type { DeviceClient } from '../device-proof.js';
-import type { Enrolled } from '../enrol-key.js';
+import type { EnrolmentVerdict } from '../enrol-key.js';
 import type { Abortable, Enrolment, VerifierClient } from '../http/types.js';
 import type { AdapterCall, DeviceAdapter, Refusal } from '../types.js';
 
@@ -53,7 +53,7 @@ export interface SigningAdapter extends DeviceAdapter {
    * Enrols a new key for the account. An earlier one is deleted and revoked only once the verifier has taken
    * the new one. It rejects where the verifier gives no verdict: call it again with the same approval.
    */
-  enrol(enrolment?: Enrolment): Promise<Enrolled>;
+  enrol(enrolment?: Enrolment): Promise<EnrolmentVerdict>;
   /** Whether this device holds a key that the verifier knows. An invalidated key shows only after a tap. */
   isEnrolled(call?: Abortable): Promise<boolean>;
   /** Revokes the account's key and deletes it from this device. */
@@ -79,7 +79,7 @@ export interface KeySigner {
   /** Enrols the key as a `software-key`. It rejects where the verifier gives no verdict: call it again. */
   enrol(
     enrolment: Enrolment & { readonly client: Pick<VerifierClient, 'enrolKey' | 'listCredentials'> },
-  ): Promise<Enrolled>;
+  ): Promise<EnrolmentVerdict>;
   /** Whether this device holds a key that the verifier knows. */
   isEnrolled(
     call: Abortable & { readonly client: Pick<VerifierClient, 'listCredentials'> },

@@ -2,7 +2,7 @@ import { callSafely } from '../../protocol/call-safely.js';
 import { toRecord } from '../../protocol/objects.js';
 import { createAdapter } from '../camera/create-adapter.js';
 import { CameraFault } from '../camera/faults.js';
-import { type FrameSource, jpegQuality, patienceMs } from '../camera/source.js';
+import { cameraTimeoutMs, type FrameSource, jpegQuality } from '../camera/source.js';
 import type { CameraAdapter } from '../camera/types.js';
 import { requireMethods } from '../device-prompt.js';
 import { takePhoto } from './take-photo.js';
@@ -14,43 +14,43 @@ export function createVisionCameraAdapter<PreviewOutput>(
 ): CameraAdapter<VisionCameraPreview<PreviewOutput>> {
   const hint = 'pass VisionCamera of react-native-vision-camera 5';
   requireMethods('visionCamera', options?.visionCamera, ['createCameraSession', 'createPhotoOutput'], hint);
-  return createAdapter(sourceOf(options), options);
+  return createAdapter(createFrameSource(options), options);
 }
 
-const sourceOf =
+const createFrameSource =
   <PreviewOutput>({
     visionCamera,
   }: VisionCameraAdapterOptions<PreviewOutput>): FrameSource<{ readonly previewOutput: PreviewOutput }> =>
   async (session, facing, report) => {
     const isAllowed =
       visionCamera.cameraPermissionStatus === 'authorized' ||
-      (await session.during(() => visionCamera.requestCameraPermission()));
+      (await session.run(() => visionCamera.requestCameraPermission()));
     if (isAllowed !== true) throw new CameraFault('camera-denied');
 
-    const inTime = <T>(work: () => Promise<T>) =>
-      session.within(patienceMs, new CameraFault('camera-busy'), () =>
+    const withTimeLimit = <T>(work: () => Promise<T>) =>
+      session.runWithTimeout(cameraTimeoutMs, new CameraFault('camera-busy'), () =>
         work().catch((error) => {
           throw new CameraFault('camera-busy', toRecord(error).message);
         }),
       );
-    const devices = await inTime(() => visionCamera.createDeviceFactory());
+    const devices = await withTimeLimit(() => visionCamera.createDeviceFactory());
     const input =
       devices.getDefaultCamera(facing) ?? devices.getDefaultCamera(facing === 'front' ? 'back' : 'front');
     if (!input) throw new CameraFault('no-camera');
-    const native = await inTime(() => visionCamera.createCameraSession(false));
+    const nativeSession = await withTimeLimit(() => visionCamera.createCameraSession(false));
 
     /** Each runs though another throws. */
-    const releases: (() => unknown)[] = [];
+    const cleanUps: (() => unknown)[] = [];
     const stop = () => {
-      for (const release of releases.splice(0)) callSafely(release, undefined, report);
+      for (const cleanUp of cleanUps.splice(0)) callSafely(cleanUp, undefined, report);
     };
-    releases.push(
-      () => native.stop(),
-      () => native.configure([]),
+    cleanUps.push(
+      () => nativeSession.stop(),
+      () => nativeSession.configure([]),
     );
     session.onEnd(stop);
-    const hold = (release: () => unknown) => {
-      releases.push(release);
+    const addCleanUp = (cleanUp: () => unknown) => {
+      cleanUps.push(cleanUp);
       if (session.hasEnded) stop();
     };
 
@@ -65,49 +65,51 @@ const sourceOf =
 
     // The screen's orientation and not the device's, which is anything while a phone lies nearly flat.
     const orientation = visionCamera.createOrientationManager('interface');
-    const turn = (upright: string | undefined) => {
+    const setOrientation = (upright: string | undefined) => {
       if (upright) photoOutput.outputOrientation = upright;
     };
-    turn(orientation.currentOrientation);
-    orientation.startOrientationUpdates(turn);
-    hold(() => orientation.stopOrientationUpdates());
+    setOrientation(orientation.currentOrientation);
+    orientation.startOrientationUpdates(setOrientation);
+    addCleanUp(() => orientation.stopOrientationUpdates());
 
     let hasStarted = false;
     let markStarted = () => {};
     const started = new Promise<void>((resolve) => {
       markStarted = resolve;
     });
-    const lose = (account: string) =>
-      session.end(new CameraFault(hasStarted ? 'camera-lost' : 'camera-busy', account));
+    const endWithFault = (platformMessage: string) =>
+      session.end(new CameraFault(hasStarted ? 'camera-lost' : 'camera-busy', platformMessage));
     for (const subscription of [
-      native.addOnStartedListener(() => {
+      nativeSession.addOnStartedListener(() => {
         hasStarted = true;
         markStarted();
       }),
-      native.addOnErrorListener(({ message }) => lose(message)),
-      native.addOnInterruptionStartedListener(lose),
+      nativeSession.addOnErrorListener(({ message }) => endWithFault(message)),
+      nativeSession.addOnInterruptionStartedListener(endWithFault),
     ])
-      hold(() => subscription.remove());
+      addCleanUp(() => subscription.remove());
 
     const outputs = [
       { output: previewOutput, mirrorMode: 'auto' },
       { output: photoOutput, mirrorMode: 'off' },
     ];
-    await inTime(() =>
-      native.configure([{ input, outputs, constraints: [{ resolutionBias: photoOutput }] }]),
+    await withTimeLimit(() =>
+      nativeSession.configure([{ input, outputs, constraints: [{ resolutionBias: photoOutput }] }]),
     );
-    await inTime(async () => {
-      await native.start();
+    await withTimeLimit(async () => {
+      await nativeSession.start();
       // The session may have ended while the camera was starting.
-      if (session.hasEnded) callSafely(() => native.stop(), undefined, report);
+      if (session.hasEnded) callSafely(() => nativeSession.stop(), undefined, report);
     });
 
     return {
       view: { previewOutput },
       // On Android `start` resolves before the camera runs.
-      warmUp: () => inTime(() => started),
+      warmUp: () => withTimeLimit(() => started),
       takeFrame: (quality) =>
-        session.within(patienceMs, new CameraFault('camera-frozen'), () => takePhoto(photoOutput, quality)),
+        session.runWithTimeout(cameraTimeoutMs, new CameraFault('camera-frozen'), () =>
+          takePhoto(photoOutput, quality),
+        ),
       stop,
     };
   };

@@ -1,6 +1,6 @@
 import { toRecord } from '../../protocol/objects.js';
 import { CameraFault } from '../camera/faults.js';
-import { longestSide } from '../camera/source.js';
+import { maxFrameSide } from '../camera/source.js';
 import type { PhotoOutput } from './types.js';
 
 /**
@@ -8,28 +8,28 @@ import type { PhotoOutput } from './types.js';
  * or format that the camera chose, and leaves its rotation to EXIF.
  */
 export async function takePhoto(output: PhotoOutput, quality: number): Promise<Uint8Array> {
-  const held = new Set<{ dispose(): void }>();
-  const hold = <Native extends { dispose(): void }>(native: Native) => {
-    held.add(native);
+  const disposables = new Set<{ dispose(): void }>();
+  const disposeLater = <Native extends { dispose(): void }>(native: Native) => {
+    disposables.add(native);
     return native;
   };
   try {
-    const photo = hold(
+    const photo = disposeLater(
       await output.capturePhoto({ flashMode: 'off', enableShutterSound: false }, {}).catch((error) => {
         throw new CameraFault('camera-lost', toRecord(error).message);
       }),
     );
-    const upright = hold(await photo.toImageAsync());
-    const image = photo.isMirrored ? hold(await upright.mirrorHorizontallyAsync()) : upright;
-    const scale = Math.min(1, longestSide / Math.max(image.width, image.height));
+    const upright = disposeLater(await photo.toImageAsync());
+    const image = photo.isMirrored ? disposeLater(await upright.mirrorHorizontallyAsync()) : upright;
+    const scale = Math.min(1, maxFrameSide / Math.max(image.width, image.height));
     // Also at its own size: on iOS only drawing an image turns its pixels.
-    const small = hold(
+    const small = disposeLater(
       await image.resizeAsync(Math.round(image.width * scale), Math.round(image.height * scale)),
     );
     const { buffer } = await small.toEncodedImageDataAsync('jpg', Math.round(quality * 100));
     // A copy, because the buffer is native memory.
     return new Uint8Array(buffer).slice();
   } finally {
-    for (const native of held) native.dispose();
+    for (const native of disposables) native.dispose();
   }
 }

@@ -1,6 +1,6 @@
 import { WebAuthnAbortService } from '@simplewebauthn/browser';
 import { toRecord } from '../../protocol/objects.js';
-import { reasonFor } from '../device-prompt.js';
+import { lookUpCode } from '../device-prompt.js';
 import type { RefusalReason } from '../types.js';
 
 const reasons: Readonly<Record<string, RefusalReason>> = {
@@ -13,8 +13,8 @@ const reasons: Readonly<Record<string, RefusalReason>> = {
 };
 
 /** Why a ceremony failed. Anything else is thrown again: a `SecurityError` is a wrong `rpId`, which the host must hear. */
-export function reasonOf(error: unknown): RefusalReason {
-  const reason = reasonFor(reasons, toRecord(error).name);
+export function readCeremonyError(error: unknown): RefusalReason {
+  const reason = lookUpCode(reasons, toRecord(error).name);
   if (!reason) throw error;
   return reason;
 }

@@ -10,7 +10,7 @@ import { type DeviceClient, proveDevice, requireClient } from '../device-proof.j
 import type { DeviceChallenge } from '../http/types.js';
 import type { AdapterCall, DeviceAdapter } from '../types.js';
 import { whileAvailable } from './availability.js';
-import { dialogTimeoutMs, dismissCeremony, reasonOf } from './ceremony.js';
+import { dialogTimeoutMs, dismissCeremony, readCeremonyError } from './ceremony.js';
 
 /** What `createWebAuthnAdapter` needs. */
 export interface WebAuthnAdapterOptions {
@@ -31,7 +31,11 @@ export function createWebAuthnAdapter(options: WebAuthnAdapterOptions): DeviceAd
       async ask(challenge) {
         // An empty list would let the browser offer every passkey of the site, whoever owns it.
         if (!challenge.allowCredentials?.length) return refusal('not-enrolled');
-        return untilAborted(call.signal, () => sign(requestFor(challenge), challenge.nonce), dismissCeremony);
+        return untilAborted(
+          call.signal,
+          () => sign(buildRequestOptions(challenge), challenge.nonce),
+          dismissCeremony,
+        );
       },
     });
   return {
@@ -40,7 +44,7 @@ export function createWebAuthnAdapter(options: WebAuthnAdapterOptions): DeviceAd
   };
 }
 
-function requestFor({
+function buildRequestOptions({
   statement,
   rpId,
   allowCredentials = [],
@@ -66,6 +70,6 @@ async function sign(optionsJSON: PublicKeyCredentialRequestOptionsJSON, nonce: s
     const assertion = await startAuthentication({ optionsJSON });
     return { ok: true, evidence: { kind: 'webauthn', nonce, assertion } } as const;
   } catch (error) {
-    return refusal(reasonOf(error));
+    return refusal(readCeremonyError(error));
   }
 }

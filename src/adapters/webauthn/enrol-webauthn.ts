@@ -1,10 +1,10 @@
 import { type PublicKeyCredentialCreationOptionsJSON, startRegistration } from '@simplewebauthn/browser';
 import { toRecord } from '../../protocol/objects.js';
 import { requireMethods } from '../device-prompt.js';
-import { clientHint, enrolmentRefusal, enrolmentStep } from '../device-proof.js';
+import { clientHint, enrolmentRefusal, runEnrolmentStep } from '../device-proof.js';
 import type { EnrolledCredential, Enrolment, Verdict, VerifierClient } from '../http/types.js';
 import { whileAvailable } from './availability.js';
-import { dialogTimeoutMs, dismissCeremony, reasonOf } from './ceremony.js';
+import { dialogTimeoutMs, dismissCeremony, readCeremonyError } from './ceremony.js';
 
 /** What `enrolWebAuthn` needs. */
 export interface WebAuthnEnrolment extends Enrolment {
@@ -28,12 +28,14 @@ export async function enrolWebAuthn(
 }
 
 async function enrol({ client, approval, name, signal }: WebAuthnEnrolment) {
-  const start = await enrolmentStep(signal, () => client.startWebAuthnEnrolment({ approval, name, signal }));
+  const start = await runEnrolmentStep(signal, () =>
+    client.startWebAuthnEnrolment({ approval, name, signal }),
+  );
   if (!start.ok) return start;
-  const made = await enrolmentStep(signal, () => register(start.options), dismissCeremony);
+  const made = await runEnrolmentStep(signal, () => register(start.options), dismissCeremony);
   if (!made.ok) return made;
   const { registration } = made;
-  return enrolmentStep(signal, () =>
+  return runEnrolmentStep(signal, () =>
     client.finishWebAuthnEnrolment({ nonce: start.nonce, registration, signal }),
   );
 }
@@ -55,6 +57,9 @@ async function register(serverOptions: object) {
   } catch (error) {
     if (toRecord(error).name === 'InvalidStateError')
       return enrolmentRefusal('refused', 'This authenticator is enrolled already.', 'already-enrolled');
-    return enrolmentRefusal(reasonOf(error), `The browser made no credential (${toRecord(error).name}).`);
+    return enrolmentRefusal(
+      readCeremonyError(error),
+      `The browser made no credential (${toRecord(error).name}).`,
+    );
   }
 }

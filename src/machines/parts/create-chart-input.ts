@@ -1,7 +1,13 @@
 import type { Adapters } from '../../adapters/types.js';
-import { reporterFor } from '../../protocol/call-safely.js';
+import { createErrorReporter } from '../../protocol/call-safely.js';
 import type { Notification } from '../../protocol/notification.js';
-import { actionOf, defaultPasswordAttempts, defaultTimeouts, inputOf, newIdempotencyKey } from './tap.js';
+import {
+  buildChartInput,
+  defaultPasswordAttempts,
+  defaultTimeouts,
+  newIdempotencyKey,
+  requireAction,
+} from './tap.js';
 import type { ChartInput, Timeouts } from './types.js';
 
 /** One tap, for a chart that you run yourself. */
@@ -23,9 +29,9 @@ export interface ChartInputOptions {
 /** Makes the `input` for one run of one of `machines`. Throws `unknown-action` for a button that is not there. */
 export function createChartInput(options: ChartInputOptions): ChartInput {
   const { notification, adapters, timeouts, attemptsLeft = defaultPasswordAttempts } = options;
-  return inputOf({
+  return buildChartInput({
     notification,
-    action: actionOf(notification, options.action),
+    action: requireAction(notification, options.action),
     number: options.number,
     adapters,
     attemptsLeft,
@@ -36,6 +42,6 @@ export function createChartInput(options: ChartInputOptions): ChartInput {
     idempotencyKey: newIdempotencyKey(),
     isAnswered: false,
     hasExpired: () => false,
-    report: reporterFor(options.onError),
+    report: createErrorReporter(options.onError),
   });
 }

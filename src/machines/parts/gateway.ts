@@ -1,9 +1,9 @@
 import type { AdapterCall, Adapters, Camera } from '../../adapters/types.js';
 import type { Action } from '../../protocol/actions.js';
-import { detailOf, StepUpError } from '../../protocol/error.js';
+import { readErrorDetail, StepUpError } from '../../protocol/error.js';
 import type { Notification } from '../../protocol/notification.js';
 import { toRecord } from '../../protocol/objects.js';
-import { mayGive, type Refused, type Reply, readRefusal } from './reply.js';
+import { type ChartRefusal, type ChartReply, isAllowedRefusal, readRefusal } from './reply.js';
 import { Secret } from './secret.js';
 
 export interface GatewayOptions {
@@ -29,9 +29,9 @@ type CallName =
 type Pass = { readonly ok: true; readonly proof?: unknown; readonly selfie?: unknown };
 
 // Made once: the default reason records a stack trace, which costs a tenth of a whole attempt.
-const ended = Object.assign(new Error('The attempt ended.'), { name: 'AbortError' });
+const abortReason = Object.assign(new Error('The attempt ended.'), { name: 'AbortError' });
 
-const refuse = (reason: Refused['reason']): Refused => ({ ok: false, reason });
+const refuse = (reason: ChartRefusal['reason']): ChartRefusal => ({ ok: false, reason });
 
 /**
  * One attempt's only way to the adapters. It keeps the adapters, the selfie and the proof in private fields,
@@ -54,40 +54,44 @@ export class Gateway {
       this.#pass = { proof: undefined };
   }
 
-  verify(secret: Secret): Promise<Reply> {
-    return this.#prove('password.verify', ({ password: adapter }) => {
+  verify(secret: Secret): Promise<ChartReply> {
+    return this.#runAndKeepProof('password.verify', ({ password: adapter }) => {
       const password = Secret.take(secret);
       return password ? adapter?.verify({ password, ...this.#call }) : undefined;
     });
   }
 
-  authorize(): Promise<Reply> {
-    return this.#prove('custom.authorize', ({ custom }) => custom?.authorize({ ...this.#call }));
+  authorize(): Promise<ChartReply> {
+    return this.#runAndKeepProof('custom.authorize', ({ custom }) => custom?.authorize({ ...this.#call }));
   }
 
-  authenticate(): Promise<Reply> {
-    return this.#prove('device.authenticate', ({ device }) => device?.authenticate({ ...this.#call }));
+  authenticate(): Promise<ChartReply> {
+    return this.#runAndKeepProof('device.authenticate', ({ device }) =>
+      device?.authenticate({ ...this.#call }),
+    );
   }
 
-  capture(camera: Camera): Promise<Reply> {
+  capture(camera: Camera): Promise<ChartReply> {
     return this.#run(
       'selfie.capture',
       ({ selfie }) => selfie?.capture({ camera, ...this.#call }),
       ({ selfie }) => {
-        if (selfie === undefined || selfie === null) throw invalidReply('selfie.capture');
+        if (selfie === undefined || selfie === null) throw invalidReplyError('selfie.capture');
         this.#selfie = selfie;
       },
     );
   }
 
-  validate(): Promise<Reply> {
+  validate(): Promise<ChartReply> {
     const selfie = this.#selfie;
     this.#selfie = undefined;
-    return this.#prove('selfie.validate', (adapters) => adapters.selfie?.validate({ selfie, ...this.#call }));
+    return this.#runAndKeepProof('selfie.validate', (adapters) =>
+      adapters.selfie?.validate({ selfie, ...this.#call }),
+    );
   }
 
   /** A second lock behind the chart: a forged event can move a chart, but cannot produce a pass. */
-  async submit(): Promise<Reply> {
+  async submit(): Promise<ChartReply> {
     const pass = this.#pass;
     if (!pass) return refuse(this.#isClosed ? 'system-cancelled' : 'not-verified');
     const { idempotencyKey, mayResend } = this.#options;
@@ -105,14 +109,14 @@ export class Gateway {
     this.#isClosed = true;
     this.#selfie = undefined;
     this.#pass = undefined;
-    this.#controller.abort(ended);
+    this.#controller.abort(abortReason);
   }
 
   toJSON(): string {
     return '[adapters]';
   }
 
-  #prove(name: CallName, call: (adapters: Adapters) => unknown): Promise<Reply> {
+  #runAndKeepProof(name: CallName, call: (adapters: Adapters) => unknown): Promise<ChartReply> {
     return this.#run(name, call, ({ proof }) => {
       this.#pass = { proof };
     });
@@ -123,7 +127,7 @@ export class Gateway {
     name: CallName,
     call: (adapters: Adapters) => unknown,
     keep?: (pass: Pass) => void,
-  ): Promise<Reply> {
+  ): Promise<ChartReply> {
     const { adapters, hasExpired, report } = this.#options;
     if (this.#isClosed) return refuse('system-cancelled');
     if (!this.#hasSent && hasExpired()) return refuse('expired');
@@ -139,23 +143,23 @@ export class Gateway {
       // The person can do nothing about it, and the message names what the developer can.
       if (refusal?.reason === 'unsupported' && message)
         report(new StepUpError('invalid-options', `${message}`));
-      if (refusal && mayGive(name, refusal)) return refusal;
+      if (refusal && isAllowedRefusal(name, refusal)) return refusal;
       // A no is still a no where its reason is none of ours: a server that gives one has recorded nothing.
-      if (result?.ok !== false) throw invalidReply(name);
-      report(invalidReply(name));
+      if (result?.ok !== false) throw invalidReplyError(name);
+      report(invalidReplyError(name));
       return refuse('adapter-error');
     } catch (error) {
       if (!this.#isClosed) report(error);
       // Only our own errors are trusted with a detail. A send that threw is in doubt, whatever it says.
-      const detail = name !== 'server.submit' && detailOf(error);
-      if (detail) return readRefusal({ ...refuse('adapter-error'), detail }) as Refused;
+      const detail = name !== 'server.submit' && readErrorDetail(error);
+      if (detail) return readRefusal({ ...refuse('adapter-error'), detail }) as ChartRefusal;
       // The adapter's own exception may quote a secret, so the chart gets another.
       throw new StepUpError('no-reply', `${name} gave no usable result.`);
     }
   }
 }
 
-const invalidReply = (name: CallName) =>
+const invalidReplyError = (name: CallName) =>
   new StepUpError(
     'invalid-reply',
     `${name} must resolve { ok: true${name === 'selfie.capture' ? ', selfie' : ''} } or { ok: false, reason } with a reason that this call may give.`,

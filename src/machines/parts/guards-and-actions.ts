@@ -1,34 +1,35 @@
 import { type AnyActorRef, assign, sendTo } from 'xstate';
 import type { AuthLevel } from '../../protocol/levels.js';
-import { type Ending, isCancelReason, type Outcome } from '../../protocol/outcome.js';
-import { endingOf, mayHideOwnAnswer, type Refused } from './reply.js';
-import type { AnyEvent, ChartContext, ChartInput, Step } from './types.js';
+import { type AttemptResult, isCancelReason, type Outcome } from '../../protocol/outcome.js';
+import { type ChartRefusal, mayMeanAlreadyRecorded, toAttemptResult } from './reply.js';
+import type { AnyEvent, ChartArgs, ChartContext, ChartInput } from './types.js';
 
 // The guards, actions and delays that all five charts name.
 
 /** The pause before the second send, and before the third and last. */
-const backOffs = [500, 1500];
+const backOffsMs = [500, 1500];
 
-export const update = (change: (step: Step) => Partial<ChartContext>) =>
+export const updateContext = (change: (args: ChartArgs) => Partial<ChartContext>) =>
   assign<ChartContext, AnyEvent, undefined, AnyEvent, never>(change);
 
-export const end = (ending: Ending) => update(() => ({ ending }));
+export const endWith = (ending: AttemptResult) => updateContext(() => ({ ending }));
 
-export const passed = ({ event }: Step) => 'output' in event && event.output.ok === true;
+export const passed = ({ event }: ChartArgs) => 'output' in event && event.output.ok === true;
 
 /** Whatever is not a pass ends the attempt: no other authenticator, and no retry. */
-export const noFallback = (step: Step) => !passed(step);
+export const noFallback = (args: ChartArgs) => !passed(args);
 
-export const refusalIn = ({ event }: Step): Refused =>
+export const getRefusal = ({ event }: ChartArgs): ChartRefusal =>
   'output' in event && !event.output.ok ? event.output : { ok: false, reason: 'adapter-error' };
 
-export const backedOut = (step: Step) => isCancelReason(refusalIn(step).reason);
+export const backedOut = (args: ChartArgs) => isCancelReason(getRefusal(args).reason);
 
 export const guards = {
-  cannotStart: ({ context }: Step) => context.obstacle !== undefined,
+  cannotStart: ({ context }: ChartArgs) => context.obstacle !== undefined,
   recorded: passed,
-  canResend: ({ context }: Step) => context.sends <= backOffs.length,
-  mayBeOurOwnAnswer: (step: Step) => step.context.sends > 1 && mayHideOwnAnswer(refusalIn(step).reason),
+  canResend: ({ context }: ChartArgs) => context.sends <= backOffsMs.length,
+  mayBeOurOwnAnswer: (args: ChartArgs) =>
+    args.context.sends > 1 && mayMeanAlreadyRecorded(getRefusal(args).reason),
 };
 
 export const actions = {
@@ -37,34 +38,34 @@ export const actions = {
     type: 'start',
   }),
   /** Exit actions do not run on `stop()` or after an error; an observer hears of all three endings. */
-  closeGatewayAtEnd: ({ context, self }: Step & { self: AnyActorRef }) => {
+  closeGatewayAtEnd: ({ context, self }: ChartArgs & { self: AnyActorRef }) => {
     const close = () => context.gateway.close();
     self.subscribe({ complete: close, error: close });
   },
-  countSend: update(({ context }) => ({ sends: context.sends + 1 })),
-  endAtObstacle: update(({ context }) => ({
-    ending: context.obstacle ? endingOf(context.obstacle) : context.ending,
+  countSend: updateContext(({ context }) => ({ sends: context.sends + 1 })),
+  endAtObstacle: updateContext(({ context }) => ({
+    ending: context.obstacle ? toAttemptResult(context.obstacle) : context.ending,
   })),
-  endAsRefused: update((step) => ({ ending: endingOf(refusalIn(step)) })),
-  endAsSubmitted: end({ status: 'submitted' }),
-  endAsUnconfirmed: end({ status: 'unconfirmed' }),
-  endAsCancelled: end({ status: 'cancelled', reason: 'user-cancelled' }),
-  endAsDisposed: end({ status: 'cancelled', reason: 'disposed' }),
-  endAsExpired: update(({ event }) => ({
-    ending: endingOf(('refusal' in event && event.refusal) || { ok: false, reason: 'expired' }),
+  endAsRefused: updateContext((args) => ({ ending: toAttemptResult(getRefusal(args)) })),
+  endAsSubmitted: endWith({ status: 'submitted' }),
+  endAsUnconfirmed: endWith({ status: 'unconfirmed' }),
+  endAsCancelled: endWith({ status: 'cancelled', reason: 'user-cancelled' }),
+  endAsDisposed: endWith({ status: 'cancelled', reason: 'disposed' }),
+  endAsExpired: updateContext(({ event }) => ({
+    ending: toAttemptResult(('refusal' in event && event.refusal) || { ok: false, reason: 'expired' }),
   })),
-  endAsTimeout: end({ status: 'failed', reason: 'timeout' }),
-  endAsAdapterError: end({ status: 'failed', reason: 'adapter-error' }),
+  endAsTimeout: endWith({ status: 'failed', reason: 'timeout' }),
+  endAsAdapterError: endWith({ status: 'failed', reason: 'adapter-error' }),
 };
 
 export const delays = {
-  promptTimeout: ({ context }: Step) => context.timeouts.prompt,
-  networkTimeout: ({ context }: Step) => context.timeouts.network,
-  backOff: ({ context }: Step) => backOffs[context.sends - 1] ?? 0,
+  promptTimeout: ({ context }: ChartArgs) => context.timeouts.prompt,
+  networkTimeout: ({ context }: ChartArgs) => context.timeouts.network,
+  backOff: ({ context }: ChartArgs) => backOffsMs[context.sends - 1] ?? 0,
 };
 
 /** A chart refuses an action of another level, so that a parent cannot pick a weaker chart by mistake. */
-export const contextFor =
+export const createContextFactory =
   (level: AuthLevel) =>
   ({ input }: { input: ChartInput }): ChartContext => ({
     retry: false,
@@ -74,8 +75,11 @@ export const contextFor =
     obstacle: input.authlevel === level ? input.obstacle : { ok: false, reason: 'unsupported' },
   });
 
-export function outcomeOf({ notificationId, action, authlevel }: ChartInput, ending: Ending): Outcome {
+export function buildOutcome(
+  { notificationId, action, authlevel }: ChartInput,
+  ending: AttemptResult,
+): Outcome {
   return Object.freeze({ notificationId, action, authlevel, ...ending });
 }
 
-export const output = ({ context }: { context: ChartContext }) => outcomeOf(context, context.ending);
+export const output = ({ context }: { context: ChartContext }) => buildOutcome(context, context.ending);

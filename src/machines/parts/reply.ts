@@ -1,13 +1,13 @@
 import { toRecord } from '../../protocol/objects.js';
 import {
+  type AttemptResult,
   type CancelReason,
-  type Ending,
   type FailureReason,
   failureReasons,
   isCancelReason,
 } from '../../protocol/outcome.js';
 
-export interface Refused {
+export interface ChartRefusal {
   readonly ok: false;
   readonly reason: FailureReason | CancelReason | 'wrong-password';
   readonly detail?: string | undefined;
@@ -16,23 +16,23 @@ export interface Refused {
 }
 
 /** All that a chart learns of an adapter's result: never the proof or the selfie. */
-export type Reply = { readonly ok: true } | Refused;
+export type ChartReply = { readonly ok: true } | ChartRefusal;
 
-const isReason = (reason: unknown): reason is Refused['reason'] =>
+const isReason = (reason: unknown): reason is ChartRefusal['reason'] =>
   reason === 'wrong-password' ||
   (isCancelReason(reason) && reason !== 'disposed') ||
   failureReasons.some((known) => known === reason);
 
-const isAmount = (value: unknown): value is number | null | undefined =>
+const isOptionalAmount = (value: unknown): value is number | null | undefined =>
   Number.isFinite(value ?? 0) && Number(value ?? 0) >= 0;
 
 /**
  * The refusal in an adapter's result, or nothing where it is not a well-formed one. Only known reasons, short codes
  * and numbers are copied, so whatever else an adapter returns cannot leak.
  */
-export function readRefusal(result: unknown): Refused | undefined {
+export function readRefusal(result: unknown): ChartRefusal | undefined {
   const { ok, reason, detail, attemptsLeft, retryAfterMs } = toRecord(result);
-  if (ok !== false || !isReason(reason) || !isAmount(attemptsLeft) || !isAmount(retryAfterMs))
+  if (ok !== false || !isReason(reason) || !isOptionalAmount(attemptsLeft) || !isOptionalAmount(retryAfterMs))
     return undefined;
   return {
     ok,
@@ -44,14 +44,14 @@ export function readRefusal(result: unknown): Refused | undefined {
 }
 
 /** Whether an adapter's method, named with or without its adapter, may refuse for this reason. */
-export function mayGive(method: string, { reason }: Refused): boolean {
+export function isAllowedRefusal(method: string, { reason }: ChartRefusal): boolean {
   if (reason === 'wrong-password') return method.endsWith('verify');
   // "Cancelled" promises that nothing was sent.
   return !method.endsWith('submit') || !isCancelReason(reason);
 }
 
 /** How a refusal ends an attempt. A wrong password ends one only when no attempt remains. */
-export function endingOf({ reason, detail, retryAfterMs }: Refused): Ending {
+export function toAttemptResult({ reason, detail, retryAfterMs }: ChartRefusal): AttemptResult {
   const narrowed = detail ? { detail } : undefined;
   if (isCancelReason(reason)) return { status: 'cancelled', reason, ...narrowed };
   return {
@@ -63,4 +63,5 @@ export function endingOf({ reason, detail, retryAfterMs }: Refused): Ending {
 }
 
 /** A server that ignores the idempotency key gives these reasons when a lost send was recorded. */
-export const mayHideOwnAnswer = (reason: unknown) => reason === 'already-answered' || reason === 'expired';
+export const mayMeanAlreadyRecorded = (reason: unknown) =>
+  reason === 'already-answered' || reason === 'expired';

@@ -3,7 +3,7 @@ import { describe } from '../../protocol/describe.js';
 import { StepUpError } from '../../protocol/error.js';
 import type { Notification } from '../../protocol/notification.js';
 import { Gateway, type GatewayOptions } from './gateway.js';
-import type { Refused } from './reply.js';
+import type { ChartRefusal } from './reply.js';
 import type { ChartInput, Timeouts } from './types.js';
 
 export const defaultTimeouts: Timeouts = { prompt: 300_000, network: 30_000 };
@@ -17,10 +17,10 @@ export interface Tap extends GatewayOptions {
   readonly retryAfterMs?: number | undefined;
   readonly isAnswered: boolean;
   /** How the tap ends, where its notification is no longer listed. */
-  readonly unlisted?: Refused | undefined;
+  readonly unlisted?: ChartRefusal | undefined;
 }
 
-export function inputOf(tap: Tap): ChartInput {
+export function buildChartInput(tap: Tap): ChartInput {
   const { notification, action, adapters, timeouts, attemptsLeft } = tap;
   return {
     notificationId: notification.id,
@@ -28,7 +28,7 @@ export function inputOf(tap: Tap): ChartInput {
     label: action.label,
     authlevel: action.authlevel,
     hasCustomCheck: Boolean(adapters.custom),
-    obstacle: obstacleTo(tap),
+    obstacle: checkPreconditions(tap),
     attemptsLeft,
     timeouts,
     gateway: new Gateway(tap),
@@ -36,7 +36,7 @@ export function inputOf(tap: Tap): ChartInput {
 }
 
 /** Why the person must not even be asked. */
-function obstacleTo(tap: Tap): Refused | undefined {
+function checkPreconditions(tap: Tap): ChartRefusal | undefined {
   const { password, device, selfie } = tap.adapters;
   const level = tap.action.authlevel;
   if (tap.isAnswered || tap.notification.actionPerformed) return { ok: false, reason: 'already-answered' };
@@ -49,17 +49,17 @@ function obstacleTo(tap: Tap): Refused | undefined {
   return { ok: false, reason: 'attempts-exhausted', retryAfterMs: tap.retryAfterMs };
 }
 
-export function actionOf(notification: Notification, value: string): Action {
+export function requireAction(notification: Notification, value: string): Action {
   const action = notification.actions.find((candidate) => candidate.action === value);
   if (action) return action;
   const known = notification.actions.map((candidate) => describe(candidate.action)).join(', ');
   throw new StepUpError('unknown-action', `No action ${describe(value)}: this notification has ${known}.`);
 }
 
-let keysMade = 0;
+let keyCount = 0;
 
 /** Unique, not secret: a key only tells a repeated send from a new one. */
 export function newIdempotencyKey(): string {
   const random = () => Math.floor(Math.random() * 1e9);
-  return `${Date.now()}-${++keysMade}-${random()}-${random()}`;
+  return `${Date.now()}-${++keyCount}-${random()}-${random()}`;
 }

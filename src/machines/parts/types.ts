@@ -1,9 +1,9 @@
 import type { DoneActorEvent } from 'xstate';
 import type { Camera } from '../../adapters/types.js';
 import type { AuthLevel } from '../../protocol/levels.js';
-import type { Ending, Outcome } from '../../protocol/outcome.js';
+import type { AttemptResult, Outcome } from '../../protocol/outcome.js';
 import type { Gateway } from './gateway.js';
-import type { Refused, Reply } from './reply.js';
+import type { ChartRefusal, ChartReply } from './reply.js';
 import type { passwordEvent } from './secret.js';
 
 /** How long a wait may last, in milliseconds. */
@@ -23,7 +23,7 @@ export interface ChartInput {
   /** @internal */
   readonly hasCustomCheck: boolean;
   /** @internal Why the attempt ends before the person is asked anything. */
-  readonly obstacle: Refused | undefined;
+  readonly obstacle: ChartRefusal | undefined;
   readonly attemptsLeft: number;
   readonly timeouts: Timeouts;
   /** @internal */
@@ -37,7 +37,7 @@ export interface ChartContext extends ChartInput {
   /** How often the answer has been sent. */
   readonly sends: number;
   /** @internal Fails closed until a transition says otherwise. */
-  readonly ending: Ending;
+  readonly ending: AttemptResult;
 }
 
 /** What a chart's parent may send it. */
@@ -52,11 +52,11 @@ export type ChartEvent =
   | {
       readonly type: 'expire';
       /** @internal Where the notification ended in another way than by running out. */
-      readonly refusal?: Refused;
+      readonly refusal?: ChartRefusal;
     }
   | { readonly type: 'dispose' };
 
-export type AnyEvent = ChartEvent | { readonly type: 'start' } | DoneActorEvent<Reply>;
+export type AnyEvent = ChartEvent | { readonly type: 'start' } | DoneActorEvent<ChartReply>;
 
 /** The `types` of every chart's `setup()`. */
 export interface ChartTypes {
@@ -67,7 +67,7 @@ export interface ChartTypes {
 }
 
 /** What a guard, action or delay is given. */
-export interface Step {
+export interface ChartArgs {
   readonly context: ChartContext;
   readonly event: AnyEvent;
 }

@@ -4,30 +4,30 @@ import { defaultTimeouts as timeouts } from '../machines/parts/tap.js';
 import { buildNotification } from './build-notification.js';
 import type { Driver } from './driver.js';
 import type { Scenario, ScenarioStep } from './scenario.js';
+import { createScenarioClock } from './scenario-clock.js';
 import { type CallName, createScriptedAdapters, type ScriptedCall } from './scripted-adapters.js';
-import { createStageClock } from './stage-clock.js';
-import { settle, until } from './until.js';
+import { flushMicrotasks, pollUntil } from './waiting.js';
 
 /** Spaces at both ends and letters outside ASCII: a UI that trims or normalises a password fails on it. */
 export const samplePassword = ' pa\u0308ss Wörd ';
 
 const serverStart = Date.UTC(2030, 0, 1);
-const lifetime = 3_600_000;
+const lifetimeMs = 3_600_000;
 const mountMs = 100;
-const adapterOf = ['none', 'password', 'custom', 'device', 'selfie'] as const;
+const adapterByLevel = ['none', 'password', 'custom', 'device', 'selfie'] as const;
 
 /** The world of one scenario: a notification, adapters that wait to be settled, and a clock that stands still. */
-export function createStage(
+export function createScenarioEnvironment(
   { authlevel, setup }: Pick<Scenario, 'authlevel' | 'setup'>,
   inspect: (event: InspectionEvent) => void,
   patienceMs: number,
   number?: string,
 ) {
-  const time = createStageClock();
+  const time = createScenarioClock();
   const notification = buildNotification({
     authlevel,
     numberDigits: number?.length,
-    expiresAt: serverStart + lifetime,
+    expiresAt: serverStart + lifetimeMs,
   });
   const { adapters, calls } = createScriptedAdapters({
     notifications: [notification],
@@ -41,7 +41,7 @@ export function createStage(
   });
 
   let wasListed: true | undefined;
-  let wasOutOfReach = false;
+  let wasButtonMissing = false;
   const options: StepUpOptions = {
     ...adapters,
     // A watch waits on this server for ever, so it sets no timer that a scenario could take for the attempt's.
@@ -54,7 +54,7 @@ export function createStage(
       waitForChange: () => new Promise(() => time.dropLatest()),
     },
     // The other levels' adapters stay, so that a fallback to one of them would show.
-    ...(setup === 'no-adapter' && { [adapterOf[authlevel]]: undefined }),
+    ...(setup === 'no-adapter' && { [adapterByLevel[authlevel]]: undefined }),
     clock: time.clock,
     inspect,
     timeouts,
@@ -62,8 +62,8 @@ export function createStage(
   };
 
   const settled = new Set<ScriptedCall>();
-  async function waiting(name: CallName): Promise<ScriptedCall> {
-    const call = await until(
+  async function waitForCall(name: CallName): Promise<ScriptedCall> {
+    const call = await pollUntil(
       () => calls.slice(-1).find((last) => last.name === name && !settled.has(last)),
       patienceMs,
     );
@@ -78,19 +78,19 @@ export function createStage(
   }
 
   /** An expired request leaves the snapshot. So a screen that lists as it mounts may draw it first, and then sleeps. */
-  async function tapTooLate(driver: Driver): Promise<void> {
-    if (await until(() => wasListed, Math.min(patienceMs, mountMs))) await settle();
-    time.sleep(lifetime + 1);
+  async function tapAfterExpiry(driver: Driver): Promise<void> {
+    if (await pollUntil(() => wasListed, Math.min(patienceMs, mountMs))) await flushMicrotasks();
+    time.sleep(lifetimeMs + 1);
     await tap(driver).catch((error) => {
       if (!wasListed || calls.length > 0) throw error;
-      wasOutOfReach = true;
+      wasButtonMissing = true;
     });
   }
 
   async function act(step: ScenarioStep, driver: Driver): Promise<void> {
     switch (step.type) {
       case 'tap':
-        return setup === 'expired' ? tapTooLate(driver) : tap(driver);
+        return setup === 'expired' ? tapAfterExpiry(driver) : tap(driver);
       case 'enterPassword':
         return driver.enterPassword(samplePassword);
       case 'confirmSelfie':
@@ -99,7 +99,7 @@ export function createStage(
       case 'dispose':
         return driver[step.type]();
       case 'expire':
-        time.sleep(lifetime);
+        time.sleep(lifetimeMs);
         return time.fireExpiry();
       case 'wait': {
         const delays = {
@@ -110,11 +110,11 @@ export function createStage(
         return time.advance(delays[step.delay] ?? 0);
       }
       case 'pass':
-        return (await waiting(step.call)).resolve();
+        return (await waitForCall(step.call)).resolve();
       case 'refuse':
-        return (await waiting(step.call)).resolve(step.refusal);
+        return (await waitForCall(step.call)).resolve(step.refusal);
       case 'throw':
-        return (await waiting(step.call)).reject(new Error(`Scripted failure of ${step.call}`));
+        return (await waitForCall(step.call)).reject(new Error(`Scripted failure of ${step.call}`));
     }
   }
 
@@ -124,11 +124,11 @@ export function createStage(
     number,
     timers: time.timers,
     /** Whether the screen had no button for an expired request, which is as good as refusing the tap. */
-    wasOutOfReach: () => wasOutOfReach,
+    wasButtonMissing: () => wasButtonMissing,
     /** Makes one step happen, and lets the engine react to it. */
     async perform(step: ScenarioStep, driver: Driver): Promise<void> {
       await act(step, driver);
-      await settle();
+      await flushMicrotasks();
     },
   };
 }

@@ -3,7 +3,7 @@ import { defaultTimeouts } from '../machines/parts/tap.js';
 import { createManualClock } from './manual-clock.js';
 
 /** A manual clock that holds the attempt's timers alone, so that a scenario also runs under a screen that watches. */
-export function createStageClock() {
+export function createScenarioClock() {
   const time = createManualClock();
   // Expiry has to come at any step, ahead of shorter timers. Its timer is the only one longer than a prompt's.
   const expiries = new Map<unknown, () => void>();

@@ -2,13 +2,13 @@ import type { AuthLevel } from '../protocol/levels.js';
 import { readNotifications } from '../protocol/notification.js';
 import type { AdapterRig, Situation } from './adapter-rig.js';
 import { buildNotification } from './build-notification.js';
-import { until } from './until.js';
+import { pollUntil } from './waiting.js';
 
 /** How a call came out. Nothing at all means that it is still pending. */
 export type Settled = { readonly threw: true } | { readonly threw: false; readonly value: unknown };
 
 /** One call of an adapter, made as the engine makes it. */
-export function startTrial(
+export function createTestCall(
   rig: AdapterRig<object>,
   call: Situation['call'],
   authlevel: AuthLevel,
@@ -55,10 +55,11 @@ export function startTrial(
         },
       );
     },
-    settled: () => until(() => settled, patienceMs),
+    waitForResult: () => pollUntil(() => settled, patienceMs),
     isSettled: () => settled !== undefined,
     /** Whether `isHolding` comes to say `expected` in time. True where the rig cannot say. */
-    holds: async (expected: boolean) =>
-      !rig.isHolding || (await until(() => rig.isHolding?.() === expected || undefined, patienceMs)) === true,
+    waitForHolding: async (expected: boolean) =>
+      !rig.isHolding ||
+      (await pollUntil(() => rig.isHolding?.() === expected || undefined, patienceMs)) === true,
   };
 }

@@ -1,4 +1,4 @@
-const hexOf = (base64: string) =>
+const toHex = (base64: string) =>
   Array.from(atob(base64), (byte) => byte.charCodeAt(0).toString(16).padStart(2, '0')).join('');
 
 /** The end of the library's SubjectPublicKeyInfo: a modulus of 2048 bits, and the exponent 65537. */
@@ -8,11 +8,11 @@ const rsa2048 = /0282010100([0-9a-f]{512})0203010001$/;
  * Whether this key made the signature, over whatever text: only then does it open to the padding of RFC 8017,
  * section 9.2. The library cannot say which key it holds. This words a refusal, and never lets anything pass.
  */
-export function isMadeBy(publicKey: string, signature: string): boolean {
+export function isSignedBy(publicKey: string, signature: string): boolean {
   try {
-    const digits = rsa2048.exec(hexOf(publicKey))?.[1];
+    const digits = rsa2048.exec(toHex(publicKey))?.[1];
     if (!digits) return false;
-    const [modulus, signed] = [BigInt(`0x${digits}`), BigInt(`0x${hexOf(signature)}`)];
+    const [modulus, signed] = [BigInt(`0x${digits}`), BigInt(`0x${toHex(signature)}`)];
     let power = signed;
     for (let round = 0; round < 16; round++) power = (power * power) % modulus;
     return ((power * signed) % modulus).toString(16).startsWith(`1${'ff'.repeat(8)}`);

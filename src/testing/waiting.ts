@@ -1,16 +1,16 @@
 /** Lets promises that are already settled run their course. */
-export async function settle(): Promise<void> {
+export async function flushMicrotasks(): Promise<void> {
   for (let tick = 0; tick < 25; tick++) await undefined;
 }
 
 /** Resolves the first value that `read` gives, or nothing after `patienceMs` of real time. */
-export async function until<T>(
+export async function pollUntil<T>(
   read: () => T | undefined | Promise<T | undefined>,
-  patienceMs: number,
+  timeoutMs: number,
 ): Promise<T | undefined> {
   for (let waited = 0; ; waited += 5) {
     const value = await read();
-    if (value !== undefined || waited >= patienceMs) return value;
+    if (value !== undefined || waited >= timeoutMs) return value;
     await new Promise((resolve) => setTimeout(resolve, 5));
   }
 }
