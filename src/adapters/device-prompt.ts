@@ -5,7 +5,7 @@ import { localize } from '../protocol/localize.js';
 import { toRecord } from '../protocol/objects.js';
 import type { AdapterCall, Refusal, RefusalReason } from './types.js';
 
-// What the level-3 adapters share.
+// Helpers that the adapters share for prompts, refusals and option checks.
 
 /** What one of a library's codes means, as the arguments of `refusal`. */
 export type RefusalCause = readonly [reason: RefusalReason, detail?: string];
@@ -17,8 +17,8 @@ export const refusal = (reason: RefusalReason, detail?: string): Refusal => ({
 });
 
 /**
- * Settles as `work` does, or as `system-cancelled` the moment that `signal` aborts: most native prompts cannot
- * be closed, and their late answer must count for nothing. `dismiss` is called only while the work is running.
+ * Settles as `work` does, or resolves `system-cancelled` as soon as `signal` aborts. Most native prompts cannot be
+ * closed, so their late result must be ignored. `dismiss` is called only while the work is running.
  */
 export function untilAborted<T>(
   signal: AbortSignal | undefined,
@@ -32,7 +32,7 @@ export function untilAborted<T>(
       try {
         await dismiss?.();
       } catch {
-        // The prompt stays open, and nobody waits for it.
+        // The prompt stays open, and its result is ignored.
       }
     };
     const run = async () => {
@@ -50,7 +50,10 @@ export function untilAborted<T>(
 /** Android's title is one line, and hides whatever follows a line break. */
 export const toOneLine = (text: string) => text.replace(/[\s\u0085]+/g, ' ').trim();
 
-/** The request as a prompt shows it. Never empty: an empty prompt crashes or rejects on both platforms. */
+/**
+ * Builds a prompt's text from the request. It is never empty, because an empty prompt crashes or rejects on both
+ * platforms.
+ */
 export function buildPromptText(
   { notification, action }: AdapterCall,
   languages?: string | readonly string[],
@@ -60,19 +63,19 @@ export function buildPromptText(
   return { title, message: toOneLine(message) || title };
 }
 
-/** Looks a library's code up, without finding `constructor` and its kin. */
+/** Looks up a library's code among a table's own keys, so that `constructor` and the like do not match. */
 export function lookUpCode<Value>(table: Readonly<Record<string, Value>>, code: unknown) {
   return Object.entries(table).find(([known]) => known === code)?.[1];
 }
 
-/** For a result that the library's source cannot produce. The engine ends such a tap as `adapter-error`. */
+/** Builds the error for a result that the library is not known to give. The tap then ends as `adapter-error`. */
 export const unknownResultError = (call: string, found: unknown) =>
   new StepUpError(
     'invalid-reply',
     `${call} gave a result that this adapter does not know: ${describe(found)}.`,
   );
 
-/** Finds a wiring mistake at start-up, and not in the middle of a payment. */
+/** Checks that an option has the given methods, so that a set-up mistake shows at start-up and not during a payment. */
 export function requireMethods(name: string, given: unknown, methods: readonly string[], hint: string): void {
   for (const method of methods) {
     const found: unknown = toRecord(given)[method];

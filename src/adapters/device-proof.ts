@@ -2,7 +2,7 @@ import { refusal, requireMethods, untilAborted } from './device-prompt.js';
 import type { DeviceChallenge, DeviceEvidence, VerifierClient, VerifierRefusal } from './http/types.js';
 import type { AdapterCall, Refusal, RefusalReason, Result } from './types.js';
 
-/** The two calls that turn a passed prompt into a proof. `createVerifierClient` has them; so may your own client. */
+/** The two client calls that turn a passed prompt into a proof. `createVerifierClient` provides them, or you can. */
 export type DeviceClient = Pick<VerifierClient, 'getDeviceChallenge' | 'proveDevice'>;
 
 /** One way of proving level 3 to a verifier. */
@@ -20,7 +20,10 @@ export function requireClient(client: unknown): void {
   requireMethods('client', client, ['getDeviceChallenge', 'proveDevice'], clientHint);
 }
 
-/** Challenge, prompt, proof. No step starts after the abort, so a late "yes" never reaches the server. */
+/**
+ * Gets a challenge, prompts the person and sends the evidence. No step starts after an abort, so a late "yes" is
+ * never sent.
+ */
 export async function proveDevice(
   client: DeviceClient,
   call: AdapterCall,
@@ -38,7 +41,10 @@ export async function proveDevice(
   return untilAborted(signal, () => client.proveDevice({ ...call, ...answer.evidence }));
 }
 
-/** For a prompt that only says yes or no. A verifier, where there is one, is told that it has only the app's word. */
+/**
+ * Runs a prompt that only says yes or no. If there is a client, a yes is sent to the verifier as `unverified`
+ * evidence.
+ */
 export function reportUnverifiedPrompt(
   client: DeviceClient | undefined,
   call: AdapterCall,
@@ -54,7 +60,7 @@ export function reportUnverifiedPrompt(
   });
 }
 
-/** An enrolment that failed on the device, in the shape of one that the verifier refused. */
+/** Builds the refusal for an enrolment that failed on the device, in the same shape as the verifier's refusals. */
 export const enrolmentRefusal = (
   reason: RefusalReason,
   message: string,
@@ -64,7 +70,7 @@ export const enrolmentRefusal = (
   message,
 });
 
-/** Runs an enrolment's step, which ends at once when the signal aborts. */
+/** Runs one step of an enrolment, and resolves a refusal as soon as the signal aborts. */
 export async function runEnrolmentStep<T extends { ok: true } | VerifierRefusal>(
   signal: AbortSignal | undefined,
   work: () => Promise<T>,

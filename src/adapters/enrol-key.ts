@@ -6,21 +6,24 @@ export type EnrolmentVerdict = Verdict<{ readonly credential: EnrolledCredential
 
 type Client = Pick<VerifierClient, 'enrolKey'> & Partial<Pick<VerifierClient, 'listCredentials'>>;
 
-/** Finds nothing where the verifier lists no public keys. docs/compatibility.md says which verifiers do. */
+/**
+ * Finds the credential with this key. Older verifiers list no public keys (docs/compatibility.md), so it finds
+ * nothing there.
+ */
 export const findCredential = (listed: readonly EnrolledCredential[], publicKey: string) =>
   listed.find((credential) => credential.publicKey === publicKey);
 
-/** Whether the list shows which keys of this kind are enrolled. */
+/** Whether every listed credential of this kind includes its public key. */
 export const listsPublicKeys = (listed: readonly EnrolledCredential[], kind: KeyKind) =>
   listed.every((credential) => credential.kind !== kind || 'publicKey' in credential);
 
-/** Where the list does not show keys, any credential of the kind may be this one. */
+/** If the list omits public keys, any credential of this kind could be this key. */
 export const mayBeEnrolled = (listed: readonly EnrolledCredential[], kind: KeyKind, publicKey: string) =>
   !listsPublicKeys(listed, kind) || findCredential(listed, publicKey) !== undefined;
 
 /**
- * Gives a public key to the verifier. After a lost reply it looks the key up and does not send it again, which
- * would count a wrong approval twice. A rejection or an abort leaves open whether the key is enrolled.
+ * Sends a public key to the verifier. After a lost reply it looks the key up instead of resending, which would count
+ * a wrong approval twice. After a rejection or an abort, the key may or may not be enrolled.
  */
 export function sendKey(
   client: Client,
@@ -40,5 +43,5 @@ export function sendKey(
   });
 }
 
-/** Whether the verifier itself said no, so that this send enrolled nothing. */
+/** Whether the verifier itself refused, which proves that this request enrolled nothing. */
 export const isRefused = (verdict: EnrolmentVerdict) => !verdict.ok && verdict.reason !== 'system-cancelled';

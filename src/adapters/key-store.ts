@@ -18,8 +18,8 @@ export const keyStoreError = (message: string, cause?: unknown) =>
 export const keyStoreTimeoutError = (message: string) => new StepUpError('no-reply', message, { detail });
 
 /**
- * Rejects where the key store stays silent, so that neither the caller nor the calls queued behind it wait for
- * ever. It is not for a prompt, which may wait for the person.
+ * Rejects if the key store does not answer in time, so that neither the caller nor the calls queued behind it hang.
+ * Do not use it for a prompt, which waits for the person.
  */
 export function withTimeLimit<T>(call: string, work: Promise<T>, limitMs = keyStoreTimeoutMs): Promise<T> {
   return new Promise((resolve, reject) => {

@@ -2,30 +2,37 @@ import type { Action } from '../protocol/actions.js';
 import type { Notification } from '../protocol/notification.js';
 import type { CancelReason, FailureReason } from '../protocol/outcome.js';
 
-/** Why an adapter says no. Only `wrong-password`, from the password adapter, is ever retried. */
+/** Why an adapter refuses. The engine asks again only after `wrong-password` from the password adapter. */
 export type RefusalReason = FailureReason | Exclude<CancelReason, 'disposed'> | 'wrong-password';
 
-/** An adapter's "no". */
+/** The result of an adapter call that did not pass. */
 export interface Refusal {
   readonly ok: false;
   readonly reason: RefusalReason;
   /** A short code that narrows `reason`, such as `no-face`: up to 60 letters, digits, `-` and `_`. It is in the outcome. */
   readonly detail?: string | undefined;
-  /** The cause, for a developer. `onError` hears it where `reason` is `unsupported`; it is in no outcome. */
+  /**
+   * The cause, for a developer. It is passed to `onError` if `reason` is `unsupported`, and never appears in an
+   * outcome.
+   */
   readonly message?: string | undefined;
-  /** Password attempts that remain. It wins over the engine's own count. */
+  /** How many password attempts remain. It overrides the engine's own count. */
   readonly attemptsLeft?: number | undefined;
-  /** How long a lock lasts. */
+  /** How long a lock still lasts, in milliseconds. */
   readonly retryAfterMs?: number | undefined;
 }
 
-/** Only `ok === true` passes. The engine hands `proof` to `server.submit` unread, and forgets it. */
+/**
+ * The result of an adapter call. Only `ok === true` passes. The engine passes `proof` to `server.submit` without
+ * reading it.
+ */
 export type Result = { readonly ok: true; readonly proof?: unknown } | Refusal;
 
-/** What every call about a tap receives. */
+/** The argument that every adapter call for a tap receives. */
 export interface AdapterCall {
   /** The notification as it was when the person tapped. */
   readonly notification: Notification;
+  /** The button that the person tapped. */
   readonly action: Action;
   /** What the person typed, where the action has `numberDigits`. The server checks it. */
   readonly number?: string | undefined;
@@ -33,11 +40,11 @@ export interface AdapterCall {
   readonly signal: AbortSignal;
 }
 
-/** Narrows a list. The engine passes it to the server adapter unread. */
+/** Filters and pages the list. The engine passes it to the server adapter unchanged. */
 export interface NotificationQuery {
-  /** How many at most; 0 or absent is all. */
+  /** The maximum number of notifications. With 0 or no value, all are listed. */
   readonly recordCount?: number;
-  /** The place of the first, from 1. */
+  /** The position of the first notification to list, counting from 1. */
   readonly startIndex?: number;
   readonly enterpriseId?: string;
   readonly startDate?: string;
@@ -52,27 +59,28 @@ export interface ServerList {
   readonly serverTime?: number | undefined;
   /** How many match over all pages. */
   readonly total?: number | undefined;
-  /** Names the state of the user's inbox, for `waitForChange`. */
+  /** An opaque version of the user's inbox, which the engine passes to `waitForChange`. */
   readonly version?: string | undefined;
 }
 
 /** Lists notifications and records answers. */
 export interface ServerAdapter {
+  /** Lists the user's notifications. Throw if there was no usable reply. */
   getNotifications(call: {
     readonly query: NotificationQuery | undefined;
-    /** True where a watch lists by itself. A server should not take that for the person's activity. */
+    /** True if a watch made this call by itself. A server should not count that as activity by the person. */
     readonly isWatch?: boolean | undefined;
     readonly signal: AbortSignal;
   }): Promise<ServerList>;
   /**
-   * Resolve a refusal only when nothing was recorded. Throw when there was no reply: the engine then sends
-   * the same `idempotencyKey` again, and the server must answer it as it did the first time.
+   * Records an answer. Resolve a refusal only if nothing was recorded. Throw if there was no reply: the engine then
+   * sends the same `idempotencyKey` again, and the server must answer as it did the first time.
    */
   submit(call: AdapterCall & { readonly proof: unknown; readonly idempotencyKey: string }): Promise<Result>;
   /**
-   * Tells what became of a notification, and records nothing. Resolve a pass where the answer under
-   * `idempotencyKey` was recorded, a refusal where the notification ended in another way, and nothing while it is
-   * pending. Without it, a tap that cannot rule out an earlier send ends as `unconfirmed`.
+   * Looks up the state of a notification, without recording anything. Resolve a pass if the answer with this
+   * `idempotencyKey` was recorded, a refusal if the notification ended in another way, and `undefined` while it is
+   * pending. Without this method, a tap that cannot rule out an earlier send ends as `unconfirmed`.
    */
   checkAnswer?(call: AdapterCall & { readonly idempotencyKey: string }): Promise<Result | undefined>;
   /**
@@ -86,17 +94,20 @@ export interface ServerAdapter {
   }): Promise<boolean>;
 }
 
-/** Level 1. */
+/** The adapter for level 1, which checks a password. */
 export interface PasswordAdapter {
   verify(call: AdapterCall & { readonly password: string }): Promise<Result>;
 }
 
-/** Level 2: whatever the app wants to check. */
+/** The adapter for level 2, which runs a check of the app's own. */
 export interface CustomAdapter {
   authorize(call: AdapterCall): Promise<Result>;
 }
 
-/** Level 3: face, fingerprint or screen lock. Called in the tick of the tap. */
+/**
+ * The adapter for level 3, which asks for a face, a fingerprint or the screen lock. It is called synchronously from
+ * the tap.
+ */
 export interface DeviceAdapter {
   authenticate(call: AdapterCall): Promise<Result>;
 }
@@ -104,7 +115,10 @@ export interface DeviceAdapter {
 /** Which camera takes the selfie. */
 export type Camera = 'front' | 'back';
 
-/** Level 4. `Selfie` is whatever `capture` wants `validate` to receive; the engine never reads it. */
+/**
+ * The adapter for level 4, which takes a selfie and has it checked. `Selfie` is whatever `capture` passes on to
+ * `validate`. The engine never reads it.
+ */
 export interface SelfieAdapter<Selfie = unknown> {
   capture(
     call: AdapterCall & { readonly camera: Camera },
@@ -112,7 +126,10 @@ export interface SelfieAdapter<Selfie = unknown> {
   validate(call: AdapterCall & { readonly selfie: Selfie }): Promise<Result>;
 }
 
-/** The platform's side of a step-up. Level 1, 3 or 4 without its adapter fails as `unsupported`. */
+/**
+ * The adapters through which the engine reaches the server and the device. A tap at level 1, 3 or 4 fails as
+ * `unsupported` if its adapter is missing.
+ */
 export interface Adapters {
   readonly server: ServerAdapter;
   readonly password?: PasswordAdapter | undefined;

@@ -28,7 +28,7 @@ export function checkDocument(bytes: Uint8Array): CheckResult {
     return { ok: false, errors: [{ code: 'too-large', path: [], message, line: 1, column: 1 }] };
   }
   const decoded = decode(bytes);
-  // With no limit on keys, so that the faults of any file can be counted.
+  // The number of keys is not limited here, so that the faults of any file can be counted.
   const parsed = decoded.ok ? parseRequestJson(decoded.text, Infinity) : decoded;
   if (!parsed.ok) return { ok: false, errors: [parsed.fault] };
 
@@ -48,7 +48,7 @@ export function checkDocument(bytes: Uint8Array): CheckResult {
 
 const countOmitted = (count: number) => count > maxListed && { omitted: count - maxListed };
 
-/** Those that come first in the file, each with its line and column. */
+/** Returns the findings that come first in the file, each with its line and column. */
 function locateEarliest<T extends { readonly path: Path }>(
   all: readonly T[],
   parsed: ParsedJson & { ok: true },

@@ -57,7 +57,7 @@ const readErrors: Record<string, string> = {
   EACCES: 'permission is denied',
 };
 
-/** Stops just past the size limit, so that an endless input ends too. */
+/** Stops reading just past the size limit, so that an endless input cannot hang the command. */
 async function readInput(file: string): Promise<Uint8Array> {
   const chunks: Buffer[] = [];
   let size = 0;
@@ -76,7 +76,7 @@ async function readInput(file: string): Promise<Uint8Array> {
 
 const pluralize = (length: number, noun: string) => `${length} ${noun}${length === 1 ? '' : 's'}`;
 
-/** Two lines for each fault or warning, and one for those that were left out. */
+/** Formats two lines for each fault or warning, and one line that counts the omitted ones. */
 function formatFindings(
   found: readonly (Position & Pick<FileFault, 'message' | 'errorCode'> & { code: string })[],
   noun: string,

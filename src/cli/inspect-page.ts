@@ -19,7 +19,10 @@ export interface PageFile {
   readonly body: Buffer;
 }
 
-/** The built page by URL path. It is read once, so that no request ever names a file on disk. */
+/**
+ * Reads the built page's files, keyed by URL path. They are read up front, so that no request can name a file on
+ * disk.
+ */
 export function readPage(): Map<string, PageFile> {
   const files = new Map<string, PageFile>();
   try {
@@ -32,7 +35,7 @@ export function readPage(): Map<string, PageFile> {
   }
   const index = files.get('/index.html');
   if (!index) throw new UsageError(`The inspector's page is missing from ${folder}. Run "npm run build".`);
-  // Served by anyone else, the page has no WebSocket to try.
+  // The relay is switched on only here, because no other server of this page has the WebSocket.
   const served = {
     ...index,
     body: Buffer.from(`${index.body}`.replace('data-relay="off"', 'data-relay="on"')),

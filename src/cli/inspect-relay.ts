@@ -6,7 +6,7 @@ import { presenceType, readyType, type WireMessage } from '../inspect/wire.js';
 /** The largest real message holds a chart of 4 kB, and three names of up to 1,000 characters. */
 export const maxMessageBytes = 64_000;
 
-/** Twice what the backlog can hold, so that only a page that has stopped reading gets there. */
+/** Twice what the backlog can hold, so that only a page that has stopped reading reaches it. */
 const maxUnsentBytes = 16_000_000;
 
 const sessionId = z.string().check(z.maxLength(200));
@@ -33,14 +33,14 @@ export class Relay {
   readonly #backlog = new Backlog();
   readonly #apps = new Set<WebSocket>();
   readonly #pages = new Set<WebSocket>();
-  /** The connection that last spoke for each attempt that has not ended. */
+  /** For each running attempt, the connection that last registered it. */
   readonly #running = new Map<string, WebSocket>();
 
   /** A client counts as an app until it says that it is ready to receive. */
   addClient(client: WebSocket, mayWatch: boolean): void {
     this.#apps.add(client);
     this.#broadcastPresence();
-    // `ws` closes a connection that sends too much or breaks the protocol, and that is all there is to do.
+    // `ws` itself closes a connection that sends too much or breaks the protocol, so the error needs no handling.
     client.on('error', () => {});
     client.on('close', () => this.#removeClient(client));
     client.on('message', (data) => {
@@ -70,7 +70,7 @@ export class Relay {
     this.#broadcast(message);
   }
 
-  /** An attempt whose app has gone must not look as if it were still waiting. */
+  /** Also stops the client's attempts, so that they do not look as if they were still waiting. */
   #removeClient(client: WebSocket): void {
     this.#pages.delete(client);
     if (this.#apps.delete(client)) this.#broadcastPresence();

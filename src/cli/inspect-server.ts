@@ -10,7 +10,7 @@ import { maxMessageBytes, Relay } from './inspect-relay.js';
 export interface ServerOptions {
   readonly port: number;
   readonly host: string;
-  /** Web apps that may send and may frame the page, beside those on loopback. */
+  /** The web apps that may send messages and frame the page, in addition to those on loopback. */
   readonly origins: readonly string[];
 }
 
@@ -48,7 +48,7 @@ export async function startInspectorServer({ port, host, origins }: ServerOption
     return isIP(name) !== 0 || name === 'localhost' || name === host.toLowerCase();
   }
 
-  /** Programs send no origin; React Native sends that of the address that it dialled. */
+  /** Programs other than browsers send no origin. React Native sends the origin of the address that it connects to. */
   const isSameOrigin = ({ headers }: IncomingMessage) =>
     headers.origin === undefined || headers.origin === `http://${headers.host}`;
 

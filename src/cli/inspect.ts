@@ -61,7 +61,7 @@ function parsePort(name: string, text: string): number {
   throw new UsageError(`${name}: found ${describe(text)}; expected a whole number from 0 to 65535.`);
 }
 
-/** Node reads an empty host, as from an unset shell variable, as every interface. */
+/** Refuses an empty host, as from an unset shell variable, because Node would listen on every interface. */
 function parseHost(text: string): string {
   const host = text.trim().replace(/^\[(.*)\]$/, '$1');
   if (/^([\w.-]+|[\da-f.]*:[\da-f.]*:[\da-f.:]*)$/i.test(host)) return host;

@@ -50,7 +50,7 @@ function* checkTexts(value: unknown, path: Path): Generator<Warning> {
     yield* checkTexts(item, [...path, Array.isArray(value) ? Number(key) : key]);
 }
 
-/** What a person would see as one caption. */
+/** Normalises a caption, so that two which look the same on screen are equal. */
 const normalizeCaption = (caption: string) =>
   caption
     .normalize('NFC')
@@ -76,7 +76,7 @@ function* checkCaptions({ msg = [], actions }: DisplayedParts, actionsPath: Path
   }
 }
 
-/** The warnings about a valid request. `actionsAt` is where its document has the buttons. */
+/** Finds the warnings for a valid request. `actionsPath` is where the buttons are in its document. */
 export const findWarnings = (request: DisplayedParts, actionsPath: Path): Warning[] => [
   ...checkTexts(request.notification_msg, ['notification_msg']),
   ...checkTexts(request.msg, ['msg']),

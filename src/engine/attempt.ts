@@ -16,15 +16,17 @@ import { Timer } from './timer.js';
 import type { AttemptSnapshot, AttemptState } from './types.js';
 
 interface Hooks {
-  /** Whether an earlier tap sent this very answer, and got no reply. */
   readonly hasUnconfirmedAnswer: boolean;
-  /** Whether the notification had left the list before the tap, for a cause that the server may know. */
+  /** Whether the notification had left the list before the tap. The server may know why. */
   readonly hasLeftList: boolean;
-  /** Asks the server what became of the notification, as `checkAnswer` does. Rejects where it cannot tell. */
+  /** Calls the server adapter's `checkAnswer`. Rejects if the server cannot tell. */
   checkAnswer(): Promise<ChartReply | undefined>;
-  /** The view changed. */
+  /** Called whenever the view changes. */
   onState(view: AttemptSnapshot): void;
-  /** Called once, after everything is released. `ending` is the chart's, which a doubt can overrule. */
+  /**
+   * Called once, after everything is released. `result` is the chart's own. `outcome` can differ from it after an
+   * unconfirmed answer, or for a notification that left the list.
+   */
   onEnd(outcome: Outcome, attemptsLeft: number, result: AttemptResult): void;
 }
 
@@ -66,7 +68,7 @@ export class Attempt {
   #actor: Actor<StepUpChart> | undefined;
   #isQuestionAnswered = false;
   #hasEnded = false;
-  /** Set while the server is asked for the ending. It ends the attempt without the reply. */
+  /** Set while `checkAnswer` is pending. Calling it ends the attempt without waiting for the reply. */
   #skipServerCheck: (() => void) | undefined;
   readonly #expiry: Timer;
 
@@ -93,11 +95,11 @@ export class Attempt {
         report(error);
       },
     });
-    // An inspector hears of the actor as it is created, and may have ended the attempt already.
+    // An inspector is told about the actor during its creation, and may already have ended the attempt.
     if (!this.#hasEnded) actor.start();
   }
 
-  /** Sends the answer to the question of `state`, if that question is open. */
+  /** Sends the person's reply to the question that `state` asks, if that question is still open. */
   answer(state: AttemptState, event: ChartEvent): boolean {
     if (this.#hasEnded || this.#isQuestionAnswered || this.view.state !== state) return false;
     this.#isQuestionAnswered = true;
@@ -120,7 +122,7 @@ export class Attempt {
     this.#interrupt('dispose', this.#isSending() ? unconfirmed : { status: 'cancelled', reason: 'disposed' });
   }
 
-  /** Sets or moves the moment at which the chart hears that the notification expired, or hears `refusal`. */
+  /** Schedules `expire`, replacing any earlier schedule. `refusal` replaces `expired` as the reason. */
   expireIn(milliseconds: number, refusal?: ChartRefusal): void {
     if (!this.#hasEnded) this.#expiry.set(milliseconds, () => this.expire(refusal));
   }
@@ -130,14 +132,17 @@ export class Attempt {
     if (!this.#hasEnded) this.#actor?.send({ type: 'expire', ...(refusal && { refusal }) });
   }
 
-  /** The notification is no longer pending in the list. `presumed` holds where the server cannot say why. */
+  /**
+   * Ends the attempt because its notification is no longer pending in the list. The server is asked why, and
+   * `presumed` is used if it cannot tell. Without a reason from either, the attempt continues.
+   */
   async endAsWithdrawn(presumed: ChartRefusal | undefined): Promise<void> {
     if (this.#hasEnded || this.#isSending()) return;
     const refusal = toRefusal(await this.#hooks.checkAnswer().catch(() => presumed));
     if (refusal) this.expire(refusal);
   }
 
-  /** Asks the actor, not the view: an adapter is called before observers hear of the state that calls it. */
+  /** Reads the actor instead of the view, because an adapter is called before observers see the state that calls it. */
   #isSending(): boolean {
     return (this.#actor?.getSnapshot().context.sends ?? 0) > 0;
   }
@@ -145,8 +150,8 @@ export class Attempt {
   #interrupt(type: 'cancel' | 'dispose', result: AttemptResult): void {
     const spentAttempts = this.#actor?.getSnapshot().value === 'verifyingPassword' ? 1 : 0;
     this.#actor?.send({ type });
-    // From inside a listener or an adapter the actor is busy, and only queues the event. The caller is
-    // promised a free engine, so the attempt ends here; its closed gateway lets the chart call nothing more.
+    // If this is called from a listener or an adapter, the actor is busy and only queues the event. The engine must
+    // be free when the call returns, so the attempt ends here. Its closed gateway stops any further adapter call.
     this.#end(result, spentAttempts);
   }
 
@@ -174,7 +179,7 @@ export class Attempt {
     const { reason } = result;
     const hasServerVerdict = this.#isSending() && !mayMeanAlreadyRecorded(reason);
     if (this.#hooks.hasUnconfirmedAnswer && reason && !hasServerVerdict) {
-      // This tap recorded nothing, but the earlier one may have: only the server can say `failed` of that answer.
+      // This tap recorded nothing, but the earlier one may have. Only the server can confirm that the answer failed.
       if (result.status === 'failed') this.#askServer(resolveUnconfirmed, unconfirmed, finish);
       else finish(unconfirmed);
     } else if (this.#hooks.hasLeftList && reason === 'refused')

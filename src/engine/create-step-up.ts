@@ -11,7 +11,9 @@ const eventNames: readonly (keyof StepUpEvents)[] = [
   'onUpdateNotification',
 ];
 
-/** Creates an engine. Throws a `StepUpError` with the code `invalid-options` for a wiring mistake. */
+/**
+ * Creates a step-up engine. Throws a `StepUpError` with the code `invalid-options` if an option is missing or wrong.
+ */
 export function createStepUp(options: StepUpOptions): LiveStepUp {
   const engine = new Engine(readOptions(options));
   return {
@@ -19,7 +21,7 @@ export function createStepUp(options: StepUpOptions): LiveStepUp {
     watch: (query) => engine.watch(query),
     async updateNotification(id, action, tap) {
       const number = tap?.number ?? '';
-      // As a number, 007 would lose its zeros and cost the person a try.
+      // The number must be text. As a JavaScript number, 007 would lose its zeros and cost the person a try.
       if (typeof number !== 'string') throwInvalidOption('number', typeof number, 'text');
       return engine.tap(id, action, number.trim());
     },

@@ -3,8 +3,8 @@ import { callSafely } from '../protocol/call-safely.js';
 type Listener<T> = (payload: T) => unknown;
 
 /**
- * Delivers events in the order in which they happened. One that a listener causes waits until the other
- * listeners have heard the present one, or a dialog could be told to open after it was told to close.
+ * Delivers events in the order in which they happened. An event that a listener causes waits until every listener has
+ * received the current one. Otherwise a dialog could be told to open after it was told to close.
  */
 export class Emitter<Events> {
   readonly #listeners = new Set<{ event: keyof Events; listener: Listener<never> }>();

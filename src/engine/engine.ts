@@ -18,7 +18,10 @@ import { Timer } from './timer.js';
 import type { AttemptSnapshot, StepUpEvents, StepUpSnapshot } from './types.js';
 import { Watches } from './watches.js';
 
-/** How long an open prompt outlives a 401. A watch lists three more times meanwhile. */
+/**
+ * How long an open prompt stays after a 401, in case the token is being renewed. A watch retries three times
+ * meanwhile.
+ */
 const renewalGraceMs = 10_000;
 
 /** Holds the notifications, and runs one attempt at a time. */
@@ -34,7 +37,7 @@ export class Engine {
   readonly #watches: Watches;
   readonly #subscribers = new Set<unknown>();
   #outcome: Outcome | undefined;
-  /** Whether a 401 came after the list that was last announced. */
+  /** Whether a 401 arrived after the last published list. */
   #wasSignedOut = false;
   /** Whether somebody else may have signed in since the latest tap. */
   #mayBeFormerAccount = false;
@@ -61,7 +64,7 @@ export class Engine {
     if (this.#isDisposed) throw disposedError();
     return this.#inbox.refresh(this.#calls, { query }, () => {
       const { list } = this.#inbox;
-      // The server answers again, so a watch need not sit out its pause.
+      // The server is reachable again, so a watch that is backing off can resume at once.
       if (this.#wasSignedOut || this.#watches.status === 'offline') this.#watches.restart();
       this.#publishList();
       return list;
@@ -116,7 +119,7 @@ export class Engine {
     const watch = this.#watches.status;
     const { isSignedOut } = this.#inbox;
     const showsTap = !isSignedOut && !this.#mayBeFormerAccount;
-    // Somebody who is not told that an answer is in doubt may pay twice.
+    // An unconfirmed outcome is shown even after a possible change of account, or the person might pay twice.
     const showsOutcome = showsTap || (!isSignedOut && this.#outcome?.status === 'unconfirmed');
     if (notifications !== this.#snapshot?.notifications) this.#snapshot = undefined;
     this.#snapshot ??= Object.freeze({
@@ -150,7 +153,10 @@ export class Engine {
     else if (!listed) void this.attempt.endAsWithdrawn(isGone(id) ? noLongerPending : undefined);
   }
 
-  /** The 401 may be a token that is being renewed, so the tap is only hidden, and its prompt gets some time. */
+  /**
+   * A 401 may only mean that a token is being renewed, so the attempt is hidden at first and ends after a grace
+   * period.
+   */
   #onSignOut(isKnownToWatch: boolean | undefined): void {
     this.#wasSignedOut = true;
     this.attempt?.expireIn(renewalGraceMs, sessionEnded);
@@ -161,7 +167,7 @@ export class Engine {
 
   #onSignIn(isSameAccount: boolean): void {
     this.#wasSignedOut = false;
-    // Its advice to sign in has been followed.
+    // An outcome that tells the person to sign in is now out of date.
     if (this.#outcome?.detail === sessionEnded.detail) this.#outcome = undefined;
     if (isSameAccount) return;
     this.#mayBeFormerAccount = true;
@@ -173,7 +179,7 @@ export class Engine {
     const sharesRequest = this.#tracker.recordList(this.#inbox.byId);
     this.attempt?.expireIn(this.#inbox.timeUntil(this.attempt.view.notification.expiresAt));
     this.#pending.invalidate();
-    // No list names its account, but a request belongs to only one.
+    // A list does not name its account. If it shares a request with the previous list, the account must be the same.
     if (this.#wasSignedOut) this.#onSignIn(sharesRequest);
     this.#publish({ onGetNotifications: this.#inbox.list });
   }
@@ -183,14 +189,14 @@ export class Engine {
     else this.#expiry.clear();
   }
 
-  /** How a tap ends at once, where the notification is not in the list. */
+  /** Returns the refusal that ends a tap at once, if the notification is not in the list. */
   #refuseUnlisted(entry: TapRecord, actionValue: string): ChartRefusal | undefined {
     if (this.#inbox.isSignedOut) return sessionEnded;
     if (this.#inbox.byId.has(entry.notification.id)) {
       entry.mayBeFormerAccount = false;
       return undefined;
     }
-    // An answer that is in doubt is sent again, since not every server has `checkAnswer`.
+    // An unconfirmed answer may be sent again, because not every server has `checkAnswer`.
     return entry.unconfirmedKeys.has(actionValue) && !entry.mayBeFormerAccount ? undefined : noLongerPending;
   }
 
@@ -258,7 +264,7 @@ export class Engine {
     }
   }
 
-  /** Renews the snapshot, then tells subscribers of the change and listeners of the event. */
+  /** Invalidates the snapshot, then notifies subscribers of the change and listeners of the event. */
   #publish(event?: Partial<StepUpEvents>): void {
     this.#snapshot = undefined;
     this.#scheduleExpiry();

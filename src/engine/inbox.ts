@@ -20,7 +20,7 @@ export class Inbox {
   byId: ReadonlyMap<string, Notification> = new Map();
   readonly #settings: Settings;
   readonly #onSignOut: (request: ListRequest) => void;
-  /** The error of the latest listing that the server answered, where that was a 401. */
+  /** The error from the latest answered list request, if that was a 401. */
   #signOutError: unknown;
   #serverNow: (() => number) | undefined;
   #lastRequested = 0;
@@ -40,14 +40,14 @@ export class Inbox {
     return time - (this.#serverNow?.() ?? -Infinity);
   }
 
-  /** Asks the server, and calls `onList` in the tick in which the list changes. */
+  /** Fetches the list, and calls `onList` synchronously after storing it. */
   refresh<T>(calls: ServerCalls, request: ListRequest, onList: (reply: ServerList) => T): Promise<T> {
     const sequence = ++this.#lastRequested;
     const pending = calls.request(
       'getNotifications',
       (signal) => this.#settings.adapters.server.getNotifications({ ...request, signal }),
       (reply) => {
-        // A slow reply must not put back what a later one replaced.
+        // A slow reply must not overwrite the reply to a later request.
         if (sequence > this.#lastAnswered) this.#accept(reply, sequence);
         if (this.isSignedOut) throw this.#signOutError;
         return onList(reply);

@@ -1,25 +1,28 @@
 import type { Notification } from '../protocol/notification.js';
 
-/** What must outlive an attempt, and a refresh. */
+/** The state of a tapped notification, which must survive its attempts and any refresh of the list. */
 export interface TapRecord {
   notification: Notification;
   isAnswered: boolean;
-  /** Whether somebody else may have signed in since it was last tapped in a list. */
+  /** Whether another user may have signed in since this notification was last tapped while listed. */
   mayBeFormerAccount?: boolean;
   attemptsLeft: number;
-  /** Milliseconds until the password adapter's lock lifts. */
+  /** Returns the milliseconds until the password lock ends. */
   readLockMs: (() => number) | undefined;
-  /** The keys of sends that got no reply, by action. The next tap on it repeats the key, and so learns the truth. */
+  /** The idempotency keys of sends that got no reply, by action. The next tap reuses the key to learn the result. */
   readonly unconfirmedKeys: Map<string, string>;
 }
 
-/** How many tapped notifications are remembered after they leave the list, and how many others. */
-export const maxRemembered = 1000;
+/** How many notifications are remembered after they leave the list. Tapped and untapped ones each have this limit. */
+const maxRemembered = 1000;
 
-/** The engine's memory of the notifications that were listed or tapped. Bounded, so that an app can run for ever. */
+/** Remembers the notifications that were listed or tapped. Its size is bounded, so that an app can run indefinitely. */
 export class NotificationTracker {
   readonly #entries = new Map<string, TapRecord>();
-  /** Those that left the list untapped. They are kept apart, so that they push out no answer that is in doubt. */
+  /**
+   * Notifications that left the list untapped. They have their own map, so that they never evict an unconfirmed
+   * answer.
+   */
   readonly #removed = new Map<string, Notification>();
   #listed: ReadonlyMap<string, Notification> = new Map();
 
@@ -27,12 +30,12 @@ export class NotificationTracker {
     return this.#entries.get(id);
   }
 
-  /** A notification that is listed, or was. */
+  /** Finds a notification that is listed now, or was listed earlier. */
   findNotification(id: string): Notification | undefined {
     return this.#listed.get(id) ?? this.get(id)?.notification ?? this.#removed.get(id);
   }
 
-  /** The entry of a notification that is being tapped, which makes it the most recent. */
+  /** Returns the record of a tapped notification, creating it if needed, and marks it as the most recently used. */
   recordTap(notification: Notification, attemptsLeft: number): TapRecord {
     const entry = this.#entries.get(notification.id) ?? {
       notification,
@@ -47,10 +50,10 @@ export class NotificationTracker {
     return entry;
   }
 
-  /** Takes the next list, and tells whether it shares a notification with the one before. */
+  /** Stores a new list, and returns whether it shares a notification with the previous one. */
   recordList(listed: ReadonlyMap<string, Notification>): boolean {
     let isShared = false;
-    // Before the new departures are added, since a screen may still show any of those.
+    // Pruning comes first, because a screen may still show any notification that this list has just removed.
     prune(this.#removed, listed);
     for (const [id, notification] of this.#listed) {
       this.#removed.delete(id);
@@ -73,7 +76,7 @@ export class NotificationTracker {
   }
 }
 
-/** Forgets the oldest, but none that is still listed. */
+/** Deletes the oldest entries over the limit, except those that are still listed. */
 function prune(map: Map<string, unknown>, listed: ReadonlyMap<string, unknown>): void {
   for (const id of map.keys()) {
     if (map.size <= maxRemembered + listed.size) return;

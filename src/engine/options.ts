@@ -5,26 +5,40 @@ import type { Timeouts } from '../machines/parts/types.js';
 import { callSafely, createErrorReporter } from '../protocol/call-safely.js';
 import { throwInvalidOption } from '../protocol/error.js';
 
-/** Timers, in the shape of XState's clock. Its `SimulatedClock` is one. */
+/** The timers that the engine uses, in the shape of XState's clock. XState's `SimulatedClock` fits. */
 export interface Clock {
   setTimeout(callback: () => void, milliseconds: number): unknown;
   clearTimeout(id: unknown): void;
-  /** Milliseconds from any origin. Elapsed time is the most that it or a system clock has seen pass. */
+  /**
+   * The time in milliseconds from any origin. The engine compares it with the system clocks, and uses the largest
+   * elapsed time.
+   */
   now?(): number;
-  /** True for a test's clock: `now` alone then measures elapsed time, and real time counts for nothing. */
+  /**
+   * Set it for a test's clock. The engine then measures elapsed time with `now` alone, and ignores the system clocks.
+   */
   readonly isVirtual?: boolean;
 }
 
-/** The adapters, of which only `server` is required, and how the engine behaves. */
+/** Options of `createStepUp`: the adapters, of which only `server` is required, and the engine's settings. */
 export interface StepUpOptions extends Adapters {
-  /** Used only while the password adapter reports no count. Default 3. */
+  /**
+   * How many wrong passwords end a request's attempts, if the password adapter reports no `attemptsLeft`. Default 3.
+   */
   readonly maxPasswordAttempts?: number | undefined;
-  /** Defaults: `prompt` 300,000 ms, `network` 30,000 ms. */
+  /**
+   * How long to wait, in milliseconds: `prompt` for the person (default 300,000), and `network` for a server (default
+   * 30,000).
+   */
   readonly timeouts?: { readonly [Kind in keyof Timeouts]?: number | undefined } | undefined;
-  /** Handed to XState for each attempt. It sees no password, selfie or proof. */
+  /** Receives XState's inspection events for each attempt. They contain no password, selfie or proof. */
   readonly inspect?: Observer<InspectionEvent> | ((event: InspectionEvent) => void) | undefined;
+  /** Replaces the system's timers, for instance in a test. */
   readonly clock?: Clock | undefined;
-  /** Hears what listeners, the inspector and adapters throw, as they threw it: take care when you log it. */
+  /**
+   * Receives the errors that listeners, the inspector and adapters throw. They are not redacted, so take care when
+   * you log them.
+   */
   readonly onError?: ((error: unknown) => void) | undefined;
 }
 
@@ -59,7 +73,7 @@ function requireWholeNumber(name: string, value: number): number {
   return isValid ? value : throwInvalidOption(name, value, `a whole number from 1 to ${maxTimerMs}`);
 }
 
-/** Checks the options once, so that a wiring mistake shows at start-up and not in the middle of a payment. */
+/** Checks the options once, so that a set-up mistake shows at start-up and not during a payment. */
 export function readOptions(options: StepUpOptions): Settings {
   for (const [name, methods] of Object.entries(requiredMethods)) {
     const given = options?.[name as keyof typeof requiredMethods] as

@@ -3,12 +3,15 @@ import type { Inbox } from './inbox.js';
 import type { NotificationTracker } from './notification-tracker.js';
 import type { Timer } from './timer.js';
 
-/** The listed notifications that can still be answered. Made when asked for, so that a tap costs the same however long it is. */
+/**
+ * The listed notifications that can still be answered. It is computed lazily, so that a tap's cost does not grow with
+ * the list.
+ */
 export class PendingList {
   readonly #inbox: Inbox;
   readonly #tracker: NotificationTracker;
   #notifications: readonly Notification[] | undefined;
-  /** The first expiry among them. */
+  /** The earliest expiry among the pending notifications. */
   #nextExpiry = Infinity;
 
   constructor(inbox: Inbox, tracker: NotificationTracker) {
@@ -16,7 +19,7 @@ export class PendingList {
     this.#tracker = tracker;
   }
 
-  /** The same array until `renew`, or until one of them expires. */
+  /** Returns the same array until `invalidate` is called or a notification expires. */
   read(): readonly Notification[] {
     if (this.#notifications && this.#inbox.timeUntil(this.#nextExpiry) > 0) return this.#notifications;
     const now = -this.#inbox.timeUntil(0);
@@ -35,7 +38,7 @@ export class PendingList {
     this.#notifications = undefined;
   }
 
-  /** Sets `timer` for the next expiry. It keeps no finished Node script alive. */
+  /** Sets `timer` for the next expiry. The timer does not keep a finished Node script alive. */
   scheduleExpiry(timer: Timer, onExpiry: () => void): void {
     this.read();
     const nextExpiry = this.#nextExpiry;

@@ -5,7 +5,7 @@ import type { Settings } from './options.js';
 
 export const disposedError = () => new StepUpError('disposed', 'This engine was disposed: create another.');
 
-/** Calls to the server adapter that no chart makes. Each has a timeout, and all can be ended together. */
+/** Makes the server adapter calls that happen outside a chart. Each has a timeout, and all can be aborted together. */
 export class ServerCalls {
   readonly #settings: Settings;
   readonly #pending = new Set<(error: unknown) => void>();
@@ -14,7 +14,7 @@ export class ServerCalls {
     this.#settings = settings;
   }
 
-  /** `read` runs in the tick of the reply, unless the call has ended by then. */
+  /** Makes one call. `read` runs as soon as the reply arrives, unless the call has timed out or was aborted. */
   request<Given, T>(
     method: string,
     call: (signal: AbortSignal) => Promise<Given>,
@@ -55,7 +55,7 @@ export class ServerCalls {
     });
   }
 
-  /** What became of a notification: see `ServerAdapter.checkAnswer`. Rejects where the server cannot tell. */
+  /** Calls `ServerAdapter.checkAnswer`. Rejects if the server cannot tell. */
   async checkAnswer(
     tap: Omit<AdapterCall, 'signal'> & { readonly idempotencyKey: string },
   ): Promise<ChartReply | undefined> {

@@ -1,6 +1,6 @@
 import { type Clock, maxTimerMs } from './options.js';
 
-/** One timer that can be set again. */
+/** Holds at most one timeout at a time. */
 export class Timer {
   readonly #clock: Clock;
   #active: { readonly id: unknown } | undefined;
@@ -9,7 +9,10 @@ export class Timer {
     this.#clock = clock;
   }
 
-  /** Replaces what was set. A wait too long for a timer, such as Infinity, sets none. Returns the clock's id. */
+  /**
+   * Replaces any earlier timeout, and returns the clock's id. A delay too long for a timer, such as Infinity, sets
+   * none.
+   */
   set(milliseconds: number, callback: () => void): unknown {
     this.clear();
     if (milliseconds <= maxTimerMs)

@@ -3,7 +3,7 @@ import type { AuthLevel } from '../protocol/levels.js';
 import type { InvalidNotification, Notification, NotificationList } from '../protocol/notification.js';
 import type { Outcome } from '../protocol/outcome.js';
 
-/** Asks for the password. Answer with `setPassword` or `cancel`. */
+/** The payload of `getPassword`, which asks for the password. Answer with `setPassword` or `cancel`. */
 export interface PasswordQuestion {
   readonly notificationId: string;
   readonly action: string;
@@ -12,7 +12,7 @@ export interface PasswordQuestion {
   readonly retry: boolean;
 }
 
-/** Asks for consent to a selfie. Answer with `setIDVSelfieProcessStartConfirmation`. */
+/** The payload of the event that asks for consent to a selfie. Answer with `setIDVSelfieProcessStartConfirmation`. */
 export interface SelfieQuestion {
   readonly notificationId: string;
   readonly action: string;
@@ -20,15 +20,19 @@ export interface SelfieQuestion {
 
 /** The engine's events and their payloads. */
 export interface StepUpEvents {
+  /** A new list has arrived. */
   onGetNotifications: NotificationList;
+  /** A level-1 attempt needs the password. */
   getPassword: PasswordQuestion;
+  /** A level-4 attempt needs consent to open the camera. */
   getIDVSelfieProcessStartConfirmation: SelfieQuestion;
+  /** An attempt has ended, successfully or not. */
   onUpdateNotification: Outcome;
 }
 
 /**
- * The step that an attempt has reached, named after its chart's state. It is also `submitting` once the chart has
- * ended, while the engine asks the server what became of the request.
+ * The step that an attempt has reached, named after its chart's state. It is also `submitting` after the chart has
+ * ended, while the engine checks the request's state with the server.
  */
 export type AttemptState =
   | 'updateNotification'
@@ -43,80 +47,96 @@ export type AttemptState =
 
 /** The step-up in progress. */
 export interface AttemptSnapshot {
-  /** The request as it was at the tap. Show this one in a prompt: a refresh cannot change it. */
+  /** The request as it was at the tap. Show this copy in a prompt, because a refresh cannot change it. */
   readonly notification: Notification;
   readonly action: string;
   readonly authlevel: AuthLevel;
   readonly state: AttemptState;
-  /** False once sending began. */
+  /** False once sending has begun. */
   readonly canCancel: boolean;
-  /** Password attempts that remain; meaningful at level 1. */
+  /** How many password attempts remain. It is meaningful only at level 1. */
   readonly attemptsLeft: number;
   /** Whether a password was wrong in this attempt. */
   readonly retry: boolean;
 }
 
-/** How a watch is doing. `offline` and `unauthenticated` mend themselves once the server answers again. */
+/** The connection state of a watch. It recovers from `offline` and `unauthenticated` once the server answers again. */
 export type WatchStatus = 'connecting' | 'live' | 'offline' | 'unauthenticated';
 
-/** What goes with a tap. */
+/** Options of `updateNotification`. */
 export interface TapOptions {
   /** The number that the person typed, as text, where the action has `numberDigits`. */
   readonly number?: string | undefined;
 }
 
 /**
- * All that a UI needs. Frozen, and the same object until something changes. After a listing is refused as
- * `unauthenticated`, it holds only `watch` until one works.
+ * The engine's state, for a UI. It is frozen, and stays the same object until something changes. After a list request
+ * is refused as `unauthenticated`, it holds only `watch` until one succeeds.
  */
 export interface StepUpSnapshot {
   /** The latest list, without those known to be answered or expired. */
   readonly notifications: readonly Notification[];
+  /** The listed items that failed validation. */
   readonly invalid: readonly InvalidNotification[];
+  /** The step-up in progress, if there is one. */
   readonly attempt: AttemptSnapshot | undefined;
-  /** How the latest attempt ended; cleared by the next tap. */
+  /** How the latest attempt ended. The next tap clears it. */
   readonly outcome: Outcome | undefined;
-  /** Absent unless somebody is watching. */
+  /** The state of the watch. It is absent while nothing is watching. */
   readonly watch?: WatchStatus | undefined;
 }
 
-/** An engine. Its members need no `this`, and may be called from inside a listener. */
+/** A step-up engine. Its methods can be called unbound, and from inside a listener. */
 export interface StepUp {
   /**
-   * Replaces the list and emits `onGetNotifications`. Without a reply it rejects, and keeps the old list unless the
-   * session has ended.
+   * Fetches the list, stores it and emits `onGetNotifications`. Without a reply it rejects, and keeps the old list
+   * unless the session has ended.
    */
   getNotifications(this: void, query?: NotificationQuery): Promise<NotificationList>;
-  /** Runs the chart of a tapped action. Rejects only for misuse; every ending is an `Outcome`. */
+  /**
+   * Starts the step-up for a tapped action, and resolves its `Outcome`, also if it fails. It rejects only for misuse.
+   */
   updateNotification(this: void, id: string, action: string, options?: TapOptions): Promise<Outcome>;
-  /** Answers `getPassword`. False when nothing asked, or for an empty password, which costs no attempt. */
+  /**
+   * Answers `getPassword`. Returns false if no password is being asked for, or for an empty one, which costs no
+   * attempt.
+   */
   setPassword(this: void, password: string): boolean;
-  /** Answers `getIDVSelfieProcessStartConfirmation`. False when nothing asked. Only `true` is consent. */
+  /**
+   * Answers `getIDVSelfieProcessStartConfirmation`. Only `true` is consent. Returns false if no consent is being
+   * asked for.
+   */
   setIDVSelfieProcessStartConfirmation(
     this: void,
     confirm: boolean,
     options?: { readonly camera?: Camera | undefined },
   ): boolean;
-  /** Ends the step-up in progress. False when there is none, or sending has begun. */
+  /** Cancels the step-up in progress. Returns false if there is none, or if sending has begun. */
   cancel(this: void): boolean;
-  /** Returns the function that unsubscribes. */
+  /** Adds a listener for an event. Returns a function that removes it. */
   on<Name extends keyof StepUpEvents>(
     this: void,
     event: Name,
     listener: (payload: StepUpEvents[Name]) => void,
   ): () => void;
+  /** Returns the current state. */
   getSnapshot(this: void): StepUpSnapshot;
   /** Calls the listener after each change of the snapshot. Returns the function that unsubscribes. */
   subscribe(this: void, listener: (snapshot: StepUpSnapshot) => void): () => void;
-  /** Ends the attempt and any refresh, and drops the list and all listeners. */
+  /**
+   * Ends the attempt and any pending list request, and drops the list and all listeners. The engine cannot be used
+   * again.
+   */
   dispose(this: void): void;
 }
 
-/** What `createStepUp` returns. It is apart from `StepUp`, which an app may implement itself, as a test double does. */
+/**
+ * What `createStepUp` returns. It extends `StepUp`, the smaller interface that an app or a test double may implement.
+ */
 export interface LiveStepUp extends StepUp {
   /**
-   * Lists now, and keeps the snapshot current until the returned function is called. Watches share one connection,
-   * and the latest one's query holds.
+   * Fetches the list, and keeps the snapshot current until the returned function is called. All watches share one
+   * connection, which uses the query of the latest watch.
    */
   watch(this: void, query?: NotificationQuery): () => void;
 }

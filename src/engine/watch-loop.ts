@@ -6,13 +6,13 @@ import { startStopwatch } from './stopwatch.js';
 import { Timer } from './timer.js';
 import type { WatchStatus } from './types.js';
 
-/** The longest pause before the next listing. Each is shortened at random by up to half. */
+/** The longest pause before the next list request, by status. Jitter shortens each pause by up to half. */
 const maxPausesMs = { live: 5000, offline: 30_000, unauthenticated: 120_000 };
 const firstPauseMs = 1000;
 
 /**
- * Lists, waits for a change, and lists again, until the returned function is called. Where the server cannot be
- * waited on, or the wait fails, a pause takes its place.
+ * Fetches the list, waits for a change and repeats, until the returned function is called. If the server has no long
+ * poll, or the long poll fails, it pauses instead.
  */
 export function startWatchLoop(
   settings: Settings,
@@ -26,15 +26,18 @@ export function startWatchLoop(
   } = settings;
   const calls = new ServerCalls(settings);
   const timer = new Timer(clock);
-  // Under the timeout, and under the 30 s after which many proxies cut an idle request.
+  // This is shorter than the network timeout, and than the 30 s after which many proxies cut an idle request.
   const waitMs = Math.min(25_000, timeouts.network * 0.8);
   let isStopped = false;
   let backOffCount = 0;
-  // Counted apart, so that a 401 is tried again within a second however the network has behaved.
+  // 401s have their own count, so that the first is retried within a second even after many network failures.
   let unauthenticatedCount = 0;
   let latestVersion: string | undefined;
 
-  /** Resolves whether there was a change. A server that replies at once with no news is not asked again at once. */
+  /**
+   * Resolves whether there was a change. It gives up on a server that quickly replies "no change", to avoid a busy
+   * loop.
+   */
   async function waitForChange(version: string): Promise<boolean> {
     while (!isStopped) {
       const elapsed = startStopwatch(clock);

@@ -12,12 +12,12 @@ interface Watch {
 }
 
 interface Hooks {
-  /** `isGone` tells whether a notification that the list lacks has surely ended. */
+  /** `isGone` tells whether a notification that is missing from the list has certainly ended. */
   onList(isGone: (id: string) => boolean): void;
   onStatus(): void;
 }
 
-/** Everybody who is watching. They share one loop, which runs on the query of the latest. */
+/** The active watches. They share one loop, which uses the query of the latest watch. */
 export class Watches {
   readonly #settings: Settings;
   readonly #inbox: Inbox;
@@ -32,7 +32,7 @@ export class Watches {
     this.#hooks = hooks;
   }
 
-  /** Only the inbox knows whether the session has ended, because it sees the app's own listings too. */
+  /** Only the inbox knows whether the session has ended, because it also sees the app's own list requests. */
   get status(): WatchStatus | undefined {
     const connection = this.#connection;
     return connection && connection !== 'offline' && this.#inbox.isSignedOut ? 'unauthenticated' : connection;
@@ -71,7 +71,7 @@ export class Watches {
   #list(calls: ServerCalls, watch: Watch) {
     const { query, previousList } = watch;
     return this.#inbox.refresh(calls, { query, isWatch: true }, (reply) => {
-      // A request also leaves one page of a list when a newer one takes its place.
+      // On a paged list, a missing request may only have moved to another page.
       const isPage =
         Number(query?.startIndex) > 1 || reply.notifications.length >= (query?.recordCount || Infinity);
       this.#connection = 'live';

@@ -2,7 +2,8 @@ import type { AnyEventObject, AnyMachineSnapshot } from 'xstate';
 import { toRecord } from '../protocol/objects.js';
 import { toWireEventType } from './wire.js';
 
-// Every value that leaves the engine is named here. A field that a chart gains later stays behind.
+// Every value that is sent to an inspector is named here, so a field that a chart gains later is not sent by
+// accident.
 
 interface Primitives {
   string: string;

@@ -11,7 +11,7 @@ interface AttemptLog {
 
 const measureMessage = (message: WireMessage | undefined) => JSON.stringify(message ?? '').length;
 
-/** The latest attempts, for a receiver that attaches late. Its size is bounded whatever it is given. */
+/** Keeps the messages of the latest attempts, for a receiver that connects late. Its size is bounded for any input. */
 export class Backlog {
   readonly #attempts = new Map<string, AttemptLog>();
 
@@ -36,7 +36,7 @@ export class Backlog {
     return [...this.#attempts.values()].flatMap(({ messages }) => messages);
   }
 
-  /** The oldest attempt that has ended goes first: one that waits for a person may be old, and still matters. */
+  /** Drops the oldest finished attempt if there is one, because an old attempt may still be waiting for a person. */
   #dropOne(): void {
     const attempts = [...this.#attempts];
     const oldest =

@@ -10,7 +10,7 @@ import { defaultPort } from './wire.js';
 
 const defaultUrl = `http://127.0.0.1:${defaultPort}`;
 
-/** By pattern, because React Native's `URL` is incomplete. */
+/** Uses a regular expression, because React Native's `URL` is incomplete. */
 function toSocketUrl(url: unknown): string {
   const address = /^(?:http|ws)(s?):\/\/((?:[\w.-]+|\[[\da-f:.]+\])(?::(\d+))?)(?:[/?#]|$)/;
   const [, secure, host, port = 0] = address.exec(String(url).trim().toLowerCase()) ?? [];
@@ -35,14 +35,14 @@ function openLink(options: InspectorOptions, openSocket: OpenSocket, onReady: ()
   const { url, target } = options;
   if (target === null) return undefined;
   if (target === undefined) return openSocketLink(toSocketUrl(url ?? defaultUrl), openSocket, onReady);
-  // Another origin's window allows a test for `postMessage`, and throws at most others.
+  // `postMessage` is tested first, because a cross-origin window throws for most other property names.
   if ('postMessage' in toRecord(target))
     return openWindowLink(target, parseOrigin(url ?? defaultUrl), onReady);
   if (!('contentWindow' in toRecord(target))) throwInvalidOption('target', target, 'an iframe or a window');
   return openWindowLink(target, parseOrigin(url ?? (target as { src: string }).src), onReady);
 }
 
-/** `createInspector`, less the platform's way to open a WebSocket. */
+/** Implements `createInspector` for any platform, given that platform's way to open a WebSocket. */
 export function createBridge(options: InspectorOptions, openSocket: OpenSocket): Inspector {
   const backlog = new Backlog();
   let link = openLink(options, openSocket, () => {
@@ -61,7 +61,7 @@ export function createBridge(options: InspectorOptions, openSocket: OpenSocket):
   };
 }
 
-/** An inspector's trouble is not the app's: it reaches neither the engine nor `onError`. */
+/** An inspector's errors must not affect the app, so they reach neither the engine nor `onError`. */
 function ignoreErrors(work: () => void): void {
   try {
     work();

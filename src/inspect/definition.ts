@@ -6,7 +6,7 @@ import { toWireEventType } from './wire.js';
 export interface Definition {
   readonly id: string;
   readonly type: string;
-  /** Its place in the chart's source. The order of keys would not survive a tool that sorts JSON. */
+  /** The state's position in the chart's source. The order of keys would not survive a tool that sorts JSON. */
   readonly order: number;
   readonly description?: string | undefined;
   readonly initial?: string | undefined;
@@ -23,7 +23,7 @@ export interface TransitionDefinition {
   readonly description?: string | undefined;
 }
 
-/** Names and structure only: no context, and no code. */
+/** Copies a state's names and structure, without any context or code. */
 export function serializeStateNode(node: AnyStateNode): Definition {
   const children = Object.entries<AnyStateNode>(node.states);
   return {
@@ -60,7 +60,7 @@ function serializeTransition({
 const readName = (implementation: unknown) =>
   typeof implementation === 'string' ? implementation : 'inline';
 
-/** Finds a transition in a `Definition`: the state that has it, its event, and its place among that event's. */
+/** Returns where a transition is in a `Definition`: its source state, its event, and its index for that event. */
 export function locateTransition(transition: AnyTransitionDefinition) {
   const { source, eventType } = transition;
   const index = source.transitions.get(eventType)?.indexOf(transition) ?? -1;

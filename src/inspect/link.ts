@@ -1,6 +1,6 @@
 import type { WireMessage } from './wire.js';
 
-/** A way to an inspector that may not be there. While it is not, `send` drops the message. */
+/** A connection to an inspector. While the inspector is unreachable, `send` drops the message. */
 export interface Link {
   send(message: WireMessage): void;
   close(): void;

@@ -5,8 +5,9 @@ import type { Inspector, InspectorOptions } from './types.js';
 export type { Inspector, InspectorOptions } from './types.js';
 
 /**
- * Shows an engine's attempts in the inspector: `createStepUp({ server, inspect: createInspector() })`.
- * It only sends, and sends no password, selfie or proof. Throws `invalid-options` for a malformed address.
+ * Creates an observer that shows an engine's attempts in the inspector:
+ * `createStepUp({ server, inspect: createInspector() })`. It only sends, and never sends a password, selfie or proof.
+ * Throws `invalid-options` for a malformed address.
  */
 export function createInspector(options: InspectorOptions = {}): Inspector {
   return createBridge(options, (url) => new WebSocket(url));

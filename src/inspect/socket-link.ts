@@ -1,7 +1,7 @@
 import { type Link, startUnrefTimer } from './link.js';
 
-/** As much of a WebSocket as browsers, React Native and `ws` have in common. It has no way to read. */
-export interface Socket {
+/** The part of a WebSocket that browsers, React Native and `ws` share. Receiving is left out on purpose. */
+interface Socket {
   readonly readyState: number;
   readonly bufferedAmount?: number | undefined;
   addEventListener(type: 'open' | 'close' | 'error', listener: () => void): void;
@@ -20,7 +20,7 @@ const maxRetryMs = 2000;
 const maxUnsentBytes = 16_000_000;
 const stallMs = 2000;
 
-/** Sends to `stepup inspect`, and keeps trying to reach it while it is away. */
+/** Sends to `stepup inspect`, and reconnects for as long as it is unreachable. */
 export function openSocketLink(url: string, openSocket: OpenSocket, onReady: () => void): Link {
   let socket: Socket | undefined;
   let retryMs = firstRetryMs;
@@ -57,7 +57,8 @@ export function openSocketLink(url: string, openSocket: OpenSocket, onReady: () 
         next.addEventListener(type, () => socket === next && retry());
       }
     } catch {
-      // A page's security policy, or a platform without WebSocket, refuses at once and will again.
+      // A content security policy, or a platform without WebSocket, throws at once. A retry would fail in the same
+      // way.
     }
   }
 

@@ -6,16 +6,18 @@ import type { WireMessage } from './wire.js';
 interface Session {
   readonly sessionId: string;
   step: number;
-  /** Since the last snapshot. Only a microstep says which transitions it took. */
+  /** The transitions taken since the last snapshot. Only microstep events report them. */
   taken: AnyTransitionDefinition[];
 }
 
-/** Adapter calls and a host's own machines are actors too, and none of the inspector's business. */
+/**
+ * Tells the five charts from other actors, such as adapter calls and a host's own machines, which are not inspected.
+ */
 function isChart(snapshot: unknown): snapshot is AnyMachineSnapshot {
   return /^level[0-4]$/.test((snapshot as Partial<AnyMachineSnapshot>).machine?.id ?? '');
 }
 
-/** Unlike XState's own ids, which start at `x:0` in every process. */
+/** Makes a random id, because XState's own ids start at `x:0` in every process. */
 export const newSenderId = () => Math.random().toString(36).slice(2, 10);
 
 /** Turns XState 5's inspection events into messages of the @xstate/inspect protocol, one session per attempt. */

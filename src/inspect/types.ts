@@ -15,7 +15,9 @@ export interface FrameLike {
 
 /** Where the inspector is. With no options, it is `stepup inspect` on this machine's port 7837. */
 export interface InspectorOptions {
-  /** The address that `stepup inspect` printed. With `target`, the address of the page in it. */
+  /**
+   * The address that `stepup inspect` printed. With `target`, it is the address of the page in that iframe or window.
+   */
   readonly url?: string | undefined;
   /**
    * An iframe or a window that shows the inspector's page, to post to instead of opening a WebSocket.
@@ -24,10 +26,10 @@ export interface InspectorOptions {
   readonly target?: FrameLike | WindowLike | null | undefined;
 }
 
-/** Give it to `createStepUp` as `inspect`. One can serve several engines. */
+/** An observer to pass to `createStepUp` as `inspect`. One inspector can serve several engines. */
 export interface Inspector {
   /** Takes XState's inspection events. It never throws. */
   next(this: void, event: InspectionEvent): void;
-  /** Disconnects for good. A Node process exits without it. */
+  /** Disconnects permanently. A Node process can exit without calling it. */
   close(this: void): void;
 }

@@ -13,7 +13,7 @@ export function openWindowLink(target: FrameLike | WindowLike, origin: string, o
   let isReady = false;
   let stopPinging = () => {};
 
-  // It never stops, because nothing tells an opener that its window was loaded again.
+  // Pinging never stops, because an opener is not told when its window reloads.
   function keepPinging(): void {
     stopPinging();
     stopPinging = startUnrefTimer(keepPinging, pingIntervalMs);

@@ -4,13 +4,13 @@
 /** "STEP" on a phone's keys. */
 export const defaultPort = 7837;
 
-/** What a receiver says when it is ready. It is the only message that a sender ever heeds. */
+/** A receiver sends this when it is ready. It is the only message that a sender acts on. */
 export const readyType = 'xstate.inspecting';
 
-/** Tells a window who is sending, so that it can address `ready` to one origin. */
+/** A sender posts this to a window, so that the window learns which origin to send `readyType` to. */
 export const pingType = 'stepup.knock';
 
-/** From the relay to its pages: how many apps are connected. */
+/** The relay sends this to its pages, with the number of connected apps. */
 export const presenceType = 'service.presence';
 
 interface StateFields {
@@ -28,7 +28,7 @@ export type WireMessage = { readonly sessionId: string } & (
   | { readonly type: 'service.stop' }
 );
 
-/** XState 4's name for an event that XState 5 raises itself. */
+/** Returns XState 4's name for an event that XState 5 raises itself. */
 export function toWireEventType(type: string): string {
   return type
     .replace(/^xstate\.done\.actor\./, 'done.invoke.')

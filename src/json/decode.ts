@@ -3,7 +3,10 @@ import { createPositionFinder, type FileFault } from './file-fault.js';
 type Decoded =
   { readonly ok: true; readonly text: string } | { readonly ok: false; readonly fault: FileFault };
 
-/** JSON starts with an ASCII character, so the zero bytes around it tell the encoding even without a mark. */
+/**
+ * JSON starts with an ASCII character, so the zero bytes around it reveal the encoding even without a byte-order
+ * mark.
+ */
 function detectEncoding([a, b, c, d]: Uint8Array): string {
   const isLittleEndian = (a === 0xff && b === 0xfe) || (a !== 0 && b === 0);
   if ((isLittleEndian && c === 0 && d === 0) || (a === 0 && b === 0)) return 'utf-32';
@@ -29,7 +32,7 @@ export function decode(bytes: Uint8Array): Decoded {
   }
 }
 
-/** The text before the first bad byte. Each round reads what is known to be good, and goes on in smaller steps. */
+/** Decodes the text before the first invalid byte. Each round resumes after the valid bytes, in smaller steps. */
 function decodeValidPrefix(bytes: Uint8Array, encoding: string): string {
   let [validLength, text] = [0, ''];
   for (const step of [4096, 64, 1]) {

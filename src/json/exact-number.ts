@@ -1,8 +1,8 @@
-/** The digits of a number from the first to the last that is not 0. */
+/** Returns the digits of a number without its leading and trailing zeros. */
 const readSignificantDigits = (token: string) =>
   /^[-0.]*([1-9](?:[\d.]*[1-9])?)?/.exec(token)?.[1]?.replace('.', '') ?? '';
 
-/** Whether a JSON number says the same after it was parsed and written again. `1.50` does, and `-0` does not. */
+/** Whether a JSON number keeps its value when it is parsed and written again. `1.50` does, and `-0` does not. */
 export function survivesRoundTrip(token: string): boolean {
   const value = Number(token);
   if (value === 0) return token[0] !== '-' && !/^[0.]*[1-9]/.test(token);

@@ -1,17 +1,17 @@
 import type { Fault, FaultCode } from '../protocol/reader.js';
 
-/** A place in a text. Both count from 1. */
+/** A position in a text. Lines and columns count from 1. */
 export interface Position {
   readonly line: number;
   readonly column: number;
 }
 
-/** A fault in a document, which may be that it is no JSON at all. */
+/** A validation, encoding or syntax fault, with its position in the document. */
 export interface FileFault extends Omit<Fault, 'code'>, Position {
   readonly code: FaultCode | 'invalid-encoding' | 'invalid-json';
 }
 
-/** Turns offsets into positions. Offsets that come in order cost one pass over the text together. */
+/** Returns a function that turns offsets into positions. Ascending offsets share one pass over the text. */
 export function createPositionFinder(text: string): (offset: number) => Position {
   let [at, line, lineStart] = [0, 1, 0];
   return (offset) => {

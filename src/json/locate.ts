@@ -12,7 +12,7 @@ import {
 
 type Members = readonly number[] | ReadonlyMap<string, number>;
 
-/** Where the values of a list or an object start. A fault's path has each key in its usual spelling. */
+/** Finds the offset of each value in a list or an object. Keys are normalised, as they are in a fault's path. */
 function findMembers(text: string, start: number): Members {
   const first = text.charCodeAt(start);
   if (first !== openList && first !== openObject) return [];
@@ -29,7 +29,10 @@ function findMembers(text: string, start: number): Members {
   return first === openObject ? keys : items;
 }
 
-/** Finds paths in valid JSON, or their nearest parents that exist. Each list and object is read at most once. */
+/**
+ * Returns a function that finds the offset of a path in valid JSON, or of its nearest existing parent. Each list and
+ * object is read at most once.
+ */
 export function createOffsetFinder(text: string): (path: Path) => number {
   const membersByOffset = new Map<number, Members>();
   let root: number | undefined;

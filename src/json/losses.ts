@@ -14,18 +14,18 @@ import {
   readString,
 } from './scan.js';
 
-/** Whether the numbers at a key, and all below it, must come through exactly. */
+/** Whether the numbers under a key, at any depth, must be parsed without rounding. */
 export type NeedsExactNumbers = (key: string, depth: number) => boolean;
 
 const maxListedFaults = 50;
 
-/** Finds what `JSON.parse` loses from valid JSON without a word: one of a key's two values, and a number's digits. */
+/** Finds what `JSON.parse` silently loses from valid JSON: the first value of a repeated key, and a number's digits. */
 export function findLosses(text: string, needsExactNumbers: NeedsExactNumbers | undefined) {
   const faults: FileFault[] = [];
   const path: (string | number)[] = [];
   const findPosition = createPositionFinder(text);
   let count = 0;
-  // Characters that may be parsed a second time. Past it, two values are the same only if their text is.
+  // How many characters may be parsed a second time. After that, two values are equal only if their text is.
   let reparseBudget = 20_000;
 
   function addFault(code: FileFault['code'], offset: number, describeFault: () => string): void {
@@ -60,7 +60,7 @@ export function findLosses(text: string, needsExactNumbers: NeedsExactNumbers | 
     });
   }
 
-  /** Each of these gives the end of the value at `start`. */
+  /** The three walk functions each return the offset after the value at `start`. */
   function walk(start: number, isExact: boolean): number {
     const first = text.charCodeAt(start);
     if (first === quote) return findStringEnd(text, start);
@@ -96,7 +96,7 @@ export function findLosses(text: string, needsExactNumbers: NeedsExactNumbers | 
         compareDuplicates(at, text.slice(earlier, findValueEnd(text, earlier)), text.slice(valueAt, end));
       path.pop();
       at = findNextToken(text, end);
-      // No key follows the last, so an object with one key needs no map.
+      // No key can repeat the last one, so an object with a single key needs no map.
       if (!isClosingBracket(text.charCodeAt(at))) seen = (seen ?? new Map()).set(key, valueAt);
     }
     return at + 1;

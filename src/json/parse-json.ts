@@ -10,21 +10,21 @@ export type ParsedJson =
       readonly ok: true;
       readonly value: unknown;
       /**
-       * Where `value` is not what the text says, so it must not be used while there are any: a key with two
-       * values, or a number that had to be exact and is not. The first 50 of `conflictCount`.
+       * The places where `value` differs from the text: a key with two values, or a number that was rounded and had
+       * to be exact. Do not use `value` if there are any. This lists the first 50 of `conflictCount`.
        */
       readonly conflicts: readonly FileFault[];
       readonly conflictCount: number;
-      /** Where a path is in the text, or its nearest parent that exists. */
+      /** Finds the position of a path in the text, or of its nearest existing parent. */
       locate(path: Path): Position;
-      /** The same as an offset, by which many paths can be put in order before they are located. */
+      /** Like `locate`, but returns an offset. Sorting many paths by offset makes them cheaper to locate. */
       findOffset(path: Path): number;
     }
   | { readonly ok: false; readonly fault: FileFault };
 
 /**
- * Parses strict JSON, in time and memory that are linear in its length. `JSON.parse` alone would keep the last
- * of two `authlevel` keys without a word.
+ * Parses strict JSON, in time and memory that are linear in its length. `JSON.parse` alone would silently keep the
+ * last of two `authlevel` keys.
  */
 export function parseJson(text: string, needsExactNumbers?: NeedsExactNumbers): ParsedJson {
   const findPosition = createPositionFinder(text);

@@ -7,13 +7,18 @@ import { findKeyOverLimit } from './scan.js';
 
 const numberFields = ['controls', 'expiresin', 'authlevel'];
 
-/** Unknown fields are dropped, so a 64-bit id in one of them is no fault. Nothing is read below an action's keys. */
+/**
+ * Only fields that a request keeps need exact numbers, so a 64-bit id in an unknown field is not a fault. No kept
+ * field lies deeper than an action's keys.
+ */
 const needsExactNumbers = (key: string, depth: number) =>
   depth <= 2 && key.length >= 8 && numberFields.includes(normalizeName(key));
 
 /**
- * `parseJson` for a `generateRVN` body: its `conflicts` also name each number that would be kept inexactly. Keys
- * cost `JSON.parse` a hundred times what text does, so they are limited, above 200 languages of 50 captions.
+ * Parses a `generateRVN` body. Its `conflicts` also name each kept number that would be rounded.
+ *
+ * The number of keys is limited, because a key costs `JSON.parse` a hundred times what plain text does. The default
+ * allows more than 200 languages with 50 captions each.
  */
 export function parseRequestJson(text: string, maxKeys = 12_000): ParsedJson {
   const offset = text.length > maxKeys ? findKeyOverLimit(text, maxKeys) : -1;
@@ -44,6 +49,6 @@ class FaultLimitedReader extends Reader {
   }
 }
 
-/** `validateRequest` for a server. It stops at 50 faults: one body can hold 30,000, and each takes time to word. */
+/** Like `validateRequest`, but stops at 50 faults. One body can hold 30,000, and a server must not format them all. */
 export const validateRequestWithFaultLimit = (body: unknown): Validation<GenerateRvnRequest> =>
   validate((reader) => readRequest(reader, body), new FaultLimitedReader());

@@ -1,4 +1,4 @@
-// Steps through JSON text without building anything. Each function takes an offset and gives a later one.
+// Steps through JSON text without building any value. The `find` functions return offsets into the text.
 
 export const quote = 0x22;
 export const openList = 0x5b;
@@ -7,12 +7,12 @@ const comma = 0x2c;
 const colon = 0x3a;
 const backslash = 0x5c;
 
-/** Far more than any request or trace has, and far less than would overflow a stack. */
+/** Far deeper than any request or trace, and far too shallow to overflow the stack. */
 export const maxDepth = 64;
 
 export const isClosingBracket = (code: number): boolean => code === 0x5d || code === 0x7d;
 
-/** Passes white space, commas and colons. */
+/** Skips white space, commas and colons. */
 export function findNextToken(text: string, from: number): number {
   let at = from;
   for (; at < text.length; at++) {
@@ -31,7 +31,7 @@ export function findStringEnd(text: string, start: number): number {
   return text.length;
 }
 
-/** The end of a number, `true`, `false` or `null`. */
+/** Finds the end of a number, `true`, `false` or `null`. */
 export function findLiteralEnd(text: string, start: number): number {
   let at = start + 1;
   for (; at < text.length; at++) {
@@ -41,7 +41,7 @@ export function findLiteralEnd(text: string, start: number): number {
   return at;
 }
 
-/** The end of any value. Negative where it is nested too deeply: the offset of the bracket too many, negated. */
+/** Finds the end of any value. If it is nested too deeply, returns the negated offset of the first excess bracket. */
 export function findValueEnd(text: string, start: number): number {
   const first = text.charCodeAt(start);
   if (first === quote) return findStringEnd(text, start);
@@ -57,7 +57,7 @@ export function findValueEnd(text: string, start: number): number {
   return text.length;
 }
 
-/** The offset of the colon after the first key too many, or -1. */
+/** Returns the offset of the colon after the first key over the limit, or -1 if there is none. */
 export function findKeyOverLimit(text: string, maxKeys: number): number {
   let keys = 0;
   for (let at = 0; at < text.length; at++) {
@@ -68,7 +68,7 @@ export function findKeyOverLimit(text: string, maxKeys: number): number {
   return -1;
 }
 
-/** What the string from `start` to `end` says. */
+/** Returns the value of the string literal from `start` to `end`. */
 export function readString(text: string, start: number, end: number): string {
   const written = text.slice(start + 1, end - 1);
   return written.includes('\\') ? JSON.parse(text.slice(start, end)) : written;

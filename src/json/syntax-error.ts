@@ -1,18 +1,18 @@
 import { type ParseError, printParseErrorCode, visit } from 'jsonc-parser';
 import { describe } from '../protocol/describe.js';
 
-/** Where and why `JSON.parse` refused a text. On Node 20 its own message names no line. */
+/** Finds where and why `JSON.parse` rejected a text. On Node 20 its own message has no line number. */
 export function findSyntaxError(text: string): { readonly offset: number; readonly message: string } {
   let firstError: ParseError | undefined;
   const onError = (error: ParseError['error'], offset: number, length: number) => {
     firstError = { error, offset, length };
-    // The parser would go on, to find one error for each character.
+    // Throwing stops the parser, which could otherwise report an error for every remaining character.
     throw firstError;
   };
   try {
     visit(text, { onError }, { disallowComments: true });
   } catch {
-    // `first` has it.
+    // `firstError` holds what was thrown.
   }
   return {
     offset: firstError?.offset ?? 0,

@@ -22,7 +22,7 @@ import {
 } from './parts/shared-states.js';
 import type { ChartArgs, ChartTypes } from './parts/types.js';
 
-/** The adapter's count wins. Without one, a wrong password costs one attempt. */
+/** Uses the adapter's count if it gives one. Otherwise a wrong password costs one attempt. */
 function countAttemptsLeft(args: ChartArgs): number {
   const { reason, attemptsLeft } = getRefusal(args);
   if (reason === 'attempts-exhausted') return 0;
@@ -79,7 +79,7 @@ export const level1 = setup({
         ],
         onError: adapterFailed,
       },
-      // The guess went out. Were it free, cancelling each slow check would give unlimited guesses.
+      // The password has been sent, so it counts. Otherwise cancelling each slow check would give unlimited guesses.
       on: { cancel: { target: 'onUpdateNotification', actions: ['spendAttempt', 'endAsCancelled'] } },
       after: { networkTimeout: timedOut },
     },

@@ -10,14 +10,15 @@ import { nameSchema } from './text.js';
 export interface Action {
   /** The key of the button's caption in each message's `label`. */
   readonly label: string;
-  /** What is submitted. Matched exactly. */
+  /** The value that is submitted when the person taps this button. It is compared exactly. */
   readonly action: string;
+  /** What the person must prove before the answer is submitted. */
   readonly authlevel: AuthLevel;
-  /** Present only where the sender named it. */
+  /** The name of the level's method. It is present only if the sender gave one. */
   readonly authenticator?: Authenticator;
-  /** In a request: the person must type a number that only the sender is told. */
+  /** Set in a request to turn on number matching: the person must type a number that only the sender is told. */
   readonly match_number?: true;
-  /** In a notification: the button needs such a number, of this many digits. */
+  /** Set in a notification whose button uses number matching. It is the length of the number. */
   readonly numberDigits?: number;
 }
 
@@ -27,7 +28,7 @@ type Source = 'request' | 'notification';
 const keys = ['label', 'action', 'authlevel', 'authenticator', 'match_number', 'number_digits'];
 const anyLevel = '0, 1, 2, 3 or 4';
 
-// Not z.coerce: that reads "", null, false and [] as level 0.
+// `z.coerce` is avoided, because it reads "", null, false and [] as level 0.
 const levelSchema = z.custom<number | string>(
   (level) => (typeof level === 'number' || typeof level === 'string') && /^[0-4]$/.test(String(level).trim()),
   anyLevel,
@@ -76,7 +77,8 @@ function readLevel(reader: Reader, item: object, fields: Fields, path: Path): Au
     const level = reader.parse(levelSchema, fields.authlevel, path, 'invalid-authlevel');
     return level === undefined ? undefined : (Number(String(level)) as AuthLevel);
   }
-  // Any other key may be a misspelt level, and a prototype may hide one: never guess downward.
+  // A missing level means 0 only if nothing could be hiding one: an unknown key may be a misspelt `authlevel`, and a
+  // prototype may hold one.
   const other = Object.keys(fields).find((key) => !['label', 'action', 'match_number'].includes(key));
   const inherits = Object.getPrototypeOf(Object.getPrototypeOf(item) ?? Object.prototype) !== null;
   if (other === undefined && !inherits && !('authlevel' in item)) return 0;

@@ -1,4 +1,4 @@
-/** Runs the host's code. What it throws, or rejects with later, goes to `onError` and no further. */
+/** Calls the host's code, and passes any exception or later rejection to `onError` instead of the caller. */
 export function callSafely<T>(
   listener: (value: T) => unknown,
   value: T,

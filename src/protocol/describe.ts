@@ -3,7 +3,7 @@ import { isObject } from './objects.js';
 /** Where a value sits in its document: keys and array indexes, from the root. */
 export type Path = readonly (string | number)[];
 
-/** Writes control and text-direction characters as escapes, so that text cannot steer a terminal or a log. */
+/** Escapes control and text-direction characters, so that the text cannot manipulate a terminal or a log. */
 export function escapeControls(text: string): string {
   return text.replace(
     // biome-ignore lint/suspicious/noControlCharactersInRegex: they are what is being escaped
@@ -12,7 +12,7 @@ export function escapeControls(text: string): string {
   );
 }
 
-/** A short account of any value, for an error message. */
+/** Describes any value briefly, for an error message. */
 export function describe(value: unknown): string {
   if (typeof value === 'string') {
     return value.length > 60 ? `text of ${value.length} characters` : escapeControls(JSON.stringify(value));
@@ -23,7 +23,7 @@ export function describe(value: unknown): string {
   return isObject(value) ? 'an object' : String(value);
 }
 
-/** Spells a path as code would: `actions[0].authlevel`. */
+/** Formats a path as it would appear in code: `actions[0].authlevel`. */
 export function describePath(path: Path): string {
   const steps = path.map((key) => {
     if (typeof key === 'number') return `[${key}]`;

@@ -1,4 +1,5 @@
-// Explicit direction controls, and what ends a paragraph and so every run in it (Unicode UAX #9, rules X1 to X8).
+// Matches explicit direction controls, and the paragraph separators that end every open run (Unicode UAX #9, rules X1
+// to X8).
 // biome-ignore lint/suspicious/noControlCharactersInRegex: three of them separate paragraphs
 const controls = /[\u202a-\u202e\u2066-\u2069\n\r\x1c-\x1e\x85\u2029]/g;
 const embedLeftToRight = '\u202a';
@@ -10,12 +11,15 @@ const closeIsolate = '\u2069';
 const isIsolate = (control: string) => control >= '\u2066';
 
 /**
- * Text that is safe to draw: it has no direction override, and no run that reaches past its end. Letters, marks
- * and closed runs stay, so Arabic, Hebrew and Persian are unchanged. Never sign or submit the result.
+ * Makes untrusted text safe to display. It removes direction overrides and unclosed direction runs, which could
+ * reorder an amount. Letters, marks and closed runs stay, so Arabic, Hebrew and Persian are unchanged.
+ *
+ * Use the result only for display. Never sign or submit it.
  */
 export function displayText(text: string): string {
   if (!/[\u202a-\u202e\u2066-\u2069]/.test(text)) return text;
-  // A run that is never closed is dropped. Closed at the end, it would still reorder the amount after a name.
+  // An unclosed run is dropped. Closing it at the end of the text would still let it reorder an amount that follows a
+  // name.
   const kept = new Map<number, string>();
   let open: number[] = [];
   let isolates = 0;
@@ -27,7 +31,7 @@ export function displayText(text: string): string {
       if (from === undefined || isIsolate(text.charAt(from))) continue;
       open.pop();
       const opener = text.charAt(from);
-      // Phones wrap a copied number in an override. As an embedding its groups keep their order.
+      // Phones wrap a copied number in an override. Turning it into an embedding keeps the digit groups in order.
       if (opener === overrideLeftToRight) keep(embedLeftToRight, from, index);
       else if (opener !== overrideRightToLeft) keep(opener, from, index);
     } else if (control === closeIsolate) {

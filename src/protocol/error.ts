@@ -1,7 +1,7 @@
 import { describe } from './describe.js';
 import { toRecord } from './objects.js';
 
-/** Stable codes, listed with their causes in docs/outcomes.md. */
+/** The stable codes of a `StepUpError`. docs/outcomes.md lists their causes. */
 export type StepUpErrorCode =
   | 'unknown-notification'
   | 'unknown-action'
@@ -11,11 +11,14 @@ export type StepUpErrorCode =
   | 'no-reply'
   | 'invalid-reply';
 
-/** Misuse, or a call that got no usable reply. An attempt that merely ends badly is an `Outcome`. */
+/** Thrown for misuse, or for a call that got no usable reply. An attempt that fails resolves an `Outcome` instead. */
 export class StepUpError extends Error {
   override readonly name = 'StepUpError';
   readonly code: StepUpErrorCode;
-  /** Why a call got no usable reply, such as `unauthenticated`. From an adapter, it becomes the outcome's `detail`. */
+  /**
+   * Why a call got no usable reply, such as `unauthenticated`. If an adapter throws it, the outcome has the same
+   * `detail`.
+   */
   declare readonly detail?: string;
 
   constructor(
@@ -29,7 +32,7 @@ export class StepUpError extends Error {
   }
 }
 
-/** Throws for a bad option or argument, naming it, what was found and what would be right. */
+/** Throws `invalid-options` with the name of the option or argument, the value found and what was expected. */
 export function throwInvalidOption(name: string, found: unknown, expected: string): never {
   throw new StepUpError('invalid-options', `${name}: found ${describe(found)}; expected ${expected}.`);
 }

@@ -1,6 +1,6 @@
 /**
- * Each entry is a language's code, then the other codes and the words that name it. Hermes has no
- * `Intl.DisplayNames`, and where it exists it knows one name: `Bangla`, and not `Bengali`.
+ * Each entry is a language's code, followed by its other codes and its names. The table is needed because Hermes has
+ * no `Intl.DisplayNames`, and other runtimes know only one name per language: `Bangla`, but not `Bengali`.
  */
 export const languageNames = `af afrikaans,ak tw akan twi,am amharic,ar arabic العربية,as assamese,ay aymara,
 az azerbaijani azeri,ba bashkir,be belarusian,bg bulgarian,bho bh bhojpuri,bi bislama,bm bambara,bn bengali bangla,

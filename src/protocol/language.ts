@@ -1,14 +1,14 @@
 import { languageNames, qualifierNames } from './language-names.js';
 
 interface Language {
-  /** As it was written, in one case and with one separator. */
+  /** The original text in lower case, with `-` as the only separator. */
   readonly text: string;
   readonly code: string;
   readonly script: string | undefined;
   readonly region: string | undefined;
 }
 
-/** From each word of an entry to its first. */
+/** Maps every word of each entry to that entry's first word. */
 function parseTable(entries: string): Map<string, string> {
   const table = new Map<string, string>();
   for (const entry of entries.split(',')) {
@@ -39,7 +39,7 @@ function parseLanguage(given: string): Language {
   const text = words.join('-');
   const isTag = /^[a-z]{2,3}(-|$)/.test(text);
   const names = words.filter((word) => word.length > 2 && codes.has(word));
-  // Of two names the later is the more exact, as in "Norwegian Nynorsk".
+  // If there are two names, the later one is more specific, as in "Norwegian Nynorsk".
   const head = (isTag ? words[0] : names[names.length - 1]) ?? text;
   const code = codes.get(head) ?? head;
 
@@ -53,7 +53,7 @@ function parseLanguage(given: string): Language {
   return { text, code, region, script: script ?? (code === 'zh' ? chineseScripts[region ?? ''] : undefined) };
 }
 
-/** The runtime's English name for a code, which covers the languages that the table lacks. */
+/** Asks the runtime for a code's English name. This covers the languages that the table lacks. */
 function findEnglishName(code: string): string | undefined {
   try {
     return parseLanguage(new Intl.DisplayNames('en', { type: 'language' }).of(code) ?? '').text;
@@ -65,7 +65,9 @@ function findEnglishName(code: string): string | undefined {
 
 const isOtherScript = (a: Language, b: Language) => Boolean(a.script && b.script && a.script !== b.script);
 
-/** Among messages in the wanted language: the very tag, then its script, its region, and no region at all. */
+/**
+ * Ranks a message in the wanted language. An exact tag is best, then the same script, the same region, and no region.
+ */
 function scoreMatch(offer: Language, preference: Language, preferences: readonly Language[]): number {
   const usualScript = preference.code === 'zh' ? 'hans' : undefined;
   const criteria = [
@@ -79,11 +81,11 @@ function scoreMatch(offer: Language, preference: Language, preferences: readonly
   return criteria.reduce((score, isMet) => score * 2 + Number(isMet), 0);
 }
 
-/** The place among `offered` of the best match for the first of `wanted` that has one, or else 0. */
+/** Returns the index in `offered` of the best match for the first wanted language that has one, or else 0. */
 export function matchLanguage(offered: readonly string[], wanted: readonly string[]): number {
   if (offered.length < 2 || wanted.length === 0) return 0;
   const [offers, preferences] = [offered.map(parseLanguage), wanted.map(parseLanguage)];
-  // Another script may be unreadable, so it comes after every other wish.
+  // The person may be unable to read another script, so it is accepted only after every preference has been tried.
   for (const takesAnyScript of [false, true]) {
     for (const preference of preferences) {
       const name = tables?.[0].has(preference.code) ? undefined : findEnglishName(preference.code);

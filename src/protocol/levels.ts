@@ -1,4 +1,7 @@
-/** What a person must prove. A level selects a method; the levels are not a ladder. */
+/**
+ * What a person must prove: nothing (0), a password (1), the app's own check (2), device authentication (3) or a
+ * selfie (4). Each level selects a method, and a higher one cannot stand in for a lower one.
+ */
 export type AuthLevel = 0 | 1 | 2 | 3 | 4;
 
 /** The name that a `generateRVN` request gives a level's method. */

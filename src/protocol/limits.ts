@@ -1,4 +1,4 @@
-/** Sizes past which input is refused before it is read any further. Lengths count UTF-16 code units. */
+/** Input over these limits is refused without being read any further. Lengths count UTF-16 code units. */
 export const limits = {
   /** Notifications in one list. */
   notifications: 100_000,
@@ -8,7 +8,7 @@ export const limits = {
   messages: 200,
   /** Keys in one object. */
   keys: 200,
-  /** Objects and arrays inside one another in a notification. */
+  /** How deeply objects and arrays may be nested in a notification. */
   depth: 16,
   /** An id, label, action, caption or language. */
   name: 1_000,

@@ -14,8 +14,8 @@ export interface LocalizedNotification {
 }
 
 /**
- * Picks the message and captions in the first of `languages` that the notification has, or else its first
- * message. A language is a name (`German`) or a tag (`de-CH`). Its texts have been through `displayText`.
+ * Picks the message and captions in the first of `languages` that the notification has, or else its first message. A
+ * language is a name (`German`) or a tag (`de-CH`). Every returned text has passed through `displayText`.
  */
 export function localize(
   { messages, actions }: Pick<Notification, 'messages' | 'actions'>,

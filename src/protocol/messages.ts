@@ -25,12 +25,12 @@ export function readMessages(reader: Reader, input: unknown, path: Path): Messag
     const lng = reader.parse(nameSchema, fields.lng, [...at, 'lng']);
     const subject = reader.parse(subjectSchema, fields.subject, [...at, 'subject']);
     const message = reader.parse(messageSchema, fields.message, [...at, 'message']);
-    // Without captions a button shows its label, so their absence loses nothing.
+    // Captions are optional, because a button without one shows its label.
     const captions = (reader.entries(fields.label ?? {}, [...at, 'label']) ?? []).map(([label, caption]) => [
       label,
       reader.parse(captionSchema, caption, [...at, 'label', label]),
     ]);
-    // A missing part is a fault, and `validate` gives out no value beside a fault.
+    // The cast is safe: a missing part is a fault, and `validate` returns no value if there is any fault.
     return { lng, subject, message, label: Object.fromEntries(captions) } as Message;
   });
 }

@@ -5,13 +5,14 @@ import { type Message, readMessages } from './messages.js';
 import { type Fault, type Fields, type Reader, type Validation, validate } from './reader.js';
 import { nameSchema } from './text.js';
 
-/** A request that waits for an answer. Frozen all the way down. */
+/** A request that waits for the person's answer. It is deeply frozen. */
 export interface Notification {
   readonly id: string;
-  /** One per language; `localize` picks one. */
+  /** The text in each language. `localize` picks one. */
   readonly messages: readonly Message[];
+  /** The buttons. */
   readonly actions: readonly Action[];
-  /** Epoch milliseconds on the server's clock. Absent where the server gave no unambiguous time. */
+  /** The expiry in epoch milliseconds on the server's clock. It is absent if the server gave no unambiguous time. */
   readonly expiresAt?: number;
   /** The answer that the server already holds. Absent while the notification is pending. */
   readonly actionPerformed?: string;
@@ -19,20 +20,20 @@ export interface Notification {
   readonly raw: Readonly<Record<string, unknown>>;
 }
 
-/** A listed item that cannot be answered. */
+/** An item in the server's list that failed validation, and so cannot be answered. */
 export interface InvalidNotification {
-  /** Its place in the server's list, from 0. */
+  /** The item's index in the server's list, from 0. */
   readonly index: number;
-  /** The item itself. */
+  /** The item as the server sent it. */
   readonly raw: unknown;
   readonly errors: readonly Fault[];
 }
 
-/** What `getNotifications` resolves. */
+/** The result of `getNotifications`: the server's items, split into valid and invalid ones. */
 export interface NotificationList {
   readonly notifications: readonly Notification[];
   readonly invalid: readonly InvalidNotification[];
-  /** How many match on the server, over all pages, where it says so. */
+  /** How many notifications match over all pages, if the server reports it. */
   readonly total?: number;
 }
 
@@ -45,11 +46,11 @@ const keys = [
   'action_performed',
 ];
 
-/** Sorts the items of a server's list into usable and invalid. No item can hide another. */
+/** Splits the items of a server's list into valid and invalid ones. An invalid item does not hide a valid one. */
 export function readNotifications(items: readonly unknown[]): NotificationList {
   const results = Array.from(items, readNotification);
   const firstById = new Map<string, Notification>();
-  // Of two different requests under one id, either could be the weaker, so neither is used.
+  // If two different requests share an id, either could be the one with the weaker level, so neither is used.
   const conflictingIds = new Set<string>();
   for (const result of results) {
     if (!result.ok) continue;
@@ -108,12 +109,15 @@ function readBody(reader: Reader, body: unknown): Message[] {
   try {
     if (typeof body === 'string' && body.length <= limits.json) messages = JSON.parse(body);
   } catch {
-    // Text that is no JSON is reported below, as not being a list.
+    // Invalid JSON is reported below, as a body that is not a list.
   }
   return readMessages(reader, messages, ['body']);
 }
 
-/** Prefers the epoch. A zone such as `IST` or `EDT` is ambiguous, and gives NaN rather than a guess. */
+/**
+ * Reads the expiry, preferring the epoch field. An ambiguous zone such as `IST` or `EDT` gives NaN instead of a
+ * guess.
+ */
 function readExpiry({ expiry_timestamp_epoch: epoch, expiry_timestamp: time }: Fields): number {
   const milliseconds = typeof epoch === 'string' && /^\d+$/.test(epoch) ? Number(epoch) : epoch;
   if (typeof milliseconds === 'number' && milliseconds > 0 && milliseconds < Infinity) return milliseconds;
@@ -123,7 +127,7 @@ function readExpiry({ expiry_timestamp_epoch: epoch, expiry_timestamp: time }: F
   return parts ? Date.parse(`${parts[1]}T${parts[2]}${parts[3] ?? 'Z'}`) : Number.NaN;
 }
 
-/** Copies before it freezes: the host's own objects stay the host's, and changing them changes nothing here. */
+/** Freezes a copy, so that the host's own objects are not frozen and later changes to them have no effect here. */
 function copyAndFreeze<T>(value: T, depth = 0): T {
   if (typeof value !== 'object' || value === null) return value;
   if (depth > limits.depth) throw new RangeError();

@@ -19,17 +19,17 @@ export const failureReasons = [
   'adapter-error',
 ] as const;
 
-/** Who backed out. */
+/** Why an attempt was cancelled. */
 export type CancelReason = (typeof cancelReasons)[number];
 
-/** Why nothing was recorded. */
+/** Why an attempt failed without recording an answer. */
 export type FailureReason = (typeof failureReasons)[number];
 
-/** How an attempt ended, without saying which attempt. */
+/** An `Outcome` without the fields that identify the tap. */
 export type AttemptResult =
   /** The server recorded the answer. */
   | { readonly status: 'submitted'; readonly reason?: undefined; readonly detail?: undefined }
-  /** Somebody backed out; nothing was sent. */
+  /** The person, the system or the app cancelled the attempt. Nothing was sent. */
   | { readonly status: 'cancelled'; readonly reason: CancelReason; readonly detail?: string }
   /** This tap recorded nothing. `retryAfterMs` is there when an adapter said how long a lock lasts. */
   | {
@@ -42,8 +42,8 @@ export type AttemptResult =
   | { readonly status: 'unconfirmed'; readonly reason?: undefined; readonly detail?: undefined };
 
 /**
- * The one result of one tap. Switch on `status`. `detail` narrows `reason` with a short code from an open set, such
- * as `unauthenticated` or `no-face`.
+ * The result of one tap. Switch on `status`. `detail` narrows `reason` with a short code from an open set, such as
+ * `unauthenticated` or `no-face`.
  */
 export type Outcome = {
   readonly notificationId: string;

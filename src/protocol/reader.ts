@@ -2,7 +2,7 @@ import type * as z from 'zod/mini';
 import { describe, describePath, type Path } from './describe.js';
 import { limits } from './limits.js';
 
-/** Stable codes, listed with their causes in docs/validation.md. */
+/** The stable codes of a validation `Fault`. docs/validation.md lists their causes. */
 export type FaultCode =
   | 'missing-field'
   | 'invalid-field'
@@ -23,13 +23,13 @@ export interface Fault {
   readonly code: FaultCode;
   /** Keys and indexes from the root of the input, such as `['actions', 0, 'authlevel']`. */
   readonly path: Path;
-  /** Names the field, what was found and what would be right. */
+  /** Names the field, the value found and what was expected. */
   readonly message: string;
-  /** REL-ID's number, where it has one for this very fault: 3628. */
+  /** REL-ID's error number, if it has one for this fault. Only `missing-authenticator` has one: 3628. */
   readonly errorCode?: number;
 }
 
-/** The value in its normal form, or every fault. */
+/** The result of a validation: either the normalised value, or every fault that was found. */
 export type Validation<T> =
   { readonly ok: true; readonly value: T } | { readonly ok: false; readonly errors: readonly Fault[] };
 
@@ -39,7 +39,7 @@ export type Fields = Readonly<Record<string, unknown>>;
 export const normalizeName = (name: string): string =>
   name.toLowerCase().replace(/[\s_./\u2010-\u2015-]/g, '');
 
-/** Reads untrusted input piece by piece and carries on after a fault, so that all of them are listed. */
+/** Reads untrusted input field by field. It continues after a fault, so that every fault is listed. */
 export class Reader {
   readonly faults: Fault[] = [];
 
@@ -54,7 +54,7 @@ export class Reader {
     this.faults.push({ code, path, message, ...extra });
   }
 
-  /** Parses with a schema whose error texts each say what was expected. */
+  /** Parses a value with a schema. Each of the schema's error messages must say what was expected. */
   parse<T>(schema: z.ZodMiniType<T>, input: unknown, path: Path, code?: FaultCode): T | undefined {
     const result = schema.safeParse(input, { reportInput: true });
     for (const issue of result.error?.issues ?? []) {
@@ -85,7 +85,7 @@ export class Reader {
     return [];
   }
 
-  /** The keys and values of an object, as they were written. */
+  /** Reads an object's keys and values, without normalising the keys. */
   entries(input: unknown, path: Path): [string, unknown][] | undefined {
     const isObject = typeof input === 'object' && input !== null && !Array.isArray(input);
     if (isObject && Object.keys(input).length <= limits.keys) return Object.entries(input);
@@ -97,7 +97,10 @@ export class Reader {
     );
   }
 
-  /** An object with each of `names` under its usual spelling. Two spellings must agree on the value. */
+  /**
+   * Reads an object, and renames any variant spelling of one of `names`. Two spellings of a key must have the same
+   * value.
+   */
   fields(input: unknown, path: Path, names: readonly string[]): Fields | undefined {
     const entries = this.entries(input, path);
     if (!entries) return undefined;
@@ -124,14 +127,14 @@ export class Reader {
   }
 }
 
-/** Whether two values say the same, as `3` and `" 3"` do. */
+/** Whether two values are equal, ignoring the difference between `3` and `" 3"`. */
 export function areEquivalent(a: unknown, b: unknown): boolean {
   const numberToText = (value: unknown) => (typeof value === 'number' ? String(value) : value);
   const [x, y] = [numberToText(a), numberToText(b)];
   return typeof x === 'string' && typeof y === 'string' ? x.trim() === y.trim() : x === y;
 }
 
-/** Runs a reading. Input that throws when touched (a getter, a proxy) is a fault like any other. */
+/** Runs `read` and collects its faults. If reading the input throws (a getter, a proxy), that is a fault too. */
 export function validate<T>(read: (reader: Reader) => T | undefined, reader = new Reader()): Validation<T> {
   try {
     const value = read(reader);

@@ -6,14 +6,14 @@ import { type Message, readMessages } from './messages.js';
 import { type Fields, normalizeName, type Reader, type Validation, validate } from './reader.js';
 import { optionalText, text } from './text.js';
 
-/** The body of `POST /generateRVN.htm` in its normal form: defaults filled in, unknown keys dropped. */
+/** The normalised body of `POST /generateRVN.htm`, with defaults filled in and unknown keys dropped. */
 export interface GenerateRvnRequest {
   readonly msg_id: string;
   readonly enterprise_id: string;
   readonly user_id: string;
-  /** Seconds. */
+  /** The request's lifetime in seconds. */
   readonly expires_in: number;
-  /** The text for the push tray. */
+  /** The text of the push notification. */
   readonly notification_msg: { readonly subject: string; readonly message: string };
   readonly msg: readonly Message[];
   readonly actions: readonly Action[];
@@ -21,7 +21,7 @@ export interface GenerateRvnRequest {
   readonly ds_required: boolean;
   readonly user_type: 'userId' | 'mobile' | 'loginId';
   readonly msg_type: 'TWO-WAY';
-  /** Passed on unread. */
+  /** Passed through without validation. */
   readonly controls?: unknown;
 }
 
@@ -40,7 +40,7 @@ const keys = [
   'controls',
 ] satisfies (keyof GenerateRvnRequest)[];
 
-/** One of `names`, in any letter case and with any separators. */
+/** Builds a schema for one of `names`, in any letter case and with any separators. */
 const oneOf = <const T extends string>(...names: T[]) =>
   z.pipe(
     z.transform(
@@ -102,17 +102,17 @@ export function readRequest(reader: Reader, body: unknown): GenerateRvnRequest |
     msg_type: 'TWO-WAY',
     ...(callback_url !== undefined && { callback_url }),
     ...(fields.controls !== undefined && { controls: fields.controls }),
-    // A missing part is a fault, and `validate` gives out no value beside a fault.
+    // The cast is safe: a missing part is a fault, and `validate` returns no value if there is any fault.
   } as GenerateRvnRequest;
 }
 
 /**
- * The buttons of a request. Two with one label would show one caption and send different answers. A listed
- * notification is not held to this, so that one which a server has stored stays answerable.
+ * Reads a request's buttons and refuses duplicate labels, which would show one caption for two different answers.
+ * Listed notifications skip this check, so that one which a server has already stored can still be answered.
  */
 export function readButtons(reader: Reader, input: unknown, path: Path): Action[] {
   const actions = readActions(reader, input, path, 'request');
-  // Where a button was left out for a fault, the places of the others are not known.
+  // If a faulty button was dropped, the indexes of the others are no longer right.
   if (!Array.isArray(input) || actions.length < input.length) return actions;
   actions.forEach(({ label }, index) => {
     if (actions.findIndex((other) => other.label === label) === index) return;

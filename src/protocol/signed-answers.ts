@@ -1,11 +1,11 @@
 import type { Notification } from './notification.js';
 import { toRecord } from './objects.js';
 
-// An outcome does not say what the server checked, and /relid has to. So the server adapter leaves word here, by
-// the notification of its call. Nothing is ever allowed because of it.
+// An outcome does not say whether the server verified a signature, but the REL-ID client must report that. The server
+// adapter records it here, keyed by notification. It is used only for reporting, and never to authorise anything.
 const signedNotifications = new WeakSet<Notification>();
 
-/** Notes what the result of `server.submit` says of a signature, and hands the result on. */
+/** Records whether a result of `server.submit` reports a verified signature, and returns that result. */
 export function recordSignature<T>(notification: Notification, result: T): T {
   const { ok, is_ds_verified } = toRecord(result);
   if (ok === true && is_ds_verified === true) signedNotifications.add(notification);

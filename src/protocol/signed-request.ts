@@ -1,18 +1,18 @@
 import { escapeNonAscii } from './statement.js';
 
-/** Each side brings the SHA-256 that its platform has. */
+/** The app and the verifier each pass in their own platform's SHA-256. */
 type Sha256 = (bytes: Uint8Array) => Uint8Array;
 
 const toHex = (bytes: Uint8Array) => Array.from(bytes, (byte) => byte.toString(16).padStart(2, '0')).join('');
 
 /**
- * What stands in the statement's place for a nonce when a `signer` signs a request. The device picks `requestId`,
- * and the verifier judges each id once. No nonce of the verifier's has a colon, so neither kind can pose as the other.
+ * Builds the nonce of the statement that a `signer` signs. The device picks `requestId`, and the verifier judges each
+ * id once. A nonce that the verifier issues never contains a colon, so the two kinds cannot be confused.
  */
 export const buildRequestNonce = (step: string, requestId: string, framesDigest?: string): string =>
   [step, requestId, ...(framesDigest ? [framesDigest] : [])].join(':');
 
-/** SHA-256, in hex, of each frame's SHA-256 in order. */
+/** Returns the hex SHA-256 of the frames' own SHA-256 hashes, concatenated in order. */
 export function hashFrames(frames: readonly Uint8Array[], sha256: Sha256): string {
   const hashes = new Uint8Array(32 * frames.length);
   for (const [index, frame] of frames.entries()) hashes.set(sha256(frame), 32 * index);
@@ -21,7 +21,9 @@ export function hashFrames(frames: readonly Uint8Array[], sha256: Sha256): strin
 
 const frameFields = ['frame', 'baseline', 'steps'];
 
-/** The nonce has a digest of the frames' bytes, so only their arrangement is left to cover. */
+/**
+ * Replaces each frame with `""`. The nonce already covers the frames' bytes, so the id covers only their arrangement.
+ */
 const blankFrames = (value: unknown): unknown => (Array.isArray(value) ? value.map(blankFrames) : '');
 
 /** JSON without spaces, and with each object's keys sorted as RFC 8785 sorts them. */

@@ -2,10 +2,10 @@ import type { Action } from './actions.js';
 import type { Notification } from './notification.js';
 
 /**
- * The text that a device signs. The device builds it from the notification that it displayed and the server
- * from its own record, so a signature holds only if both saw the same words and buttons.
+ * Builds the text that a device signs. The device builds it from the notification that it displayed and the server
+ * from its own record, so a signature verifies only if both saw the same words and buttons.
  *
- * It is JSON of arrays alone, so that no text can pose as a separator and no key order matters, and it is
+ * The text is JSON without objects, so that no value can pose as a separator and key order does not matter. It is
  * ASCII, so that every platform signs the same bytes.
  */
 export function buildStatement(
@@ -22,6 +22,6 @@ export function buildStatement(
   return escapeNonAscii(JSON.stringify(parts));
 }
 
-/** Spells JSON in ASCII alone, so that its bytes are the same on every platform. */
+/** Escapes every non-ASCII character in JSON, so that its bytes are the same on every platform. */
 export const escapeNonAscii = (json: string): string =>
   json.replace(/[^ -~]/g, (unit) => `\\u${unit.charCodeAt(0).toString(16).padStart(4, '0')}`);

@@ -1,7 +1,7 @@
 import * as z from 'zod/mini';
 import { limits } from './limits.js';
 
-/** A schema for text of up to `most` characters, which may be empty. */
+/** Builds a schema for text of up to `maxLength` characters, which may be empty. */
 export const optionalText = (maxLength: number) =>
   z.string('text').check(
     z.refine((value) => value.length <= maxLength, {
@@ -11,7 +11,7 @@ export const optionalText = (maxLength: number) =>
     }),
   );
 
-/** A schema for text of up to `most` characters that says something. It is never trimmed. */
+/** Builds a schema for text of up to `maxLength` characters that is not blank. The text is never trimmed. */
 export const text = (maxLength: number) =>
   optionalText(maxLength).check(z.refine((value) => /\S/.test(value), 'text that is not blank'));
 

@@ -3,18 +3,18 @@ import type { NotificationQuery } from '../adapters/types.js';
 import type { StepUp, StepUpSnapshot } from '../engine/types.js';
 import { toRecord } from '../protocol/objects.js';
 
-/** What `useStepUp` watches. */
+/** Options of `useStepUp`. */
 export interface UseStepUpOptions {
   /** Narrows the list. It is compared by value, so it may be written inline. */
   readonly query?: NotificationQuery | undefined;
-  /** False only reads the snapshot, as for a screen that is out of view. Default true. */
+  /** With `false`, the hook reads the snapshot without fetching, as for a screen that is out of view. Default true. */
   readonly watch?: boolean | undefined;
 }
 
 /** An engine that a host wrote itself may have no `watch`. */
 type Watchable = StepUp & { watch?(this: void, query?: NotificationQuery): () => void };
 
-// The same on a server and while hydrating: the markup always matches, and holds nobody's requests.
+// This is used on a server and while hydrating, so that the markup always matches and holds no user's requests.
 const empty: StepUpSnapshot = Object.freeze({
   notifications: Object.freeze([]),
   invalid: Object.freeze([]),
@@ -23,7 +23,10 @@ const empty: StepUpSnapshot = Object.freeze({
 });
 const getEmpty = () => empty;
 
-/** The engine's snapshot, kept current while the component is mounted. It never disposes of the engine. */
+/**
+ * Returns the engine's snapshot, and keeps it current while the component is mounted. It never disposes of the
+ * engine.
+ */
 export function useStepUp(stepUp: StepUp, { query, watch = true }: UseStepUpOptions = {}): StepUpSnapshot {
   const queryText = JSON.stringify(query);
   useEffect(
@@ -36,10 +39,11 @@ export function useStepUp(stepUp: StepUp, { query, watch = true }: UseStepUpOpti
 function startWatching(stepUp: Watchable, query: NotificationQuery | undefined): (() => void) | undefined {
   try {
     if (stepUp.watch) return stepUp.watch(query);
-    // A listing that fails keeps the old list, which is all that the snapshot can show.
+    // The error is ignored: a failed request keeps the old list, and the snapshot has no field for the failure.
     stepUp.getNotifications(query).catch(() => {});
   } catch (error) {
-    // A screen can mount just after sign-out. It shows an empty list, and must not take the app down.
+    // A screen can mount just after sign-out has disposed of the engine. It then shows an empty list instead of
+    // crashing.
     if (toRecord(error).code !== 'disposed') throw error;
   }
   return undefined;

@@ -3,10 +3,10 @@ import type { Code } from './codes.js';
 import { noError, toRdnaError } from './envelopes.js';
 import type { EventName, RdnaCallback, RdnaHandler } from './types.js';
 
-/** Why a call is not accepted, or nothing where it is. */
+/** Why a call was not accepted, or `undefined` if it was. */
 export type CallError = Code | undefined;
 
-/** Talks to the app as a native bridge does: later, in order, and a call's callback before its events. */
+/** Calls the app as a native bridge does: asynchronously, in order, and with each call's callback before its events. */
 export function createBridge(report: (error: unknown) => void, errorToCode: (error: unknown) => Code) {
   const listeners = new Set<{ readonly name: string; readonly handler: RdnaHandler }>();
   let queue: Promise<unknown> = Promise.resolve();
@@ -21,10 +21,13 @@ export function createBridge(report: (error: unknown) => void, errorToCode: (err
       return { remove: () => void listeners.delete(listener) };
     },
 
-    /** Runs `task` once the events so far are out. */
+    /** Runs `task` after the events that are already queued. */
     enqueue,
 
-    /** `payload` is asked for at delivery; where it gives nothing, no event goes out. Text is sent as it is. */
+    /**
+     * Queues an event. `payload` is called at delivery, and returns `undefined` to drop the event. Text is not
+     * JSON-encoded.
+     */
     emit(name: EventName, payload: () => object | string | undefined): void {
       enqueue(() => {
         const data = payload();
@@ -36,7 +39,10 @@ export function createBridge(report: (error: unknown) => void, errorToCode: (err
       });
     },
 
-    /** Runs `act` in this tick, so that a user gesture survives, and books the callback ahead of its events. */
+    /**
+     * Runs `act` synchronously, so that a user gesture survives, and queues the callback ahead of the events that it
+     * causes.
+     */
     call(callback: RdnaCallback | undefined, act: () => CallError | Promise<CallError>): void {
       let result: ReturnType<typeof act>;
       enqueue(async () => {

@@ -51,7 +51,7 @@ export const errorCodes: Record<
   'already-sent': 9110,
 };
 
-/** Apps show these texts to the person. */
+/** Builds the text that apps show to the person. */
 function buildMessage(outcome: Explainable, words: Words | undefined): string {
   const { sentence, advice } = explain(outcome, words);
   return `${sentence} ${advice}`.trim();
@@ -83,7 +83,7 @@ export function outcomeToCode(outcome: Outcome, words: Words | undefined): Code 
   return [isLda ? ldaCancelled : reasonCodes[outcome.reason], text];
 }
 
-/** The errors that a person can meet. The others are a developer's mistakes, and keep the text that names them. */
+/** The errors that a person can run into. The others are a developer's mistakes, and keep their own message. */
 const refusalsByErrorCode: Partial<Record<StepUpErrorCode, Explainable>> = {
   'unknown-notification': { ok: false, reason: 'refused', detail: 'no-longer-pending' },
   busy: { ok: false, reason: 'refused', detail: 'busy' },
@@ -92,7 +92,7 @@ const refusalsByErrorCode: Partial<Record<StepUpErrorCode, Explainable>> = {
   'invalid-reply': { ok: false, reason: 'adapter-error' },
 };
 
-/** Only our own errors lend their text: another's may quote a secret. */
+/** Only the message of a `StepUpError` is passed on, because another error's may quote a secret. */
 export function errorToCode(error: unknown, words: Words | undefined): Code {
   const { message, cause } = toRecord(error);
   const code = isStepUpError(error) ? error.code : 'no-reply';

@@ -13,7 +13,10 @@ import { createSessionEvents } from './session-events.js';
 import { createTapHandler } from './tap-handler.js';
 import type { CancellableRdnaClient, RdnaCallback, RdnaClientOptions } from './types.js';
 
-/** Offers an engine in the shapes of REL-ID's React Native SDK, so that screens written for it run unchanged. */
+/**
+ * Wraps an engine in the calls and events of REL-ID's React Native SDK, so that screens written for that SDK run
+ * unchanged.
+ */
 export function createRdnaClient(stepUp: StepUp, options: RdnaClientOptions = {}): CancellableRdnaClient {
   const { getHistory, waitForList, words } = options;
   const report = createErrorReporter(options.onError);
@@ -24,7 +27,7 @@ export function createRdnaClient(stepUp: StepUp, options: RdnaClientOptions = {}
   const taps = createTapHandler(stepUp, relay, options, report);
   const selfie = createSelfieButtons(stepUp, relay, taps, options);
 
-  /** Apps read the list before they look at the error, so a failure has an empty one. */
+  /** Emits the reply event. A failure carries an empty list, because apps read the list before they check the error. */
   function reply(
     name: ReplyName,
     data: Promise<object>,
@@ -68,7 +71,7 @@ export function createRdnaClient(stepUp: StepUp, options: RdnaClientOptions = {}
         );
         if (typeof password !== 'string' || password === '')
           return [errorCodes['invalid-options'], 'The password is empty.'];
-        // A password that comes after its question has ended gets that ending, which closes the app's dialog.
+        // If the question has already ended, its deferred outcome is emitted now, which closes the app's dialog.
         return stepUp.setPassword(password) || relay.emitDeferredOutcome()
           ? undefined
           : notAskedCode('getPassword');

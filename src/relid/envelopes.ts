@@ -16,7 +16,7 @@ export const toRdnaError = ([code, errorString]: Code): RdnaError => ({
 });
 export const noError = toRdnaError([0, 'Success']);
 
-/** REL-ID reports these three with `error` clear. Every other failure is marked in both places. */
+/** REL-ID reports these codes only in `StatusCode`. Every other code also appears in `error`. */
 const codesWithoutError = [100, 110, 153];
 
 export function buildEnvelope(name: ReplyName, status: Code, data: object) {
@@ -78,5 +78,5 @@ export const buildSelfieChallenge = (userID: string) => ({
   useDeviceBackCamera: false,
 });
 
-/** The parts that apps read in every event of a login or a log-off. */
+/** Builds the fields that apps read in every login or log-off event. */
 export const buildSessionEvent = (userID: string) => buildChallenge(userID, success);

@@ -3,7 +3,7 @@ import { StepUpError } from '../protocol/error.js';
 import { toHistoryItem } from './items.js';
 import type { RdnaClientOptions, RdnaHistoryQuery } from './types.js';
 
-/** The `ResponseData` of `onGetNotificationsHistory`. Ends in time, also where `getHistory` ignores its signal. */
+/** Fetches the `ResponseData` of `onGetNotificationsHistory`. It times out even if `getHistory` ignores its signal. */
 export async function fetchHistory(
   getHistory: NonNullable<RdnaClientOptions['getHistory']>,
   query: RdnaHistoryQuery,

@@ -3,7 +3,7 @@ import { stepUpChallengeMode, stepUpWorkflow } from './envelopes.js';
 import { type Emitter, getSharedState, installed, notifyListeners, reportNotInstalled } from './installed.js';
 import type { CancellableRdnaClient, EventName, RdnaClient } from './types.js';
 
-/** As much of `require('react-native')` as is used. */
+/** The part of `require('react-native')` that `installRdnaClient` uses. */
 export interface ReactNativeExports {
   readonly NativeModules: Record<string, unknown>;
   readonly DeviceEventEmitter: { emit(name: string, ...payload: unknown[]): void };
@@ -24,7 +24,7 @@ const eventNames: readonly EventName[] = [
   'getIDVSelfieProcessStartConfirmation',
 ];
 
-/** The calls that a login uses too, each with the test of whether its arguments are a step-up's. */
+/** The calls that a login uses too. Each has a test for whether its arguments belong to a step-up. */
 const sharedCalls: Record<string, (args: unknown[]) => boolean> = {
   setPassword: ([, challengeMode]) => Number(challengeMode) === stepUpChallengeMode,
   setIDVSelfieProcessStartConfirmation: ([, , idvWorkflow]) => Number(idvWorkflow) === stepUpWorkflow,
@@ -49,7 +49,7 @@ function addNativeModule(reactNative: ReactNativeExports): void {
   try {
     modules.RdnaClient = RdnaClient;
   } catch {
-    // On a phone `NativeModules` is a host object that refuses every write, so another takes its place.
+    // On a phone `NativeModules` is a host object that refuses every write, so it is replaced by a proxy.
     const value = new Proxy(
       {},
       { get: (_, name) => (name === 'RdnaClient' ? RdnaClient : modules[name as string]) },
@@ -69,7 +69,7 @@ function cancelSelfieOnBack(
     { remove: stopListening },
     client.addListener('getIDVSelfieProcessStartConfirmation', () => {
       stopListening();
-      // The newest listener is called first, and false lets the navigator's go back as usual.
+      // The newest listener is called first. Returning false lets the navigator's own listener go back as usual.
       backListener = reactNative.BackHandler?.addEventListener('hardwareBackPress', () => {
         client.cancel?.();
         return false;
@@ -89,10 +89,11 @@ function forwardEvents(client: RdnaClient, emitter: Emitter) {
 }
 
 /**
- * Puts `client` where an app written for REL-ID looks for the SDK: behind this module's default export, and on
- * React Native's emitter. Call it before the app's own modules load, and again to change or remove the client.
- * `ownCalls`, such as those of your login, are offered too. Where the client has a call of the same name, yours
- * gets only the other challenge modes and workflows.
+ * Installs `client` where an app written for REL-ID expects the SDK: as this module's default export, and on React
+ * Native's event emitter. Call it before the app's own modules load, and again to change or remove the client.
+ *
+ * `ownCalls`, such as those of your login, are added to the default export too. If the client has a call of the same
+ * name, yours receives only the challenge modes and workflows that are not a step-up's.
  */
 export function installRdnaClient(
   reactNative: ReactNativeExports,

@@ -29,7 +29,7 @@ export interface Emitter {
 
 interface SharedState {
   readonly installed: CancellableRdnaClient;
-  /** Kept here, so that they outlive a change of client. */
+  /** Listeners are kept here, so that they survive a change of client. */
   readonly listeners: Set<{ readonly name: string; readonly handler: RdnaHandler }>;
   emitter?: Emitter;
   uninstall?: (() => void) | undefined;
@@ -45,7 +45,7 @@ function createSharedState(): SharedState {
   return { installed: { ...calls, addListener }, listeners };
 }
 
-/** One for the whole app: under Jest the alias and the set-up load two builds of this module. */
+/** The state is global, because under Jest the module alias and the set-up file load two builds of this module. */
 export function getSharedState(): SharedState {
   const shared = globalThis as Record<symbol, SharedState | undefined>;
   const key = Symbol.for('stepup-engine/relid');
@@ -61,8 +61,8 @@ export function notifyListeners(name: string, event: Parameters<RdnaHandler>[0])
 }
 
 /**
- * Sends the app an event of your own, such as a login's `getUser`. `fields` are laid over the parts that REL-ID's
- * screens read in every such event, which say success. So are the fields of `fields.challengeResponse`.
+ * Sends the app an event of your own, such as a login's `getUser`. `fields` override the defaults that REL-ID's
+ * screens read in every such event, which report success. `fields.challengeResponse` is merged with its defaults too.
  */
 export function emitRdnaEvent(
   name: string,

@@ -8,7 +8,7 @@ type Item = Readonly<Record<string, unknown>>;
 const isItem = (value: unknown): value is Item =>
   typeof value === 'object' && value !== null && !Array.isArray(value);
 
-/** What an app sends back, and so must get unchanged. */
+/** The keys whose values an app sends back, and which must therefore stay unchanged. */
 const verbatimKeys = ['notification_uuid', 'action'];
 
 const withDisplayTexts = (item: Item): Item =>
@@ -19,7 +19,7 @@ const withDisplayTexts = (item: Item): Item =>
     ]),
   );
 
-/** Screens draw a button's `label`, and also look its caption up by it, so two labels must not become one. */
+/** Makes labels safe to display while keeping them distinct, because screens also look a caption up by its label. */
 function createLabelMapper(): (label: string) => string {
   const shown = new Map<string, string>();
   const uses = new Map<string, number>();
@@ -59,7 +59,10 @@ function toDisplayItem(item: Item): Item {
   };
 }
 
-/** Screens call string methods on each time, and sort by its epoch. Where the server gave none, it is `""` and 0. */
+/**
+ * Gives each time both a text and an epoch, because screens call string methods on one and sort by the other. A time
+ * that the server omitted becomes `""` and 0.
+ */
 function normalizeTimes(item: Item, ...names: string[]): Item {
   return Object.fromEntries(
     names.flatMap((name) => {
@@ -74,7 +77,7 @@ function normalizeTimes(item: Item, ...names: string[]): Item {
   );
 }
 
-/** The server's item, with the parts that screens read in the one form that they expect. */
+/** Converts a notification to the item that REL-ID's screens expect. */
 export const toListItem = ({ id, messages, actions, raw }: Notification): Item =>
   toDisplayItem({
     action_performed: '',
@@ -89,7 +92,7 @@ export const toListItem = ({ id, messages, actions, raw }: Notification): Item =
     })),
   });
 
-/** A history is not validated, so whatever is not as expected is passed on. */
+/** History items are not validated, so anything unexpected is passed on unchanged. */
 export function toHistoryItem(item: unknown): unknown {
   if (!isItem(item)) return item;
   return toDisplayItem({

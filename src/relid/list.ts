@@ -3,8 +3,8 @@ import type { StepUp } from '../engine/types.js';
 import { toListItem } from './items.js';
 
 /**
- * The `ResponseData` of `onGetNotifications`. It is paged here, because the engine holds one list, and a request on
- * an earlier page must stay answerable.
+ * Fetches the `ResponseData` of `onGetNotifications`. Paging happens here, because the engine holds a single list,
+ * and a request on an earlier page must stay answerable.
  */
 export async function fetchList(
   stepUp: StepUp,

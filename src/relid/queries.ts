@@ -5,7 +5,7 @@ export function expectArgument(isValid: boolean, name: string, found: unknown, e
   if (!isValid) throwInvalidOption(name, found, expected);
 }
 
-/** A count of 0 is all. An index of 0 is taken as the first, which is what an app that sends it means. */
+/** A count of 0 means all. An index of 0 is read as 1, because an app that sends it means the first item. */
 export function parsePage(
   recordCount: unknown,
   startIndex: unknown,
@@ -16,7 +16,6 @@ export function parsePage(
   return { recordCount: Number(recordCount ?? 0), startIndex: Number(startIndex) || 1 };
 }
 
-/** The filters that are set. */
 export function dropEmptyFilters<Filters extends Record<string, string>>(filters: Filters): Partial<Filters> {
   return Object.fromEntries(Object.entries(filters).filter(([, value]) => value)) as Partial<Filters>;
 }

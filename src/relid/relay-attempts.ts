@@ -8,7 +8,7 @@ import { buildPasswordChallenge, buildSelfieChallenge, buildUpdateEnvelope } fro
 import type { SessionEvents } from './session-events.js';
 import type { RdnaClientOptions } from './types.js';
 
-/** Whether an ending is no news to somebody who has already closed the password dialog. */
+/** Whether an outcome can be withheld from a person who may already have closed the password dialog. */
 const canBeDeferred = ({ status, reason }: Outcome) =>
   status === 'failed' || (status === 'cancelled' && reason !== 'user-cancelled');
 
@@ -20,7 +20,7 @@ export function relayAttempts(
   { userID = '', words, onSelfieEnd }: RdnaClientOptions,
   report: (error: unknown) => void,
 ) {
-  // The app has moved on from these. It would take their ending for that of its new tap.
+  // The outcomes of taps that the app has replaced. It would mistake them for the outcome of its new tap.
   const suppressed = new WeakSet<Outcome>();
   let latest: AttemptSnapshot | undefined;
   let unsubscribe: (() => void) | undefined;
@@ -33,7 +33,7 @@ export function relayAttempts(
     selfieOutcome = undefined;
   }
 
-  /** Subscribes for one attempt only: a subscriber keeps the engine's expiry timer, and so a script, alive. */
+  /** Subscribes for one attempt only, because a subscriber keeps the engine's expiry timer running. */
   function trackAttempt(): void {
     clearOutcomes();
     latest = stepUp.getSnapshot().attempt;
@@ -73,8 +73,8 @@ export function relayAttempts(
     [latest, unsubscribe] = [undefined, undefined];
     selfieOutcome = isSelfieRunning ? outcome : undefined;
     isSelfieRunning = false;
-    // Apps hide the password dialog without a word, so this would pop up on whatever screen the person has gone
-    // to. A selfie's ending is never held back, because the inbox behind its screen stays locked until it comes.
+    // Apps hide the password dialog without telling the SDK, so this outcome could pop up on an unrelated screen. A
+    // selfie's outcome is never deferred, because the inbox behind its screen stays locked until it arrives.
     if (attempt?.state === 'passwordPrompt' && canBeDeferred(outcome)) deferredPasswordOutcome = outcome;
     else emitOutcome(outcome, outcome.status === 'submitted' && attempt && wasSigned(attempt.notification));
   });
@@ -86,14 +86,14 @@ export function relayAttempts(
     isRunning: () => isSelfieRunning || (latest ?? stepUp.getSnapshot().attempt) !== undefined,
     /** Whether the attempt in progress has opened the app's selfie screen. */
     isSelfieRunning: () => isSelfieRunning,
-    /** How the last tap ended, if it had opened that screen. */
+    /** The outcome of the last tap, if that tap opened the selfie screen. */
     getSelfieOutcome: () => selfieOutcome,
-    /** Keeps an outcome from the app, as long as its event has not gone out. */
+    /** Hides an outcome from the app, if its event has not been delivered yet. */
     suppress: (outcome: Outcome) => void suppressed.add(outcome),
-    /** For a tap that was accepted, and then could not start. */
+    /** Reports a tap that was accepted, and then could not start. */
     emitError: (notificationId: string, error: unknown) =>
       emit('onUpdateNotification', () => buildUpdateEnvelope(notificationId, errorToCode(error, words))),
-    /** Tells how the last password question ended, if that was held back. */
+    /** Emits the deferred outcome of the last password question. Returns whether there was one. */
     emitDeferredOutcome(): boolean {
       const outcome = deferredPasswordOutcome;
       deferredPasswordOutcome = undefined;

@@ -15,7 +15,7 @@ export function createSelfieButtons(
   taps: TapHandler,
   { words }: RdnaClientOptions,
 ) {
-  /** A press after the ending starts nothing. It gets that ending again, so that the screen can still leave. */
+  /** A press after the attempt has ended starts nothing. The outcome is emitted again, so that the screen can close. */
   function repeatOutcome(errorIfSent: CallError): CallError {
     const outcome = relay.getSelfieOutcome();
     if (!outcome) return notAsked;

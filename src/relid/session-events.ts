@@ -19,7 +19,7 @@ export function createSessionEvents(
       if (onLogOff) enqueue(() => callSafely(onLogOff, cause, report));
     },
 
-    /** Takes the `detail` of a failure. */
+    /** Emits `onSessionTimeout` if a failure's `detail` says that the session has ended. */
     emitTimeoutIfSignedOut(detail: string | undefined): void {
       if (detail === 'unauthenticated') emit('onSessionTimeout', () => sessionEndedText(words));
     },

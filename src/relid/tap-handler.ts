@@ -10,12 +10,12 @@ import type { RdnaClientOptions } from './types.js';
 
 type Tap = Pick<Outcome, 'notificationId' | 'action' | 'authlevel'>;
 
-/** The app draws these, and may have hidden one without a word. So a repeated tap asks again, and does not join. */
+/** The app shows these questions, and may have hidden one silently. A repeated tap therefore restarts the attempt. */
 const questionStates: readonly AttemptState[] = ['passwordPrompt', 'selfieConfirmation'];
 
 const cancelled: AttemptResult = { status: 'cancelled', reason: 'user-cancelled' };
 
-/** `updateNotification` as REL-ID's apps call it: with no number, and without cancelling what came before. */
+/** Handles `updateNotification` as REL-ID's apps call it: with no number, and without cancelling the previous tap. */
 export function createTapHandler(
   stepUp: StepUp,
   relay: Relay,
@@ -27,7 +27,7 @@ export function createTapHandler(
 
   const findListed = (id: string) => stepUp.getSnapshot().notifications.find((each) => each.id === id);
 
-  /** Ends whatever has sent nothing yet, unheard. */
+  /** Cancels a tap that has sent nothing yet, without telling the app. */
   function abandon(): void {
     waitingTap = undefined;
     const outcome = stepUp.cancel() ? stepUp.getSnapshot().outcome : undefined;
@@ -40,7 +40,7 @@ export function createTapHandler(
     if (!attempt?.canCancel) return;
     const isRepeat = attempt.notification.id === id && attempt.action === action;
     if (isRepeat && !questionStates.includes(attempt.state)) return;
-    // A tap that cannot start must not cost the attempt in progress.
+    // The new tap is validated first, so that an invalid one does not cancel the attempt in progress.
     const notification = findListed(id);
     if (!notification)
       throw new StepUpError('unknown-notification', `No pending notification ${describe(id)}.`);
@@ -48,7 +48,7 @@ export function createTapHandler(
     abandon();
   }
 
-  /** Rejects for misuse. An outcome comes as an event. */
+  /** Starts the attempt, and rejects for misuse. It does not wait for the outcome, which arrives as an event. */
   async function start(id: string, action: string, ...options: [TapOptions?]): Promise<undefined> {
     const outcome = stepUp.updateNotification(id, action, ...options);
     relay.trackAttempt();
@@ -80,7 +80,7 @@ export function createTapHandler(
     abandon,
     getWaitingTap: () => waitingTap,
 
-    /** Awaits nothing before the engine is called, so that a device prompt opens in the tick of the tap. */
+    /** Awaits nothing before it calls the engine, so that a device prompt opens synchronously from the tap. */
     async tap(id: string, action: string): Promise<undefined> {
       if (waitingTap?.notificationId === id && waitingTap.action === action) return;
       replaceAttempt(id, action);
@@ -91,7 +91,7 @@ export function createTapHandler(
       void askForNumber({ notificationId: id, action, authlevel: button.authlevel }, button.numberDigits);
     },
 
-    /** Ends whatever has sent nothing yet. The app hears the ending. */
+    /** Cancels a tap that has sent nothing yet, and emits its outcome to the app. */
     cancel(): CallError {
       if (waitingTap) {
         relay.emitOutcome({ ...waitingTap, ...cancelled });

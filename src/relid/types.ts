@@ -1,16 +1,17 @@
 import type { NotificationQuery } from '../adapters/types.js';
 import type { Words } from '../words/types.js';
 
-/** `longErrorCode` 0 is no error. */
+/** An error in the shape of REL-ID's SDK. A `longErrorCode` of 0 means success. */
 export interface RdnaError {
   readonly longErrorCode: number;
   readonly shortErrorCode: number;
   readonly errorString: string;
 }
 
-/** Hears whether a call was accepted. The result of an accepted call comes as an event. */
+/** Reports whether a call was accepted. The result of an accepted call arrives as an event. */
 export type RdnaCallback = (result: { readonly error: RdnaError }) => void;
 
+/** The events that answer the notification calls. */
 export type RdnaEventName =
   | 'onGetNotifications'
   | 'onUpdateNotification'
@@ -21,7 +22,7 @@ export type RdnaEventName =
 /** Every event that can fire. */
 export type EventName = RdnaEventName | 'onUserLoggedOff' | 'onSessionTimeout';
 
-/** `response` is JSON text, except in `onSessionTimeout`, where it is a sentence for the person. */
+/** An event listener. `response` is JSON text, except in `onSessionTimeout`, where it is a sentence for the person. */
 export type RdnaHandler = (event: { readonly response: string }) => void;
 
 /** The arguments of `getNotificationHistory`, without those that were unset. */
@@ -32,17 +33,21 @@ export interface RdnaHistoryQuery extends NotificationQuery {
   readonly deviceId?: string;
 }
 
-/** Asks for the number that is shown where the request was started. */
+/** The argument of `getNumber`, which asks for the number that is shown where the request was started. */
 export interface RdnaNumberQuestion {
   readonly notificationId: string;
   readonly action: string;
   readonly numberDigits: number;
 }
 
+/** Options of `createRdnaClient`. */
 export interface RdnaClientOptions {
   /** Shown as `userID` in challenge events. Default `""`. */
   readonly userID?: string | undefined;
-  /** Answers `getNotificationHistory`, which the engine has no part in. The verifier client's `getHistory` fits. */
+  /**
+   * Fetches the history for `getNotificationHistory`, because the engine keeps none. The verifier client's
+   * `getHistory` fits.
+   */
   readonly getHistory?:
     | ((call: { readonly query: RdnaHistoryQuery; readonly signal: AbortSignal }) => Promise<{
         readonly history: readonly unknown[];
@@ -50,8 +55,8 @@ export interface RdnaClientOptions {
       }>)
     | undefined;
   /**
-   * Asks the person for the number of a button that needs one, since REL-ID's calls have no place for it. Give
-   * nothing where they back out. Without it, such a button fails as `number-required`.
+   * Asks the person for the number of a button that needs one, because REL-ID's calls have no argument for it. Return
+   * `undefined` if they cancel. Without this option, such a button fails as `number-required`.
    */
   readonly getNumber?:
     | ((question: RdnaNumberQuestion) => string | undefined | Promise<string | undefined>)
@@ -67,11 +72,14 @@ export interface RdnaClientOptions {
   readonly waitForList?: boolean | undefined;
   /** The app's own sentences for `errorString` and `StatusMsg`, as `explain` takes them. */
   readonly words?: Words | undefined;
-  /** Hears what handlers, callbacks and these options throw. */
+  /** Receives the errors that handlers, callbacks and the functions in these options throw. */
   readonly onError?: ((error: unknown) => void) | undefined;
 }
 
-/** The notification calls of REL-ID's React Native SDK. A count of 0 is all, indexes start at 1, `""` is unset. */
+/**
+ * The notification calls of REL-ID's React Native SDK. A count of 0 means all, indexes start at 1, and `""` means
+ * unset.
+ */
 export interface RdnaClient {
   /** Answered by `onGetNotifications`. */
   getNotifications(
@@ -106,11 +114,14 @@ export interface RdnaClient {
     deviceID: string,
     callback?: RdnaCallback,
   ): void;
-  /** Any other event of the SDK may be listened for too. Of those, only `onUserLoggedOff` and `onSessionTimeout` fire. */
+  /**
+   * Adds a listener. It accepts any event name of the SDK, but of the others only `onUserLoggedOff` and
+   * `onSessionTimeout` fire.
+   */
   addListener(name: RdnaEventName | (string & {}), handler: RdnaHandler): { remove(): void };
 }
 
-/** A client with `logOff`. It is apart from `RdnaClient`, which an app may implement itself. */
+/** A client with `logOff`. It extends `RdnaClient`, the smaller interface that an app may implement itself. */
 export interface FullRdnaClient extends RdnaClient {
   /** Ends an open prompt and calls the `onLogOff` option. Answered by `onUserLoggedOff`. */
   logOff(userID: string, callback?: RdnaCallback): void;

@@ -5,7 +5,7 @@ import { isObject } from '../protocol/objects.js';
 import type { Situation } from './adapter-rig.js';
 import type { Settled } from './test-call.js';
 
-/** Gives what to change, or nothing where the call ended as it should. */
+/** Returns advice on what to change, or `undefined` if the call ended as it should. */
 type Rule = (settled: Settled | undefined) => string | undefined;
 
 /** How a call must end for each way in which its platform acts. */
@@ -13,7 +13,7 @@ interface Contract {
   readonly passes: Rule;
   readonly refuses: Rule;
   readonly breaks: Rule;
-  /** Whether the engine would take this ending for a yes. */
+  /** Whether the engine would treat this result as a pass. */
   countsAsPass(settled: Settled | undefined): boolean;
 }
 
@@ -42,7 +42,7 @@ const createRule =
   (settled) =>
     isRight(settled) ? undefined : `${describeSettled(settled)}. ${advice}`;
 
-/** The engine drops a detail that is no short code, so that an outcome never holds free text. */
+/** The engine drops a detail that is not a short code, so that an outcome never holds free text. */
 const requireShortDetail: Rule = (settled) => {
   const result = readFields(settled);
   const refusal = readRefusal(result);
@@ -118,7 +118,7 @@ export const contracts: Readonly<Record<Situation['call'], Contract>> = {
     breaks: requireListKept,
     countsAsPass: isPass,
   },
-  // Nothing is always safe here, since the tap then ends as `unconfirmed`.
+  // Resolving `undefined` is always safe here, because the tap then ends as `unconfirmed`.
   checkAnswer: {
     passes: requirePass,
     refuses: (settled) => (isNothing(settled) ? undefined : requireRefusal('submit')(settled)),

@@ -17,23 +17,24 @@ export interface AdapterKinds {
   selfie: SelfieAdapter;
 }
 
-/** How the fake platform under your adapter must act. Toward any other call it passes. */
+/** How the fake platform under your adapter must behave in one check. It lets every other call pass. */
 export interface Situation {
+  /** The adapter method that is being checked. */
   readonly call: CallName | 'getNotifications' | 'checkAnswer' | 'waitForChange';
-  /** Say yes; say no; fail in a way that nobody foresaw (a throw, a dropped connection); or wait for `finish`. */
+  /** Whether it says yes, says no, fails unexpectedly (a throw, a dropped connection), or waits for `finish`. */
   readonly platform: 'passes' | 'refuses' | 'breaks' | 'waits';
 }
 
-/** Your real adapter on a fake platform, for one situation. */
+/** A test fixture for `checkAdapter`: your real adapter on a fake platform, set up for one `Situation`. */
 export interface AdapterRig<Adapter> {
   readonly adapter: Adapter;
-  /** Lets a platform that waits say yes. Called after the abort. */
+  /** Makes a waiting platform say yes. It is called after the abort. */
   finish(): void | Promise<void>;
   /** Whether a prompt, camera or request is open. Leave it out only where the platform cannot close one. */
   isHolding?(): boolean;
   /** Makes the platform tell `checkAnswer` that the notification is pending. Without it, that case is not checked. */
   leavePending?(): void | Promise<void>;
-  /** Replaces the samples that calls are given, or adds a `number`. */
+  /** Replaces the sample arguments that the calls receive, or adds a `number`. */
   readonly argument?: Partial<Omit<AdapterCall, 'signal'>> & {
     readonly password?: string;
     readonly proof?: unknown;
@@ -42,6 +43,7 @@ export interface AdapterRig<Adapter> {
   };
 }
 
+/** Builds the fixture for one check of `checkAdapter`. */
 export type CreateRig<Kind extends keyof AdapterKinds> = (
   situation: Situation,
 ) => AdapterRig<AdapterKinds[Kind]> | Promise<AdapterRig<AdapterKinds[Kind]>>;

@@ -19,7 +19,7 @@ type SampleEvent = AnyEventObject & { readonly step: ScenarioStep };
 /** One state of a chart, counters included. */
 export interface Vertex {
   readonly snapshot: AnyMachineSnapshot;
-  /** The shortest way here. */
+  /** The shortest path to this state. */
   readonly steps: readonly ScenarioStep[];
   readonly edges: readonly { readonly step: ScenarioStep; readonly to: Vertex }[];
 }
@@ -47,7 +47,7 @@ const refusals: Record<CallName, readonly Refusal[]> = {
   submit: toRefusals('refused', 'already-answered', 'expired'),
 };
 
-/** Payloads for an event type that a chart accepts. An unknown one throws, so that no new event goes untested. */
+/** Builds the payloads for an event type. It throws for an unknown type, so that no new event goes untested. */
 function buildSampleEvents(type: string): SampleEvent[] {
   const [, kind, name] = /^xstate\.(done\.actor|error\.actor|after)\.(\w+)/.exec(type) ?? [];
   const call = name as CallName;
@@ -82,7 +82,7 @@ function buildSampleEvents(type: string): SampleEvent[] {
 
 function listNextEvents(snapshot: AnyMachineSnapshot): SampleEvent[] {
   if (snapshot.status !== 'active') return [];
-  // A chart sends itself `start` before anybody else can speak.
+  // A chart sends itself `start` before any other event can arrive.
   if (snapshot.matches('updateNotification')) return buildSampleEvents('start');
   return [...new Set(getNextTransitions(snapshot).map(({ eventType }) => eventType))].flatMap(
     buildSampleEvents,
@@ -105,11 +105,11 @@ function buildSampleInput(authlevel: AuthLevel, setup: ScenarioSetup) {
   });
 }
 
-/** Every state that a production chart can reach from one setup, the initial one first. */
+/** Returns every state that a production chart can reach from one setup, the initial one first. */
 export function exploreChart(authlevel: AuthLevel, setup: ScenarioSetup): Vertex[] {
   const machine = machines[authlevel] as AnyStateMachine;
   const serializeState = ({ value, context }: AnyMachineSnapshot) =>
-    // The password count has no say once sending began; leaving it out keeps those paths from tripling.
+    // The password count is irrelevant once sending has begun. Leaving it out keeps those paths from tripling.
     JSON.stringify([value, context.sends || -context.attemptsLeft, context.ending]);
   const options = { input: buildSampleInput(authlevel, setup), events: listNextEvents, serializeState };
 

@@ -30,7 +30,7 @@ interface Check {
   readonly platform: Situation['platform'];
   /** Whether this call and this rig have such a case. By default, all do. */
   appliesTo?(call: Call, rig: AdapterRig<object>): boolean;
-  /** Resolves what to change, or nothing. */
+  /** Resolves advice on what to change, or `undefined` if the check passed. */
   run(
     testCall: ReturnType<typeof createTestCall>,
     call: Call,
@@ -59,7 +59,7 @@ const checks: readonly Check[] = [
     when: 'its signal aborts while the platform waits, and the platform says yes later',
     platform: 'waits',
     async run(testCall, call, rig) {
-      // A wait that ran out would settle the call, and hide whether the abort does.
+      // If `waitMs` ran out, that would settle the call and hide whether the abort does.
       await testCall.begin(call === 'waitForChange' ? { changes: { waitMs: 25_000 } } : {});
       await pause();
       if (testCall.isSettled())
@@ -101,8 +101,9 @@ const checks: readonly Check[] = [
 ];
 
 /**
- * Checks an adapter's result shapes, and how it treats an abort, a late result and release. `createRig` is
- * called once per check. Resolves the names of the checks; rejects with what to change where any fails.
+ * Checks an adapter against the engine's contract: the shape of its results, and how it handles an abort, a late
+ * result and clean-up. `createRig` is called once per check. Resolves the names of the checks, or rejects with advice
+ * for each one that fails.
  */
 export async function checkAdapter<Kind extends keyof AdapterKinds>(
   kind: Kind,
@@ -115,7 +116,7 @@ export async function checkAdapter<Kind extends keyof AdapterKinds>(
   const passed: string[] = [];
   const faults: string[] = [];
   const { level, calls, optionalCalls = [] } = kinds[kind];
-  // The rig of the check before shows what the adapter has, so that no rig is made for a call that it lacks.
+  // The previous check's rig shows which optional methods the adapter has, so that no rig is made for a missing one.
   let rig: AdapterRig<object> | undefined;
   for (const call of [...calls, ...optionalCalls]) {
     if (rig && optionalCalls.includes(call) && !Reflect.get(rig.adapter, call)) continue;

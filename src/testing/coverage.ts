@@ -2,14 +2,14 @@ import type { AnyStateNode, AnyTransitionDefinition, InspectionEvent } from 'xst
 import { machines } from '../machines/parts/by-level.js';
 import type { AuthLevel } from '../protocol/levels.js';
 
-/** How much of one kind was seen, and the names of the rest. */
+/** How many states or transitions were covered, and the names of those that were not. */
 export interface Tally {
   readonly covered: number;
   readonly total: number;
   readonly missing: readonly string[];
 }
 
-/** What running actors did, against what the charts define. */
+/** How much of the charts the scenarios exercised. */
 export interface Coverage {
   readonly states: Tally;
   readonly transitions: Tally;
@@ -23,13 +23,13 @@ const listTransitions = (node: AnyStateNode): AnyTransitionDefinition[] => [
   ...(node.always ?? []),
 ];
 
-/** By name, not by identity: the engine under test may be another copy of this package. */
+/** Transitions are compared by this name, because the engine under test may be another copy of this package. */
 function describeTransition({ source, eventType, guard, target }: AnyTransitionDefinition): string {
   const to = target?.map(({ key }) => key).join(', ') ?? '(stays)';
   return `${source.id}: ${eventType}${guard ? ` [${String(guard)}]` : ''} -> ${to}`;
 }
 
-/** Counts from the inspection events of running actors. */
+/** Measures coverage from the inspection events of running actors. */
 export function trackCoverage(levels: readonly AuthLevel[]) {
   const seen = new Set<string>();
   const roots = levels.map((level): AnyStateNode => machines[level].root);

@@ -5,7 +5,7 @@ import type { AttemptResult } from '../protocol/outcome.js';
 
 type Done = void | Promise<void>;
 
-/** Works your SDK or UI as a person would. One driver serves one scenario. */
+/** Operates your SDK or UI as a person would. Each scenario gets its own driver. */
 export interface Driver {
   /**
    * Lists the notifications and taps one button. It must not wait for the outcome. `options` has the number to
@@ -22,7 +22,7 @@ export interface Driver {
   outcome(): ReportedOutcome | undefined | Promise<ReportedOutcome | undefined>;
 }
 
-/** As much of an outcome as is compared. */
+/** The fields of an outcome that a scenario compares. */
 export interface ReportedOutcome {
   readonly status: string;
   readonly reason?: string | undefined;
@@ -31,7 +31,7 @@ export interface ReportedOutcome {
 /** Builds your SDK or UI around `options`, all of which must reach `createStepUp`. */
 export type CreateDriver = (options: StepUpOptions) => Driver | Promise<Driver>;
 
-/** The driver for the engine itself, and a pattern for your own. */
+/** Creates a driver for the engine itself. Use it as a model for your own. */
 export function createEngineDriver(options: StepUpOptions): Driver {
   const stepUp = createStepUp(options);
   let outcome: AttemptResult | undefined;

@@ -10,8 +10,8 @@ const setupLabels: Record<ScenarioSetup, string> = {
 };
 
 /**
- * Walks the production charts with @xstate/graph. Each scenario is the shortest path to a state, one
- * transition out of it, and success from there on; together they take every transition.
+ * Generates test scenarios from the production charts with `@xstate/graph`. Each is the shortest path to a state, one
+ * transition out of it, and success from there on. Together they take every transition.
  */
 export function generateScenarios(levels: readonly AuthLevel[] = [0, 1, 2, 3, 4]): Scenario[] {
   const scenarios = new Map<string, Scenario>();

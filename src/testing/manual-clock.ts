@@ -2,16 +2,17 @@ import type { Clock } from '../engine/options.js';
 
 /** A clock that moves only when it is told to. */
 export interface ManualClock extends Clock {
+  /** Milliseconds since the clock was created, including the time slept. */
   now(): number;
-  /** Moves time on, and fires the timers that fall due, in order. */
+  /** Moves time forward, and fires the timers that fall due, in order. */
   advance(milliseconds: number): void;
-  /** Moves time on with timers standing still, as they do while an app sleeps. */
+  /** Moves time forward without advancing any timer, as happens while an app is suspended. */
   sleep(milliseconds: number): void;
   /** Milliseconds until each timer that is set fires, the soonest first. */
   timers(): number[];
 }
 
-/** Unlike XState's `SimulatedClock`, it can sleep, and can say which timers are set. */
+/** Creates a clock for tests. Unlike XState's `SimulatedClock`, it can sleep, and can list the timers that are set. */
 export function createManualClock(): ManualClock {
   const timers = new Set<{ readonly callback: () => void; readonly due: number }>();
   const soonestFirst = () => [...timers].sort((a, b) => a.due - b.due);

@@ -8,7 +8,7 @@ import type { CallName } from './scripted-adapters.js';
 
 type Requirement = CallName | 'password' | 'consent';
 
-/** What each level demands, in order. */
+/** What each level requires, in order. */
 const requirementsByLevel: Record<AuthLevel, readonly Requirement[]> = {
   0: ['submit'],
   1: ['password', 'verify', 'submit'],
@@ -37,7 +37,10 @@ const interruptions: Partial<Record<ScenarioStep['type'], AttemptResult>> = {
   throw: failed('adapter-error'),
 };
 
-/** What the rules demand. Throws where the steps go on past the ending, or stop short of one. */
+/**
+ * Derives the result and the calls that the rules require. Throws if the steps continue after the attempt ends, or
+ * stop before.
+ */
 export function deriveExpectation(
   level: AuthLevel,
   setup: ScenarioSetup,

@@ -6,6 +6,7 @@ import { describeStep, type Scenario } from './scenario.js';
 import { createScenarioEnvironment, samplePassword } from './scenario-environment.js';
 import { pollUntil } from './waiting.js';
 
+/** Options of `runScenarios`. */
 export interface RunOptions {
   /** Default: all of `generateScenarios()`. */
   readonly scenarios?: readonly Scenario[];
@@ -15,7 +16,7 @@ export interface RunOptions {
   readonly number?: string;
 }
 
-/** What a run in which every scenario passed has shown. */
+/** The report of a run in which every scenario passed. */
 export interface ScenarioReport {
   readonly passed: number;
   /** Measured on the engine inside your driver, against the charts of the levels that were run. */

@@ -2,10 +2,14 @@ import type { Clock } from '../engine/options.js';
 import { defaultTimeouts } from '../machines/parts/tap.js';
 import { createManualClock } from './manual-clock.js';
 
-/** A manual clock that holds the attempt's timers alone, so that a scenario also runs under a screen that watches. */
+/**
+ * Creates a manual clock that keeps only the attempt's timers, so that a scenario also works on a screen that
+ * watches.
+ */
 export function createScenarioClock() {
   const time = createManualClock();
-  // Expiry has to come at any step, ahead of shorter timers. Its timer is the only one longer than a prompt's.
+  // A scenario must be able to fire the expiry at any step, ahead of shorter timers. It is recognised as the only
+  // timer that is longer than a prompt's.
   const expiries = new Map<unknown, () => void>();
   let latest: unknown;
 
@@ -21,7 +25,8 @@ export function createScenarioClock() {
       const id = time.setTimeout(callback, milliseconds);
       latest = id;
       if (milliseconds > defaultTimeouts.prompt) expiries.set(id, callback);
-      // The engine unrefs the timer that takes expired requests off its list, which outlives any attempt.
+      // The engine unrefs only the timer that removes expired requests from its list. That timer is not the
+      // attempt's, so it is dropped.
       return Object.assign(id as object, { unref: () => clearTimeout(id) });
     },
   };

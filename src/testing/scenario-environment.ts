@@ -16,7 +16,7 @@ const lifetimeMs = 3_600_000;
 const mountMs = 100;
 const adapterByLevel = ['none', 'password', 'custom', 'device', 'selfie'] as const;
 
-/** The world of one scenario: a notification, adapters that wait to be settled, and a clock that stands still. */
+/** Sets up one scenario: a notification, adapters whose calls wait to be settled, and a manual clock. */
 export function createScenarioEnvironment(
   { authlevel, setup }: Pick<Scenario, 'authlevel' | 'setup'>,
   inspect: (event: InspectionEvent) => void,
@@ -44,7 +44,7 @@ export function createScenarioEnvironment(
   let wasButtonMissing = false;
   const options: StepUpOptions = {
     ...adapters,
-    // A watch waits on this server for ever, so it sets no timer that a scenario could take for the attempt's.
+    // A watch waits on this server for ever, so it sets no timer that could be mistaken for the attempt's.
     server: {
       ...adapters.server,
       async getNotifications(call) {
@@ -77,7 +77,10 @@ export function createScenarioEnvironment(
     await (number ? driver.tap(id, 'YES', { number }) : driver.tap(id, 'YES'));
   }
 
-  /** An expired request leaves the snapshot. So a screen that lists as it mounts may draw it first, and then sleeps. */
+  /**
+   * An expired request leaves the snapshot, so a screen that lists on mount gets time to draw it before the clock
+   * jumps.
+   */
   async function tapAfterExpiry(driver: Driver): Promise<void> {
     if (await pollUntil(() => wasListed, Math.min(patienceMs, mountMs))) await flushMicrotasks();
     time.sleep(lifetimeMs + 1);

@@ -3,10 +3,10 @@ import type { AuthLevel } from '../protocol/levels.js';
 import type { AttemptResult } from '../protocol/outcome.js';
 import type { CallName } from './scripted-adapters.js';
 
-/** The world at the tap. `no-adapter` leaves out the level's authenticator. */
+/** The conditions at the time of the tap. `no-adapter` leaves out the level's adapter. */
 export type ScenarioSetup = 'ready' | 'no-adapter' | 'expired';
 
-/** One thing that happens, done by the person, an adapter or time. */
+/** One step of a scenario: an act of the person, an adapter's result, or the passing of time. */
 export type ScenarioStep =
   | { readonly type: 'tap' | 'enterPassword' | 'cancel' | 'dispose' | 'expire' }
   | { readonly type: 'confirmSelfie'; readonly confirm: boolean }
@@ -14,7 +14,7 @@ export type ScenarioStep =
   | { readonly type: 'refuse'; readonly call: CallName; readonly refusal: Refusal }
   | { readonly type: 'wait'; readonly delay: 'promptTimeout' | 'networkTimeout' | 'backOff' };
 
-/** What the rules demand of a scenario. */
+/** The result and the adapter calls that the rules require of a scenario. */
 export interface Expectation {
   readonly ending: AttemptResult;
   /** Every adapter call, in order. */
@@ -23,7 +23,7 @@ export interface Expectation {
 
 /** One path through a chart, from the tap to an outcome. Plain data. */
 export interface Scenario {
-  /** Unique, and says what happens. */
+  /** A unique name that describes the steps. */
   readonly name: string;
   readonly authlevel: AuthLevel;
   readonly setup: ScenarioSetup;
@@ -31,7 +31,7 @@ export interface Scenario {
   readonly expected: Expectation;
 }
 
-/** A step in a few words. */
+/** Describes a step in a few words. */
 export function describeStep(step: ScenarioStep): string {
   switch (step.type) {
     case 'enterPassword':

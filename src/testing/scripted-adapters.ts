@@ -33,8 +33,8 @@ export type Script = {
   readonly notifications?: readonly unknown[];
   readonly serverTime?: number | (() => number);
   /**
-   * The right number for buttons that need one. As with the verifier, another is refused before the call's own
-   * reply, and the third ends the request. Without it, any number passes.
+   * The right number for buttons that need one. As with the verifier, a wrong number is refused before the call's
+   * scripted reply, and the third wrong one ends the request. Without this option, any number passes.
    */
   readonly number?: string | undefined;
 } & {
@@ -64,7 +64,7 @@ export interface ScriptedAdapters {
 
 const maxWrongNumbers = 3;
 
-/** Adapters that prove nothing and do as a test tells them. Never ship them. */
+/** Creates adapters for tests, which follow a script and prove nothing. Never use them in production. */
 export function createScriptedAdapters(script: Script = {}): ScriptedAdapters {
   const calls: ScriptedCall[] = [];
   const wrongNumbers = new Map<unknown, number>();

@@ -4,10 +4,10 @@ import type { AdapterRig, Situation } from './adapter-rig.js';
 import { buildNotification } from './build-notification.js';
 import { pollUntil } from './waiting.js';
 
-/** How a call came out. Nothing at all means that it is still pending. */
+/** How a call settled. It is `undefined` while the call is pending. */
 export type Settled = { readonly threw: true } | { readonly threw: false; readonly value: unknown };
 
-/** One call of an adapter, made as the engine makes it. */
+/** Prepares one call of an adapter, with the arguments that the engine would pass. */
 export function createTestCall(
   rig: AdapterRig<object>,
   call: Situation['call'],
@@ -23,7 +23,7 @@ export function createTestCall(
     capture: { camera: 'front' },
     submit: { proof: undefined, idempotencyKey },
     checkAnswer: { idempotencyKey },
-    // Half the patience, so that an adapter which waits out `waitMs` still settles in time.
+    // This is half of `patienceMs`, so that an adapter which waits for all of `waitMs` still settles in time.
     waitForChange: { version: 'sample-version', waitMs: Math.ceil(patienceMs / 2) },
   };
   const invoke = async (name: Situation['call'], more?: object) => {
@@ -57,7 +57,7 @@ export function createTestCall(
     },
     waitForResult: () => pollUntil(() => settled, patienceMs),
     isSettled: () => settled !== undefined,
-    /** Whether `isHolding` comes to say `expected` in time. True where the rig cannot say. */
+    /** Resolves whether `isHolding` returns `expected` in time. It is true for a rig without `isHolding`. */
     waitForHolding: async (expected: boolean) =>
       !rig.isHolding ||
       (await pollUntil(() => rig.isHolding?.() === expected || undefined, patienceMs)) === true,

@@ -1,9 +1,9 @@
-/** Lets promises that are already settled run their course. */
+/** Lets the callbacks of promises that have already settled run. */
 export async function flushMicrotasks(): Promise<void> {
   for (let tick = 0; tick < 25; tick++) await undefined;
 }
 
-/** Resolves the first value that `read` gives, or nothing after `patienceMs` of real time. */
+/** Resolves the first value that `read` returns, or `undefined` after `timeoutMs` of real time. */
 export async function pollUntil<T>(
   read: () => T | undefined | Promise<T | undefined>,
   timeoutMs: number,

@@ -14,8 +14,8 @@ const badPictures: Wording = ['The pictures could not be used.', 'try-again'];
 const selfieLock: Wording = ['Selfies are locked after too many tries.', 'wait'];
 
 /**
- * The details that say more than their reason does. Any other falls back on its reason.
- * `reason/detail` is for a detail that means something else beside that reason.
+ * The wording for each detail that is more specific than its reason. Any other detail gets its reason's wording. A
+ * `reason/detail` key is for a detail whose meaning depends on the reason.
  */
 export const details: Readonly<Record<string, Wording>> = {
   // The session and the connection

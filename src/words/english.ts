@@ -45,7 +45,7 @@ export const advice: Record<NextStep, string> = {
   'contact-support': 'Contact support if you need help.',
 };
 
-/** Rounds up, so that whoever waits that long finds the lock lifted. */
+/** Rounds the time up, so that the lock has ended once the person has waited that long. */
 export function describeWait(milliseconds: number): string {
   const seconds = Math.ceil(milliseconds / 1000);
   const [size, unit] =

@@ -3,7 +3,7 @@ import { details } from './details.js';
 import { advice, describeWait, sentences, titles } from './english.js';
 import type { Explanation, SentenceKey, Words } from './types.js';
 
-/** An `Outcome`, or a refusal such as an enrolment resolves. */
+/** What `explain` accepts: an `Outcome`, or a refusal such as a failed enrolment resolves. */
 export type Explainable = {
   readonly detail?: string | undefined;
   readonly retryAfterMs?: number | undefined;
@@ -19,15 +19,15 @@ const tones = {
   unconfirmed: 'warning',
 } as const;
 
-/** A detail is anybody's text, and may be `constructor`. */
+/** Looks only at a table's own keys, because a detail can be any text, including `constructor`. */
 const lookUp = <T>(table: Readonly<Record<string, T>> | undefined, key: string | undefined): T | undefined =>
   table && key !== undefined && Object.keys(table).includes(key) ? table[key] : undefined;
 
-/** Puts an ending in plain words for the person, and names what they can do next. */
+/** Describes an outcome or a refusal in plain words for the person, and says what they can do next. */
 export function explain(outcome: Explainable, words: Words = {}): Explanation {
   const status =
     'status' in outcome ? outcome.status : isCancelReason(outcome.reason) ? 'cancelled' : 'failed';
-  // Nothing may make an answer that was sent read as one that was not.
+  // A sent answer is explained by its status alone, so that no reason or detail can make it look unsent.
   const wasSent = status === 'submitted' || status === 'unconfirmed';
   const key = wasSent ? status : outcome.reason;
   const detail = wasSent ? undefined : outcome.detail;
@@ -39,7 +39,7 @@ export function explain(outcome: Explainable, words: Words = {}): Explanation {
   const hasKnownDelay =
     retryAfterMs > 0 && retryAfterMs < Infinity && (step === 'wait' || step === 'try-again');
   const next = hasKnownDelay ? 'wait' : step;
-  // An app's general words come before our exact ones, so that two languages are not mixed.
+  // The app's general advice wins over our English text with the exact time, so that two languages are not mixed.
   const describeDelay = words.waitFor ?? (words.advice?.wait === undefined ? describeWait : undefined);
   return {
     tone: tones[status],

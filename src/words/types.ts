@@ -1,6 +1,6 @@
 import type { CancelReason, FailureReason, Outcome } from '../protocol/outcome.js';
 
-/** What the person can do now. A screen offers a button for those that it can serve. */
+/** What the person can do next. A screen can offer a button for each step that it supports. */
 export type NextStep =
   | 'none'
   | 'try-again'
@@ -13,33 +13,34 @@ export type NextStep =
   | 'new-request'
   | 'contact-support';
 
-/** An ending in words for the person. */
+/** An outcome in words for the person, as `explain` returns it. */
 export interface Explanation {
-  /** How to colour it. `unconfirmed` is a `warning`, and never an `error`. */
+  /** How to colour the message. `unconfirmed` is a `warning`, and never an `error`. */
   readonly tone: 'success' | 'neutral' | 'warning' | 'error';
   /** Whether the answer was recorded, in a few words. */
   readonly title: string;
   /** What happened. */
   readonly sentence: string;
+  /** The next step as a code, for choosing a button. */
   readonly next: NextStep;
   /** `next` as a sentence. Empty for `none`. */
   readonly advice: string;
 }
 
-/** What has a sentence of its own, whatever the `detail`. */
+/** The statuses and reasons that have a sentence of their own. */
 export type SentenceKey = 'submitted' | 'unconfirmed' | 'wrong-password' | CancelReason | FailureReason;
 
-/** An app's own words. Whatever it leaves out stays English. */
+/** An app's own wording or translation. Anything that it leaves out stays in English. */
 export interface Words {
-  /** By `status`. */
+  /** Titles, by `status`. */
   readonly titles?: Readonly<Partial<Record<Outcome['status'], string>>>;
-  /** By `reason`, or by `status` where there is no reason. */
+  /** Sentences, by `reason`, or by `status` if there is no reason. */
   readonly sentences?: Readonly<Partial<Record<SentenceKey, string>>>;
-  /** By `detail` or `reason/detail`, those of the app's own adapters included. */
+  /** More specific sentences, by `detail` or `reason/detail`. The details of the app's own adapters work too. */
   readonly details?: Readonly<Record<string, string>>;
-  /** By next step. */
+  /** Advice, by next step. */
   readonly advice?: Readonly<Partial<Record<NextStep, string>>>;
-  /** The advice for a wait whose length is known. */
+  /** Builds the advice for a wait of known length. */
   readonly waitFor?: (milliseconds: number) => string;
 }
 

@@ -27,11 +27,11 @@ const keys: SignerKeys = {
 };
 
 /**
- * The `signer` of `createVerifierClient` for a browser: one P-256 key for each account, kept in IndexedDB.
- * Scripts of the origin can use the key, and cannot read it. Nothing is opened before its first use.
+ * Creates the `signer` of `createVerifierClient` for a browser. It keeps one P-256 key for each account in IndexedDB.
+ * Scripts of the same origin can use the key, but cannot export it. The database is not opened until the first use.
  */
 export function createBrowserSigner(options: {
-  /** A lasting id of the signed-in user. */
+  /** A stable id of the signed-in user. */
   readonly account: string;
 }): KeySigner {
   return createSigner({ keys, account: options?.account });

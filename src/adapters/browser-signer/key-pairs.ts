@@ -5,10 +5,10 @@ import { keyStoreError, keyStoreTimeoutError, keyStoreTimeoutMs } from '../key-s
 const databaseName = 'stepup-signer';
 const storeName = 'keys';
 
-/** Shorter than the signer's own limit, which could neither name IndexedDB nor stop its work. */
+/** Shorter than the signer's general timeout, which could neither blame IndexedDB nor abort its transaction. */
 const maxWaitMs = keyStoreTimeoutMs - 2000;
 
-/** An open cannot be cancelled, so a connection that arrives after the abort is closed. */
+/** An open request cannot be cancelled, so a connection that arrives after the abort is closed. */
 function openDatabase(signal: AbortSignal): Promise<IDBDatabase> {
   return new Promise((resolve, reject) => {
     signal.addEventListener('abort', reject);
@@ -35,7 +35,7 @@ function commit<T>(transaction: IDBTransaction, request: IDBRequest<T>, signal: 
   });
 }
 
-/** Each call has a connection of its own, so one that stalls or that the browser closes spoils no other call. */
+/** Opens a connection for each call, so that a stalled or closed connection affects no other call. */
 async function transact<T>(mode: IDBTransactionMode, makeRequest: (store: IDBObjectStore) => IDBRequest<T>) {
   if (!globalThis.indexedDB || !globalThis.crypto?.subtle) {
     const message = 'The browser signer needs IndexedDB, and a page on HTTPS or localhost.';
@@ -64,7 +64,7 @@ async function transact<T>(mode: IDBTransactionMode, makeRequest: (store: IDBObj
 const isPair = (value: unknown): value is CryptoKeyPair =>
   isObject(value) && isObject(value.publicKey) && isObject(value.privateKey);
 
-/** A damaged record counts as none, so that it can still be forgotten. */
+/** A damaged record is treated as missing, so that `forget` can still delete it. */
 export async function readPair(alias: string): Promise<CryptoKeyPair | undefined> {
   const stored = await transact<unknown>('readonly', (store) => store.get(alias));
   return isPair(stored) ? stored : undefined;
@@ -72,7 +72,7 @@ export async function readPair(alias: string): Promise<CryptoKeyPair | undefined
 
 export const removePair = (alias: string) => transact('readwrite', (store) => store.delete(alias));
 
-/** Of two tabs that race, the first one's pair stays. */
+/** If two tabs race to add a key pair, the first one's is kept. */
 export async function addPair(alias: string, pair: CryptoKeyPair): Promise<void> {
   try {
     await transact('readwrite', (store) => store.add(pair, alias));

@@ -14,14 +14,14 @@ import type { CameraAdapter, CameraAdapterOptions, CameraSnapshot, Guidance } fr
 import { Uploader } from './uploader.js';
 
 const defaultStepMs = 3000;
-/** What a challenge must have left after the last frame, for the upload. */
+/** How much of a challenge's lifetime must remain after the last frame, for the upload. */
 const uploadReserveMs = 10_000;
-/** What a guided step needs besides the person's own time, on a slow network. */
+/** The time that a guided step needs on a slow network, on top of the person's own time. */
 const networkMarginMs = 5000;
 
 type CaptureCall = AdapterCall & { readonly camera: Camera };
 
-/** Level 4 over any source of frames. */
+/** Creates a level-4 adapter on any source of frames. */
 export function createAdapter<View extends object>(
   openCamera: FrameSource<View>,
   options: CameraAdapterOptions,
@@ -41,11 +41,11 @@ export function createAdapter<View extends object>(
 
   function publish(next: Snapshot): void {
     snapshot = Object.freeze(next);
-    // Read for each listener, because one of them may cause the next change.
+    // `snapshot` is read again for each listener, because an earlier listener may have changed it.
     for (const listener of [...listeners]) callSafely(listener, snapshot, report);
   }
 
-  /** Runs one call at a time, and releases the camera before anyone hears that it is over. */
+  /** Runs one call at a time, and releases the camera before listeners hear that the call has ended. */
   async function run<Fields>(
     status: 'opening' | 'checking',
     signal: AbortSignal | undefined,
@@ -70,12 +70,13 @@ export function createAdapter<View extends object>(
     return verdict;
   }
 
-  /** Opens the camera and shows it. */
+  /** Opens the camera and publishes its preview. */
   async function open(session: CaptureSession, facing: Camera, steps: number) {
     const camera = await openCamera(session, facing, report);
     let shown: string | undefined;
     function show(guidance: Guidance): void {
-      // A guided capture hears from the verifier several times a second; a screen reader must not.
+      // Guidance arrives several times a second. Only changes are published, so that a screen reader does not repeat
+      // it.
       const text = JSON.stringify(guidance);
       if (text === shown || session.hasEnded) return;
       shown = text;
@@ -93,11 +94,12 @@ export function createAdapter<View extends object>(
     Date.now() - askedAt + sumWaits(buildChallengeRoutine(movements)) * stepMs + uploadReserveMs <=
     expiresInMs;
 
-  /** `steps` is known where the verifier has said already that this tap may go on. */
+  /** `steps` is given if the verifier has already confirmed that this tap may continue. */
   async function captureTimed(session: CaptureSession, call: CaptureCall, steps?: number) {
     const requestChallenge = () => session.run(() => client.getSelfieChallenge(call));
     const askedAt = Date.now();
-    // Each challenge counts toward a lock, so it waits for the camera unless it is the only way to ask first.
+    // Each challenge counts toward a lock, so it is normally requested after the camera has opened. It comes first
+    // only if there is no other way to learn whether the tap may continue.
     const earlyChallenge = steps === undefined ? await requestChallenge() : undefined;
     if (earlyChallenge && !earlyChallenge.ok) return earlyChallenge;
     const { camera, context } = await open(
@@ -132,7 +134,8 @@ export function createAdapter<View extends object>(
     const done = await followMovements(context, steps, (frame, signal) =>
       calls.advance({ ...call, nonce, baseline, frame, sequence: sequence++, signal }),
     ).catch((error) => {
-      // The camera or the network failed, and not the person. The attempt's own signal is about to abort.
+      // The camera or the network failed, so the person should get the attempt back. The report needs its own signal,
+      // because the attempt's is about to abort.
       const signal = new AbortController().signal;
       if (!call.signal.aborted) calls.reportFault({ ...call, nonce, signal }).catch(report);
       throw error;
@@ -156,13 +159,14 @@ export function createAdapter<View extends object>(
     async capture(call) {
       const result = await run('opening', call.signal, (session) => capture(session, call));
       if (result.ok || !result.detail?.startsWith('no-camera')) return result;
-      // With a message the engine would report a mistake in the app's set-up, which a device without a camera is not.
+      // The message is dropped, or the engine would report a device without a camera as a mistake in the app's
+      // set-up.
       return { ok: false, reason: result.reason, detail: result.detail };
     },
 
     validate: ({ selfie, ...call }) =>
       run('checking', call.signal, (session) =>
-        // A timed selfie is a large upload, and its challenge is good once.
+        // Only a guided selfie is retried. A timed one is a large upload, and its challenge can be used only once.
         'digest' in toRecord(selfie)
           ? uploader.send(session, (signal) => client.proveSelfie({ ...call, ...selfie, signal }))
           : uploader.upload(() => session.run(() => client.proveSelfie({ ...call, ...selfie }))),
@@ -179,7 +183,7 @@ export function createAdapter<View extends object>(
         if (framed && !framed.ok) return framed;
         const isFramed = framed?.guided === true;
         if (framed && !isFramed) await camera.warmUp(true);
-        // Every later selfie is matched against these, so a slow link does not make them lighter.
+        // Every later selfie is matched against these frames, so they keep full quality even on a slow connection.
         const [frames = []] = await runRoutine(context, buildEnrolmentRoutine(isFramed), jpegQuality);
         camera.stop();
         return session.run(() => {

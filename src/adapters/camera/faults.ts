@@ -19,11 +19,11 @@ const faults = {
   aborted: ['system-cancelled', 'The signal was aborted.'],
 } as const satisfies Record<string, readonly [RefusalReason, string]>;
 
-/** Ends a capture from wherever it is, with a refusal for the caller. */
+/** Thrown to end a capture from any depth. It carries the refusal that the caller receives. */
 export class CameraFault extends Error {
   readonly refusal: VerifierRefusal;
 
-  /** `account` is the platform's own, for a developer. */
+  /** `platformMessage` is the platform's own error text, which is appended for the developer. */
   constructor(detail: keyof typeof faults, platformMessage?: unknown) {
     const [reason, summary] = faults[detail];
     const message = typeof platformMessage === 'string' ? `${summary} ${platformMessage}` : summary;

@@ -3,25 +3,26 @@ import type { Frame, Verdict } from '../http/types.js';
 import { CameraFault } from './faults.js';
 import type { CaptureContext } from './source.js';
 
-/** Between two frames. Hints stay within the verifier's limit; a movement is watched as fast as replies come. */
+/** The time between two frames. Hints stay within the verifier's rate limit, and movements are sampled faster. */
 const hintIntervalMs = 500;
 const frameIntervalMs = 100;
-/** Every turn is measured from the last of these, so it must not catch the person still settling. */
+/** Every turn is measured from the last good frame, so the person must have stopped moving by then. */
 const goodFramesInARow = 3;
 const minFramingMs = 30_000;
-/** Over a slower link the verifier would see too few frames in the longest time that it gives a movement. */
+/** On a slower connection the verifier would get too few frames, even with its longest time limit for a movement. */
 const maxRoundTripMs = 6000;
 /** The part of `stepMs` that a person needs to read an instruction and turn. */
 const reactionShare = 0.4;
-/** A deadline that moves by less is only the jitter of the replies. */
+/** A smaller change of the deadline is only network jitter, and is not shown. */
 const deadlineJitterMs = 1000;
 
 const sleepUntil = ({ session }: CaptureContext, until: number, maxMs: number) =>
   session.sleep(Math.min(maxMs, Math.max(0, until - Date.now())));
 
 /**
- * Passes on hints until the face is well in view, or the verifier turns out to give none. Nothing here counts.
- * Where movements follow, it also waits for a baseline, and refuses a link that is too slow for them.
+ * Shows the verifier's hints until the face is well in view, or the verifier turns out to give none. No attempt is
+ * counted here. If movements follow, it also waits for a baseline, and refuses a connection that is too slow for
+ * them.
  */
 export async function frameFace(
   context: CaptureContext,
@@ -68,7 +69,7 @@ export async function followMovements(
     const isNew = phase !== shown.phase;
     if (isNew || deadline > shown.deadline + deadlineJitterMs) shown = { phase, deadline };
     context.show({ instruction, step, steps, deadline: shown.deadline, ...(hint && { hint }) });
-    // A slow link carries few frames, so none is spent on a person who has not had time to react.
+    // A slow connection carries few frames, so the first one waits until the person has had time to react.
     if (isNew && context.uploader.isSlow) await context.session.sleep(reactionShare * context.stepMs);
     await sleepUntil(context, nextAt, frameIntervalMs);
     nextAt = Date.now() + frameIntervalMs;

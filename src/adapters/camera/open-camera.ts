@@ -5,7 +5,7 @@ import type { CaptureSession } from './session.js';
 import { cameraTimeoutMs, jpegQuality, maxFrameSide, type OpenCamera } from './source.js';
 import type { CameraPreview } from './types.js';
 
-/** Of 255. Far below a face in a dim room, above a sensor that is still waking. */
+/** On a scale of 0 to 255. It is far below a face in a dim room, and above a sensor that is still starting. */
 const minBrightness = 12;
 const pollMs = 100;
 /** A camera in poor light may give only a few frames a second. */
@@ -29,7 +29,7 @@ export async function openCamera(
 
   const hasPicture = () =>
     !track.muted && video.readyState >= video.HAVE_CURRENT_DATA && video.videoWidth > 0;
-  // Firefox counts no frames of a stream.
+  // Firefox does not count the frames of a stream, so the playback time is used there.
   const readPlaybackPosition = (): number | undefined =>
     video.getVideoPlaybackQuality?.().totalVideoFrames || video.currentTime;
   let last: ReturnType<typeof captureFrame> | undefined;
@@ -56,7 +56,7 @@ export async function openCamera(
   }
 
   return {
-    // A laptop's camera names no facing mode, and faces the person whichever camera was asked for.
+    // A laptop's camera reports no facing mode, and faces the person whichever camera was requested.
     view: { stream, mirror: track.getSettings().facingMode !== 'environment' },
 
     async warmUp(needsLight) {
@@ -73,10 +73,11 @@ export async function openCamera(
 
     async takeFrame(quality) {
       for (let waited = 0; waited < frozenMs; waited += pollMs) {
-        // A muted or stopped track fires no `ended`, and would give its last picture for ever.
+        // A muted or stopped track fires no `ended` event, and would repeat its last picture for ever.
         if (track.readyState !== 'live' || !hasPicture()) throw new CameraFault('camera-lost');
         const now = captureFrame(quality);
-        // Equal pictures alone are no fault: a photo before a virtual camera gives them, and the provider judges it.
+        // Identical pictures alone are not a fault. A virtual camera that shows a photo gives them, and judging that
+        // is the provider's job.
         const isStuck =
           now.position !== undefined &&
           now.position === last?.position &&
@@ -97,7 +98,8 @@ export async function openCamera(
 /** The adapter plays the stream itself, so that a capture does not depend on the host's preview. */
 function play(session: CaptureSession, stream: MediaStream): HTMLVideoElement {
   const video = Object.assign(document.createElement('video'), { muted: true, playsInline: true });
-  // iOS is reported to freeze a video outside the page. A closed root keeps it from the host's styles and selectors.
+  // iOS is reported to freeze a video that is not in the page. A closed shadow root hides this one from the host's
+  // styles and selectors.
   const holder = document.body?.appendChild(document.createElement('div'));
   if (holder) {
     holder.style.cssText = 'position:fixed;top:0;left:0;width:1px;height:1px;overflow:hidden;opacity:0';
@@ -116,12 +118,12 @@ function play(session: CaptureSession, stream: MediaStream): HTMLVideoElement {
 async function requestStream(session: CaptureSession, camera: Camera): Promise<MediaStream> {
   const devices: MediaDevices | undefined = globalThis.navigator?.mediaDevices;
   if (!devices?.getUserMedia || typeof document === 'undefined') throw new CameraFault('no-camera-api');
-  // All are wishes, not demands: a device with one camera uses that one.
+  // These constraints are only preferences, so a device with a single camera uses that one.
   const video = { facingMode: camera === 'back' ? 'environment' : 'user', width: 640, height: 480 };
   const stream = await devices.getUserMedia({ video, audio: false }).catch((error) => {
     throw identifyCameraError(error);
   });
-  // Permission may arrive long after a cancel; the tracks then stop here and now.
+  // Permission may arrive long after a cancel. `onEnd` then stops the tracks at once.
   session.onEnd(() => stopTracks(stream));
   return stream;
 }
@@ -130,7 +132,10 @@ function stopTracks(stream: MediaStream): void {
   for (const track of stream.getTracks()) track.stop();
 }
 
-/** Turns getUserMedia's rejections into faults. One that is not known stays as it is, and so is `adapter-error`. */
+/**
+ * Turns a rejection of getUserMedia into a fault. An unknown error is returned unchanged, and ends as
+ * `adapter-error`.
+ */
 function identifyCameraError(error: unknown): unknown {
   switch (toRecord(error).name) {
     case 'NotAllowedError':

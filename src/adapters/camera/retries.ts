@@ -1,11 +1,11 @@
 import { StepUpError } from '../../protocol/error.js';
 import type { CaptureSession } from './session.js';
 
-/** How long each try may take. The first is short, because a reply that never comes uses up a step's time. */
+/** The timeout of each try. The first is short, because waiting for a lost reply uses up the step's time. */
 const timeoutsMs = [4000, 8000, 16_000, 25_000, 25_000];
 const retryDelayMs = 500;
 
-/** The status of a reply that settled nothing. */
+/** Reads the HTTP status from the error that the client throws for an unusable reply. */
 export function readHttpStatus(error: unknown): number | undefined {
   const cause = error instanceof StepUpError ? error.cause : undefined;
   return cause instanceof Object && 'status' in cause ? Number(cause.status) : undefined;
@@ -18,7 +18,7 @@ function isRetryable(error: unknown): boolean {
   return isNoReply(error) || status === 429 || status >= 500;
 }
 
-/** Repeats a request that is safe to repeat, through a lost reply, a busy provider or a rate limit. */
+/** Retries an idempotent request after a lost reply, a server error or a rate limit. */
 export async function withRetries<T>(
   session: CaptureSession,
   send: (timeoutMs: number) => Promise<T>,

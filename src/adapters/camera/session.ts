@@ -1,6 +1,6 @@
 import { CameraFault } from './faults.js';
 
-/** The life of one call. Whatever it holds is released in one place, in the tick in which it ends. */
+/** The lifetime of one camera call. All its resources are released together, synchronously, when it ends. */
 export class CaptureSession {
   readonly #cleanUps = new Set<(fault: CameraFault) => void>();
   #fault: CameraFault | undefined;
@@ -16,21 +16,21 @@ export class CaptureSession {
     return this.#fault !== undefined;
   }
 
-  /** Runs `release` at the end, or at once when that is past. Returns the function that takes it back. */
+  /** Runs `cleanUp` when the session ends, or at once if it has ended. Returns a function that unregisters it. */
   onEnd(cleanUp: (fault: CameraFault) => void): () => void {
     if (this.#fault) cleanUp(this.#fault);
     else this.#cleanUps.add(cleanUp);
     return () => void this.#cleanUps.delete(cleanUp);
   }
 
-  /** Every wait, now and later, rejects with `fault`. */
+  /** Ends the session. Every current and later wait rejects with `fault`. */
   end(fault = new CameraFault('aborted')): void {
     if (this.#fault) return;
     this.#fault = fault;
     for (const cleanUp of this.#cleanUps) cleanUp(fault);
   }
 
-  /** Starts `work` unless the session has ended, and waits for it no longer than the session lasts. */
+  /** Starts `work` unless the session has ended, and rejects as soon as the session ends. */
   run<T>(work: () => Promise<T>): Promise<T> {
     return new Promise((resolve, reject) => {
       const unsubscribe = this.onEnd(reject);
@@ -46,7 +46,7 @@ export class CaptureSession {
     return cancel;
   }
 
-  /** Like `during`, but ends the session with `fault` when the work takes too long. */
+  /** Like `run`, but ends the session with `fault` if the work takes too long. */
   runWithTimeout<T>(milliseconds: number, fault: CameraFault, work: () => Promise<T>): Promise<T> {
     return this.run(work).finally(this.schedule(milliseconds, () => this.end(fault)));
   }

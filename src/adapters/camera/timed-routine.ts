@@ -2,12 +2,12 @@ import type { Frame, Movement } from '../http/types.js';
 import type { CaptureContext } from './source.js';
 import type { Instruction } from './types.js';
 
-/** One instruction: how long it shows before each frame is taken, or before it ends when it takes none. */
+/** One instruction of a timed capture. */
 interface Pose {
   readonly instruction: Instruction;
   /** How many movements have been asked for, this one included. */
   readonly step: number;
-  /** In units of `stepMs`. */
+  /** The wait before each frame, in units of `stepMs`. A pose that takes no frames just waits. */
   readonly waits: readonly number[];
   readonly takesFrames: boolean;
 }
@@ -19,14 +19,16 @@ const lookStraight = (step: number, waits: number[], takesFrames = true): Pose =
   takesFrames,
 });
 
-/** Without hints, the first wait lets the person find their place in the preview, and the camera its exposure. */
+/**
+ * If no hints have framed the face, the first wait lets the person get into view and the camera adjust its exposure.
+ */
 export const buildEnrolmentRoutine = (isFramed: boolean): readonly Pose[] => [
   lookStraight(0, [isFramed ? 0 : 0.8, 0.15, 0.15]),
 ];
 
 /**
- * The baseline, then each movement. A movement's frames start once the person has had time to read and turn, and
- * are spread out so that both a quick and a slow turn are seen. Between two, they come back unobserved.
+ * Takes the baseline, then each movement. A movement's frames start once the person has had time to read and turn,
+ * and are spread out to catch both a quick and a slow turn. No frames are taken while the person turns back.
  */
 export const buildChallengeRoutine = (movements: readonly Movement[]): readonly Pose[] => [
   lookStraight(0, [0.9]),
@@ -36,11 +38,11 @@ export const buildChallengeRoutine = (movements: readonly Movement[]): readonly 
   ]),
 ];
 
-/** In units of `stepMs`. */
+/** Returns the length of a routine, in units of `stepMs`. */
 export const sumWaits = (routine: readonly Pose[]): number =>
   routine.flatMap(({ waits }) => waits).reduce((sum, wait) => sum + wait, 0);
 
-/** Shows each pose by the clock, and gives the frames of those that take any. */
+/** Shows each pose for its fixed time, and returns the frames grouped by pose. */
 export async function runRoutine(
   context: CaptureContext,
   routine: readonly Pose[],

@@ -4,21 +4,24 @@ import { isNoReply, readHttpStatus, withRetries, withTimeout } from './retries.j
 import type { CaptureSession } from './session.js';
 import { jpegQuality } from './source.js';
 
-/** An upload that takes longer marks the link as slow. It stays so until one is quick enough for full frames. */
+/** An upload that takes longer marks the connection as slow, until a later one takes at most `fastThresholdMs`. */
 const slowThresholdMs = 1500;
 const fastThresholdMs = 400;
-/** It saves a third to a half of the bytes. Frames keep their size in pixels, so that a face does not become too small. */
+/**
+ * This saves a third to a half of the bytes. Frames keep their size in pixels, so that a face does not become too
+ * small.
+ */
 const lowJpegQuality = 0.5;
-/** The verifier stops reading a body that trickles in, but no sooner than this. */
+/** The verifier stops reading a body that arrives too slowly, but never sooner than this. */
 const slowBodyMs = 10_000;
-/** A frame that has had no reply for this long is not worth another try. */
+/** A frame that has had no reply for this long is not retried. */
 const maxSilenceMs = 15_000;
 
 type Request<T> = (signal: AbortSignal) => Promise<T>;
 
-/** The way to the verifier. It fits the timeouts and the frames' quality to the time that uploads take. */
+/** Sends a capture's requests to the verifier, and adapts timeouts and JPEG quality to the measured upload time. */
 export class Uploader {
-  /** Of the last upload, the verifier's work included. */
+  /** How long the last upload took, including the verifier's work. */
   roundTripMs = 0;
   isSlow = false;
 
@@ -26,12 +29,12 @@ export class Uploader {
     return this.isSlow ? lowJpegQuality : jpegQuality;
   }
 
-  /** Sends a small request until it gets a verdict. */
+  /** Sends a small request, and retries until it gets a verdict. */
   send<T>(session: CaptureSession, request: Request<T>): Promise<T> {
     return withRetries(session, (timeoutMs) => this.#sendOnce(session, timeoutMs, request));
   }
 
-  /** Sends frames until one gets a verdict. Each try takes a new one, before its time starts. */
+  /** Sends a frame, and retries until it gets a verdict. Each try takes a new frame before its timeout starts. */
   sendFrame<T>(
     { session, takeFrame }: { readonly session: CaptureSession; takeFrame(quality: number): Promise<Frame> },
     request: (frame: Frame, signal: AbortSignal) => Promise<T>,

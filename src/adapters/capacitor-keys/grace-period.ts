@@ -2,8 +2,8 @@
 const graceMs = 5250;
 
 /**
- * Keeps a signature from riding on an earlier authentication: the unlock that brought the app back, a sign-in
- * just before, or the last approval. It cannot see a prompt that the app itself shows later.
+ * Stops an earlier authentication from releasing the key: the unlock that brought the app back, a recent sign-in, or
+ * the previous approval. It cannot detect a prompt that the app itself shows later.
  */
 export function watchGracePeriod() {
   let startedAt = 0;

@@ -13,7 +13,7 @@ import { watchGracePeriod } from './grace-period.js';
 
 type KeyProtection = 'BIOMETRY' | 'BIOMETRY_OR_PASSCODE';
 
-/** What `createCapacitorKeys` needs. */
+/** Options of `createCapacitorKeys`. */
 export interface CapacitorKeysOptions {
   /** `CryptoApi` from `@perfood/capacitor-crypto-api`. */
   readonly cryptoApi: {
@@ -28,7 +28,9 @@ export interface CapacitorKeysOptions {
     deleteKey(options: { tag: string; algorithm: 'ecdsa' }): Promise<void>;
     sign(options: { tag: string; data: string; type: KeyProtection }): Promise<{ signature?: string }>;
   };
-  /** `Capacitor` from `@capacitor/core`. It tells a device from the plugin's web build, where nothing guards a key. */
+  /**
+   * `Capacitor` from `@capacitor/core`. It is used to refuse the plugin's web build, which does not protect its keys.
+   */
   readonly capacitor: { readonly getPlatform: () => string };
   /**
    * Whether the screen lock also releases the key, as it does by default. With `false` only a face or finger
@@ -51,7 +53,8 @@ const removeLineBreaks = (value: unknown) =>
   (typeof value === 'string' && value.replace(/\s/g, '')) || undefined;
 
 /**
- * The keys of @perfood/capacitor-crypto-api, for `createSigningAdapter`. Its prompt shows no text of ours.
+ * Creates the `keys` of `createSigningAdapter` on `@perfood/capacitor-crypto-api`. The plugin's prompt cannot show
+ * the request's text.
  *
  * The plugin writes what it signs, which holds the request's text, to logcat and to the iOS console.
  * docs/platform-adapters.md says how to remove that from a release build.
@@ -68,7 +71,7 @@ export function createCapacitorKeys(options: CapacitorKeysOptions): DeviceKeys {
   const { cryptoApi, capacitor, allowScreenLock = true } = options;
   if (typeof allowScreenLock !== 'boolean')
     throwInvalidOption('allowScreenLock', allowScreenLock, 'true or false');
-  // Without a `type`, nothing guards the key.
+  // Without a `type`, the plugin makes a key that signs with no prompt.
   const type = allowScreenLock ? 'BIOMETRY_OR_PASSCODE' : 'BIOMETRY';
   const algorithm = 'ecdsa';
   const platform = capacitor.getPlatform();
@@ -85,7 +88,7 @@ export function createCapacitorKeys(options: CapacitorKeysOptions): DeviceKeys {
       try {
         const { status } = await cryptoApi.getBiometricsStatus({ type });
         if (status === 'SUCCESS') return undefined;
-        // iOS says UNKNOWN where there is no passcode, and also in a lockout, which signing then names.
+        // iOS reports UNKNOWN both without a passcode and during a lockout. `sign` reports the lockout later.
         if (status === 'UNKNOWN') return (await lacksScreenLock()) ? refusal(...noScreenLock) : undefined;
         if (status === 'HARDWARE_UNAVAILABLE') return refusal('unsupported');
         if (status !== 'NONE_ENROLLED') throw unknownResultError('getBiometricsStatus', status);
@@ -100,10 +103,10 @@ export function createCapacitorKeys(options: CapacitorKeysOptions): DeviceKeys {
     publicKey,
 
     async create(tag) {
-      // The plugin would hand back the key that is there, as if it were new.
+      // The plugin would return the existing key as if it were new.
       if (await publicKey(tag)) return refusal('adapter-error', 'key-exists');
       const made = removeLineBreaks((await cryptoApi.generateKey({ tag, algorithm, type })).publicKey);
-      // It gives no reason: Android below 11, or no secure hardware.
+      // The plugin gives no reason for a failure. The causes are Android below 11, or no secure hardware.
       return made ? { ok: true, publicKey: made } : refusal('unsupported', 'no-secure-key');
     },
 

@@ -25,16 +25,18 @@ export interface CapacitorPrompt {
   androidBiometryStrength?: 0 | 1;
 }
 
-/** What `createCapacitorAdapter` needs. */
+/** Options of `createCapacitorAdapter`. */
 export interface CapacitorAdapterOptions {
   /** `BiometricAuth` from `@aparajita/capacitor-biometric-auth`. */
   readonly biometricAuth: { readonly authenticate: (options: CapacitorPrompt) => Promise<void> };
-  /** `Capacitor` from `@capacitor/core`. It tells a device from the plugin's web build, which only simulates one. */
+  /** `Capacitor` from `@capacitor/core`. It is used to refuse the plugin's web build, which only simulates a prompt. */
   readonly capacitor: { readonly isNativePlatform: () => boolean };
-  /** Needed with `stepup-verifier`, which takes the app's word only under `allowUnverifiedDevice`. */
+  /**
+   * Required with `stepup-verifier`, which accepts this adapter's unsigned result only with `allowUnverifiedDevice`.
+   */
   readonly client?: DeviceClient | undefined;
   /**
-   * Laid over the defaults, which show the request in its first language, ask for strong biometry and allow
+   * Overrides the prompt's defaults, which show the request in its first language, ask for strong biometry and allow
    * the screen lock.
    */
   readonly prompt?: ((call: AdapterCall) => CapacitorPrompt) | undefined;
@@ -42,7 +44,7 @@ export interface CapacitorAdapterOptions {
 
 const causesByCode: Readonly<Record<string, RefusalCause>> = {
   userCancel: ['user-cancelled'],
-  // The person asked for another way in, and level 3 has none.
+  // The person chose the fallback button, and level 3 has no fallback.
   userFallback: ['user-cancelled'],
   appCancel: ['system-cancelled'],
   systemCancel: ['system-cancelled'],
@@ -59,7 +61,10 @@ const causesByCode: Readonly<Record<string, RefusalCause>> = {
   UNAVAILABLE: ['unsupported'],
 };
 
-/** Level 3 on @aparajita/capacitor-biometric-auth. It says yes or no, and gives a server no proof. */
+/**
+ * Creates a level-3 adapter on `@aparajita/capacitor-biometric-auth`. It reports only yes or no, and gives a server
+ * no proof.
+ */
 export function createCapacitorAdapter(options: CapacitorAdapterOptions): DeviceAdapter {
   const hint = 'pass BiometricAuth from @aparajita/capacitor-biometric-auth';
   requireMethods('biometricAuth', options?.biometricAuth, ['authenticate'], hint);
@@ -86,7 +91,7 @@ export function createCapacitorAdapter(options: CapacitorAdapterOptions): Device
       if (cause) return refusal(...cause);
       throw error;
     }
-    // The plugin passes by resolving nothing. A look-alike that resolves `false` must not pass.
+    // The plugin signals success by resolving `undefined`. A similar library that resolves `false` must not pass.
     if (result !== undefined) throw unknownResultError('BiometricAuth.authenticate', result);
     return { ok: true };
   }

@@ -9,7 +9,7 @@ import type { ExpoCameraAdapterOptions, ExpoCameraPreview, ExpoCameraView } from
 
 let captureCount = 0;
 
-/** Level 4 with expo-camera. The app mounts the view that the snapshot's `preview` describes. */
+/** Creates a level-4 adapter on expo-camera. The app mounts the view that the snapshot's `preview` describes. */
 export function createExpoCameraAdapter(options: ExpoCameraAdapterOptions): CameraAdapter<ExpoCameraPreview> {
   requireMethods('camera', options?.camera, ['requestCameraPermissionsAsync'], "pass expo-camera's Camera");
   if (typeof options.File !== 'function') throwInvalidOption('File', options.File, "expo-file-system's File");
@@ -29,12 +29,13 @@ const createFrameSource =
       markReady = resolve;
     });
 
-    // On Android this releases the camera at once. On iOS only the view's unmounting does, at the app's next render.
+    // On Android this releases the camera at once. On iOS it is released when the view unmounts, at the app's next
+    // render.
     async function pause(): Promise<void> {
       try {
         await view?.pausePreview();
       } catch (error) {
-        // A view that has gone meanwhile has released the camera.
+        // If the view has been unmounted meanwhile, the camera is released and the error does not matter.
         if (view) report(error);
       }
     }
@@ -44,7 +45,7 @@ const createFrameSource =
     }
     session.onEnd(stop);
 
-    /** Runs to its end also after the session's, so that a late picture is deleted too. */
+    /** Runs to completion even after the session has ended, so that a late picture's file is deleted too. */
     async function takePicture(quality: number): Promise<string> {
       if (!view) throw new CameraFault('camera-lost', 'The CameraView is not mounted.');
       // With `exif`, Android leaves the pixels on their side. Either way gravity decides which side is up, and no
@@ -58,7 +59,8 @@ const createFrameSource =
         // On the web the `uri` is the picture itself.
         if (picture?.uri && !picture.uri.startsWith('data:')) new File(picture.uri).delete();
       } catch (error) {
-        // The throw ends the capture, so that no more pictures pile up; after its end, nobody would hear it.
+        // Throwing ends the capture, so that no more files pile up. If it has already ended, nobody catches the
+        // error.
         if (session.hasEnded) report(error);
         throw error;
       }

@@ -26,7 +26,7 @@ export interface ExpoCameraAdapterOptions extends CameraAdapterOptions {
 export interface ExpoCameraPreview extends Guidance {
   /** Differs for each capture, so that each gets a new view. */
   readonly key: number;
-  /** Add a `style`, and replace none of these. */
+  /** The props for the `CameraView`. You may add a `style`, but do not override any of these. */
   readonly props: {
     readonly ref: (view: ExpoCameraView | null) => void;
     readonly facing: Camera;

@@ -24,22 +24,27 @@ export interface ExpoPrompt {
   biometricsSecurityLevel?: 'weak' | 'strong';
 }
 
-/** What `createExpoAdapter` needs. */
+/** Options of `createExpoAdapter`. */
 export interface ExpoAdapterOptions {
   /** From `import * as LocalAuthentication from 'expo-local-authentication'`. */
   readonly localAuthentication: {
     readonly authenticateAsync: (options: ExpoPrompt) => Promise<{ success: boolean; error?: string }>;
     readonly cancelAuthenticate?: () => Promise<void>;
   };
-  /** Needed with `stepup-verifier`, which takes the app's word only under `allowUnverifiedDevice`. */
+  /**
+   * Required with `stepup-verifier`, which accepts this adapter's unsigned result only with `allowUnverifiedDevice`.
+   */
   readonly client?: DeviceClient | undefined;
-  /** Laid over the defaults, which show the request's message in its first language and allow the screen lock. */
+  /**
+   * Overrides the prompt's defaults, which show the request's message in its first language and allow the screen
+   * lock.
+   */
   readonly prompt?: ((call: AdapterCall) => ExpoPrompt) | undefined;
 }
 
 const causesByCode: Readonly<Record<string, RefusalCause>> = {
   user_cancel: ['user-cancelled'],
-  // The person asked for another way in, and level 3 has none.
+  // The person chose the fallback button, and level 3 has no fallback.
   user_fallback: ['user-cancelled'],
   app_cancel: ['system-cancelled'],
   system_cancel: ['system-cancelled'],
@@ -57,7 +62,7 @@ const causesByCode: Readonly<Record<string, RefusalCause>> = {
   unknown: ['adapter-error'],
 };
 
-/** Level 3 on expo-local-authentication. It says yes or no, and gives a server no proof. */
+/** Creates a level-3 adapter on expo-local-authentication. It reports only yes or no, and gives a server no proof. */
 export function createExpoAdapter(options: ExpoAdapterOptions): DeviceAdapter {
   const hint = 'pass the module expo-local-authentication';
   requireMethods('localAuthentication', options?.localAuthentication, ['authenticateAsync'], hint);

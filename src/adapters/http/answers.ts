@@ -5,14 +5,14 @@ import { buildStepPath, type Connection, newRequestId } from './connection.js';
 import { readVerdict } from './transport.js';
 import type { VerifierRefusal } from './types.js';
 
-/** The verifier gives these before it looks at the answer. */
+/** The errors that the verifier returns before it looks at the answer. */
 const earlyRejections = ['unauthenticated', 'rate-limited', 'invalid-request', 'too-large'];
 const maxSentKeys = 10_000;
 
-/** The sends of one tap. They are one request, so a wrong number in it counts once. */
+/** All the sends of one tap. They share a request id, so that a wrong number is counted only once. */
 interface AnswerRequest {
   readonly id: string;
-  /** Whether no earlier tap sent its idempotency key. */
+  /** Whether this is the first tap to send its idempotency key. */
   readonly isFirst: boolean;
   /** What a send that has not left the device is waiting for. */
   waitingFor?: keyof typeof unsentRefusals | undefined;
@@ -29,7 +29,7 @@ const unsentRefusals = {
   headers: { ok: false, reason: 'adapter-error', detail: 'headers-failed' },
 } as const;
 
-/** Whether the notification has ended, so that no send that is still on its way can be recorded. */
+/** Whether the notification has ended, which means that no send still in flight can be recorded. */
 const hasEnded = ({ reason, detail }: VerifierRefusal) =>
   reason === 'already-answered' ||
   reason === 'expired' ||
@@ -37,17 +37,17 @@ const hasEnded = ({ reason, detail }: VerifierRefusal) =>
 
 export function createAnswerCalls({
   send,
-  sendTapStep: sendTap,
+  sendTapStep,
 }: Connection): Pick<ServerAdapter, 'submit' | 'checkAnswer'> {
-  /** The idempotency keys that left the device last. The engine repeats one only while its answer is in doubt. */
+  /** The most recently sent idempotency keys. The engine repeats a key only while its answer is unconfirmed. */
   const sentKeys = new Set<string>();
-  /** The latest request of each tap, whose sends share its signal. */
+  /** The latest request of each tap, keyed by the signal that the tap's sends share. */
   const requests = new WeakMap<AbortSignal, { readonly key: string; readonly request: AnswerRequest }>();
 
   function sendAnswer(call: Parameters<ServerAdapter['submit']>[0], request: AnswerRequest) {
     const { proof, idempotencyKey } = call;
     request.waitingFor = 'signer';
-    return sendTap(call, 'answer', { proof, idempotencyKey, requestId: request.id }, undefined, {
+    return sendTapStep(call, 'answer', { proof, idempotencyKey, requestId: request.id }, undefined, {
       onSigned() {
         request.waitingFor = 'headers';
       },
@@ -71,7 +71,8 @@ export function createAnswerCalls({
       const request = isResend ? latest.request : { id: newRequestId(), isFirst: !wasSent };
       if (signal) requests.set(signal, { key, request });
 
-      // The engine takes a send without a reply for one that may be recorded, so say when none has left.
+      // The engine assumes that a send without a reply may have been recorded. If nothing has left the device yet, a
+      // refusal tells it otherwise.
       if (!wasSent && request.waitingFor) {
         request.isAbandoned = true;
         return unsentRefusals[request.waitingFor];
@@ -82,7 +83,7 @@ export function createAnswerCalls({
       if (!reply) return unsentRefusals.headers;
 
       const { error, retryAfterMs } = reply.body;
-      // Being turned away shows that this send recorded nothing, but says nothing of an earlier one.
+      // An early rejection proves that this send recorded nothing, but says nothing about an earlier send.
       if (!wasSent && earlyRejections.some((code) => code === error))
         return {
           ok: false,
@@ -93,7 +94,8 @@ export function createAnswerCalls({
       const verdict = readVerdict<{ notification_uuid: string }>(reply, 'notification_uuid');
       if (verdict.ok) return recordSignature(call.notification, verdict);
       if (!wasSent || hasEnded(verdict)) return verdict;
-      // A verdict holds for every copy of its request, but not for an earlier tap's, nor for another session's.
+      // A verdict covers every copy of its own request. It does not cover a request from an earlier tap or another
+      // session.
       if (request.isFirst && verdict.detail !== 'unknown-notification' && verdict.detail !== 'signer-failed')
         return verdict;
       throw new StepUpError(
@@ -111,7 +113,8 @@ export function createAnswerCalls({
           signal,
         });
       const reply = await post('status');
-      // An older verifier lacks the route. An answer with no proof tells the same, where it cannot be recorded.
+      // An older verifier has no status route. At a level that needs a proof, an answer without one cannot be
+      // recorded, so sending one is a safe way to ask the same question.
       const verdict =
         reply.status === 404 && action.authlevel !== 0 && action.authlevel !== 2
           ? readVerdict<{ notification_uuid: string; recorded?: boolean }>(

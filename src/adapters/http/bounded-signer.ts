@@ -2,7 +2,7 @@ import { throwInvalidOption } from '../../protocol/error.js';
 import { isObject } from '../../protocol/objects.js';
 import type { VerifierClientOptions } from './types.js';
 
-/** A signer shows no prompt, so this is ample. It leaves most of the engine's 30 s to the request itself. */
+/** A signer shows no prompt, so this is ample. It leaves most of the engine's 30 s timeout for the request itself. */
 const signerTimeoutMs = 10_000;
 
 interface SignResult {
@@ -16,7 +16,7 @@ const timedOut: SignResult = { failure: `It gave no result in ${signerTimeoutMs}
 /** Wraps the app's signer in a function that never rejects and never hangs. `signal` is the tap's. */
 export function createBoundedSigner(signer: NonNullable<VerifierClientOptions['signer']>) {
   if (typeof signer.sign !== 'function') throwInvalidOption('signer.sign', signer.sign, 'a function');
-  // A tap can have dozens of requests, and waits for a silent signer only once.
+  // A tap can make dozens of requests. After one timeout, the others do not wait for the signer again.
   const tapsThatTimedOut = new WeakSet<AbortSignal>();
 
   async function sign(statement: string): Promise<SignResult> {

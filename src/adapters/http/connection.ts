@@ -7,15 +7,15 @@ import { toBytes } from './frames.js';
 import { createTransport, type Reply, type Send } from './transport.js';
 import type { Frame, VerifierClientOptions } from './types.js';
 
-/** What each group of the client's calls stands on. */
+/** The three ways in which the client's calls send a request. */
 export interface Connection {
-  /** One request, as it is. */
+  /** Sends one request unchanged. */
   readonly send: Send;
-  /** A POST under an id of its own, so that the verifier judges it once however often the network delivers it. */
+  /** Sends a POST with a new request id, so that the verifier judges it once even if the network delivers it twice. */
   post(path: string, body: object, signal: AbortSignal | undefined): Promise<Reply>;
   /**
-   * A step of a tap, with its id, number and signature. `frames` are all that `body` holds, in their order. Sends
-   * whose `body` has the same `requestId` are copies of one request.
+   * Sends one step of a tap, adding the request id, the typed number and the signature. `frames` must be all the
+   * frames in `body`, in order. Sends with the same `requestId` in `body` count as copies of one request.
    */
   sendTapStep(
     call: AdapterCall,
@@ -26,7 +26,7 @@ export interface Connection {
   ): Promise<Reply>;
 }
 
-/** For a caller that must know how far a request has come. */
+/** Lets a caller track how far a request has got. */
 interface SendOptions {
   /** Called once the request no longer waits for the signer. */
   readonly onSigned?: () => void;
@@ -37,7 +37,10 @@ interface SendOptions {
 export const buildStepPath = (notificationId: string, step: string) =>
   `/notifications/${encodeURIComponent(notificationId)}/${step}`;
 
-/** React Native has no `crypto`. The id must be unique; that it is also hard to guess is a bonus. */
+/**
+ * The id must be unique, but need not be unguessable, so `Math.random` will do on React Native, which has no
+ * `crypto`.
+ */
 export function newRequestId(): string {
   const parts =
     globalThis.crypto?.getRandomValues?.(new Uint32Array(4)) ??
@@ -63,14 +66,16 @@ export function connect(options: VerifierClientOptions): Connection {
         const path = buildStepPath(notification.id, step);
         return send({ method: 'POST', path, body: { ...body, ...identity }, signal, onSend });
       };
-      // A key's own signature follows, and a browser's user gesture must not wait for another.
+      // These steps are signed by the level-3 key itself. Waiting for the signer too could use up a browser's user
+      // gesture.
       const isSelfSigned = 'kind' in fields && fields.kind !== 'unverified' && !action.numberDigits;
       if (!sign || isSelfSigned) return post({ requestId: id });
 
       const requestId = deriveRequestId({ ...body, requestSalt: id }, frames !== undefined, sha256);
       const nonce = buildRequestNonce(step, requestId, frames && hashFrames(frames.map(toBytes), sha256));
       const { signature, failure } = await sign(buildStatement(notification, action, nonce), signal);
-      // It goes unsigned where the signer failed, because only the verifier knows whether it needs a signature.
+      // If the signer failed, the request is sent unsigned, because only the verifier knows whether it needs a
+      // signature.
       const reply = await post({ requestSalt: id, requestId, requestSignature: signature });
       if (signature || reply.body.detail !== 'signature-required') return reply;
       const message = `The verifier needs a signature, and the signer gave none: ${failure}`;

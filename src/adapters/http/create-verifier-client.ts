@@ -15,13 +15,22 @@ import type {
   VerifierClientOptions,
 } from './types.js';
 
-/** What `createVerifierClient` returns. It is apart from `VerifierClient`, which an app may implement itself. */
+/**
+ * What `createVerifierClient` returns. It extends `VerifierClient`, the smaller interface that an app may implement
+ * itself.
+ */
 export interface FullVerifierClient extends VerifierClient, SelfieCalls, SessionCalls {
-  /** "This was not me." Ends the notification with no proof, and tells its sender. Safe to repeat. */
+  /**
+   * Reports "this was not me". It ends the notification without any proof, and tells its sender. It is safe to
+   * repeat.
+   */
   report(call: Abortable & { readonly notificationId: string }): Promise<Verdict>;
 }
 
-/** Connects to a `stepup-verifier`. Give its `server` and `password` to the engine, and itself to the other adapters. */
+/**
+ * Creates a client for a `stepup-verifier`. Pass its `server` and `password` to `createStepUp`, and the client itself
+ * to the other adapters.
+ */
 export function createVerifierClient(options: VerifierClientOptions): FullVerifierClient {
   const connection = connect(options);
   const { send, post, sendTapStep } = connection;

@@ -3,7 +3,7 @@ import type { Frame } from './types.js';
 export function toBase64(frame: Frame): string {
   if (typeof frame === 'string') return frame;
   let binary = '';
-  // In pieces, because a call takes only so many arguments.
+  // The bytes are converted in chunks, because the number of arguments in a call is limited.
   for (let at = 0; at < frame.length; at += 8192)
     binary += String.fromCharCode(...frame.subarray(at, at + 8192));
   return btoa(binary);

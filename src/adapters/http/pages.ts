@@ -9,14 +9,14 @@ interface Page {
   readonly next?: string;
 }
 
-// By hand, because React Native's URLSearchParams is incomplete.
+// This is written by hand, because React Native's URLSearchParams is incomplete.
 const buildQueryString = (query: object) =>
   Object.entries(query)
     .filter(([, value]) => value !== undefined && value !== null && value !== '')
     .map(([name, value]) => `${encodeURIComponent(name)}=${encodeURIComponent(value)}`)
     .join('&');
 
-/** Gathers pages by cursor, so that an answer or a new request between two pages hides no item. */
+/** Reads the pages by cursor, so that no item is skipped if the list changes between two pages. */
 export async function readPages(
   send: Send,
   path: string,
@@ -35,7 +35,7 @@ export async function readPages(
     });
     const page = requirePass<Page>(reply, 'total', 'serverTime');
     const { notifications, total, serverTime, next } = page;
-    // The first page's, so that a change while paging still counts as one.
+    // The first page's version is kept, so that a change during paging is still noticed afterwards.
     version ??= page.version;
     if (!Array.isArray(notifications)) throw invalidReplyError(reply);
     items.push(...notifications);

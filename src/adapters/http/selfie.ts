@@ -13,7 +13,7 @@ import type {
   VerifierClient,
 } from './types.js';
 
-/** What is wrong with a picture. None of them depends on whose face it shows. */
+/** What is wrong with a picture. No hint depends on whose face the picture shows. */
 export type Hint = 'no-face' | 'too-dark' | 'face-too-small' | 'several-faces' | 'not-facing-camera';
 
 /** A guided capture that the verifier has opened. */
@@ -23,21 +23,24 @@ export interface GuidedCapture {
   readonly steps: number;
 }
 
-/** The provider cannot guide. With no `steps` the verifier cannot either, and has checked nothing. */
+/**
+ * The reply when a guided capture is not possible. If `steps` is missing, the verifier has no such route and has
+ * checked nothing.
+ */
 interface Unguided {
   readonly guided: false;
   readonly steps?: number | undefined;
 }
 
-/** What the verifier makes of a frame before anything counts. */
+/** The verifier's feedback on a frame, before any attempt is counted. */
 export interface Framing {
   readonly guided: boolean;
   readonly hint?: Hint | undefined;
-  /** Where a tap's frame has no fault: what `advance` measures turns from, encrypted. */
+  /** The encrypted reference that `advance` measures turns from. It is present for a tap's frame that needs no hint. */
   readonly baseline?: string | undefined;
 }
 
-/** Where a guided capture stands. */
+/** The state of a guided capture after a call to `advance`. */
 export type Progress =
   | {
       readonly done: false;
@@ -46,19 +49,26 @@ export type Progress =
       readonly timeLeftMs: number;
       readonly hint?: Hint | undefined;
     }
-  /** `digest` stands for the frames that counted. Give it to `proveSelfie` with the nonce, in their place. */
+  /** `digest` identifies the accepted frames. Pass it to `proveSelfie` with the nonce, instead of the frames. */
   | { readonly done: true; readonly digest: string };
 
 type CaptureCall = AdapterCall & { readonly nonce: string };
 
-/** The calls of a guided capture, in their order. The camera adapters make them. Each is safe to repeat. */
+/** The calls of a guided capture, in the order in which the camera adapters make them. Each is safe to repeat. */
 export interface GuidedSelfieCalls {
-  /** Before the camera opens. It refuses as `getSelfieChallenge` does, and counts for nothing. */
+  /**
+   * Starts a capture, before the camera opens. It refuses for the same reasons as `getSelfieChallenge`, and counts no
+   * attempt.
+   */
   start(
     call: AdapterCall & { readonly stepTimeoutMs?: number | undefined },
   ): Promise<Verdict<GuidedCapture | Unguided>>;
+  /** Checks how the face is framed, and returns a hint or a baseline. */
   getHint(call: CaptureCall & { readonly frame: Frame }): Promise<Verdict<Framing>>;
-  /** The first call needs no frame, reveals a movement and counts an attempt. `sequence` rises with each. */
+  /**
+   * Sends the next frame. The first call needs no frame: it reveals a movement and counts an attempt. Increase
+   * `sequence` each time.
+   */
   advance(
     call: CaptureCall & {
       readonly baseline: string | undefined;
@@ -66,18 +76,21 @@ export interface GuidedSelfieCalls {
       readonly frame?: Frame | undefined;
     },
   ): Promise<Verdict<Progress>>;
-  /** Ends a capture that the camera or the server broke off, and asks for its attempt back. */
+  /** Ends a capture that a camera or server fault interrupted, and asks the verifier not to count the attempt. */
   reportFault(call: CaptureCall): Promise<Verdict>;
+  /** Like `getHint`, but for an enrolment. */
   getEnrolmentHint(call: Abortable & { readonly frame: Frame }): Promise<Verdict<Framing>>;
 }
 
-/** Level 4 with frames. */
+/** The level-4 calls that upload frames. */
 export interface SelfieCalls
   extends Pick<VerifierClient, 'getSelfieChallenge' | 'proveSelfie' | 'enrolFace'> {
   readonly guidedSelfie: GuidedSelfieCalls;
 }
 
-/** An older verifier has no such route, and a gateway before it may not have either. */
+/**
+ * Treats a missing route as "not guided". An older verifier lacks these routes, and so may a gateway in front of it.
+ */
 const readGuidedVerdict = <Fields extends { guided: boolean }>(reply: Reply) =>
   reply.status === 404 || reply.status === 405
     ? ({ ok: true, guided: false } as const)
@@ -123,7 +136,7 @@ export function createSelfieCalls(connection: Connection): SelfieCalls {
       const { nonce, baseline, steps } = call;
       if ('digest' in call && typeof call.digest === 'string') {
         const { digest } = call;
-        // Under one id for the capture, so that asking again after a lost reply gets the same proof.
+        // The nonce is the request id, so that a retry after a lost reply gets the same proof.
         const reply = await sendTapStep(call, 'selfie-finish', { requestId: nonce, nonce, digest }, [digest]);
         return readVerdict<Proof>(reply, 'proof');
       }

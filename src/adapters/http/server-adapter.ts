@@ -9,7 +9,8 @@ export function createServerAdapter(connection: Connection): ServerAdapter {
   const { send } = connection;
   return {
     async getNotifications({ query, isWatch, signal }) {
-      // The mark is for the host's session middleware. As a header, it would be missing from a host's CORS list.
+      // `watch` lets the host's session middleware tell polling from activity. A header would break the host's CORS
+      // list.
       const markedQuery = { ...query, watch: isWatch ? 1 : undefined };
       const { items, total, serverTime, version } = await readPages(
         send,

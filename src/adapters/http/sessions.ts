@@ -7,7 +7,7 @@ import type { Abortable, EnrolledCredential, Enrolment, Proof, Verdict } from '.
 export interface LivenessSession {
   /** Single-use. Pass it back once the vendor's component is done. */
   readonly nonce: string;
-  /** For the vendor's component: its session id or token. */
+  /** The session id or token for the vendor's component. */
   readonly sessionId: string;
   /** Whatever else the server's provider gives that component, such as a region. */
   readonly settings: Readonly<Record<string, string>>;
@@ -15,15 +15,15 @@ export interface LivenessSession {
   readonly expiresInMs?: number | undefined;
 }
 
-/** Level 4 with a vendor's sessions. */
+/** The level-4 calls that use a liveness vendor's sessions. */
 export interface SessionCalls {
-  /** Before the vendor's component runs. Refuses as `unsupported`, `not-enrolled` or `locked-out`. */
+  /** Opens a session, before the vendor's component runs. Refuses as `unsupported`, `not-enrolled` or `locked-out`. */
   openLivenessSession(call: AdapterCall): Promise<Verdict<LivenessSession>>;
-  /** After it. The verifier fetches the verdict from the vendor. */
+  /** Asks for the proof, after the component has finished. The verifier fetches the verdict from the vendor. */
   proveLivenessSession(call: AdapterCall & { readonly nonce: string }): Promise<Verdict<Proof>>;
   /** Asks the host's approval, and opens a session that enrols a face. */
   startLivenessEnrolment(call?: Enrolment): Promise<Verdict<LivenessSession>>;
-  /** Replaces the user's earlier face with that session's. */
+  /** Enrols the face from that session, replacing the user's earlier one. */
   finishLivenessEnrolment(
     call: Abortable & { readonly nonce: string },
   ): Promise<Verdict<{ readonly credential: EnrolledCredential }>>;

@@ -57,8 +57,9 @@ function createLock(): Lock {
 }
 
 /**
- * Waits until the next poll is due, or resolves true with the lock. Only a visible tab queues for it. A change ends
- * the holder's wait, so the lock runs down the queue at once, and each of those tabs finds the change in its turn.
+ * Waits until the next poll is due, or resolves true if this tab gets the lock first. Only a visible tab queues for
+ * the lock. A change ends the holder's long poll, so the lock passes quickly along the queue and each tab sees the
+ * change.
  */
 async function waitForLockOrNextPoll(lock: Lock, maxMs: number, signal: AbortSignal): Promise<boolean> {
   if (signal.aborted) return false;

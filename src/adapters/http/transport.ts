@@ -2,9 +2,9 @@ import { StepUpError, throwInvalidOption } from '../../protocol/error.js';
 import { toRecord } from '../../protocol/objects.js';
 import type { Verdict, VerifierClientOptions } from './types.js';
 
-export interface Call {
+interface Call {
   readonly method: 'GET' | 'POST' | 'DELETE';
-  /** Below `/device`. */
+  /** The path below `/device`. */
   readonly path: string;
   readonly body?: object;
   readonly signal?: AbortSignal | undefined;
@@ -15,7 +15,7 @@ export interface Call {
 export interface Reply {
   readonly call: Call;
   readonly status: number;
-  /** Empty where the reply was no JSON object, as a proxy's error page is not. */
+  /** Empty if the reply was not a JSON object, such as a proxy's error page. */
   readonly body: Readonly<Record<string, unknown>>;
 }
 
@@ -61,7 +61,10 @@ export function createTransport(options: VerifierClientOptions): Send {
   };
 }
 
-/** One spelling of a URL without its query. By hand, because React Native's `URL` is incomplete. */
+/**
+ * Normalises a URL for comparison, and drops its query. This is written by hand, because React Native's `URL` is
+ * incomplete.
+ */
 const normalizeUrl = (url: string) =>
   url
     .replace(/[?#].*/, '')
@@ -70,7 +73,7 @@ const normalizeUrl = (url: string) =>
     .replace(/%([0-7][\da-f])/gi, (_, code) => String.fromCharCode(Number.parseInt(code, 16)))
     .toLowerCase();
 
-/** React Native's `fetch` follows every redirect, and tells only by the reply's `url`. */
+/** React Native's `fetch` follows every redirect, and only the reply's `url` shows that it did. */
 function wasRedirected({ redirected, url }: Response, requestedUrl: string): boolean {
   if (redirected !== undefined || !url) return redirected === true;
   return requestedUrl.startsWith('/')
@@ -78,7 +81,7 @@ function wasRedirected({ redirected, url }: Response, requestedUrl: string): boo
     : normalizeUrl(url) !== normalizeUrl(requestedUrl);
 }
 
-/** Throws for a verdict that was cut short, which `expo/fetch` resolves as if it were whole. */
+/** Throws for a truncated verdict, which `expo/fetch` resolves as if it were complete. */
 function parseBody(response: Response, text: string): Reply['body'] {
   try {
     return toRecord(JSON.parse(text));
@@ -99,7 +102,7 @@ const detailsByStatus: Readonly<Record<number, string>> = {
   504: 'unavailable',
 };
 
-/** The error for a reply that settles nothing. Its `detail` lets a host tell an ended session from an outage. */
+/** Builds the error for a reply that is no verdict. Its `detail` lets a host tell an ended session from an outage. */
 export function invalidReplyError({ call, status, body: { error, message } }: Reply): StepUpError {
   const isVerifierError = typeof error === 'string' && typeof message === 'string';
   const description = isVerifierError ? `(${error}): ${message}` : "with a body that is not the verifier's.";
@@ -110,7 +113,7 @@ export function invalidReplyError({ call, status, body: { error, message } }: Re
   });
 }
 
-/** Reads a refusal, or a pass that holds each of `fields`. Anything else throws. */
+/** Reads a refusal, or a pass that has all of `fields`. Throws for any other reply. */
 export function readVerdict<Fields>(reply: Reply, ...fields: (keyof Fields & string)[]): Verdict<Fields> {
   const { status, body } = reply;
   const isPass = status === 200 && body.ok === true && fields.every((field) => body[field] !== undefined);
@@ -119,7 +122,7 @@ export function readVerdict<Fields>(reply: Reply, ...fields: (keyof Fields & str
   return body as Verdict<Fields>;
 }
 
-/** For a route that never refuses. */
+/** Reads a pass from a route that never refuses. Throws for any other reply. */
 export function requirePass<Fields>(reply: Reply, ...fields: (keyof Fields & string)[]): Fields {
   const verdict = readVerdict<Fields>(reply, ...fields);
   if (!verdict.ok) throw invalidReplyError(reply);

@@ -2,19 +2,19 @@ import type { AdapterCall, NotificationQuery, PasswordAdapter, Refusal, ServerAd
 
 type HeaderValues = Readonly<Record<string, string>>;
 
-/** Signs with a key that the user has enrolled, and with no prompt. */
+/** Signs with a key that the user has enrolled, without showing a prompt. */
 export interface Signer {
   /** Resolves base64 of a SHA-256 signature over `text`, which is ASCII: ECDSA P-256 (raw or DER), or RSA PKCS#1 v1.5. */
   sign(text: string): Promise<string>;
 }
 
-/** Where the verifier is, and how the app proves who its user is. */
+/** Options of `createVerifierClient`: where the verifier is, and how the app authenticates its user. */
 export interface VerifierClientOptions {
   /** Where the verifier is mounted: `https://bank.example/stepup`, or a path such as `/` in a browser. */
   readonly url: string;
-  /** The host's own auth headers. A function is asked before every request, so it can renew a token. */
+  /** The host's own authentication headers. A function is called before every request, so it can renew a token. */
   readonly headers?: HeaderValues | (() => HeaderValues | Promise<HeaderValues>) | undefined;
-  /** Handed to `fetch`. `include` sends cookies to another origin. */
+  /** Passed to `fetch`. `include` sends cookies to another origin. */
   readonly credentials?: 'omit' | 'same-origin' | 'include' | undefined;
   /** Replaces the global `fetch`, for instance with one that pins certificates. */
   readonly fetch?: ((url: string, init: RequestInit) => Promise<Response>) | undefined;
@@ -22,7 +22,7 @@ export interface VerifierClientOptions {
   readonly signer?: Signer | undefined;
 }
 
-/** The verifier's "no". An adapter may return it to the engine as it is. */
+/** A refusal from the verifier. An adapter may return it to the engine unchanged. */
 export interface VerifierRefusal extends Refusal {
   /** A short code that narrows `reason`, such as `credential-too-new` or `no-face`. */
   readonly detail?: string | undefined;
@@ -30,40 +30,40 @@ export interface VerifierRefusal extends Refusal {
   readonly message: string;
 }
 
-/** The verifier's verdict. Where there is none, a call rejects with a `StepUpError`. */
+/** The verifier's pass or refusal. A call that gets neither rejects with a `StepUpError`. */
 export type Verdict<Fields = unknown> = ({ readonly ok: true } & Fields) | VerifierRefusal;
 
-/** A pass, which is also an adapter's `Result`. */
+/** The fields of a passed check. A verdict that has them is also a valid adapter `Result`. */
 export interface Proof {
-  /** Good for one answer, by this user, to this notification, with this action. */
+  /** A token that is valid for one answer, by this user, to this notification, with this action. */
   readonly proof: string;
 }
 
-/** Ends a call that the engine does not time. */
+/** Lets the caller abort a call that the engine's timeouts do not cover. */
 export interface Abortable {
   readonly signal?: AbortSignal | undefined;
 }
 
-/** `device-key`: the platform releases it only after LDA. `software-key`: nothing guards it. */
+/** A `device-key` signs only after local device authentication. A `software-key` signs without a prompt. */
 export type KeyKind = 'device-key' | 'software-key';
 
-/** Something that a user has enrolled. */
+/** A passkey, key or face that a user has enrolled. */
 export interface EnrolledCredential {
   readonly id: string;
   readonly kind: 'webauthn' | KeyKind | 'face';
   readonly name: string;
-  /** Epoch milliseconds. It answers only notifications created after this. */
+  /** When it was enrolled, in epoch milliseconds. It can answer only notifications that were created later. */
   readonly createdAt: number;
   readonly lastUsedAt?: number | undefined;
-  /** Of a `device-key` or `software-key`: base64 of its SubjectPublicKeyInfo. */
+  /** For a `device-key` or `software-key`, the base64 of its SubjectPublicKeyInfo. */
   readonly publicKey?: string | undefined;
-  /** Of a passkey: whether it is copied to the person's other devices. Absent where that is not known. */
+  /** For a passkey, whether it is synced to the person's other devices. It is absent if that is unknown. */
   readonly isSynced?: boolean | undefined;
 }
 
-/** What every enrolment takes. */
+/** The options that every enrolment takes. */
 export interface Enrolment extends Abortable {
-  /** Handed to the host's `approveEnrolment` hook: a one-time code, for instance. */
+  /** Passed to the host's `approveEnrolment` hook. It may be a one-time code, for instance. */
   readonly approval?: string | undefined;
   /** What the person calls this credential, in up to 100 characters. */
   readonly name?: string | undefined;
@@ -78,7 +78,7 @@ export interface DeviceChallenge {
    * WebAuthn takes its SHA-256 hash as the challenge.
    */
   readonly statement: string;
-  /** For a key: those that may answer, each as base64 of its SubjectPublicKeyInfo. An older verifier gives none. */
+  /** The keys that may answer, each as base64 of its SubjectPublicKeyInfo. An older verifier omits this. */
   readonly publicKeys?: readonly string[] | undefined;
   /** WebAuthn only. */
   readonly rpId?: string | undefined;
@@ -88,13 +88,13 @@ export interface DeviceChallenge {
     | undefined;
 }
 
-/** What came of local device authentication. */
+/** The evidence of local device authentication that is sent to the verifier. */
 export type DeviceEvidence =
   /** `assertion` is an `AuthenticationResponseJSON`. */
   | { readonly kind: 'webauthn'; readonly nonce: string; readonly assertion: object }
   /** `signature` is base64: RSA PKCS#1 v1.5, or ECDSA P-256 (raw or DER), with SHA-256. */
   | { readonly kind: KeyKind; readonly nonce: string; readonly signature: string }
-  /** A bare "yes", which the verifier takes only where its operator allows that. */
+  /** An unsigned "yes", which the verifier accepts only with `allowUnverifiedDevice`. */
   | { readonly kind: 'unverified'; readonly nonce: string };
 
 /** A head movement, as the person would say it: `turn-left` is toward their own left shoulder. */
@@ -107,12 +107,12 @@ export type Frame = Uint8Array | string;
 export interface SelfieChallenge {
   /** Single-use. Pass it back to `proveSelfie`. */
   readonly nonce: string;
-  /** In order. The same movement may come twice in a row. */
+  /** The movements, in order. The same one may come twice in a row. */
   readonly movements: readonly Movement[];
   readonly expiresInMs: number;
 }
 
-/** What the camera saw. */
+/** The frames that the camera took for a selfie challenge. */
 export interface SelfieEvidence {
   readonly nonce: string;
   /** Taken while the person looked straight at the camera. */
@@ -121,13 +121,13 @@ export interface SelfieEvidence {
   readonly steps: readonly (readonly Frame[])[];
 }
 
-/** Narrows the history. An empty string is the same as no filter. */
+/** Filters for the history. An empty string is the same as no filter. */
 export interface HistoryQuery extends NotificationQuery {
   /** `UPDATED`, `EXPIRED` or `CANCELLED`. */
   readonly status?: string;
   /** The `action` value that was submitted. */
   readonly action?: string;
-  /** Found in a subject or message, in any letter case. */
+  /** Text to find in a subject or message, in any letter case. */
   readonly keyword?: string;
   /** The id of the credential that answered. */
   readonly deviceId?: string;
@@ -141,49 +141,54 @@ export interface HistoryList {
   readonly total: number;
 }
 
-/** The device's side of `stepup-verifier`. Its functions need no `this`. */
+/** The calls that a device makes to `stepup-verifier`. They can be called unbound. */
 export interface VerifierClient {
-  /** For `createStepUp`. */
+  /** The `server` adapter for `createStepUp`. */
   readonly server: ServerAdapter;
-  /** For `createStepUp`. */
+  /** The `password` adapter for `createStepUp`. */
   readonly password: PasswordAdapter;
 
-  /** Level 3, before the prompt. Refuses as `unsupported` or `not-enrolled` where `kind` cannot answer. */
+  /**
+   * Gets a level-3 challenge, before the prompt. Refuses as `unsupported` or `not-enrolled` if `kind` cannot answer.
+   */
   getDeviceChallenge(
     call: AdapterCall & { readonly kind: DeviceEvidence['kind'] },
   ): Promise<Verdict<DeviceChallenge>>;
-  /** Level 3, after the prompt. */
+  /** Exchanges the evidence from the level-3 prompt for a proof. */
   proveDevice(call: AdapterCall & DeviceEvidence): Promise<Verdict<Proof>>;
 
-  /** Level 4, before the camera opens. Refuses as `unsupported`, `not-enrolled` or `locked-out`. */
+  /** Gets a level-4 challenge, before the camera opens. Refuses as `unsupported`, `not-enrolled` or `locked-out`. */
   getSelfieChallenge(call: AdapterCall): Promise<Verdict<SelfieChallenge>>;
-  /** Level 4, with the frames. */
+  /** Exchanges the level-4 frames for a proof. */
   proveSelfie(call: AdapterCall & SelfieEvidence): Promise<Verdict<Proof>>;
 
-  /** Asks the host's approval. `options` is a `PublicKeyCredentialCreationOptionsJSON`. */
+  /**
+   * Asks the host's approval, and starts enrolling a passkey. `options` is a
+   * `PublicKeyCredentialCreationOptionsJSON`.
+   */
   startWebAuthnEnrolment(
     call?: Enrolment,
   ): Promise<Verdict<{ readonly nonce: string; readonly options: object }>>;
-  /** `registration` is a `RegistrationResponseJSON`. */
+  /** Enrols the passkey that the browser made. `registration` is a `RegistrationResponseJSON`. */
   finishWebAuthnEnrolment(
     call: Abortable & { readonly nonce: string; readonly registration: object },
   ): Promise<Verdict<{ readonly credential: EnrolledCredential }>>;
-  /** `publicKey` is base64 of a SubjectPublicKeyInfo: RSA of 2048 to 4096 bits, or P-256. */
+  /** Enrols a key. `publicKey` is base64 of a SubjectPublicKeyInfo: RSA of 2048 to 4096 bits, or P-256. */
   enrolKey(
     call: Enrolment & { readonly kind: KeyKind; readonly publicKey: string },
   ): Promise<Verdict<{ readonly credential: EnrolledCredential }>>;
-  /** Takes frames of a person who looks at the camera, and replaces their earlier face. */
+  /** Enrols a face from frames of the person looking at the camera, replacing their earlier face. */
   enrolFace(
     call: Enrolment & { readonly frames: readonly Frame[] },
   ): Promise<Verdict<{ readonly credential: EnrolledCredential }>>;
 
-  /** Oldest first, the face among them. */
+  /** Lists the user's credentials, including the face, oldest first. */
   listCredentials(call?: Abortable): Promise<readonly EnrolledCredential[]>;
-  /** Resolves whether there was such a credential. Its unused proofs go with it. */
+  /** Revokes a credential and its unused proofs. Resolves whether the credential existed. */
   revokeCredential(call: Abortable & { readonly id: string }): Promise<boolean>;
   /** Deletes the face template, and resolves whether there was one. */
   deleteFace(call?: Abortable): Promise<boolean>;
 
-  /** With no `recordCount`, all of it. */
+  /** Lists notifications that are no longer pending. Without `recordCount`, it returns all of them. */
   getHistory(call?: Abortable & { readonly query?: HistoryQuery | undefined }): Promise<HistoryList>;
 }

@@ -18,8 +18,8 @@ const causesByState: Readonly<Record<string, RefusalCause>> = {
 };
 
 /**
- * `CAMERA_ACCESS_ERROR` stands for every camera that did not open. Amplify drops the error's name, so only its own
- * text or Chromium's tells the others from a denial.
+ * Amplify reports `CAMERA_ACCESS_ERROR` for every camera that did not open, and drops the error's name. Only the
+ * message, from Amplify or Chromium, tells a missing or busy camera from a denied one.
  */
 const causesByCameraMessage: readonly (readonly [RegExp, RefusalCause])[] = [
   [/No real video devices found|Requested device not found/, noCamera],
@@ -27,8 +27,8 @@ const causesByCameraMessage: readonly (readonly [RegExp, RefusalCause])[] = [
 ];
 
 /**
- * Reads the `{ state, error }` that Amplify's liveness component gives to `onError`. A fault that the host must hear
- * of is thrown, and so is anything that did not come from Amplify.
+ * Turns the `{ state, error }` that Amplify's liveness component passes to `onError` into a refusal. Throws for a
+ * fault that the host must know about, and for anything that did not come from Amplify.
  */
 export function readAmplifyError(cause: unknown): Refusal {
   if (!isObject(cause)) throw cause;

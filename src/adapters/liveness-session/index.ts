@@ -8,37 +8,37 @@ import type { Enrolment } from '../http/types.js';
 import type { Camera, Refusal, SelfieAdapter } from '../types.js';
 import { readAmplifyError } from './amplify-errors.js';
 
-/** What the vendor's component needs. */
+/** The argument of `run`: everything that the vendor's component needs. */
 export interface LivenessRun extends Omit<LivenessSession, 'nonce'> {
   readonly purpose: 'enrol' | 'verify';
-  /** The one that the request asks for. Most vendors have only `front`. */
+  /** The camera that the request asks for. Most vendors support only `front`. */
   readonly camera: Camera;
   /** Aborted when the attempt ends or the session expires. Close the component then. */
   readonly signal: AbortSignal;
 }
 
-/** What `createLivenessSessionAdapter` needs. */
+/** Options of `createLivenessSessionAdapter`. */
 export interface LivenessSessionAdapterOptions {
   /** From `createVerifierClient`. */
   readonly client: SessionCalls;
   /**
-   * Shows the vendor's component. Resolve `{ ok: true }` when it has finished, whatever it says of the person:
-   * that only makes the verifier ask the vendor. Resolve a refusal for a cancel or a denied camera.
-   * With Amplify's component, reject with what its `onError` gives, and the adapter reads the `state`.
+   * Shows the vendor's component. Resolve `{ ok: true }` when it has finished, whatever it says about the person: the
+   * verifier gets the real verdict from the vendor. Resolve a refusal for a cancel or a denied camera. With Amplify's
+   * component, reject with the argument of its `onError`, and the adapter reads the `state`.
    */
   readonly run: (session: LivenessRun) => Promise<{ readonly ok: true } | Refusal>;
 }
 
-/** The engine's `selfie` adapter, and the enrolment of its face. Its functions need no `this`. */
+/** The engine's `selfie` adapter, plus face enrolment. Its methods can be called unbound. */
 export interface LivenessSessionAdapter extends SelfieAdapter<string> {
-  /** Runs the component once, and replaces the user's earlier face only if the vendor takes the new one. */
+  /** Runs the component once. The user's earlier face is replaced only if the vendor accepts the new one. */
   enrol(enrolment?: Enrolment): Promise<EnrolmentVerdict>;
 }
 
 /** A timer that is set for longer fires at once. */
 const maxTimerMs = 2 ** 31 - 1;
 
-/** Resolves a refusal when the session's lifetime is over. It stays pending without one, and after the abort. */
+/** Resolves a refusal when the session expires. It stays pending if the session has no lifetime, or after an abort. */
 function waitForExpiry(expiresInMs: unknown, signal: AbortSignal): Promise<Refusal> {
   return new Promise((resolve) => {
     if (typeof expiresInMs !== 'number' || expiresInMs < 0 || expiresInMs > maxTimerMs) return;
@@ -47,14 +47,14 @@ function waitForExpiry(expiresInMs: unknown, signal: AbortSignal): Promise<Refus
   });
 }
 
-/** Level 4 through a liveness vendor's own component, for a verifier with `livenessSessions`. */
+/** Creates a level-4 adapter that runs a liveness vendor's own component, for a verifier with `livenessSessions`. */
 export function createLivenessSessionAdapter(options: LivenessSessionAdapterOptions): LivenessSessionAdapter {
   requireMethods('client', options?.client, ['openLivenessSession', 'proveLivenessSession'], clientHint);
   const { client, run } = options;
   if (typeof run !== 'function')
     throwInvalidOption('run', run, "a function that shows the vendor's component");
 
-  /** The component's signal also aborts when it is done, so that it has one place to clean up in. */
+  /** The component's signal also aborts after it has finished, so that all its clean-up can be in one listener. */
   async function show(
     { sessionId, settings, expiresInMs }: LivenessSession,
     about: Pick<LivenessRun, 'purpose' | 'camera'>,
@@ -76,12 +76,15 @@ export function createLivenessSessionAdapter(options: LivenessSessionAdapterOpti
     }
   }
 
-  /** Asks again after a lost reply, or the person would repeat the video with a code that is spent. */
+  /**
+   * Retries once after a lost reply. Otherwise the person would have to repeat the video, with an approval code that
+   * is used up.
+   */
   const finish: SessionCalls['finishLivenessEnrolment'] = (call) =>
     client.finishLivenessEnrolment(call).catch(async (error) => {
       if (toRecord(error).code !== 'no-reply') throw error;
       const again = await client.finishLivenessEnrolment(call);
-      // The first request has the session, and may still enrol it.
+      // The first request has claimed the session, and may still enrol the face.
       if (!again.ok && again.detail === 'invalid-challenge') throw error;
       return again;
     });

@@ -10,22 +10,22 @@ export interface ReactNativeBiometricsPrompt {
   cancelButtonText?: string;
 }
 
-/** What `createReactNativeBiometricsAdapter` needs. */
+/** Options of `createReactNativeBiometricsAdapter`. */
 export interface ReactNativeBiometricsAdapterOptions {
   /** `new ReactNativeBiometrics()`. */
   readonly biometrics: Biometrics;
   /** From `createVerifierClient`. */
   readonly client: DeviceClient;
-  /** Laid over the default, which shows the request's message in its first language. */
+  /** Overrides the prompt's default, which shows the request's message in its first language. */
   readonly prompt?: ((call: AdapterCall) => ReactNativeBiometricsPrompt) | undefined;
 }
 
 /**
- * Level 3 on react-native-biometrics. A key that the platform releases only after LDA signs the displayed text,
- * the action and the server's nonce.
+ * Creates a level-3 adapter on react-native-biometrics. After local device authentication, a key signs the displayed
+ * text, the action and the server's nonce.
  *
- * @deprecated The library's last release was in 2022. Use `createSigningAdapter` with `createReactNativeKeys`.
- * Each person then enrols once more.
+ * @deprecated The library's last release was in 2022. Use `createSigningAdapter` with `createReactNativeKeys`. Each
+ * person then enrols once more.
  */
 export function createReactNativeBiometricsAdapter(
   options: ReactNativeBiometricsAdapterOptions,

@@ -4,7 +4,7 @@ import { isRefused, sendKey } from '../enrol-key.js';
 import type { EnrolledCredential, Enrolment, Verdict, VerifierClient } from '../http/types.js';
 import { type Biometrics, checkSensor, createKey, deleteKey, hasKey, requireBiometrics } from './native.js';
 
-/** What `enrolReactNativeBiometrics` needs. */
+/** Options of `enrolReactNativeBiometrics`. */
 export interface ReactNativeBiometricsEnrolment extends Enrolment {
   /** `new ReactNativeBiometrics()`. */
   readonly biometrics: Biometrics;
@@ -17,7 +17,7 @@ export interface ReactNativeBiometricsEnrolment extends Enrolment {
   readonly replace?: boolean | undefined;
 }
 
-/** The public key of an enrolment that got no verdict. The library cannot give it a second time. */
+/** The public key of an enrolment that got no verdict. It is kept because the library returns it only once. */
 const unconfirmedKeys = new WeakMap<Biometrics, string>();
 
 /**
@@ -42,7 +42,7 @@ export async function enrolReactNativeBiometrics(
   let publicKey = unconfirmedKey;
   if (!publicKey) {
     unconfirmedKeys.delete(biometrics);
-    // Not raced with the signal: a key that appeared after the abort would be left behind.
+    // This call ignores the signal, because a key that was created after the abort would never be deleted.
     const made = await createKey(biometrics);
     if (!made.ok) return enrolmentRefusal(made.reason, 'The key needs a face or finger.', made.detail);
     publicKey = made.publicKey;

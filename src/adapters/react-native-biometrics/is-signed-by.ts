@@ -5,8 +5,9 @@ const toHex = (base64: string) =>
 const rsa2048 = /0282010100([0-9a-f]{512})0203010001$/;
 
 /**
- * Whether this key made the signature, over whatever text: only then does it open to the padding of RFC 8017,
- * section 9.2. The library cannot say which key it holds. This words a refusal, and never lets anything pass.
+ * Whether this key made the signature, over any text. Only then does the RSA operation reveal the padding of RFC
+ * 8017, section 9.2. This is needed because the library cannot say which key it holds. The result only selects the
+ * reason of a refusal, and never lets anything pass.
  */
 export function isSignedBy(publicKey: string, signature: string): boolean {
   try {
@@ -17,7 +18,7 @@ export function isSignedBy(publicKey: string, signature: string): boolean {
     for (let round = 0; round < 16; round++) power = (power * power) % modulus;
     return ((power * signed) % modulus).toString(16).startsWith(`1${'ff'.repeat(8)}`);
   } catch {
-    // No base64, or a runtime without BigInt.
+    // The input is not base64, or the runtime has no BigInt.
     return false;
   }
 }

@@ -32,7 +32,7 @@ const messageReasons: Readonly<Record<string, RefusalReason>> = {
   'Cannot generate keys on android versions below 6.0': 'unsupported',
 };
 
-/** Why the sensor cannot be used, if it cannot. */
+/** Resolves a refusal if the sensor cannot be used. */
 export async function checkSensor(biometrics: Biometrics): Promise<Refusal | undefined> {
   const result: unknown = await withTimeLimit('isSensorAvailable', biometrics.isSensorAvailable());
   const { available, error } = toRecord(result);
@@ -49,13 +49,14 @@ export async function hasKey(biometrics: Biometrics): Promise<boolean> {
   return keysExist;
 }
 
-/** Destroys the app's key, and gives the new one as base64 of a SubjectPublicKeyInfo. */
+/** Replaces the app's key, and resolves the new public key as base64 of a SubjectPublicKeyInfo. */
 export async function createKey(biometrics: Biometrics): Promise<{ ok: true; publicKey: string } | Refusal> {
   let made: unknown;
   try {
     made = await withTimeLimit('createKeys', biometrics.createKeys(), createKeyTimeoutMs);
   } catch (error) {
-    // Android with only a PIN, which `allowDeviceCredentials` calls available. The cause is in `code`.
+    // This happens on an Android device with only a PIN, which `allowDeviceCredentials` reports as available. The
+    // cause is in `code`.
     const known = readSystemError(toRecord(error).code);
     if (known) return known;
     throw error;

@@ -2,11 +2,11 @@ import { lookUpCode, type RefusalCause, refusal } from '../device-prompt.js';
 import { keyInvalidated, noBiometrics, noScreenLock, readSystemError } from '../system-errors.js';
 import type { Refusal } from '../types.js';
 
-/** Each platform has its own spelling. */
+/** The library's error codes. iOS and Android spell the same error differently. */
 const causesByCode: Readonly<Record<string, RefusalCause>> = {
   USER_CANCEL: ['user-cancelled'],
   USER_CANCELED: ['user-cancelled'],
-  // The person asked for another way in, and level 3 has none.
+  // The person chose the fallback button, and level 3 has no fallback.
   USER_FALLBACK: ['user-cancelled'],
   SYSTEM_CANCEL: ['system-cancelled'],
   SYSTEM_CANCELED: ['system-cancelled'],
@@ -24,7 +24,7 @@ const causesByCode: Readonly<Record<string, RefusalCause>> = {
   TOUCH_ID_LOCKOUT: ['locked-out'],
   KEY_NOT_FOUND: ['not-enrolled', 'no-key'],
   BIOMETRY_CURRENT_SET_CHANGED: keyInvalidated,
-  // The Secure Enclave's "corrupted data", which it says of a key that it no longer releases.
+  // The Secure Enclave reports "corrupted data" for a key that it no longer releases.
   KEY_ACCESS_FAILED: keyInvalidated,
   BiometricErrorNoneEnrolled: noBiometrics,
   BIOMETRY_NOT_ENROLLED: noBiometrics,
@@ -43,7 +43,7 @@ const causesByCode: Readonly<Record<string, RefusalCause>> = {
   KEY_ALREADY_EXISTS: ['adapter-error', 'key-exists'],
 };
 
-/** What the library's code and text mean, where they are known. */
+/** Turns the library's error code and text into a refusal, if either is known. */
 export function readLibraryError(code: unknown, text: unknown): Refusal | undefined {
   const cause = lookUpCode(causesByCode, code);
   return readSystemError(text) ?? (cause && refusal(...cause));

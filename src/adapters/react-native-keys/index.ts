@@ -5,7 +5,7 @@ import { withTimeLimit } from '../key-store.js';
 import type { DeviceKeys } from '../signing/types.js';
 import { isUnexplainedOnIos, readLibraryError } from './codes.js';
 
-/** What `createReactNativeKeys` needs. */
+/** Options of `createReactNativeKeys`. */
 export interface ReactNativeKeysOptions {
   /** From `import * as Biometrics from '@sbaiahmed1/react-native-biometrics'`. */
   readonly biometrics: {
@@ -36,7 +36,7 @@ export interface ReactNativeKeysOptions {
   readonly allowScreenLock?: boolean | undefined;
 }
 
-/** The keys of @sbaiahmed1/react-native-biometrics, for `createSigningAdapter` in React Native and Expo. */
+/** Creates the `keys` of `createSigningAdapter` on `@sbaiahmed1/react-native-biometrics`, for React Native and Expo. */
 export function createReactNativeKeys(options: ReactNativeKeysOptions): DeviceKeys {
   const methods = ['isSensorAvailable', 'getAllKeys', 'createKeys', 'deleteKeys', 'signWithOptions'];
   requireMethods(
@@ -54,7 +54,7 @@ export function createReactNativeKeys(options: ReactNativeKeysOptions): DeviceKe
   async function create(alias: string, withScreenLock: boolean): ReturnType<DeviceKeys['create']> {
     let made: unknown;
     try {
-      // P-256, because on iOS the library's RSA key is no SubjectPublicKeyInfo.
+      // The key is P-256, because on iOS the library does not return an RSA key as a SubjectPublicKeyInfo.
       made = await biometrics.createKeys(alias, 'ec256', 'strong', withScreenLock, true);
     } catch (error) {
       const { code, message } = toRecord(error);
@@ -109,7 +109,7 @@ export function createReactNativeKeys(options: ReactNativeKeysOptions): DeviceKe
       const { success, signature, errorCode, error } = toRecord(result);
       if (success === true && typeof signature === 'string' && signature)
         return { ok: true, signature: signature.replace(/\s/g, '') };
-      // The sensor shows a lockout or a missing passcode. What remains is most likely Cancel.
+      // Checking the sensor reveals a lockout or a missing passcode. Otherwise the person most likely pressed Cancel.
       if (success === false && isUnexplainedOnIos(errorCode, error))
         return (
           (await withTimeLimit('isSensorAvailable', check())) ?? refusal('user-cancelled', 'prompt-closed')

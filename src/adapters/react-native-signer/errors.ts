@@ -14,7 +14,7 @@ const readSystemText = (error: unknown) =>
 export const noSecureKeyError = (message: string, cause?: unknown) =>
   new StepUpError('invalid-reply', message, { cause, detail: 'no-secure-key' });
 
-/** Replaces a rejection whose message is a bare code. */
+/** Wraps a rejection whose message is only a code in an error that names the call. */
 export function wrapFailure(call: string, cause: unknown): StepUpError {
   const code = isObject(cause) ? cause.message : cause;
   const text = readSystemText(cause);

@@ -6,7 +6,7 @@ import { hasCode, noSecureKeyError, wrapFailure, wrapGenerateFailure } from './e
 
 export type { KeySigner } from '../signing/types.js';
 
-/** What `createReactNativeSigner` needs. */
+/** Options of `createReactNativeSigner`. */
 export interface ReactNativeSignerOptions {
   /** From `import * as Crypto from '@pagopa/io-react-native-crypto'`. */
   readonly crypto: {
@@ -15,7 +15,7 @@ export interface ReactNativeSignerOptions {
     deleteKey(tag: string): Promise<void>;
     sign(message: string, tag: string): Promise<string>;
   };
-  /** A lasting id of the signed-in user. */
+  /** A stable id of the signed-in user. */
   readonly account: string;
 }
 
@@ -34,8 +34,8 @@ function jwkToSpki(jwk: unknown): string {
 }
 
 /**
- * The `signer` of `createVerifierClient` on @pagopa/io-react-native-crypto: one hardware key for each account,
- * which signs with no prompt. An Android emulator has no such hardware.
+ * Creates the `signer` of `createVerifierClient` on `@pagopa/io-react-native-crypto`. It keeps one hardware key for
+ * each account, which signs without a prompt. An Android emulator has no such hardware.
  */
 export function createReactNativeSigner(options: ReactNativeSignerOptions): KeySigner {
   const methods = ['generate', 'getPublicKeyFixed', 'deleteKey', 'sign'];
@@ -52,8 +52,8 @@ export function createReactNativeSigner(options: ReactNativeSignerOptions): KeyS
     }
   }
 
-  // Android falls back to an RSA key that signs with PSS, which the verifier does not take. That key counts as none.
-  // It stays until `forget`, because making another at every tap would be slow.
+  // Android falls back to an RSA key that signs with PSS, which the verifier does not accept. Such a key is treated
+  // as missing. It is kept until `forget`, because making another at every tap would be slow.
   const keys: SignerKeys = {
     async publicKey(tag) {
       const jwk = await readJwk(tag);

@@ -8,8 +8,8 @@ import { withSignerTimeLimits } from './time-limits.js';
 import type { KeySigner, SignerKeys } from './types.js';
 
 /**
- * A `signer` for `createVerifierClient` over keys that need no prompt. It shows which device an answer came
- * from, and not who held that device.
+ * Creates a `signer` for `createVerifierClient` on keys that need no prompt. Its signature proves which device an
+ * answer came from, but not who held that device.
  */
 export function createSigner(options: { readonly keys: SignerKeys; readonly account: string }): KeySigner {
   requireMethods('keys', options?.keys, ['publicKey', 'create', 'remove', 'sign'], 'pass a SignerKeys');
@@ -28,7 +28,7 @@ export function createSigner(options: { readonly keys: SignerKeys; readonly acco
     );
   }
 
-  // The first read is outside the queue, so that one which gets no answer holds up no later call.
+  // The first read is outside the queue, so that a read which hangs does not block later calls.
   const ensureKey = async () => (await keys.publicKey(alias)) || runExclusive(alias, createIfMissing);
 
   return {

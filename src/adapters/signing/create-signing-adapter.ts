@@ -10,8 +10,8 @@ import { withDeviceTimeLimits } from './time-limits.js';
 import type { SigningAdapter, SigningAdapterOptions } from './types.js';
 
 /**
- * Level 3 with a proof, on any platform that has a binding. A key that the system releases only after its
- * prompt signs the displayed text, the action and the server's nonce.
+ * Creates a level-3 adapter that gives the server a signature, on any platform that has `DeviceKeys`. After the
+ * system's prompt, a key signs the displayed text, the action and the server's nonce.
  */
 export function createSigningAdapter(options: SigningAdapterOptions): SigningAdapter {
   const hint = 'pass what createReactNativeKeys or createCapacitorKeys returns';
@@ -22,7 +22,7 @@ export function createSigningAdapter(options: SigningAdapterOptions): SigningAda
   const prefix = deriveAliasPrefix(options.account);
   const keyring = new Keyring(keys, prefix);
 
-  /** Signs with the first of `untried` that may answer, and takes it off that list. */
+  /** Signs with the first key in `untried` that the challenge allows, and removes it from that list. */
   async function sign(call: AdapterCall, challenge: DeviceChallenge, untried: StoredKey[]) {
     const allowed = challenge.publicKeys;
     const usable = untried.filter(({ publicKey }) => allowed?.includes(publicKey) ?? true);
@@ -41,7 +41,10 @@ export function createSigningAdapter(options: SigningAdapterOptions): SigningAda
     return { ok: true, evidence: { kind: 'device-key', nonce: challenge.nonce, signature } } as const;
   }
 
-  /** Another device's key may answer. To enrol again would not help where this one's is only too new. */
+  /**
+   * Tells a key that is too new for the request from one that is not enrolled, because enrolling again helps only the
+   * second.
+   */
   async function explainNoUsableKey({ signal }: AdapterCall) {
     return (await isEnrolled({ signal }).catch(() => false)) ? 'credential-too-new' : 'key-not-enrolled';
   }
@@ -50,7 +53,7 @@ export function createSigningAdapter(options: SigningAdapterOptions): SigningAda
     const untried = await untilAborted(call.signal, async () => (await keys.check()) ?? keyring.list());
     if (!Array.isArray(untried)) return untried;
     if (untried.length === 0) return refusal('not-enrolled', 'no-key');
-    // After a replacement that was cut short there are two keys, and either may be the one that works.
+    // An interrupted replacement leaves two keys, and either may be the one that works.
     for (;;) {
       const ask = (challenge: DeviceChallenge) => sign(call, challenge, untried);
       const before = untried.length;

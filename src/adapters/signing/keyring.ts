@@ -8,8 +8,8 @@ export interface StoredKey {
 }
 
 /**
- * One account's keys. There is one, or two while it is being replaced. They go round three aliases, so that
- * the key store alone tells which of two is newer, and the app has nothing to save.
+ * One account's keys: normally one, and two during a replacement. New keys rotate through three aliases, so the key
+ * store alone shows which of two is newer and the app has nothing to save.
  */
 export class Keyring {
   readonly #keys: DeviceKeys;
@@ -20,7 +20,7 @@ export class Keyring {
     this.#aliases = [0, 1, 2].map((slot) => `${prefix}.${slot}`);
   }
 
-  /** Oldest first. */
+  /** Lists the keys, oldest first. */
   async list(): Promise<StoredKey[]> {
     const stored: StoredKey[] = [];
     for (const alias of this.#aliases) {
@@ -31,13 +31,13 @@ export class Keyring {
     return hasWrapped ? stored.reverse() : stored;
   }
 
-  /** Makes the key that follows `current`, which it leaves alone. */
+  /** Creates a key under the next alias after `current`, which it leaves unchanged. */
   async add(current: StoredKey | undefined): Promise<({ readonly ok: true } & StoredKey) | Refusal> {
     const next = current ? this.#aliases.indexOf(current.alias) + 1 : 0;
     const free = [...this.#aliases.slice(next), ...this.#aliases.slice(0, next)].filter(
       (alias) => alias !== current?.alias,
     );
-    // Android can hide a key that it invalidated, and still hold its alias. One is cleared only as a last resort.
+    // Android can hide an invalidated key and still keep its alias taken. An alias is cleared only if none is free.
     for (const mayClear of [false, true]) {
       for (const alias of free) {
         if (mayClear) await this.#keys.remove(alias);
@@ -53,7 +53,7 @@ export class Keyring {
     return this.#keys.remove(alias);
   }
 
-  /** Deletes every key but `kept`, hidden ones too. */
+  /** Deletes every key except `kept`, including hidden ones. */
   async clear(kept?: StoredKey): Promise<void> {
     for (const alias of this.#aliases) if (alias !== kept?.alias) await this.#keys.remove(alias);
   }

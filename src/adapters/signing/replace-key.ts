@@ -8,7 +8,10 @@ import type { SigningAdapterOptions } from './types.js';
 
 type Client = SigningAdapterOptions['client'];
 
-/** Public keys that were sent and got no verdict. The next try sends the same key, whose approval may be spent. */
+/**
+ * Public keys that were sent and got no verdict. The next try resends the same key, because the approval may be used
+ * up.
+ */
 const unconfirmedKeys = new Set<string>();
 /** Public keys that the system has refused to sign with. */
 export const invalidatedKeys = new Set<string>();
@@ -21,7 +24,7 @@ export function toKeyCreationRefusal({ reason, detail }: Refusal) {
   return enrolmentRefusal(reason, message, detail);
 }
 
-/** Enrols a key. No key that might be the person's only enrolled one is deleted before another is confirmed. */
+/** Enrols a new key. A key that might be the person's only enrolled one is deleted only after another is confirmed. */
 export async function replaceKey(
   keyring: Keyring,
   client: Client,
@@ -36,7 +39,7 @@ export async function replaceKey(
   if (!known.ok) return known;
   const { stored, listed } = known;
 
-  /** A key that outlives a failed clean-up does no harm, and the next enrolment clears it. */
+  /** Errors are ignored: a leftover key does no harm, and the next enrolment deletes it. */
   async function keepOnly(kept: StoredKey | undefined) {
     try {
       await keyring.clear(kept);
@@ -53,7 +56,7 @@ export async function replaceKey(
     );
     const current = enrolled[enrolled.length - 1] ?? stored[0];
     if (stored.length > 1) await keepOnly(current);
-    // Not raced with the signal: the next enrolment must find whatever this one made.
+    // This call ignores the signal, so that the next enrolment finds any key that this one created.
     const made = await keyring.add(current);
     if (!made.ok) return toKeyCreationRefusal(made);
     key = made;
@@ -74,7 +77,7 @@ export async function replaceKey(
   return verdict;
 }
 
-/** The key of an enrolment that never ended, where it must be sent again and not given up. */
+/** Finds the key of an unfinished enrolment, which must be sent again instead of being replaced. */
 function findUnconfirmedKey(
   stored: readonly StoredKey[],
   listed: readonly EnrolledCredential[],

@@ -1,7 +1,7 @@
 import { createKeyTimeoutMs, withTimeLimit } from '../key-store.js';
 import type { DeviceKeys, SignerKeys } from './types.js';
 
-/** The same keys, with a time limit on every call. */
+/** Wraps the keys with a time limit on every call. */
 export const withSignerTimeLimits = (keys: SignerKeys): SignerKeys => ({
   publicKey: (alias) => withTimeLimit('keys.publicKey', keys.publicKey(alias)),
   create: (alias) => withTimeLimit('keys.create', keys.create(alias), createKeyTimeoutMs),
@@ -9,7 +9,7 @@ export const withSignerTimeLimits = (keys: SignerKeys): SignerKeys => ({
   sign: (alias, text) => withTimeLimit('keys.sign', keys.sign(alias, text)),
 });
 
-/** The same keys, with a time limit on every call but `sign`, which waits for the person. */
+/** Wraps the keys with a time limit on every call except `sign`, which waits for the person. */
 export const withDeviceTimeLimits = (keys: DeviceKeys): DeviceKeys => ({
   check: () => withTimeLimit('keys.check', keys.check()),
   publicKey: (alias) => withTimeLimit('keys.publicKey', keys.publicKey(alias)),

@@ -3,9 +3,9 @@ import type { EnrolmentVerdict } from '../enrol-key.js';
 import type { Abortable, Enrolment, VerifierClient } from '../http/types.js';
 import type { AdapterCall, DeviceAdapter, Refusal } from '../types.js';
 
-/** What the system's prompt shows, as far as the library lets it. */
+/** The texts of the system's prompt. Not every library can show all of them. */
 export interface KeyPrompt {
-  /** Short: Android cuts it at the end of the line. */
+  /** Keep it short, because Android cuts it off after one line. */
   readonly title: string;
   readonly message: string;
   /** The caption of the Cancel button. */
@@ -17,15 +17,18 @@ export interface KeyPrompt {
  * for the person: the adapter gives up on `create` after 60 s, and on the other calls after 10 s.
  */
 export interface DeviceKeys {
-  /** Why this device cannot use such keys now, if it cannot. It shows no prompt. */
+  /** Resolves a refusal if this device cannot use such keys now. It shows no prompt. */
   check(): Promise<Refusal | undefined>;
   /** Base64 of the key's SubjectPublicKeyInfo, on one line, if there is such a key. It shows no prompt. */
   publicKey(alias: string): Promise<string | undefined>;
-  /** Makes a P-256 or RSA key. It replaces none: an alias that is taken is refused with the detail `key-exists`. */
+  /**
+   * Creates a P-256 or RSA key. It never replaces one: an alias that is taken is refused with the detail
+   * `key-exists`.
+   */
   create(alias: string): Promise<{ readonly ok: true; readonly publicKey: string } | Refusal>;
-  /** Resolves also where there was no such key. */
+  /** Deletes the key. It also resolves if there was none. */
   remove(alias: string): Promise<void>;
-  /** Prompts, and signs with SHA-256. A key that is gone or invalidated is `not-enrolled`. */
+  /** Prompts the person, and signs with SHA-256. It refuses as `not-enrolled` if the key is missing or invalidated. */
   sign(
     alias: string,
     text: string,
@@ -33,28 +36,31 @@ export interface DeviceKeys {
   ): Promise<{ readonly ok: true; readonly signature: string } | Refusal>;
 }
 
-/** What `createSigningAdapter` needs. */
+/** Options of `createSigningAdapter`. */
 export interface SigningAdapterOptions {
   /** From `createReactNativeKeys` or `createCapacitorKeys`, or a binding of your own. */
   readonly keys: DeviceKeys;
   /** From `createVerifierClient`. */
   readonly client: DeviceClient & Pick<VerifierClient, 'enrolKey' | 'listCredentials' | 'revokeCredential'>;
-  /** A lasting id of the user whom `client` signs in as. Each account has its own key. */
+  /** A stable id of the user whom `client` signs in as. Each account has its own key. */
   readonly account: string;
-  /** The languages of the prompt, as `localize` takes them. By default, the request's first. */
+  /** The languages of the prompt, as `localize` takes them. The default is the request's first language. */
   readonly languages?: string | readonly string[] | undefined;
-  /** Laid over the default, which shows the request's subject and message. */
+  /** Overrides the prompt's default, which shows the request's subject and message. */
   readonly prompt?: ((call: AdapterCall) => Partial<KeyPrompt>) | undefined;
 }
 
-/** The engine's `device` adapter, and the care of its key. Its functions need no `this`. */
+/** The engine's `device` adapter, plus the management of its key. Its methods can be called unbound. */
 export interface SigningAdapter extends DeviceAdapter {
   /**
-   * Enrols a new key for the account. An earlier one is deleted and revoked only once the verifier has taken
-   * the new one. It rejects where the verifier gives no verdict: call it again with the same approval.
+   * Enrols a new key for the account. An earlier key is deleted and revoked only after the verifier has accepted the
+   * new one. If the verifier gives no verdict, it rejects: call it again with the same approval.
    */
   enrol(enrolment?: Enrolment): Promise<EnrolmentVerdict>;
-  /** Whether this device holds a key that the verifier knows. An invalidated key shows only after a tap. */
+  /**
+   * Whether this device holds a key that the verifier knows. An invalidated key is detected only after a tap has
+   * tried it.
+   */
   isEnrolled(call?: Abortable): Promise<boolean>;
   /** Revokes the account's key and deletes it from this device. */
   forget(call?: Abortable): Promise<void>;
@@ -64,15 +70,15 @@ export interface SigningAdapter extends DeviceAdapter {
 export interface SignerKeys {
   /** Base64 of the key's SubjectPublicKeyInfo, on one line, if there is such a key. */
   publicKey(alias: string): Promise<string | undefined>;
-  /** Makes a P-256 key, unless there is one: of two callers, both must end with the same key. */
+  /** Creates a P-256 key unless one exists. Two concurrent callers must end up with the same key. */
   create(alias: string): Promise<void>;
-  /** Resolves also where there was no such key. */
+  /** Deletes the key. It also resolves if there was none. */
   remove(alias: string): Promise<void>;
   /** Base64 of an ECDSA signature with SHA-256, raw or DER. */
   sign(alias: string, text: string): Promise<string>;
 }
 
-/** The `signer` of `createVerifierClient`, and the care of its key. Its functions need no `this`. */
+/** The `signer` of `createVerifierClient`, plus the management of its key. Its methods can be called unbound. */
 export interface KeySigner {
   /** Signs with the account's key, which is made on first use. */
   sign(text: string): Promise<string>;

@@ -8,7 +8,10 @@ import { requireMethods } from '../device-prompt.js';
 import { takePhoto } from './take-photo.js';
 import type { VisionCameraAdapterOptions, VisionCameraPreview } from './types.js';
 
-/** Level 4 with react-native-vision-camera 5. It opens a camera session of its own, and the app shows its preview. */
+/**
+ * Creates a level-4 adapter on react-native-vision-camera 5. It opens its own camera session, and the app shows the
+ * preview.
+ */
 export function createVisionCameraAdapter<PreviewOutput>(
   options: VisionCameraAdapterOptions<PreviewOutput>,
 ): CameraAdapter<VisionCameraPreview<PreviewOutput>> {
@@ -39,7 +42,7 @@ const createFrameSource =
     if (!input) throw new CameraFault('no-camera');
     const nativeSession = await withTimeLimit(() => visionCamera.createCameraSession(false));
 
-    /** Each runs though another throws. */
+    /** Each one runs even if another throws. */
     const cleanUps: (() => unknown)[] = [];
     const stop = () => {
       for (const cleanUp of cleanUps.splice(0)) callSafely(cleanUp, undefined, report);
@@ -63,7 +66,7 @@ const createFrameSource =
       qualityPrioritization: 'balanced',
     });
 
-    // The screen's orientation and not the device's, which is anything while a phone lies nearly flat.
+    // This follows the screen's orientation, because the device's is arbitrary while a phone lies nearly flat.
     const orientation = visionCamera.createOrientationManager('interface');
     const setOrientation = (upright: string | undefined) => {
       if (upright) photoOutput.outputOrientation = upright;

@@ -4,8 +4,8 @@ import { maxFrameSide } from '../camera/source.js';
 import type { PhotoOutput } from './types.js';
 
 /**
- * One frame, which never touches the disk. It goes through an image because a photo's own file may be of any size
- * or format that the camera chose, and leaves its rotation to EXIF.
+ * Takes one frame without writing to disk. The photo is converted to an image first, because the camera chooses the
+ * size and format of the photo's own data, and stores its rotation only in EXIF.
  */
 export async function takePhoto(output: PhotoOutput, quality: number): Promise<Uint8Array> {
   const disposables = new Set<{ dispose(): void }>();
@@ -22,12 +22,12 @@ export async function takePhoto(output: PhotoOutput, quality: number): Promise<U
     const upright = disposeLater(await photo.toImageAsync());
     const image = photo.isMirrored ? disposeLater(await upright.mirrorHorizontallyAsync()) : upright;
     const scale = Math.min(1, maxFrameSide / Math.max(image.width, image.height));
-    // Also at its own size: on iOS only drawing an image turns its pixels.
+    // The image is resized even at scale 1, because on iOS only redrawing it rotates its pixels.
     const small = disposeLater(
       await image.resizeAsync(Math.round(image.width * scale), Math.round(image.height * scale)),
     );
     const { buffer } = await small.toEncodedImageDataAsync('jpg', Math.round(quality * 100));
-    // A copy, because the buffer is native memory.
+    // The bytes are copied, because the buffer is native memory.
     return new Uint8Array(buffer).slice();
   } finally {
     for (const native of disposables) native.dispose();

@@ -11,7 +11,7 @@ interface Subscription {
   remove(): void;
 }
 
-export interface Image extends Disposable {
+interface Image extends Disposable {
   readonly width: number;
   readonly height: number;
   mirrorHorizontallyAsync(): Promise<Image>;

@@ -1,8 +1,8 @@
 import { browserSupportsWebAuthn, platformAuthenticatorIsAvailable } from '@simplewebauthn/browser';
 
 /**
- * Whether this browser has a built-in authenticator that verifies its user. False outside a browser and on a
- * page that is no secure context. It never rejects.
+ * Whether this browser has a built-in authenticator that verifies its user. It resolves false outside a browser and
+ * outside a secure context, and never rejects.
  */
 export async function isWebAuthnAvailable(): Promise<boolean> {
   try {
@@ -13,9 +13,9 @@ export async function isWebAuthnAvailable(): Promise<boolean> {
 }
 
 /**
- * Runs `work` at once and looks for an authenticator meanwhile, because Safari before 17.4 lets only one fetch
- * come between a tap and a prompt. Where there is none, it aborts the work and resolves nothing: the browser's
- * call could outlive its own timeout.
+ * Starts `work` at once and checks for an authenticator in parallel, because Safari before 17.4 allows only one fetch
+ * between a tap and a prompt. If there is no authenticator, it aborts the work and resolves `undefined`, because the
+ * browser's call could otherwise outlast its own timeout.
  */
 export async function whileAvailable<T>(
   signal: AbortSignal | undefined,

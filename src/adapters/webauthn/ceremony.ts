@@ -12,7 +12,10 @@ const reasons: Readonly<Record<string, RefusalReason>> = {
   ConstraintError: 'unsupported',
 };
 
-/** Why a ceremony failed. Anything else is thrown again: a `SecurityError` is a wrong `rpId`, which the host must hear. */
+/**
+ * Returns why a ceremony failed. Other errors are rethrown: a `SecurityError` means a wrong `rpId`, which the host
+ * must fix.
+ */
 export function readCeremonyError(error: unknown): RefusalReason {
   const reason = lookUpCode(reasons, toRecord(error).name);
   if (!reason) throw error;
@@ -22,5 +25,5 @@ export function readCeremonyError(error: unknown): RefusalReason {
 /** Closes the browser's dialog. */
 export const dismissCeremony = () => WebAuthnAbortService.cancelCeremony();
 
-/** As long as the verifier's challenge lives. */
+/** The same as the lifetime of the verifier's challenge. */
 export const dialogTimeoutMs = 300_000;

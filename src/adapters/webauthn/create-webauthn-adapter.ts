@@ -12,15 +12,15 @@ import type { AdapterCall, DeviceAdapter } from '../types.js';
 import { whileAvailable } from './availability.js';
 import { dialogTimeoutMs, dismissCeremony, readCeremonyError } from './ceremony.js';
 
-/** What `createWebAuthnAdapter` needs. */
+/** Options of `createWebAuthnAdapter`. */
 export interface WebAuthnAdapterOptions {
   /** From `createVerifierClient`. */
   readonly client: DeviceClient;
 }
 
 /**
- * Level 3 in a browser. The platform authenticator verifies the person, then signs the displayed text, the
- * action and the server's nonce.
+ * Creates the level-3 adapter for a browser. The platform authenticator verifies the person, then signs the displayed
+ * text, the action and the server's nonce.
  */
 export function createWebAuthnAdapter(options: WebAuthnAdapterOptions): DeviceAdapter {
   requireClient(options?.client);
@@ -49,7 +49,7 @@ function buildRequestOptions({
   rpId,
   allowCredentials = [],
 }: DeviceChallenge): PublicKeyCredentialRequestOptionsJSON {
-  // Not WebCrypto's hash, which would be a second wait before the prompt.
+  // WebCrypto's hash is asynchronous, and would add a second wait before the prompt.
   const hash = new Uint8Array(sha256(statement)).buffer;
   return {
     challenge: bufferToBase64URLString(hash),

@@ -6,7 +6,7 @@ import type { EnrolledCredential, Enrolment, Verdict, VerifierClient } from '../
 import { whileAvailable } from './availability.js';
 import { dialogTimeoutMs, dismissCeremony, readCeremonyError } from './ceremony.js';
 
-/** What `enrolWebAuthn` needs. */
+/** Options of `enrolWebAuthn`. */
 export interface WebAuthnEnrolment extends Enrolment {
   /** From `createVerifierClient`. */
   readonly client: Pick<VerifierClient, 'startWebAuthnEnrolment' | 'finishWebAuthnEnrolment'>;
@@ -45,7 +45,8 @@ async function register(serverOptions: object) {
   const optionsJSON: PublicKeyCredentialCreationOptionsJSON = {
     ...given,
     timeout: dialogTimeoutMs,
-    // Level 3 means this device and a verified person, whatever a server left out.
+    // Level 3 requires this device's own authenticator and a verified person, even if the server did not ask for
+    // them.
     authenticatorSelection: {
       ...given.authenticatorSelection,
       authenticatorAttachment: 'platform',

@@ -10,9 +10,9 @@ import {
 } from './tap.js';
 import type { ChartInput, Timeouts } from './types.js';
 
-/** One tap, for a chart that you run yourself. */
+/** Options of `createChartInput`, which describe one tap for a chart that you run yourself. */
 export interface ChartInputOptions {
-  /** As `getNotifications` gave it. */
+  /** The notification, as `getNotifications` returned it. */
   readonly notification: Notification;
   /** The `action` value of the button. */
   readonly action: string;
@@ -22,7 +22,7 @@ export interface ChartInputOptions {
   /** Password attempts that remain. A chart cannot count across taps; its parent can. Default 3. */
   readonly attemptsLeft?: number;
   readonly timeouts?: Partial<Timeouts>;
-  /** Hears adapter exceptions. */
+  /** Receives the errors that adapters throw. */
   readonly onError?: (error: unknown) => void;
 }
 

@@ -12,11 +12,11 @@ export interface GatewayOptions {
   readonly adapters: Adapters;
   readonly idempotencyKey: string;
   readonly number?: string | undefined;
-  /** Asked before each call, because timers stand still while an app sleeps. */
+  /** Checked before each call, because timers do not run while an app is suspended. */
   readonly hasExpired: () => boolean;
-  /** Asked before an answer is sent again, because somebody else may have signed in meanwhile. */
+  /** Checked before an answer is sent again, because another user may have signed in meanwhile. */
   readonly mayResend?: () => boolean;
-  /** Must not throw. */
+  /** Receives adapter errors. It must not throw. */
   readonly report: (error: unknown) => void;
 }
 
@@ -28,7 +28,7 @@ type CallName =
   | 'server.submit';
 type Pass = { readonly ok: true; readonly proof?: unknown; readonly selfie?: unknown };
 
-// Made once: the default reason records a stack trace, which costs a tenth of a whole attempt.
+// This is created once, because the default reason records a stack trace, which costs a tenth of a whole attempt.
 const abortReason = Object.assign(new Error('The attempt ended.'), { name: 'AbortError' });
 
 const refuse = (reason: ChartRefusal['reason']): ChartRefusal => ({ ok: false, reason });
@@ -90,7 +90,10 @@ export class Gateway {
     );
   }
 
-  /** A second lock behind the chart: a forged event can move a chart, but cannot produce a pass. */
+  /**
+   * Sends the answer only if an adapter has passed. A forged event can move the chart to `submitting`, but cannot
+   * produce a pass.
+   */
   async submit(): Promise<ChartReply> {
     const pass = this.#pass;
     if (!pass) return refuse(this.#isClosed ? 'system-cancelled' : 'not-verified');
@@ -104,7 +107,7 @@ export class Gateway {
     });
   }
 
-  /** The one place where an attempt lets go: aborts its signal, forgets its secrets and starts no more calls. */
+  /** Releases the attempt: aborts its signal, drops its secrets and refuses any further call. */
   close(): void {
     this.#isClosed = true;
     this.#selfie = undefined;
@@ -140,20 +143,21 @@ export class Gateway {
       }
       const refusal = readRefusal(result);
       const { message } = toRecord(result);
-      // The person can do nothing about it, and the message names what the developer can.
+      // The person cannot fix `unsupported`, so its message goes to the developer.
       if (refusal?.reason === 'unsupported' && message)
         report(new StepUpError('invalid-options', `${message}`));
       if (refusal && isAllowedRefusal(name, refusal)) return refusal;
-      // A no is still a no where its reason is none of ours: a server that gives one has recorded nothing.
+      // `ok: false` with an unknown reason is still a refusal, because a server that refuses has recorded nothing.
       if (result?.ok !== false) throw invalidReplyError(name);
       report(invalidReplyError(name));
       return refuse('adapter-error');
     } catch (error) {
       if (!this.#isClosed) report(error);
-      // Only our own errors are trusted with a detail. A send that threw is in doubt, whatever it says.
+      // Only a `StepUpError` is trusted to give a detail. A send that threw may have been recorded, so it never
+      // becomes a refusal.
       const detail = name !== 'server.submit' && readErrorDetail(error);
       if (detail) return readRefusal({ ...refuse('adapter-error'), detail }) as ChartRefusal;
-      // The adapter's own exception may quote a secret, so the chart gets another.
+      // The adapter's own exception may quote a secret, so the chart gets a generic one.
       throw new StepUpError('no-reply', `${name} gave no usable result.`);
     }
   }

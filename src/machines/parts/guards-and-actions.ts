@@ -16,7 +16,7 @@ export const endWith = (ending: AttemptResult) => updateContext(() => ({ ending 
 
 export const passed = ({ event }: ChartArgs) => 'output' in event && event.output.ok === true;
 
-/** Whatever is not a pass ends the attempt: no other authenticator, and no retry. */
+/** Any result other than a pass ends the attempt, with no other authenticator and no retry. */
 export const noFallback = (args: ChartArgs) => !passed(args);
 
 export const getRefusal = ({ event }: ChartArgs): ChartRefusal =>
@@ -33,11 +33,11 @@ export const guards = {
 };
 
 export const actions = {
-  /** An event, where `always` would do, so that observers see the state that a chart starts in. */
+  /** A `start` event is used instead of `always`, so that observers see the chart's initial state. */
   start: sendTo<ChartContext, AnyEvent, undefined, AnyActorRef, AnyEvent>(({ self }) => self, {
     type: 'start',
   }),
-  /** Exit actions do not run on `stop()` or after an error; an observer hears of all three endings. */
+  /** This subscribes instead of using an exit action, which would not run on `stop()` or after an error. */
   closeGatewayAtEnd: ({ context, self }: ChartArgs & { self: AnyActorRef }) => {
     const close = () => context.gateway.close();
     self.subscribe({ complete: close, error: close });

@@ -27,8 +27,8 @@ const isOptionalAmount = (value: unknown): value is number | null | undefined =>
   Number.isFinite(value ?? 0) && Number(value ?? 0) >= 0;
 
 /**
- * The refusal in an adapter's result, or nothing where it is not a well-formed one. Only known reasons, short codes
- * and numbers are copied, so whatever else an adapter returns cannot leak.
+ * Reads the refusal in an adapter's result, or returns `undefined` if it is not well formed. Only known reasons,
+ * short codes and numbers are copied, so nothing else that an adapter returns can leak.
  */
 export function readRefusal(result: unknown): ChartRefusal | undefined {
   const { ok, reason, detail, attemptsLeft, retryAfterMs } = toRecord(result);
@@ -43,14 +43,14 @@ export function readRefusal(result: unknown): ChartRefusal | undefined {
   };
 }
 
-/** Whether an adapter's method, named with or without its adapter, may refuse for this reason. */
+/** Whether an adapter method (`verify` or `password.verify`, for example) may refuse for this reason. */
 export function isAllowedRefusal(method: string, { reason }: ChartRefusal): boolean {
   if (reason === 'wrong-password') return method.endsWith('verify');
   // "Cancelled" promises that nothing was sent.
   return !method.endsWith('submit') || !isCancelReason(reason);
 }
 
-/** How a refusal ends an attempt. A wrong password ends one only when no attempt remains. */
+/** Turns a refusal into an attempt's result. A wrong password gets here only when no attempt remains. */
 export function toAttemptResult({ reason, detail, retryAfterMs }: ChartRefusal): AttemptResult {
   const narrowed = detail ? { detail } : undefined;
   if (isCancelReason(reason)) return { status: 'cancelled', reason, ...narrowed };

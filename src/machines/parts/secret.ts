@@ -9,7 +9,7 @@ export class Secret {
     this.#value = value;
   }
 
-  /** Gives the value once, so that an event kept in somebody's log holds nothing afterwards. */
+  /** Returns the value and erases it, so that an event kept in a log no longer holds it. */
   static take(secret: Secret): string | undefined {
     const value = secret.#value;
     secret.#value = undefined;
@@ -21,7 +21,7 @@ export class Secret {
   }
 }
 
-/** The event that answers the level-1 chart's question, with the password out of every inspector's reach. */
+/** Builds the event that gives the level-1 chart a password. Inspectors and persisted snapshots cannot read it. */
 export function passwordEvent(password: string): { readonly type: 'setPassword'; readonly password: Secret } {
   return { type: 'setPassword', password: new Secret(password) };
 }

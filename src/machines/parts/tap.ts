@@ -13,10 +13,10 @@ export const defaultPasswordAttempts = 3;
 export interface Tap extends GatewayOptions {
   readonly timeouts: Timeouts;
   readonly attemptsLeft: number;
-  /** When a lock on the password lifts. */
+  /** Milliseconds until a lock on the password ends. */
   readonly retryAfterMs?: number | undefined;
   readonly isAnswered: boolean;
-  /** How the tap ends, where its notification is no longer listed. */
+  /** The refusal that ends the tap, if its notification is no longer listed. */
   readonly unlisted?: ChartRefusal | undefined;
 }
 
@@ -35,7 +35,7 @@ export function buildChartInput(tap: Tap): ChartInput {
   };
 }
 
-/** Why the person must not even be asked. */
+/** Returns the refusal that ends a tap before the person is asked anything, if there is one. */
 function checkPreconditions(tap: Tap): ChartRefusal | undefined {
   const { password, device, selfie } = tap.adapters;
   const level = tap.action.authlevel;
@@ -58,7 +58,7 @@ export function requireAction(notification: Notification, value: string): Action
 
 let keyCount = 0;
 
-/** Unique, not secret: a key only tells a repeated send from a new one. */
+/** The key must be unique but need not be secret, because it only tells a repeated send from a new one. */
 export function newIdempotencyKey(): string {
   const random = () => Math.floor(Math.random() * 1e9);
   return `${Date.now()}-${++keyCount}-${random()}-${random()}`;

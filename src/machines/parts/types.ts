@@ -8,13 +8,13 @@ import type { passwordEvent } from './secret.js';
 
 /** How long a wait may last, in milliseconds. */
 export interface Timeouts {
-  /** For a person: the two questions, `authorize`, `authenticate` and `capture`. */
+  /** The wait for a person: the password and consent questions, `authorize`, `authenticate` and `capture`. */
   readonly prompt: number;
-  /** For a server: every other call. */
+  /** The wait for a server, which applies to every other call. */
   readonly network: number;
 }
 
-/** Good for one run of one chart. Make it with `createChartInput`. */
+/** The input for a single run of one chart. Make it with `createChartInput`. */
 export interface ChartInput {
   readonly notificationId: string;
   readonly action: string;
@@ -30,13 +30,13 @@ export interface ChartInput {
   readonly gateway: Gateway;
 }
 
-/** Safe to inspect: it holds no secret, and none of the notification's text. */
+/** A chart's context. It is safe to inspect, because it holds no secret and none of the notification's text. */
 export interface ChartContext extends ChartInput {
   /** Whether a password was wrong in this attempt. */
   readonly retry: boolean;
   /** How often the answer has been sent. */
   readonly sends: number;
-  /** @internal Fails closed until a transition says otherwise. */
+  /** @internal The attempt's result. It starts as a failure, so that a chart which never sets it fails closed. */
   readonly ending: AttemptResult;
 }
 
@@ -51,7 +51,7 @@ export type ChartEvent =
   | { readonly type: 'cancel' }
   | {
       readonly type: 'expire';
-      /** @internal Where the notification ended in another way than by running out. */
+      /** @internal Set if the notification ended for a reason other than expiry. */
       readonly refusal?: ChartRefusal;
     }
   | { readonly type: 'dispose' };
