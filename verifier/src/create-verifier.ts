@@ -1,22 +1,42 @@
-import { CallbackDispatcher } from './delivery/callback-dispatcher.js';
-import { PushDispatcher } from './delivery/push-dispatcher.js';
-import { listCredentials, revokeCredential } from './enrolment/credentials.js';
-import type { EnrolledCredential } from './enrolment/types.js';
+import { Revocations } from './credentials/revocations.js';
+import { createCredentialRoutes, listSummaries } from './credentials/routes.js';
+import type { EnrolledCredential } from './credentials/types.js';
+import { CallbackDispatcher } from './delivery/callbacks.js';
+import { pruneFloods } from './delivery/floods.js';
+import { checkCallbackUrl } from './delivery/post-callback.js';
+import { PushDispatcher, pushLeaseMs } from './delivery/pushes.js';
+import { createDeviceEnrolmentRoutes } from './device/enrol.js';
+import { createDeviceProofRoutes } from './device/prove.js';
+import { Enrolments } from './enrolment/enrolments.js';
 import { createApp } from './http/app.js';
-import { Live } from './live/live.js';
-import { operationsOf } from './operations/operations.js';
+import { createHealthRoute } from './http/health.js';
+import { createChangesRoute, Live } from './live/live.js';
+import { clearCounters } from './locks/counters.js';
+import { createOperations } from './operations/operations.js';
 import { createRetentionChore } from './operations/retention.js';
 import type { Operations } from './operations/types.js';
-import { readSettings, type VerifierOptions } from './options.js';
-import { routes } from './routes.js';
-import type { Context } from './runtime/context.js';
-import { startHousekeeping } from './runtime/housekeeping.js';
-import { createLog } from './runtime/log.js';
-import { Tasks } from './runtime/tasks.js';
-import { eraseDue } from './sessions/erasures.js';
-import { keyOf } from './storage/key.js';
-import { openStore } from './storage/open-store.js';
+import { readSettings, type Settings, type VerifierOptions } from './options.js';
+import { createPasswordRoute } from './password/routes.js';
+import { createReceiptRoutes } from './receipts/routes.js';
+import { createEnterpriseRoutes } from './requests/enterprise-routes.js';
+import { RequestEvents } from './requests/events.js';
+import { createInboxRoutes } from './requests/inbox-routes.js';
+import { expireOverdue } from './requests/lifecycle.js';
+import { type Chore, startHousekeeping } from './runtime/housekeeping.js';
+import { createRuntime, type Runtime } from './runtime/runtime.js';
+import { Faces } from './selfie/faces.js';
+import { createSelfieRoutes } from './selfie/routes.js';
+import type { Database } from './storage/database.js';
+import { toKey } from './storage/key.js';
+import { openDatabase } from './storage/open-database.js';
 import { Scrubber } from './storage/scrubber.js';
+import { Store } from './storage/store.js';
+import { pruneTickets } from './storage/tickets.js';
+import { createAnswerRoutes } from './taps/answer.js';
+import { Proofs } from './taps/proofs.js';
+import { createSessionEnrolmentRoutes } from './vendor-sessions/enrol.js';
+import { VendorErasures } from './vendor-sessions/erasures.js';
+import { createSessionProofRoutes } from './vendor-sessions/prove.js';
 
 /** A running verifier. Its functions need no `this`. */
 export interface Verifier {
@@ -36,7 +56,101 @@ export interface Verifier {
 export interface FullVerifier extends Verifier, Operations {}
 
 /** Leaves time to close the database within 30 s. */
-const closePatienceMs = 27_000;
+const closeTimeoutMs = 27_000;
+
+/** Hands each feature what it needs, in the order of the layers. It starts nothing, and reads no row. */
+export function assembleFeatures(settings: Settings, runtime: Runtime, database: Database) {
+  const { log, hooks } = runtime;
+  const { limits, lockouts, selfie, livenessSessions, sendPush, requireSignature } = settings;
+  const scrubber = new Scrubber(database, limits.databaseTimeoutMs);
+
+  const events = new RequestEvents();
+  const live = new Live(database, { log, events }, limits);
+  const callbacks = new CallbackDispatcher({ ...runtime, database, events, settings: settings.callbacks });
+  const pushes = new PushDispatcher({ ...runtime, database, events, sendPush, floods: settings.floods });
+  const revocations = new Revocations(log, scrubber);
+  const { verifyCustom, verifyPassword, approveEnrolment } = settings;
+  const taps = {
+    log,
+    hooks,
+    events,
+    verifyCustom,
+    requireSignature,
+    proofLifetimeMs: limits.proofLifetimeMs,
+  };
+  const proofs = new Proofs(taps);
+  const enrolments = new Enrolments({
+    ...runtime,
+    revocations,
+    approveEnrolment,
+    lockLimits: lockouts.enrolment,
+  });
+  const faces = new Faces({ ...runtime, proofs, enrolments, lockLimits: lockouts.selfie });
+  const erasures = new VendorErasures({
+    ...runtime,
+    database,
+    revocations,
+    provider: livenessSessions?.provider,
+  });
+  const level4 = { hooks, proofs, enrolments, faces };
+  const sessions = { ...level4, erasures, settings: livenessSessions, takesFrames: Boolean(selfie) };
+
+  const routes = [
+    createHealthRoute(database, log),
+    ...createEnterpriseRoutes({
+      log,
+      hooks,
+      events,
+      findUser: settings.findUser,
+      numberDigits: settings.numberDigits,
+      maxPending: limits.pendingRequests,
+      pushLeaseMs: sendPush && pushLeaseMs,
+      checkCallbackUrl: (url, enterpriseId) => checkCallbackUrl(settings.callbacks, url, enterpriseId),
+      waitForEnd: (id, waitMs, signal) => live.waitForEnd(id, waitMs, signal),
+    }),
+    ...createInboxRoutes({ log, events }),
+    createChangesRoute(live),
+    ...createCredentialRoutes(revocations),
+    ...createAnswerRoutes(taps),
+    createPasswordRoute({ ...runtime, proofs, verifyPassword, lockLimits: lockouts.password }),
+    ...createDeviceProofRoutes(proofs, settings),
+    ...createDeviceEnrolmentRoutes({ hooks, enrolments, settings }),
+    ...createSelfieRoutes({
+      ...level4,
+      settings: selfie,
+      hasVendorSessions: Boolean(livenessSessions),
+      limits,
+    }),
+    ...createSessionProofRoutes(sessions),
+    ...createSessionEnrolmentRoutes(sessions),
+    ...createReceiptRoutes(settings.receipts),
+  ];
+
+  const chores: Chore[] = [
+    (now, count) => expireOverdue(database, now, count),
+    () => callbacks.sendDue(),
+    () => pushes.retryDue(),
+    // This one is not awaited, because a vendor that hangs must not hold up expiry.
+    async () => void erasures.eraseDue(),
+    (now, count) => pruneTickets(database, now, count),
+    (now, count) => pruneFloods(database, now, count),
+    createRetentionChore(database, scrubber, settings.retentionDays),
+    () => scrubber.retry(),
+  ];
+
+  const { databaseTimeoutMs } = limits;
+  const operations = createOperations({
+    database,
+    databaseTimeoutMs,
+    log,
+    scrubber,
+    live,
+    callbacks,
+    revocations,
+    erasures,
+  });
+  return { routes, chores, operations, live, callbacks, revocations };
+}
 
 /**
  * Opens the database, migrates it, and starts expiring notifications and sending callbacks.
@@ -44,53 +158,41 @@ const closePatienceMs = 27_000;
  */
 export async function createVerifier(options: VerifierOptions): Promise<FullVerifier> {
   const settings = readSettings(options);
-  const log = createLog(settings.log);
-  const store = await openStore(settings.database, log, settings.limits.databaseTimeoutMs);
-  const tasks = new Tasks(log);
-  const context: Context = {
+  const runtime = createRuntime(settings.log, settings.limits.hookTimeoutMs);
+  const { log, tasks } = runtime;
+  const database = await openDatabase(settings.database, log, settings.limits.databaseTimeoutMs);
+  const { routes, chores, operations, live, callbacks, revocations } = assembleFeatures(
     settings,
-    store,
-    scrubber: new Scrubber(store, settings.limits.databaseTimeoutMs),
-    log,
-    tasks,
-    live: new Live(store, log, settings.limits),
-    sendCallbacks: (enterprise) => callbacks.wake(enterprise),
-    sendPush: (push) => pushes.send(push),
-  };
-  const callbacks = new CallbackDispatcher(context);
-  const pushes = new PushDispatcher(context);
-  const stopHousekeeping = startHousekeeping(context, [
-    (now, batch) => store.notifications.expireSome(now, batch),
-    () => callbacks.sendDue(),
-    () => pushes.retryDue(),
-    // Not awaited: a vendor that hangs must not hold up expiry.
-    async () => tasks.track('erasure-failed', eraseDue(context)),
-    (now, batch) => store.tickets.pruneSome(now, batch),
-    (now, batch) => store.floods.pruneSome(now, batch),
-    createRetentionChore(context),
-    () => context.scrubber.retry(),
-  ]);
+    runtime,
+    database,
+  );
+  const stopHousekeeping = startHousekeeping(tasks, chores);
   let closing: Promise<void> | undefined;
-  const app = createApp(context, routes, () => closing !== undefined);
+  const serve = createApp({ ...runtime, database, settings, isClosed: () => closing !== undefined }, routes);
 
   async function close(): Promise<void> {
     stopHousekeeping();
     callbacks.stop();
-    tasks.track('request-failed', context.live.close());
-    await tasks.finished(closePatienceMs);
-    await store.close();
+    tasks.track('request-failed', live.close());
+    await tasks.finished(closeTimeoutMs);
+    await database.db.destroy();
   }
 
   return {
-    ...operationsOf(context),
+    ...operations,
     fetch(request, ...rest: unknown[]) {
-      const response = Promise.resolve(app.fetch(request, rest[0]));
+      const response = Promise.resolve(serve(request, rest[0]));
       tasks.track('request-failed', response);
       return response;
     },
-    listCredentials: (userId) => listCredentials(context, keyOf(userId)),
-    revokeCredential: (userId, id) => revokeCredential(context, { id: userId, key: keyOf(userId) }, { id }),
-    unlock: (userId) => store.counts.clear(keyOf(userId)),
+    listCredentials: (userId) => listSummaries(database, toKey(userId)),
+    revokeCredential: (userId, id) =>
+      revocations.revoke(
+        Store.forWorkSince(database, Date.now()),
+        { id: userId, key: toKey(userId) },
+        { id },
+      ),
+    unlock: (userId) => clearCounters(database, toKey(userId)),
     close: () => (closing ??= close()),
   };
 }

@@ -1,5 +1,6 @@
 import * as z from 'zod';
 import { type DeliveryHooks, type DeliveryOptions, deliveryOptions } from './delivery/options.js';
+import { type DeviceOptions, deviceOptions } from './device/options.js';
 import { type EnrolmentHooks, enrolmentOptions } from './enrolment/options.js';
 import {
   type HttpHooks,
@@ -9,13 +10,7 @@ import {
   httpOptions,
 } from './http/options.js';
 import { type LockoutSettings, lockOptions } from './locks/options.js';
-import {
-  type ProofHooks,
-  type ProofLimits,
-  type ProofOptions,
-  proofLimits,
-  proofOptions,
-} from './proofs/options.js';
+import { type PasswordHooks, passwordOptions } from './password/options.js';
 import { type ReceiptOptions, receiptOptions } from './receipts/options.js';
 import {
   type RequestHooks,
@@ -27,10 +22,17 @@ import {
 import { VerifierError } from './runtime/error.js';
 import { describeIssues } from './runtime/option-fields.js';
 import { type SelfieOptions, selfieOptions } from './selfie/options.js';
-import { type LivenessSessionOptions, sessionOptions } from './sessions/options.js';
+import { type ProofLimits, proofLimits, type TapHooks, type TapOptions, tapOptions } from './taps/options.js';
+import { type LivenessSessionOptions, sessionOptions } from './vendor-sessions/options.js';
 
 /** What the host knows and the verifier does not. A hook that throws or hangs never lets anything pass. */
-export interface VerifierHooks extends HttpHooks, RequestHooks, ProofHooks, EnrolmentHooks, DeliveryHooks {}
+export interface VerifierHooks
+  extends HttpHooks,
+    RequestHooks,
+    PasswordHooks,
+    TapHooks,
+    EnrolmentHooks,
+    DeliveryHooks {}
 
 /** Sizes, rates and lifetimes. */
 export interface LimitOptions extends HttpLimits, RequestLimits, ProofLimits {}
@@ -40,7 +42,8 @@ export interface VerifierOptions
   extends VerifierHooks,
     HttpOptions,
     RequestOptions,
-    ProofOptions,
+    DeviceOptions,
+    TapOptions,
     ReceiptOptions,
     LockoutSettings,
     DeliveryOptions {
@@ -55,7 +58,9 @@ export interface VerifierOptions
 const schema = z.strictObject({
   ...httpOptions,
   ...requestOptions,
-  ...proofOptions,
+  ...passwordOptions,
+  ...tapOptions,
+  ...deviceOptions,
   ...receiptOptions,
   ...lockOptions,
   ...enrolmentOptions,

@@ -1,5 +1,5 @@
 import * as z from 'zod';
-import type { Awaitable, HookCall } from '../runtime/hook-types.js';
+import type { Awaitable, HookCall } from '../runtime/hooks.js';
 import {
   amount,
   hook,
@@ -8,6 +8,7 @@ import {
   minute,
   origin,
   originRule,
+  type Parsed,
   second,
 } from '../runtime/option-fields.js';
 
@@ -108,3 +109,6 @@ export const deliveryOptions = {
     })
     .optional(),
 };
+
+export type DeliverySettings = Parsed<typeof deliveryOptions>;
+export type CallbackSettings = NonNullable<DeliverySettings['callbacks']>;

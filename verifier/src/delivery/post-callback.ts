@@ -1,13 +1,17 @@
 import { Webhook } from 'standardwebhooks';
-import type { Settings } from '../options.js';
-import type { Context } from '../runtime/context.js';
-import { callHook } from '../runtime/hooks.js';
-import { objectionTo } from './destination.js';
-import { areWebhookSecrets } from './options.js';
-import type { Claim } from './outbox.js';
-import { retryAfterOf } from './retry-times.js';
+import { asRecord } from '../runtime/as-record.js';
+import type { Hooks } from '../runtime/hooks.js';
+import { areWebhookSecrets, type CallbackSettings } from './options.js';
+import { parseRetryAfter } from './retry-times.js';
 
-export type Callbacks = NonNullable<Settings['callbacks']>;
+export interface Callback {
+  readonly id: string;
+  readonly url: string;
+  readonly enterpriseId: string;
+  readonly body: string;
+  /** The number of tries, this one included. */
+  readonly tries: number;
+}
 
 interface Failure {
   readonly error: string;
@@ -15,24 +19,36 @@ interface Failure {
   readonly retryAfterMs?: number;
 }
 
-/** One try. Resolves what went wrong, if anything. */
-export const postCallback = (context: Context, claim: Claim, callbacks: Callbacks) =>
-  post(context, claim, callbacks).catch((thrown): Failure => ({ error: causeOf(thrown) }));
+/** Says why a callback may not go to this URL, if it may not. The URL is parsed as `fetch` will parse it. */
+export function checkCallbackUrl(callbacks: CallbackSettings | undefined, url: string, enterpriseId: string) {
+  if (!callbacks) return "this server's operator has not turned callbacks on";
+  if (!URL.canParse(url)) return 'it is no valid URL';
+  const { origin, username, password } = new URL(url);
+  if (username || password) return 'it holds a user name or password; check the signature instead';
+  const { origins } = callbacks;
+  const isListed =
+    typeof origins === 'function' ? origins(origin, enterpriseId) === true : origins.includes(origin);
+  return isListed ? undefined : `this server's operator has not listed the origin ${origin}`;
+}
+
+/** Makes one try, and resolves what went wrong, if anything. */
+export const postCallback = (hooks: Hooks, settings: CallbackSettings, callback: Callback) =>
+  post(hooks, settings, callback).catch((thrown): Failure => ({ error: readErrorCode(thrown) }));
 
 async function post(
-  context: Context,
-  { id, url, enterpriseId, body }: Claim,
-  { secret, timeoutMs }: Callbacks,
+  hooks: Hooks,
+  settings: CallbackSettings,
+  callback: Callback,
 ): Promise<Failure | undefined> {
-  // The list may have shrunk since the request was taken.
-  const objection = objectionTo(url, enterpriseId, context.settings);
+  const { id, url, enterpriseId, body } = callback;
+  const { secret, timeoutMs } = settings;
+  // The list of origins may have shrunk since the request was taken.
+  const objection = checkCallbackUrl(settings, url, enterpriseId);
   if (objection) return { error: objection };
 
   const signal = AbortSignal.timeout(timeoutMs);
   const secrets =
-    typeof secret === 'function'
-      ? await callHook(context, 'callbacks.secret', () => secret(enterpriseId))
-      : secret;
+    typeof secret === 'function' ? await hooks.call('callbacks.secret', () => secret(enterpriseId)) : secret;
   if (!areWebhookSecrets(secrets))
     return { error: 'callbacks.secret gave no "whsec_" secret of 24 bytes or more' };
   const sentAt = new Date();
@@ -52,11 +68,11 @@ async function post(
   });
   await response.body?.cancel().catch(() => {});
   if (response.ok) return undefined;
-  return { error: `HTTP ${response.status}`, retryAfterMs: retryAfterOf(response.headers) };
+  return { error: `HTTP ${response.status}`, retryAfterMs: parseRetryAfter(response.headers) };
 }
 
-/** A code rather than the message, which may quote a URL with a token in it. */
-function causeOf(error: unknown): string {
-  const { cause, code, name } = Object(error);
-  return [cause?.code, code, name].find((part) => typeof part === 'string') ?? 'Error';
+/** The message is not logged, since it may quote a URL with a token in it. */
+function readErrorCode(error: unknown): string {
+  const { cause, code, name } = asRecord(error);
+  return [asRecord(cause).code, code, name].find((part) => typeof part === 'string') ?? 'Error';
 }

@@ -1,6 +1,6 @@
-import type { Awaitable, UserCall } from '../runtime/hook-types.js';
+import type { CredentialKind } from '../credentials/types.js';
+import type { Awaitable, UserCall } from '../runtime/hooks.js';
 import { hook } from '../runtime/option-fields.js';
-import type { CredentialKind } from './types.js';
 
 /** Who may add a credential. */
 export interface EnrolmentHooks {

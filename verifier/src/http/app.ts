@@ -1,92 +1,151 @@
 import { Hono } from 'hono';
 import { describe } from '../engine.js';
-import type { Caller, Context } from '../runtime/context.js';
-import { Problem } from '../runtime/refusals.js';
+import { asRecord } from '../runtime/as-record.js';
+import type { Log } from '../runtime/log.js';
+import type { Parsed } from '../runtime/option-fields.js';
+import { Problem, Refusal, RvnError } from '../runtime/refusals.js';
+import type { Runtime } from '../runtime/runtime.js';
+import type { Database } from '../storage/database.js';
+import { toKey } from '../storage/key.js';
+import { Store } from '../storage/store.js';
 import { readBody } from './body.js';
-import { BodyBudget, type Claim } from './body-budget.js';
-import { isFetchRequest, replyNotMounted } from './not-mounted.js';
-import { createRateLimit, rateKindOf } from './rate-limit.js';
-import { deviceErrorReply, json } from './replies.js';
-import type { OpenRoute, Route, Routes } from './route.js';
-import { authenticate, logRefusal, type Side, sides } from './sides.js';
-import { pathOf, queryOf } from './url.js';
+import { BodyBudget, type BudgetClaim } from './body-budget.js';
+import type { httpLimits, httpOptions } from './options.js';
+import { classifyForRateLimit, createRateLimit } from './rate-limit.js';
+import { jsonResponse, replyNotMounted, toDeviceErrorReply, toEnterpriseErrorReply } from './replies.js';
+import type { AuthenticatedRoute, Call, OpenRoute, Route, User } from './route.js';
+import { readPath } from './url.js';
 
-/** `res` is what a Node server passes when it is given `fetch` by mistake. */
+/** What differs between the two kinds of caller. */
+const sides = {
+  enterprise: {
+    hook: 'authenticateEnterprise',
+    idField: 'enterpriseId',
+    success: {},
+    errorReply: toEnterpriseErrorReply,
+    // `controls` may be thousands of empty objects, which take many times their text once they are parsed.
+    memoryPerByte: 16,
+  },
+  device: {
+    hook: 'authenticateUser',
+    idField: 'userId',
+    success: { ok: true },
+    errorReply: toDeviceErrorReply,
+    memoryPerByte: 1,
+  },
+} as const;
+
+type Side = (typeof sides)[keyof typeof sides];
+
+interface AppDependencies extends Runtime {
+  readonly database: Database;
+  readonly settings: Parsed<typeof httpOptions> & { readonly limits: Parsed<typeof httpLimits> };
+  readonly isClosed: () => boolean;
+}
+
+/** Returns the function that serves the routes. Its `res` is what a Node server passes when it is mounted by mistake. */
 export function createApp(
-  context: Context,
-  features: readonly Routes[],
-  isClosed: () => boolean,
-): { fetch(request: Request, res?: unknown): Response | Promise<Response> } {
-  const { basePath, limits } = context.settings;
-  const app = new Hono({ getPath: pathOf });
+  { log, hooks, database, settings, isClosed }: AppDependencies,
+  routes: readonly Route[],
+) {
+  const { basePath, limits } = settings;
+  const app = new Hono({ getPath: readPath });
   const budget = new BodyBudget(limits.inFlightBodyBytes);
+  const rateLimits = {
+    enterprise: createRateLimit(limits.enterpriseRequestsPerMinute),
+    device: createRateLimit(limits.userRequestsPerMinute),
+  };
 
   function assertOpen(): void {
     if (isClosed()) throw new Problem('unavailable', 'The server is shutting down.');
   }
 
-  // Each handler catches for itself: `app.onError` lets through whatever is thrown that is no Error.
-  function serve(side: Side, routes: readonly Route[]): void {
-    const countRequest = createRateLimit(limits[side.rate]);
-    for (const route of routes) {
-      app.on(route.method, basePath + route.path, async ({ req }) => {
-        const [request, id] = [req.raw, req.param('id') ?? ''];
-        // Before any hook runs, since an erasure must also stop a request that waits in one.
-        const store = context.store.forWorkSince(Date.now());
-        let claim: Claim | undefined;
-        let caller: Caller | undefined;
-        try {
-          assertOpen();
-          caller = await authenticate(context, side, request);
-          countRequest(caller.key, rateKindOf(route));
-          const { key } = caller;
-          const reply = await route.handle({
-            context: { ...context, store },
-            caller,
-            id,
-            query: () => queryOf(request),
-            readBody: (limit) =>
-              readBody(request, limit, (bytes) => {
-                claim ??= budget.open(side.memoryPerByte);
-                return claim.resize(`${side.idField}:${key}`, bytes);
-              }),
-          });
-          return json({ ...side.success, ...reply });
-        } catch (error) {
-          logRefusal(context, side, { route: route.path, id, caller }, error);
-          return side.errorReply(context, error, request);
-        } finally {
-          claim?.release();
-        }
+  async function authenticate({ hook }: Side, request: Request): Promise<Call['caller']> {
+    const identify = settings[hook];
+    const id = hooks.readId(hook, await hooks.call(hook, () => identify(request)));
+    if (id === undefined) throw new Problem('unauthenticated', 'The credentials are missing or wrong.');
+    return { id, key: toKey(id), request };
+  }
+
+  // Each handler catches for itself, because `app.onError` lets through whatever is thrown that is no Error.
+  async function serve(route: AuthenticatedRoute, request: Request, id: string): Promise<Response> {
+    const side = sides[route.side];
+    // The fence is set before any hook runs, since an erasure must also stop a request that waits in one.
+    const store = Store.forWorkSince(database, Date.now());
+    let claim: BudgetClaim | undefined;
+    let caller: Call['caller'] | undefined;
+    try {
+      assertOpen();
+      caller = await authenticate(side, request);
+      const { key } = caller;
+      rateLimits[route.side](key, classifyForRateLimit(route));
+      const reserve = (bytes: number) => {
+        claim ??= budget.open(side.memoryPerByte);
+        return claim.resize(`${side.idField}:${key}`, bytes);
+      };
+      const read = (maxBytes = limits.bodyBytes) => readBody(request, maxBytes, reserve);
+      return jsonResponse({
+        ...side.success,
+        ...(await route.handle({ caller, store, id, readBody: read })),
       });
+    } catch (error) {
+      logRefusal(log, route, id, caller, error);
+      return side.errorReply(log, error, request);
+    } finally {
+      claim?.release();
     }
   }
 
-  function serveOpen({ method, path, handle }: OpenRoute): void {
-    app.on(method, basePath + path, async ({ req }) => {
-      try {
-        assertOpen();
-        return json(await handle({ context, id: req.param('id') ?? '', query: () => queryOf(req.raw) }));
-      } catch (error) {
-        return deviceErrorReply(context, error);
-      }
-    });
+  async function serveOpen({ handle }: OpenRoute): Promise<Response> {
+    try {
+      assertOpen();
+      return jsonResponse(await handle());
+    } catch (error) {
+      return toDeviceErrorReply(log, error);
+    }
   }
 
-  for (const name of ['enterprise', 'device'] as const) {
-    serve(
-      sides[name],
-      features.flatMap((feature) => feature[name] ?? []),
+  for (const route of routes) {
+    app.on(route.method, basePath + route.path, ({ req }) =>
+      route.side === 'open' ? serveOpen(route) : serve(route, req.raw, req.param('id') ?? ''),
     );
   }
-  for (const route of features.flatMap(({ open = [] }) => open)) serveOpen(route);
   app.notFound(({ req: { method, path, raw } }) => {
     const { errorReply } = path.startsWith(`${basePath}/device/`) ? sides.device : sides.enterprise;
-    return errorReply(context, new Problem('unknown-path', `No route for ${method} ${describe(path)}.`), raw);
+    return errorReply(log, new Problem('unknown-path', `No route for ${method} ${describe(path)}.`), raw);
   });
 
-  return {
-    fetch: (request, res) =>
-      isFetchRequest(request) ? app.fetch(request) : replyNotMounted(context.log, res),
+  return (request: Request, res?: unknown) =>
+    isFetchRequest(request) ? app.fetch(request) : replyNotMounted(log, res);
+}
+
+const isFetchRequest = (request: unknown) => typeof asRecord(asRecord(request).headers).get === 'function';
+
+const uuid = /^[\da-f]{8}(-[\da-f]{4}){3}-[\da-f]{12}$/i;
+
+/** Of the caller's own text, only a well-formed notification id gets into the log. */
+function logRefusal(
+  log: Log,
+  route: AuthenticatedRoute,
+  id: string,
+  caller: User | undefined,
+  error: unknown,
+): void {
+  const { hook, idField } = sides[route.side];
+  const about = {
+    route: route.path,
+    ...(caller && { [idField]: caller.id }),
+    ...(uuid.test(id) && !route.omitsIdFromLog && { notificationId: id.toLowerCase() }),
   };
+  if (error instanceof Refusal) {
+    log({ level: 'info', event: 'refused', ...about, reason: error.reason, detail: error.fields.detail });
+  } else if (error instanceof RvnError) {
+    log({ level: 'info', event: 'refused', ...about, errorCode: error.errorCode });
+  } else if (error instanceof Problem) {
+    const { code } = error;
+    if (code === 'unauthenticated') log({ level: 'warn', event: code, ...about, hook });
+    if (code === 'rate-limited') log({ level: 'warn', event: code, ...about, error: error.message });
+    if (code === 'invalid-request' || code === 'too-large')
+      log({ level: 'info', event: 'refused', ...about, reason: code });
+  }
 }

@@ -2,7 +2,7 @@ import { createHash, timingSafeEqual } from 'node:crypto';
 import { describe } from '../engine.js';
 import { VerifierError } from '../runtime/error.js';
 
-const digestOf = (text: string) => createHash('sha256').update(text).digest();
+const sha256 = (text: string) => createHash('sha256').update(text).digest();
 
 /** Makes an `authenticateEnterprise` hook for HTTP Basic authentication, from each enterprise's id and secret. */
 export function basicAuth(
@@ -14,14 +14,14 @@ export function basicAuth(
       const expected = 'an id without a colon, and a secret that is not empty';
       throw new VerifierError('invalid-options', `basicAuth: for ${describe(id)}, expected ${expected}.`);
     }
-    digests.set(id, digestOf(secret));
+    digests.set(id, sha256(secret));
   }
-  const nobody = Buffer.alloc(32);
+  const unknownDigest = Buffer.alloc(32);
 
   return (request) => {
     const [, encoded = ''] = /^Basic +([\w+/=-]+)$/i.exec(request.headers.get('authorization') ?? '') ?? [];
     const [, id = '', secret = ''] = /^([^:]*):(.*)$/s.exec(Buffer.from(encoded, 'base64').toString()) ?? [];
     // An unknown id is compared too, so that timing does not tell which ids exist.
-    return timingSafeEqual(digestOf(secret), digests.get(id) ?? nobody) ? id : undefined;
+    return timingSafeEqual(sha256(secret), digests.get(id) ?? unknownDigest) ? id : undefined;
   };
 }

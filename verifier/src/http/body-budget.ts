@@ -1,9 +1,9 @@
 import { Problem } from '../runtime/refusals.js';
 
 /** One caller may hold this part of the budget, so that their stalled uploads shut out nobody else. */
-const shareOfOne = 1 / 4;
-const longestWaitMs = 10_000;
-const mostWaitingOfOne = 256;
+const sharePerCaller = 1 / 4;
+const maxWaitMs = 10_000;
+const maxWaitingPerCaller = 256;
 const retryAfterMs = 1000;
 
 interface Waiter {
@@ -12,13 +12,13 @@ interface Waiter {
 }
 
 /** One request's part of the budget. */
-export interface Claim {
+export interface BudgetClaim {
   /** The first call waits for room. A later one gives back what turned out not to be needed. */
   resize(owner: string, bytes: number): Promise<void>;
   release(): void;
 }
 
-/** Bounds the memory of the large bodies that are being read or worked on. One that waits is left in its socket. */
+/** Bounds the memory of the large bodies that are being read or worked on. A waiting body stays in its socket. */
 export class BodyBudget {
   readonly #total: number;
   readonly #held = new Map<string, number>();
@@ -29,7 +29,7 @@ export class BodyBudget {
     this.#total = total;
   }
 
-  open(memoryPerByte: number): Claim {
+  open(memoryPerByte: number): BudgetClaim {
     let held: { owner: string; amount: number } | undefined;
     const shrinkTo = (amount: number) => {
       if (!held || amount >= held.amount) return;
@@ -61,7 +61,7 @@ export class BodyBudget {
 
   // A first body always fits, however the limits are set.
   #fitsShare(owner: string, amount: number): boolean {
-    return !this.#held.has(owner) || this.#heldBy(owner) + amount <= this.#total * shareOfOne;
+    return !this.#held.has(owner) || this.#heldBy(owner) + amount <= this.#total * sharePerCaller;
   }
 
   #fitsTotal(amount: number): boolean {
@@ -69,26 +69,26 @@ export class BodyBudget {
   }
 
   #take(owner: string, amount: number): Promise<void> {
-    const line = this.#waiting.get(owner) ?? new Set();
+    const queue = this.#waiting.get(owner) ?? new Set();
     const refusal = () =>
       this.#fitsShare(owner, amount)
         ? new Problem('unavailable', 'The server is busy with other large bodies.', retryAfterMs)
         : new Problem('rate-limited', 'Too many large bodies at once.', retryAfterMs);
-    if (line.size >= mostWaitingOfOne) return Promise.reject(refusal());
+    if (queue.size >= maxWaitingPerCaller) return Promise.reject(refusal());
 
     return new Promise((resolve, reject) => {
       const leave = (settle: () => void) => {
         clearTimeout(timer);
-        line.delete(waiter);
-        if (line.size === 0) this.#waiting.delete(owner);
+        queue.delete(waiter);
+        if (queue.size === 0) this.#waiting.delete(owner);
         settle();
       };
       const waiter = { amount, admit: () => leave(resolve) };
       const timer = setTimeout(() => {
         leave(() => reject(refusal()));
         this.#admitWaiting();
-      }, longestWaitMs);
-      this.#waiting.set(owner, line.add(waiter));
+      }, maxWaitMs);
+      this.#waiting.set(owner, queue.add(waiter));
       this.#admitWaiting();
     });
   }

@@ -1,9 +1,10 @@
 import { Problem } from '../runtime/refusals.js';
+import { withTimeout } from '../runtime/waiting.js';
 
 export const isJson = ({ headers }: Request): boolean =>
   /^application\/json\s*(;|$)/i.test(headers.get('content-type') ?? '');
 
-/** Another site's page cannot send this content type without the host's CORS consent, so it cannot ride a cookie. */
+/** Another site's page cannot send this content type without the host's CORS consent, so it cannot forge a request. */
 export function assertJson(request: Request): void {
   if (!isJson(request))
     throw new Problem('invalid-request', 'Expected the header Content-Type: application/json.');
@@ -13,7 +14,7 @@ export function assertJson(request: Request): void {
 const smallBytes = 16 * 1024;
 /** An upload has this long, and a second more for each 8 KiB that it has sent. */
 const graceMs = 10_000;
-const slowestBytesPerMs = 8.192;
+const minBytesPerMs = 8.192;
 
 type Reserve = (bytes: number) => Promise<void>;
 
@@ -21,15 +22,7 @@ function assertFits(size: number, limit: number): void {
   if (size > limit) throw new Problem('too-large', `The body is over the limit of ${limit} bytes.`);
 }
 
-function before<T>(deadline: number, work: Promise<T>): Promise<T> {
-  return new Promise((resolve, reject) => {
-    const timer = setTimeout(
-      () => reject(new Problem('invalid-request', 'The body came too slowly.')),
-      deadline - performance.now(),
-    );
-    work.then(resolve, reject).finally(() => clearTimeout(timer));
-  });
-}
+const tooSlow = () => new Problem('invalid-request', 'The body came too slowly.');
 
 async function readStream(
   request: Request,
@@ -43,17 +36,18 @@ async function readStream(
   let size = 0;
   let start = performance.now();
   while (reader) {
-    const { value } = await before(start + graceMs + size / slowestBytesPerMs, reader.read());
+    const deadline = start + graceMs + size / minBytesPerMs;
+    const { value } = await withTimeout(reader.read(), deadline - performance.now(), tooSlow);
     if (!value) break;
     const needed = size + value.length;
     assertFits(needed, limit);
     // A host's parser may have inflated a body whose declared length is that of the compressed one.
-    const most = needed > declared ? limit : declared;
+    const maxSize = needed > declared ? limit : declared;
     if (size <= smallBytes && needed > smallBytes) {
-      await reserve(most);
+      await reserve(maxSize);
       start = performance.now();
     }
-    if (needed > bytes.length) bytes = Buffer.concat([bytes], Math.min(most, needed * 4));
+    if (needed > bytes.length) bytes = Buffer.concat([bytes], Math.min(maxSize, needed * 4));
     bytes.set(value, size);
     size = needed;
   }
@@ -63,7 +57,7 @@ async function readStream(
 
 /**
  * Refuses by the declared length before reading, and stops reading at the limit where none is declared. It calls
- * `reserve` with the most that a large body can come to, and again with its size.
+ * `reserve` with the largest size that a large body can reach, and again with its size.
  */
 export async function readBody(request: Request, limit: number, reserve: Reserve): Promise<Uint8Array> {
   const { headers } = request;
@@ -75,7 +69,7 @@ export async function readBody(request: Request, limit: number, reserve: Reserve
     const isNative = Object.getPrototypeOf(request) === Request.prototype;
     if (isNative || declared === 0 || declared > smallBytes)
       return await readStream(request, declared, limit, reserve);
-    const bytes = new Uint8Array(await before(performance.now() + 2 * graceMs, request.arrayBuffer()));
+    const bytes = new Uint8Array(await withTimeout(request.arrayBuffer(), 2 * graceMs, tooSlow));
     assertFits(bytes.length, limit);
     return bytes;
   } catch (error) {

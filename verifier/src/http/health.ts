@@ -1,33 +1,37 @@
-import type { Context } from '../runtime/context.js';
-import { checkDatabase } from '../storage/check.js';
+import * as z from 'zod';
+import type { Log } from '../runtime/log.js';
+import { withTimeout } from '../runtime/waiting.js';
+import type { Database } from '../storage/database.js';
+import { checkDatabase } from '../storage/open-database.js';
 import { Outage, reportOutage } from '../storage/outage.js';
-import type { Routes } from './route.js';
+import { type Route, reply, route } from './route.js';
 
-/** Sooner than a query's own deadline, since a load balancer waits only a few seconds. */
-const patienceMs = 3000;
+/** Shorter than a query's own deadline, since a load balancer waits only a few seconds. */
+const timeoutMs = 3000;
 
-/** Anybody may ask, so all who ask at once share one query. */
-const running = new WeakMap<Context, Promise<void>>();
+export function createHealthRoute(database: Database, log: Log): Route {
+  // Anybody may ask, so all who ask at once share one query.
+  let running: Promise<void> | undefined;
 
-function check(context: Context): Promise<void> {
-  const query = checkDatabase(context.store);
-  return new Promise((resolve, reject) => {
-    const timer = setTimeout(() => reject(new Outage(`No reply in ${patienceMs} ms.`)), patienceMs);
-    query
-      .finally(() => {
-        clearTimeout(timer);
-        running.delete(context);
-      })
-      .then(resolve, reject);
+  function check(): Promise<void> {
+    const query = checkDatabase(database).finally(() => {
+      running = undefined;
+    });
+    return withTimeout(query, timeoutMs, () => new Outage(`No reply in ${timeoutMs} ms.`));
+  }
+
+  return route({
+    side: 'open',
+    method: 'GET',
+    path: '/health',
+    operationId: 'getHealth',
+    summary:
+      'Whether this instance can serve: it is not closing, and its database replies and is no standby.',
+    reply: reply('It can.', { ok: z.literal(true) }),
+    async handle() {
+      running ??= check();
+      await running.catch((error) => Promise.reject(reportOutage(log, error)));
+      return { ok: true } as const;
+    },
   });
 }
-
-async function health({ context }: { context: Context }): Promise<object> {
-  if (!running.has(context)) running.set(context, check(context));
-  await running.get(context)?.catch((error) => {
-    throw reportOutage(context.log, error);
-  });
-  return { ok: true };
-}
-
-export const healthRoutes: Routes = { open: [{ method: 'GET', path: '/health', handle: health }] };

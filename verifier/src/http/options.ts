@@ -1,5 +1,5 @@
 import * as z from 'zod';
-import type { Awaitable } from '../runtime/hook-types.js';
+import type { Awaitable } from '../runtime/hooks.js';
 import type { LogEntry } from '../runtime/log.js';
 import { amount, hook, second } from '../runtime/option-fields.js';
 

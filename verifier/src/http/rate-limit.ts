@@ -1,11 +1,11 @@
 import { Problem } from '../runtime/refusals.js';
 import type { Key } from '../storage/key.js';
-import type { Route } from './route.js';
+import type { AuthenticatedRoute } from './route.js';
 
 const windowMs = 60_000;
 
-/** Each kind has the whole rate, so that no amount of reading or filming uses up the right to answer. */
-export function rateKindOf({ method, takesFrames }: Route): string {
+/** Each class has a limit of its own, so that reads and uploads cannot use up the right to answer. */
+export function classifyForRateLimit({ method, takesFrames }: AuthenticatedRoute): string {
   if (method === 'GET') return 'reads';
   return takesFrames ? 'uploads of frames' : 'writes';
 }
@@ -24,11 +24,8 @@ export function createRateLimit(perMinute: number): (caller: Key, kind: string) 
     }
     const count = (counts.get(`${kind}:${caller}`) ?? 0) + 1;
     if (count > perMinute) {
-      throw new Problem(
-        'rate-limited',
-        `The limit is ${perMinute} ${kind} a minute.`,
-        windowStart + windowMs - now,
-      );
+      const retryAfterMs = windowStart + windowMs - now;
+      throw new Problem('rate-limited', `The limit is ${perMinute} ${kind} a minute.`, retryAfterMs);
     }
     counts.set(`${kind}:${caller}`, count);
   };

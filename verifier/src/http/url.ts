@@ -3,7 +3,7 @@ import { getPath } from 'hono/utils/url';
 // Hono throws and catches once for each broken escape, and a URL has room for thousands.
 
 /** The path for the router. One with a broken escape is taken letter for letter. */
-export function pathOf(request: Request): string {
+export function readPath(request: Request): string {
   if (!request.url.includes('%')) return getPath(request);
   const { pathname } = new URL(request.url);
   try {
@@ -14,15 +14,15 @@ export function pathOf(request: Request): string {
   }
 }
 
-const mostParameters = 100;
+const maxParameters = 100;
 
 /** The first value of each name, among the first parameters. */
-export function queryOf({ url }: Request): Record<string, string> {
+export function parseQuery({ url }: Request): Record<string, string> {
   const start = url.indexOf('?');
   if (start < 0) return {};
   const pairs = url
     .slice(start + 1)
     .split('#', 1)[0]
-    ?.split('&', mostParameters);
+    ?.split('&', maxParameters);
   return Object.fromEntries([...new URLSearchParams(pairs?.join('&'))].reverse());
 }

@@ -1,50 +1,56 @@
-import { accountOf, type Log } from '../runtime/log.js';
+import * as z from 'zod';
+import { deviceGet } from '../http/device-routes.js';
+import { type Route, reply } from '../http/route.js';
+import { waitMsField } from '../requests/enterprise-routes.js';
+import type { EventDependencies } from '../requests/events.js';
+import { emptyInbox, readInboxes } from '../requests/inbox-version.js';
+import type { requestLimits } from '../requests/options.js';
+import { describeError, type Log } from '../runtime/log.js';
+import type { Parsed } from '../runtime/option-fields.js';
 import { Problem } from '../runtime/refusals.js';
+import type { Database } from '../storage/database.js';
 import type { Key } from '../storage/key.js';
-import type { Store } from '../storage/store.js';
-import { type Cursor, readChanges } from './changes.js';
-import { emptyInbox, endedRequest, pendingVersion, readInboxes, readRequests } from './versions.js';
-import { retryAfterMs, Waiters } from './waiters.js';
+import { type Cursor, endedRequest, pendingVersion, readChanges, readRequests } from './changes.js';
+import { retryWaitAfterMs, Waiters } from './waiters.js';
 
 /** Below the 30 s after which proxies commonly drop a silent request. */
-const longestWaitMs = 25_000;
+const maxWaitMs = 25_000;
 const pollMs = 100;
 const pollAfterFailureMs = 1000;
 /** All topics are read this often, for the changes that leave no mark: an erasure, or an older instance's writes. */
-const sweepMs = 5000;
+const fullReadMs = 5000;
 
 /** Long polls. While anybody waits, one query at a time follows the other instances, however many wait. */
 export class Live {
-  readonly #store: Store;
+  readonly #database: Database;
   readonly #log: Log;
   readonly #inboxes: Waiters;
   readonly #requests: Waiters;
   readonly #totalWaits: number;
   #waiting = 0;
   #cursor: Cursor | undefined;
-  #sweptAt = 0;
+  #lastFullReadAt = 0;
   #timer: NodeJS.Timeout | undefined;
   #isFailing = false;
   #isClosed = false;
 
-  constructor(
-    store: Store,
-    log: Log,
-    { concurrentWaits, totalWaits }: { concurrentWaits: number; totalWaits: number },
-  ) {
-    this.#store = store;
+  constructor(database: Database, { log, events }: EventDependencies, limits: Parsed<typeof requestLimits>) {
+    const { concurrentWaits, totalWaits } = limits;
+    this.#database = database;
     this.#log = log;
     this.#inboxes = new Waiters(
-      (users) => readInboxes(store, users, Date.now()),
+      (users) => readInboxes(database, users, Date.now()),
       emptyInbox,
       concurrentWaits,
     );
     this.#requests = new Waiters(
-      (ids) => readRequests(store, ids, Date.now()),
+      (ids) => readRequests(database, ids, Date.now()),
       endedRequest,
       concurrentWaits,
     );
     this.#totalWaits = totalWaits;
+    events.created.subscribe(({ user }) => this.changed(user));
+    events.ended.subscribe(({ user, id }) => this.changed(user, [id]));
   }
 
   get waiting(): number {
@@ -53,7 +59,7 @@ export class Live {
 
   /** Resolves whether the user's pending set differs from the version `since`. */
   async waitForInbox(user: Key, since: string, waitMs: number, signal: AbortSignal): Promise<boolean> {
-    if (waitMs > 0 && this.#isFull) throw new Problem('rate-limited', this.#limitMessage, retryAfterMs);
+    if (waitMs > 0 && this.#isFull) throw new Problem('rate-limited', this.#limitMessage, retryWaitAfterMs);
     return this.#wait(this.#inboxes, user, since, waitMs, signal);
   }
 
@@ -64,7 +70,7 @@ export class Live {
     return false;
   }
 
-  /** For a change that this instance committed, which need not wait for the next poll. */
+  /** Wakes the waiters for a change that this instance committed, without waiting for the next poll. */
   changed(user: string, ids: readonly string[] = []): void {
     this.#inboxes.recheck([user]);
     this.#requests.recheck(ids);
@@ -87,7 +93,7 @@ export class Live {
   #wait(waiters: Waiters, key: string, since: string, waitMs: number, signal: AbortSignal): Promise<boolean> {
     this.#schedule(0);
     this.#waiting += 1;
-    return waiters.wait(key, since, Math.min(waitMs, longestWaitMs), signal).finally(() => {
+    return waiters.wait(key, since, Math.min(waitMs, maxWaitMs), signal).finally(() => {
       this.#waiting -= 1;
     });
   }
@@ -99,25 +105,44 @@ export class Live {
   async #poll(): Promise<void> {
     const all = [this.#inboxes, this.#requests];
     try {
-      const { cursor, changed } = await readChanges(this.#store, this.#cursor);
+      const { cursor, changed } = await readChanges(this.#database, this.#cursor);
       if (this.#isClosed) return;
       this.#cursor = cursor;
       this.#isFailing = false;
-      if (changed && performance.now() < this.#sweptAt + sweepMs) {
+      if (changed && performance.now() < this.#lastFullReadAt + fullReadMs) {
         for (const { user_key, id } of changed) this.changed(user_key, [id]);
       } else {
-        this.#sweptAt = performance.now();
+        this.#lastFullReadAt = performance.now();
         for (const waiters of all) waiters.recheck();
       }
     } catch (error) {
       if (this.#isClosed) return;
-      if (!this.#isFailing) this.#log({ level: 'warn', event: 'changes-unread', error: accountOf(error) });
+      if (!this.#isFailing)
+        this.#log({ level: 'warn', event: 'changes-unread', error: describeError(error) });
       this.#isFailing = true;
-      for (const waiters of all) waiters.doubtAll();
+      for (const waiters of all) waiters.invalidateAll();
     }
-    for (const waiters of all) waiters.tend();
+    for (const waiters of all) waiters.sweep();
     this.#timer = undefined;
     if (all.every(({ isEmpty }) => isEmpty)) this.#cursor = undefined;
     else this.#schedule(this.#isFailing ? pollAfterFailureMs : pollMs);
   }
 }
+
+const since = z
+  .string()
+  .max(100)
+  .optional()
+  .describe("A list's version. Without one, the reply is at once that they changed.");
+const toReply = (changed: boolean) => ({ changed });
+
+export const createChangesRoute = (live: Live): Route =>
+  deviceGet({
+    path: '/device/changes',
+    operationId: 'waitForChange',
+    summary: 'Wait until the pending notifications change',
+    input: z.object({ since, waitMs: waitMsField }),
+    reply: reply('As soon as they differ, or at the end of the wait.', { changed: z.boolean() }),
+    handle: ({ caller }, { since = '', waitMs = 0 }) =>
+      live.waitForInbox(caller.key, since, waitMs, caller.request.signal).then(toReply),
+  });

@@ -1,46 +1,46 @@
 import { Problem } from '../runtime/refusals.js';
 
 /** What the database last said of a topic. */
-export interface State {
+export interface TopicState {
   readonly version: string;
   /** When an expiry will change it, with no write. */
   readonly until: number;
 }
 
 interface Topic {
-  state: State | undefined;
+  state: TopicState | undefined;
   /** Whether a change may have gone unseen, so that `state` must not be relied on. */
-  isDoubted: boolean;
+  isUnreliable: boolean;
   /** Calls that wait for a read. */
   reading: number;
-  /** Each of them has seen `state.version`. */
-  parked: readonly ((hasChanged: boolean) => void)[];
+  /** The calls that wait for a change. Each has seen `state.version`. */
+  waiting: readonly ((hasChanged: boolean) => void)[];
   leftAt: number;
 }
 
 /** How long a topic outlives its last caller, so that one who asks again costs no query. */
 const lingerMs = 10_000;
-export const retryAfterMs = 5000;
+export const retryWaitAfterMs = 5000;
 
 /** Calls that wait for topics to change. Reads run one at a time, each for all the topics that need one. */
 export class Waiters {
   readonly #topics = new Map<string, Topic>();
-  readonly #read: (keys: readonly string[]) => Promise<ReadonlyMap<string, State>>;
-  readonly #absent: State;
-  readonly #mostCallers: number;
+  readonly #read: (keys: readonly string[]) => Promise<ReadonlyMap<string, TopicState>>;
+  readonly #absent: TopicState;
+  readonly #maxCallers: number;
   #nextRead: { readonly keys: Set<string>; readonly done: Promise<void> } | undefined;
   #lastRead: Promise<void> = Promise.resolve();
   #isClosed = false;
 
   /** `absent` is the state of a topic that `read` leaves out. */
   constructor(
-    read: (keys: readonly string[]) => Promise<ReadonlyMap<string, State>>,
-    absent: State,
-    mostCallers: number,
+    read: (keys: readonly string[]) => Promise<ReadonlyMap<string, TopicState>>,
+    absent: TopicState,
+    maxCallers: number,
   ) {
     this.#read = read;
     this.#absent = absent;
-    this.#mostCallers = mostCallers;
+    this.#maxCallers = maxCallers;
   }
 
   get isEmpty(): boolean {
@@ -51,50 +51,54 @@ export class Waiters {
   async wait(key: string, since: string, waitMs: number, signal: AbortSignal): Promise<boolean> {
     const topic = this.#topics.get(key) ?? {
       state: undefined,
-      isDoubted: true,
+      isUnreliable: true,
       reading: 0,
-      parked: [],
+      waiting: [],
       leftAt: 0,
     };
     this.#topics.set(key, topic);
-    if (callersOf(topic) >= this.#mostCallers)
-      throw new Problem('rate-limited', `The limit is ${this.#mostCallers} waits at a time.`, retryAfterMs);
+    if (countCallers(topic) >= this.#maxCallers)
+      throw new Problem(
+        'rate-limited',
+        `The limit is ${this.#maxCallers} waits at a time.`,
+        retryWaitAfterMs,
+      );
     topic.reading += 1;
     try {
       // The caller may know of a newer version than this instance does, so only the database can say "changed".
       if (waitMs === 0 || isStale(topic) || topic.state?.version !== since) await this.#refresh(key);
       if (topic.state?.version !== since) return true;
       // Not awaited, so that thousands of idle calls do not each hold this frame.
-      return waitMs > 0 && !signal.aborted && !this.#isClosed && park(topic, waitMs, signal);
+      return waitMs > 0 && !signal.aborted && !this.#isClosed && suspend(topic, waitMs, signal);
     } finally {
       topic.reading -= 1;
       topic.leftAt = performance.now();
     }
   }
 
-  /** Reads these topics again, where anybody cares. After a failure they stay doubted, and `tend` tries again. */
+  /** Reads these topics again, where anybody waits for them. After a failure they stay unreliable, and `sweep` tries again. */
   recheck(keys: Iterable<string> = this.#topics.keys()): void {
     for (const key of keys) if (this.#topics.has(key)) this.#refresh(key);
   }
 
-  /** While the database is away, a new call should fail rather than be told that nothing changed. */
-  doubtAll(): void {
-    for (const topic of this.#topics.values()) topic.isDoubted = true;
+  /** While the database is unreachable, a new call should fail rather than be told that nothing changed. */
+  invalidateAll(): void {
+    for (const topic of this.#topics.values()) topic.isUnreliable = true;
   }
 
   /** Forgets the topics that nobody came back to, and rechecks those that are stale. */
-  tend(): void {
+  sweep(): void {
     const [forgetBefore, now] = [performance.now() - lingerMs, Date.now()];
     for (const [key, topic] of this.#topics) {
-      if (callersOf(topic) === 0 && topic.leftAt < forgetBefore) this.#topics.delete(key);
-      else if (callersOf(topic) > 0 && topic.state && isStale(topic, now)) this.#refresh(key);
+      if (countCallers(topic) === 0 && topic.leftAt < forgetBefore) this.#topics.delete(key);
+      else if (countCallers(topic) > 0 && topic.state && isStale(topic, now)) this.#refresh(key);
     }
   }
 
   /** Releases every call. Resolves when no read is running. */
   close(): Promise<void> {
     this.#isClosed = true;
-    for (const { parked } of this.#topics.values()) for (const release of parked) release(false);
+    for (const { waiting } of this.#topics.values()) for (const release of waiting) release(false);
     return this.#lastRead;
   }
 
@@ -107,7 +111,7 @@ export class Waiters {
         return this.#update([...keys]);
       });
       this.#nextRead = { keys, done };
-      this.#lastRead = done.catch(() => this.doubtAll());
+      this.#lastRead = done.catch(() => this.invalidateAll());
     }
     this.#nextRead.keys.add(key);
     return this.#nextRead.done;
@@ -118,28 +122,29 @@ export class Waiters {
     for (const key of keys) {
       const [topic, state] = [this.#topics.get(key), states.get(key) ?? this.#absent];
       if (!topic) continue;
-      if (state.version !== topic.state?.version) for (const release of topic.parked) release(true);
+      if (state.version !== topic.state?.version) for (const release of topic.waiting) release(true);
       topic.state = state;
-      topic.isDoubted = false;
+      topic.isUnreliable = false;
     }
   }
 }
 
-const callersOf = ({ reading, parked }: Topic) => reading + parked.length;
-const isStale = ({ state, isDoubted }: Topic, now = Date.now()) => isDoubted || !state || state.until <= now;
+const countCallers = ({ reading, waiting }: Topic) => reading + waiting.length;
+const isStale = ({ state, isUnreliable }: Topic, now = Date.now()) =>
+  isUnreliable || !state || state.until <= now;
 
-function park(topic: Topic, waitMs: number, signal: AbortSignal): Promise<boolean> {
+function suspend(topic: Topic, waitMs: number, signal: AbortSignal): Promise<boolean> {
   return new Promise((resolve) => {
     const release = (hasChanged: boolean) => {
       clearTimeout(timer);
       signal.removeEventListener('abort', giveUp);
-      topic.parked = topic.parked.filter((other) => other !== release);
+      topic.waiting = topic.waiting.filter((other) => other !== release);
       topic.leftAt = performance.now();
       resolve(hasChanged);
     };
     const giveUp = () => release(false);
     const timer = setTimeout(giveUp, waitMs);
     signal.addEventListener('abort', giveUp);
-    topic.parked = topic.parked.concat(release);
+    topic.waiting = topic.waiting.concat(release);
   });
 }

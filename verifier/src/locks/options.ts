@@ -21,3 +21,5 @@ const lockout = (attempts: number) =>
 export const lockOptions = {
   lockouts: z.strictObject({ password: lockout(3), selfie: lockout(5), enrolment: lockout(5) }).prefault({}),
 };
+
+export type LockLimits = z.output<ReturnType<typeof lockout>>;

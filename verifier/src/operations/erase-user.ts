@@ -1,21 +1,43 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import { revokeCredential } from '../enrolment/credentials.js';
-import { hasEnded, isActive, table } from '../requests/conditions.js';
-import type { Caller, Context } from '../runtime/context.js';
-import { abandonEnrolments } from '../sessions/enrol.js';
+import type { Revocations } from '../credentials/revocations.js';
+import { credentialsTable, withCredentials } from '../credentials/table.js';
+import { floodsTable } from '../delivery/floods.js';
+import type { User } from '../http/route.js';
+import type { Live } from '../live/live.js';
+import { countersTable } from '../locks/counters.js';
+import { deleteRequests, hasEnded, isActive, notificationsTable, selectRequests } from '../requests/table.js';
+import type { Log } from '../runtime/log.js';
+import { type Database, withTables } from '../storage/database.js';
 import { markErased } from '../storage/erasure-fence.js';
-import { type Key, keyOf } from '../storage/key.js';
+import { type Key, toKey } from '../storage/key.js';
+import type { Scrubber } from '../storage/scrubber.js';
+import { Store } from '../storage/store.js';
+import { abandonEnrolments } from '../vendor-sessions/enrol.js';
+import type { VendorErasures } from '../vendor-sessions/erasures.js';
 
-const batch = 500;
+export interface EraseDependencies {
+  readonly database: Database;
+  readonly databaseTimeoutMs: number;
+  readonly log: Log;
+  readonly scrubber: Scrubber;
+  readonly live: Live;
+  readonly revocations: Revocations;
+  readonly erasures: VendorErasures;
+}
 
-/** In steps that each keep within a statement's deadline. */
-export async function eraseUser(context: Context, id: string): Promise<void> {
-  const { settings, store, scrubber, log } = context;
-  const user = { id, key: keyOf(id) };
+/** A new table with a `user_key` belongs here, unless its rows need more than a plain deletion. */
+const plainUserTables = ['stepup_tickets', countersTable, floodsTable];
+const userTables = [notificationsTable, credentialsTable, ...plainUserTables];
+const batchSize = 500;
+
+/** Works in steps that each keep within a statement's deadline. */
+export async function eraseUser(deps: EraseDependencies, id: string): Promise<void> {
+  const { database, scrubber, log } = deps;
+  const user = { id, key: toKey(id) };
   // The second pass stops the work that began during the first, and read a row that was still there.
   for (let pass = 1; pass <= 2; pass++) {
-    await markErased(store, user.key, settings.limits.databaseTimeoutMs);
-    await deleteRows(context, user);
+    await markErased(database, user.key, userTables, deps.databaseTimeoutMs);
+    await deleteRows(deps, user);
   }
   await scrubber.rewriteFile();
   log({ level: 'info', event: 'erased', userId: id });
@@ -24,40 +46,32 @@ export async function eraseUser(context: Context, id: string): Promise<void> {
 }
 
 /** Credentials and pending requests go first. */
-async function deleteRows(context: Context, user: Pick<Caller, 'id' | 'key'>): Promise<void> {
-  const { db } = context.store;
-  // A face goes only this way, so that a vendor that keeps it hears of it.
-  await revokeCredential(context, user, { kind: 'face' });
-  await db
-    .deleteFrom('stepup_credentials')
-    .where('user_key', '=', user.key)
-    .where('kind', '<>', 'face')
-    .execute();
-  await abandonEnrolments(context, user.key);
-  for (const name of ['stepup_tickets', 'stepup_tallies', 'stepup_floods'] as const)
-    await db.deleteFrom(name).where('user_key', '=', user.key).execute();
-  await deleteRequests(context, user.key);
+async function deleteRows(deps: EraseDependencies, user: User): Promise<void> {
+  const store = Store.forWorkSince(deps.database, Date.now());
+  // A face is deleted only by revoking it, so that a vendor that keeps it is told.
+  await deps.revocations.revoke(store, user, { kind: 'face' });
+  const credentials = withCredentials(store).deleteFrom(credentialsTable).where('user_key', '=', user.key);
+  await credentials.where('kind', '<>', 'face').execute();
+  await abandonEnrolments(deps.erasures, store, user.key);
+  const db = withTables<Record<string, { user_key: Key }>>(store);
+  for (const table of plainUserTables) await db.deleteFrom(table).where('user_key', '=', user.key).execute();
+  await deleteNotifications(deps, user.key);
 }
 
-async function deleteRequests({ store: { db }, live, log }: Context, user: Key): Promise<void> {
-  // One at a time, because each has an index of its own.
+async function deleteNotifications({ database, live, log }: EraseDependencies, user: Key): Promise<void> {
+  // Pending and ended requests are deleted apart, because each kind has an index of its own.
   for (const state of [isActive, hasEnded]) {
-    const some = db.selectFrom(table).select('seq').where('user_key', '=', user).where(state).limit(batch);
-    for (let count = batch; count > 0; ) {
-      const rows = await db
-        .deleteFrom(table)
-        .where('seq', 'in', some)
-        .returning(['id', 'callback_status'])
-        .execute();
+    const some = selectRequests(database).select('seq').where('user_key', '=', user).where(state);
+    const deletion = deleteRequests(database).where('seq', 'in', some.limit(batchSize));
+    for (let count = batchSize; count > 0; ) {
+      const rows = await deletion.returning(['id', 'callback_status']).execute();
       for (const { id, callback_status } of rows) {
         if (callback_status === 'PENDING' || callback_status === 'FAILED')
           log({ level: 'warn', event: 'callback-erased', notificationId: id });
       }
-      live.changed(
-        user,
-        rows.map(({ id }) => id),
-      );
-      count = rows.length;
+      const ids = rows.map(({ id }) => id);
+      live.changed(user, ids);
+      count = ids.length;
     }
   }
 }

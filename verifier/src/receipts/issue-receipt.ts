@@ -1,34 +1,30 @@
 import { CompactSign } from 'jose';
-import type { Settings } from '../options.js';
-import { derOf } from '../proofs/keys.js';
-import { readRefusedTries } from '../proofs/tries.js';
-import { type Evidence, isLevel3Signature, type KeptSignature } from '../proofs/types.js';
-import type { Answer, StoredNotification } from '../requests/notifications-table.js';
+import { toDer } from '../credentials/keys.js';
+import { isLevel3Signature } from '../requests/status-record.js';
+import type { Answer, StoredNotification } from '../requests/stored-notification.js';
+import { notificationsTable } from '../requests/table.js';
 import type { Store } from '../storage/store.js';
+import type { Evidence, KeptSignature } from '../taps/evidence.js';
+import { readRefusedTries, withTries } from '../taps/refused-tries.js';
 import { isSameCredential } from './check-evidence.js';
 import { noEvidence, receiptFormat, receiptType } from './format.js';
+import type { ReceiptSettings } from './options.js';
 import type { Receipt, ReceiptSignature } from './types.js';
 
 const formatTime = (epoch: number) => new Date(epoch).toISOString();
 
-const toReceiptSignature = ({
-  credentialId,
-  kind,
-  publicKey,
-  enrolledAt,
-  statement,
-  value,
-  webauthn,
-}: KeptSignature): ReceiptSignature => ({
-  credential_id: credentialId,
-  kind,
-  public_key: publicKey,
-  enrolled_at: formatTime(enrolledAt),
-  statement,
-  signature: webauthn ? value : derOf(Buffer.from(value, 'base64')).toString('base64'),
-  authenticator_data: webauthn?.authenticatorData,
-  client_data_json: webauthn?.clientDataJSON,
-});
+function toReceiptSignature({ value, webauthn, ...kept }: KeptSignature): ReceiptSignature {
+  return {
+    credential_id: kept.credentialId,
+    kind: kept.kind,
+    public_key: kept.publicKey,
+    enrolled_at: formatTime(kept.enrolledAt),
+    statement: kept.statement,
+    signature: webauthn ? value : toDer(Buffer.from(value, 'base64')).toString('base64'),
+    authenticator_data: webauthn?.authenticatorData,
+    client_data_json: webauthn?.clientDataJSON,
+  };
+}
 
 /** Leaves out a signature that would pose as one that it is not. */
 function selectSignatures(kept: Evidence, { proofType }: Answer) {
@@ -39,16 +35,16 @@ function selectSignatures(kept: Evidence, { proofType }: Answer) {
   return { device, frames: device && frames && !isSameCredential(device, frames) ? undefined : frames };
 }
 
-async function readEvidence({ db }: Store, id: string, answer: Answer): Promise<Receipt['evidence']> {
-  const row = await db
-    .selectFrom('stepup_notifications')
+async function readEvidence(store: Store, id: string, answer: Answer): Promise<Receipt['evidence']> {
+  const row = await withTries(store)
+    .selectFrom(notificationsTable)
     .select(['evidence', 'refused_tries', 'refused_count'])
     .where('id', '=', id)
     .executeTakeFirstOrThrow();
   if (row.evidence === null) return null;
   return {
     ...selectSignatures(JSON.parse(row.evidence), answer),
-    // Field by field, because released checkers refuse a receipt with a key that they do not know.
+    // The fields are copied one by one, because released checkers refuse a receipt with a key that they do not know.
     refused_tries: readRefusedTries(row.refused_tries).map(({ at, authlevel, reason, detail }) => ({
       at: formatTime(at),
       authlevel,
@@ -62,7 +58,7 @@ async function readEvidence({ db }: Store, id: string, answer: Answer): Promise<
 /** It leaves out the push's text and `controls`: no device signs those, and a reader might think that one had. */
 export async function issueReceipt(
   store: Store,
-  { signingKeys: [{ key, jwk }] }: NonNullable<Settings['receipts']>,
+  { signingKeys: [{ key, jwk }] }: ReceiptSettings,
   { id, request, created_at, updated_at, expires_at }: StoredNotification,
   answer: Answer,
 ): Promise<string> {

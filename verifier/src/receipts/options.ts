@@ -15,20 +15,21 @@ export interface ReceiptOptions {
     | undefined;
 }
 
-function publicJwkOf(key: KeyObject) {
-  const { crv, kty, x, y } = (key.type === 'public' ? key : createPublicKey(key)).export({ format: 'jwk' });
+function toPublicJwk(key: KeyObject) {
+  const publicKey = key.type === 'public' ? key : createPublicKey(key);
+  const { crv = '', kty = '', x = '', y = '' } = publicKey.export({ format: 'jwk' });
   // The RFC 7638 thumbprint, so that every instance gives a key the same id.
   const kid = createHash('sha256').update(JSON.stringify({ crv, kty, x, y })).digest('base64url');
   return { kty, crv, x, y, kid, alg: 'ES256', use: 'sig' };
 }
 
-const keyFrom = (read: (pem: string) => KeyObject, expected: string) =>
+const pemKey = (read: (pem: string) => KeyObject, expected: string) =>
   z.string().transform((pem, { issues }) => {
     try {
       const key = read(pem);
-      if (key.asymmetricKeyDetails?.namedCurve === 'prime256v1') return { key, jwk: publicJwkOf(key) };
+      if (key.asymmetricKeyDetails?.namedCurve === 'prime256v1') return { key, jwk: toPublicJwk(key) };
     } catch {
-      // Named below. OpenSSL's own message says no more.
+      // The fault is reported below. OpenSSL's own message says no more.
     }
     issues.push({ code: 'custom', input: undefined, message: `expected ${expected}` });
     return z.NEVER;
@@ -38,9 +39,11 @@ export const receiptOptions = {
   receipts: z
     .strictObject({
       signingKeys: z.tuple(
-        [keyFrom(createPrivateKey, 'a P-256 private key as PKCS#8 PEM, with its line breaks')],
-        keyFrom(createPublicKey, 'a P-256 key as PEM, with its line breaks'),
+        [pemKey(createPrivateKey, 'a P-256 private key as PKCS#8 PEM, with its line breaks')],
+        pemKey(createPublicKey, 'a P-256 key as PEM, with its line breaks'),
       ),
     })
     .optional(),
 };
+
+export type ReceiptSettings = NonNullable<z.output<typeof receiptOptions.receipts>>;

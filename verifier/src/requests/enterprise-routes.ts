@@ -1,38 +1,39 @@
+import * as z from 'zod';
 import { describe, foldName } from '../engine.js';
-import type { Call, Route } from '../http/route.js';
+import { wholeNumber } from '../http/fields.js';
+import { type Route, type RouteCall, reply, route } from '../http/route.js';
+import { parseQuery } from '../http/url.js';
 import { Problem, RvnError } from '../runtime/refusals.js';
-import { readDocument } from './documents.js';
-import { generate } from './generate.js';
-import { count } from './queries.js';
-import type { StoredNotification } from './stored-notification.js';
-import { idIn, statusRecordOf } from './wire.js';
+import type { EventDependencies } from './events.js';
+import { type GenerateDependencies, generateRequest } from './generate.js';
+import { findForEnterprise, writeCancellation } from './lifecycle.js';
+import { readDocument } from './read-document.js';
+import { normalizeId, toStatusRecord } from './wire.js';
+import { generateRvnSchema, statusRecordSchema } from './wire-schemas.js';
 
-/** Another enterprise's notification looks just like one that does not exist. */
-export async function findOwn(
-  { context, caller }: Call,
-  id: string,
-  now: number,
-): Promise<StoredNotification> {
-  const notification = await context.store.notifications.find(id, ['enterprise_key', caller.key], now);
-  if (!notification) throw new RvnError(3558, `There is no notification ${describe(id)}.`);
-  return notification;
+interface EnterpriseDependencies extends GenerateDependencies {
+  readonly waitForEnd: (id: string, waitMs: number, signal: AbortSignal) => Promise<unknown>;
 }
 
-async function status(call: Call) {
-  const given = call.query().waitMs || '0';
-  const waitMs = count.safeParse(given).data;
+export const waitMsField = wholeNumber
+  .optional()
+  .describe('How long to wait for a change. More than 25000 counts as 25000.');
+
+async function readStatus({ waitForEnd }: EnterpriseDependencies, call: RouteCall) {
+  const { request } = call.caller;
+  const given = parseQuery(request).waitMs || '0';
+  const waitMs = waitMsField.safeParse(given).data;
   if (waitMs === undefined)
     throw new Problem('invalid-request', `waitMs: found ${describe(given)}; expected a whole number.`);
-  const id = idIn(call.id);
-  const read = async () => statusRecordOf(await findOwn(call, id, Date.now()));
+  const id = normalizeId(call.id);
+  const read = async () => toStatusRecord(await findForEnterprise(call, id));
   const record = await read();
   if (waitMs === 0 || record.status !== 'ACTIVE') return record;
-  await call.context.live.waitForEnd(id, waitMs, call.caller.request.signal);
+  await waitForEnd(id, waitMs, request.signal);
   return read();
 }
 
-async function cancel(call: Call) {
-  const { context, caller } = call;
+async function cancel({ log, events }: EventDependencies, call: RouteCall) {
   const document = await readDocument(call);
   // A long list or text has no names, and listing its items would cost far more than its size.
   const fields =
@@ -45,25 +46,101 @@ async function cancel(call: Call) {
     const found = ids.size > 1 ? 'two values' : describe(given);
     throw new RvnError(3502, `notification_uuid: found ${found}; expected the id of a notification.`);
   }
-  const [id, now] = [idIn(given), Date.now()];
-  const cancelled = await context.store.notifications.cancel(id, ['enterprise_key', caller.key], now);
+  const [id, now] = [normalizeId(given), Date.now()];
+  const cancelled = await writeCancellation(call, id, now);
   if (cancelled) {
-    context.log({ level: 'info', event: 'cancelled', notificationId: id, enterpriseId: caller.id });
-    context.live.changed(cancelled.user_key, [id]);
-    return statusRecordOf(cancelled);
+    log({ level: 'info', event: 'cancelled', notificationId: id, enterpriseId: call.caller.id });
+    await events.ended.emit({ id, user: cancelled.user_key });
+    return toStatusRecord(cancelled);
   }
-  const { status } = await findOwn(call, id, now);
+  const { status } = await findForEnterprise(call, id, now);
   throw status === 'EXPIRED'
     ? new RvnError(3565, 'The notification has expired.')
     : new RvnError(3620, `The notification is already ${status}.`);
 }
 
-/** What the early 0.1.0 ignores without a word, so that a client can ask before it relies on it. */
+/** The early 0.1.0 silently ignores these features, so a client can ask before it relies on one. */
 const capabilities = ['idempotency-key', 'match-number'];
 
-export const enterpriseRoutes: readonly Route[] = [
-  { method: 'POST', path: '/generateRVN.htm', handle: generate },
-  { method: 'GET', path: '/getRVNStatus.htm/:id', handle: status },
-  { method: 'POST', path: '/cancelRVN.htm', handle: cancel },
-  { method: 'GET', path: '/capabilities', handle: async () => ({ response_code: 0, capabilities }) },
+const idempotencyKey = z
+  .string()
+  .min(1)
+  .optional()
+  .describe(
+    'The same key and body give the same reply, for as long as the request is stored; another body is error 3502. Each enterprise has its own keys.',
+  );
+
+const matchNumber = z
+  .string()
+  .regex(/^\d{2,8}$/)
+  .optional()
+  .describe('Present where an action has match_number. Show it to the person; no other reply holds it.');
+
+const endedCallback = {
+  url: '{$request.body#/callback_url}',
+  summary: 'The notification ended, and not by cancelRVN',
+  description: 'Sent at least once, and signed as Standard Webhooks says.',
+  headers: z.object({
+    'webhook-id': z.string().describe("The notification's id, the same on every try."),
+    'webhook-timestamp': z.string().describe('Epoch seconds of this try.'),
+    'webhook-signature': z
+      .string()
+      .describe('For each secret: v1, and base64 of an HMAC-SHA256. Separated by spaces.'),
+  }),
+  input: statusRecordSchema,
+  responses: {
+    '2XX': 'Delivered.',
+    default: 'Tried again later, and no sooner than Retry-After. A redirect is not followed.',
+  },
+};
+
+export const createEnterpriseRoutes = (deps: EnterpriseDependencies): Route[] => [
+  route({
+    side: 'enterprise',
+    method: 'POST',
+    path: '/generateRVN.htm',
+    operationId: 'generateRVN',
+    summary: 'Ask a user',
+    headers: z.object({ 'Idempotency-Key': idempotencyKey }),
+    input: generateRvnSchema,
+    reply: reply('Stored.', {
+      response_code: z.literal(0),
+      notification_uuid: z.string(),
+      match_number: matchNumber,
+    }),
+    callbacks: { ended: endedCallback },
+    handle: (call) => generateRequest(deps, call),
+  }),
+  route({
+    side: 'enterprise',
+    method: 'GET',
+    path: '/getRVNStatus.htm/:id',
+    operationId: 'getRVNStatus',
+    summary: 'Read a status',
+    input: z.object({ waitMs: waitMsField }),
+    reply: { description: 'The status.', schema: statusRecordSchema },
+    handle: (call) => readStatus(deps, call),
+  }),
+  route({
+    side: 'enterprise',
+    method: 'POST',
+    path: '/cancelRVN.htm',
+    operationId: 'cancelRVN',
+    summary: 'Withdraw a pending notification',
+    input: z.object({ notification_uuid: z.string() }),
+    reply: { description: 'Cancelled.', schema: statusRecordSchema },
+    handle: (call) => cancel(deps, call),
+  }),
+  route({
+    side: 'enterprise',
+    method: 'GET',
+    path: '/capabilities',
+    operationId: 'getCapabilities',
+    summary: 'Ask what this server honours',
+    reply: reply('The early 0.1.0 gives 404, and honours none of them.', {
+      response_code: z.literal(0),
+      capabilities: z.array(z.string()),
+    }),
+    handle: async () => ({ response_code: 0, capabilities }) as const,
+  }),
 ];

@@ -1,116 +1,119 @@
 import { randomInt, randomUUID } from 'node:crypto';
 import { isDeepStrictEqual } from 'node:util';
-import { objectionTo } from '../delivery/destination.js';
-import { pushClaimMs } from '../delivery/push-dispatcher.js';
 import { describe, type GenerateRvnRequest } from '../engine.js';
-import type { Call } from '../http/route.js';
-import type { Context } from '../runtime/context.js';
-import { callHook, idFrom } from '../runtime/hooks.js';
+import type { Call, RouteCall } from '../http/route.js';
+import type { Hooks } from '../runtime/hooks.js';
+import { describeError } from '../runtime/log.js';
 import { Problem, RvnError } from '../runtime/refusals.js';
-import { type Key, keyOf, searchable } from '../storage/key.js';
-import { readDocument, requestIn } from './documents.js';
-import { findByIdempotencyKey, insert, type NewRow } from './insert.js';
-import { textOf } from './stored-notification.js';
+import { type Key, toKey, toSearchText } from '../storage/key.js';
+import type { EventDependencies } from './events.js';
+import { findByIdempotencyKey, insertRequest, type NewRow } from './insert.js';
+import type { RequestHooks } from './options.js';
+import { readDocument, validateDocument } from './read-document.js';
+import { serializeRequest } from './stored-notification.js';
+
+export interface GenerateDependencies extends EventDependencies {
+  readonly hooks: Hooks;
+  readonly findUser: RequestHooks['findUser'];
+  readonly numberDigits: number;
+  readonly maxPending: number;
+  /** Says why a `callback_url` is refused, if it is. */
+  readonly checkCallbackUrl: (url: string, enterpriseId: string) => string | undefined;
+  /** Where pushes are sent: for how long a new request's push is left to this instance. */
+  readonly pushLeaseMs: number | undefined;
+}
 
 interface Draft {
   readonly request: Omit<GenerateRvnRequest, 'controls'>;
-  /** As it is stored. */
+  /** The whole request, as it is stored. */
   readonly text: string;
   readonly key: Key | null;
 }
 
 /** The parsed `controls` go no further, so that none are held while the host or the database is slow. */
-async function readDraft(call: Call): Promise<Draft> {
+async function readDraft(call: RouteCall): Promise<Draft> {
   const key = call.caller.request.headers.get('idempotency-key');
   if (key === '') throw new RvnError(3502, 'Idempotency-Key: found nothing; expected a key, or no header.');
-  const whole = requestIn(await readDocument(call), call.caller.id);
+  const whole = validateDocument(await readDocument(call), call.caller.id);
   const { controls: _, ...request } = whole;
-  return { request, text: textOf(whole), key: key === null ? null : keyOf(key) };
+  return { request, text: serializeRequest(whole), key: key === null ? null : toKey(key) };
 }
 
-const replyOf = ({ id, match_number }: Pick<NewRow, 'id' | 'match_number'>) => ({
-  response_code: 0,
+const toReply = ({ id, match_number }: Pick<NewRow, 'id' | 'match_number'>) => ({
+  response_code: 0 as const,
   notification_uuid: id,
   ...(match_number !== null && { match_number }),
 });
 
-/** The order of keys makes no other body. */
+/** The order of keys does not count. */
 const isSameJson = (a: string, b: string) =>
   a === b || (a.length === b.length && isDeepStrictEqual(JSON.parse(a), JSON.parse(b)));
 
 /** The reply that this key got before, if any. */
-async function earlierReply({ context, caller }: Call, { key, text }: Draft) {
-  const earlier = key && (await findByIdempotencyKey(context.store, caller.key, key));
+async function findEarlierReply({ store, caller }: Call, { key, text }: Draft) {
+  const earlier = key && (await findByIdempotencyKey(store, { enterprise: caller.key, key })).rows[0];
   if (!earlier) return undefined;
-  if (isSameJson(earlier.request, text)) return replyOf(earlier);
+  if (isSameJson(earlier.request, text)) return toReply(earlier);
   throw new RvnError(3502, 'Idempotency-Key: it was used before, with another body. Nothing new was stored.');
 }
 
-async function findUser({ context, caller }: Call, request: Draft['request']): Promise<string> {
+async function resolveUser({ hooks, findUser }: GenerateDependencies, { caller }: Call, { request }: Draft) {
   const { enterprise_id: enterpriseId, user_id: userId, user_type: userType } = request;
-  const found = await callHook(context, 'findUser', (signal) =>
-    context.settings.findUser({ enterpriseId, userId, userType, request: caller.request, signal }),
-  );
-  const id = idFrom(context, 'findUser', found);
+  const ask = (signal: AbortSignal) =>
+    findUser({ enterpriseId, userId, userType, request: caller.request, signal });
+  const id = hooks.readId('findUser', await hooks.call('findUser', ask, describeError));
   if (id === undefined) throw new RvnError(3560, `user_id: there is no user ${describe(userId)}.`);
   return id;
 }
 
-const numberOf = (digits: number) => String(randomInt(10 ** digits)).padStart(digits, '0');
+const randomDigits = (digits: number) => String(randomInt(10 ** digits)).padStart(digits, '0');
 
-function rowOf({ settings }: Context, { request, text, key }: Draft, userId: string): NewRow {
+function buildRow(
+  { numberDigits, pushLeaseMs }: GenerateDependencies,
+  { request, text, key }: Draft,
+  userId: string,
+): NewRow {
   const now = Date.now();
   return {
     id: randomUUID(),
-    enterprise_key: keyOf(request.enterprise_id),
-    user_key: keyOf(userId),
+    enterprise_key: toKey(request.enterprise_id),
+    user_key: toKey(userId),
     created_at: now,
     expires_at: now + request.expires_in * 1000,
     request: text,
-    search_text: searchable(request.msg.flatMap(({ subject, message }) => [subject, message]).join('\n')),
+    search_text: toSearchText(request.msg.flatMap(({ subject, message }) => [subject, message]).join('\n')),
     callback_status: request.callback_url === undefined ? null : 'NONE',
-    match_number: request.actions.some((action) => action.match_number)
-      ? numberOf(settings.numberDigits)
-      : null,
+    match_number: request.actions.some((action) => action.match_number) ? randomDigits(numberDigits) : null,
     idempotency_key: key,
-    // Stored as claimed: this instance makes the first try.
-    push_user: settings.sendPush ? JSON.stringify(userId) : null,
-    push_due_at: settings.sendPush ? now + pushClaimMs : null,
+    // The push is stored as claimed, since this instance makes the first try.
+    push_user: pushLeaseMs ? JSON.stringify(userId) : null,
+    push_due_at: pushLeaseMs ? now + pushLeaseMs : null,
   };
 }
 
-export async function generate(call: Call) {
-  const { context } = call;
-  const { settings, store, log, live, sendPush } = context;
+export async function generateRequest(deps: GenerateDependencies, call: RouteCall) {
+  const { store } = call;
   const draft = await readDraft(call);
-  const earlier = await earlierReply(call, draft);
+  const earlier = await findEarlierReply(call, draft);
   if (earlier) return earlier;
 
   const { enterprise_id: enterpriseId, callback_url, notification_msg } = draft.request;
-  const objection = callback_url && objectionTo(callback_url, enterpriseId, settings);
+  const objection = callback_url && deps.checkCallbackUrl(callback_url, enterpriseId);
   if (objection) throw new RvnError(3502, `callback_url: refused, because ${objection}.`);
-  const userId = await findUser(call, draft.request);
-  const row = rowOf(context, draft, userId);
-  const { pendingRequests } = settings.limits;
-  if (!(await insert(store, row, pendingRequests))) {
+  const userId = await resolveUser(deps, call, draft);
+  const row = buildRow(deps, draft, userId);
+  if (!(await insertRequest(store, row, deps.maxPending))) {
     if (await store.fence.isErased(store.db, row.user_key))
       throw new RvnError(3560, "user_id: the user's data was erased while this request was in progress.");
-    const twin = await earlierReply(call, draft);
-    if (twin) return twin;
-    const message = `This user has ${pendingRequests} pending requests from this enterprise, which is the limit. Cancel some, or let them expire.`;
+    const concurrent = await findEarlierReply(call, draft);
+    if (concurrent) return concurrent;
+    const message = `This user has ${deps.maxPending} pending requests from this enterprise, which is the limit. Cancel some, or let them expire.`;
     throw new Problem('rate-limited', message, 60_000);
   }
 
   const about = { notificationId: row.id, enterpriseId, userId };
-  log({ level: 'info', event: 'created', ...about });
-  live.changed(row.user_key);
-  if (settings.sendPush)
-    sendPush({
-      ...notification_msg,
-      ...about,
-      expiresAt: row.expires_at,
-      retries: 0,
-      claimedAt: row.created_at,
-    });
-  return replyOf(row);
+  deps.log({ level: 'info', event: 'created', ...about });
+  const request = { ...notification_msg, ...about, expiresAt: row.expires_at };
+  await deps.events.created.emit({ request, user: row.user_key, createdAt: row.created_at });
+  return toReply(row);
 }

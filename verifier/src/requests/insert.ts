@@ -1,12 +1,19 @@
 import { type SqlBool, sql } from 'kysely';
+import { withTables } from '../storage/database.js';
 import { hasNoMark, type MarkValues } from '../storage/erasure-fence.js';
-import { hashOf, type Key } from '../storage/key.js';
+import { hashToKey, type Key } from '../storage/key.js';
+import { prepared } from '../storage/sql.js';
 import type { Store } from '../storage/store.js';
-import { changeMark, isActive, table } from './conditions.js';
-import { prepared } from './prepared.js';
-import type { NotificationsTable } from './schema.js';
+import {
+  isActive,
+  type NotificationsTable,
+  nextChangeMark,
+  notificationsTable,
+  type RequestTables,
+  selectRequests,
+} from './table.js';
 
-const given = [
+const newColumns = [
   'id',
   'enterprise_key',
   'user_key',
@@ -20,56 +27,55 @@ const given = [
   'push_user',
   'push_due_at',
 ] as const;
-export type NewRow = Pick<NotificationsTable, (typeof given)[number]>;
+export type NewRow = Pick<NotificationsTable, (typeof newColumns)[number]>;
 
-const insertBelow = (counted: 'user' | 'user and enterprise') =>
-  prepared((db, values: NewRow & MarkValues & { most: number }, dialect) => {
-    let pending = db
-      .selectFrom(table)
+const prepareInsert = (counted: 'user' | 'user and enterprise') =>
+  prepared((database, values: NewRow & MarkValues & { maxPending: number }) => {
+    let pending = selectRequests(database)
       .select(sql`count(*)`.as('total'))
       .where('user_key', '=', values.user_key)
       .where(isActive)
       .where('expires_at', '>', values.created_at);
     if (counted !== 'user') pending = pending.where('enterprise_key', '=', values.enterprise_key);
-    const row = sql.join([...given.map((name) => values[name]), values.created_at, changeMark(dialect)]);
-    return db
-      .insertInto(table)
-      .columns([...given, 'updated_at', 'change_mark', 'status', 'delivery_status'])
+    const row = sql.join([
+      ...newColumns.map((name) => values[name]),
+      values.created_at,
+      nextChangeMark(database),
+    ]);
+    return withTables<RequestTables>(database)
+      .insertInto(notificationsTable)
+      .columns([...newColumns, 'updated_at', 'change_mark', 'status', 'delivery_status'])
       .expression(
-        sql<SqlBool>`select ${row}, 'ACTIVE', 'NONE' where ${pending} < ${values.most} and ${hasNoMark(values)}`,
+        sql<SqlBool>`select ${row}, 'ACTIVE', 'NONE' where ${pending} < ${values.maxPending} and ${hasNoMark(values)}`,
       )
       .onConflict((conflict) => conflict.doNothing());
   });
-const [insertFarBelow, insertJustBelow] = [insertBelow('user'), insertBelow('user and enterprise')];
+const [insertFarBelow, insertJustBelow] = [prepareInsert('user'), prepareInsert('user and enterprise')];
 
-/** More than the inserts that can run at once, each blind to the others. */
+/** More than the number of inserts that can run at once, none of which sees the others. */
 const margin = 1000;
 
 /**
- * Stores it, unless its idempotency key is taken, the user was erased meanwhile, or they have `most` pending from
+ * Stores a request, unless its idempotency key is taken, the user was erased meanwhile, or they have `maxPending` pending from
  * this enterprise. Far from the limit that takes one statement and an index; near it, inserts take turns so that the
  * count is exact.
  */
-export async function insert(store: Store, row: NewRow, most: number): Promise<boolean> {
+export async function insertRequest(store: Store, row: NewRow, maxPending: number): Promise<boolean> {
   const values = { ...row, ...store.fence.markValues(row.user_key) };
-  const quick = await insertFarBelow(store.db, store.dialect, { ...values, most: most - margin });
+  const quick = await insertFarBelow(store, { ...values, maxPending: maxPending - margin });
   if (quick.numAffectedRows) return true;
-  return store.transaction(async ({ db, dialect }) => {
-    if (dialect === 'postgres') {
-      const lock = Buffer.from(hashOf(row.user_key), 'base64url').readIntBE(0, 6);
-      await sql`select pg_advisory_xact_lock(${lock})`.execute(db);
+  return store.transaction(async (transaction) => {
+    if (transaction.dialect === 'postgres') {
+      const lock = Buffer.from(hashToKey(row.user_key), 'base64url').readIntBE(0, 6);
+      await sql`select pg_advisory_xact_lock(${lock})`.execute(transaction.db);
     }
-    return Boolean((await insertJustBelow(db, dialect, { ...values, most })).numAffectedRows);
+    return Boolean((await insertJustBelow(transaction, { ...values, maxPending })).numAffectedRows);
   });
 }
 
-const byIdempotencyKey = prepared((db, { enterprise, key }: { enterprise: Key; key: Key }) =>
-  db
-    .selectFrom(table)
+export const findByIdempotencyKey = prepared((database, { enterprise, key }: { enterprise: Key; key: Key }) =>
+  selectRequests(database)
     .select(['id', 'match_number', 'request'])
     .where('enterprise_key', '=', enterprise)
     .where('idempotency_key', '=', key),
 );
-
-export const findByIdempotencyKey = async ({ db, dialect }: Store, enterprise: Key, key: Key) =>
-  (await byIdempotencyKey(db, dialect, { enterprise, key })).rows[0];

@@ -1,11 +1,11 @@
 import * as z from 'zod';
-import type { Awaitable, HookCall } from '../runtime/hook-types.js';
+import type { Awaitable, HookCall } from '../runtime/hooks.js';
 import { amount, hook } from '../runtime/option-fields.js';
 
 /** Whom a request is for. */
 export interface RequestHooks {
   /**
-   * Turns a request's `user_id` into the id that `authenticateUser` gives. Return nothing where there is no
+   * Mutex a request's `user_id` into the id that `authenticateUser` gives. Return nothing where there is no
    * such user, or this enterprise may not ask them: that is error 3560.
    */
   findUser(

@@ -1,5 +1,12 @@
 import type { Action } from '../engine.js';
-import type { ProofType } from '../proofs/types.js';
+
+/** What an answer rested on. `unverified` is the app's bare word that LDA passed. */
+export type ProofType =
+  'none' | 'password' | 'custom' | 'webauthn' | 'device-key' | 'software-key' | 'unverified' | 'selfie';
+
+/** Whether the proof is itself an enrolled key's signature. */
+export const isLevel3Signature = (proofType?: ProofType): boolean =>
+  proofType === 'webauthn' || proofType === 'device-key' || proofType === 'software-key';
 
 /** Why a request was cancelled, where the enterprise did not do it: "this was not me", or three wrong numbers. */
 export type CancelReason = 'reported' | 'wrong-number';

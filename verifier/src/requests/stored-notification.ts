@@ -1,19 +1,19 @@
 import type { Selectable } from 'kysely';
 import type { AuthLevel, GenerateRvnRequest } from '../engine.js';
-import type { ProofType } from '../proofs/types.js';
-import type { NotificationsTable } from './schema.js';
+import type { ProofType } from './status-record.js';
+import type { NotificationsTable } from './table.js';
 
 export interface Answer {
   readonly action: string;
   readonly authlevel: AuthLevel;
   readonly proofType: ProofType;
   readonly credentialId?: string | undefined;
-  /** Where a key signed it at a level whose proof is no signature. */
+  /** Set where a key signed the answer, although its level's proof is no signature. */
   readonly isSigned?: boolean | undefined;
   readonly idempotencyKey: string;
 }
 
-export const columns = [
+export const notificationColumns = [
   'id',
   'status',
   'delivery_status',
@@ -26,22 +26,24 @@ export const columns = [
   'match_number',
   'cancel_reason',
 ] as const;
-export type Row = Pick<Selectable<NotificationsTable>, (typeof columns)[number]>;
+export type NotificationRow = Pick<Selectable<NotificationsTable>, (typeof notificationColumns)[number]>;
 
-export interface StoredNotification extends Readonly<Omit<Row, 'request' | 'answer'>> {
+export interface StoredNotification extends Readonly<Omit<NotificationRow, 'request' | 'answer'>> {
   readonly request: Omit<GenerateRvnRequest, 'controls'>;
   /** Left as JSON: parsed, a list of empty objects takes twenty times the memory. */
   readonly controls: string | undefined;
   readonly answer: Answer | undefined;
 }
 
-/** In the order that every version has stored, which `fromRow` relies on. */
-export const textOf = ({ actions, controls, ...rest }: GenerateRvnRequest): string =>
+/** The keys keep the order that every version has stored, which `parseNotification` relies on. */
+export const serializeRequest = ({ actions, controls, ...rest }: GenerateRvnRequest): string =>
   JSON.stringify({ ...rest, actions, controls });
 
 const controlsKey = ',"controls":';
 
-export function fromRow<R extends Row>(row: R): Omit<R, keyof Row> & StoredNotification {
+export function parseNotification<R extends NotificationRow>(
+  row: R,
+): Omit<R, keyof NotificationRow> & StoredNotification {
   // A caption may be named "controls" too, but captions come before the actions, and none is a list.
   const cut = row.request.indexOf(controlsKey, row.request.indexOf('"actions":['));
   return {

@@ -1,19 +1,18 @@
 import { authenticatorOf } from '../engine.js';
-import { isLevel3Signature } from '../proofs/types.js';
-import type { StatusRecord } from './status-record.js';
+import { isLevel3Signature, type StatusRecord } from './status-record.js';
 import type { Answer, StoredNotification } from './stored-notification.js';
 
-// A stored notification in each of REL-ID's shapes.
+// Mutex a stored notification into each of REL-ID's shapes.
 
 /** Some databases hand a stored UUID back in capitals. */
-export const idIn = (text: string) => text.trim().toLowerCase();
+export const normalizeId = (text: string) => text.trim().toLowerCase();
 
-const timeOf = (epoch: number) => new Date(epoch).toISOString().replace(/\.\d+Z$/, 'Z');
+const formatTime = (epoch: number) => new Date(epoch).toISOString().replace(/\.\d+Z$/, 'Z');
 
 export const isSigned = (answer: Answer | undefined): boolean =>
   answer?.isSigned === true || isLevel3Signature(answer?.proofType);
 
-export function statusRecordOf(notification: StoredNotification): StatusRecord {
+export function toStatusRecord(notification: StoredNotification): StatusRecord {
   const { request, answer, cancel_reason, callback_status } = notification;
   return {
     response_code: 0,
@@ -26,9 +25,9 @@ export function statusRecordOf(notification: StoredNotification): StatusRecord {
     is_ds_verified: isSigned(answer),
     verification_mode: 'REL-ID',
     original_verification_mode: 'REL-ID',
-    create_ts: timeOf(notification.created_at),
-    update_ts: timeOf(notification.updated_at),
-    expiry_timestamp: timeOf(notification.expires_at),
+    create_ts: formatTime(notification.created_at),
+    update_ts: formatTime(notification.updated_at),
+    expiry_timestamp: formatTime(notification.expires_at),
     ...(answer && {
       authlevel: answer.authlevel,
       authenticator: authenticatorOf[answer.authlevel] ?? (answer.proofType === 'custom' ? 'Custom' : 'None'),
@@ -40,19 +39,19 @@ export function statusRecordOf(notification: StoredNotification): StatusRecord {
   };
 }
 
-export function listItemOf(notification: StoredNotification) {
+export function toListItem(notification: StoredNotification) {
   const { id, request, controls, answer, match_number, created_at, expires_at } = notification;
   return {
     notification_uuid: id,
     enterprise_id: request.enterprise_id,
-    create_ts: timeOf(created_at),
+    create_ts: formatTime(created_at),
     create_ts_epoch: created_at,
-    expiry_timestamp: timeOf(expires_at),
+    expiry_timestamp: formatTime(expires_at),
     expiry_timestamp_epoch: expires_at,
     body: request.msg,
     actions: request.actions.map((action) => ({
       ...action,
-      authlevel: String(action.authlevel),
+      authlevel: `${action.authlevel}` as const,
       ...(action.match_number && { number_digits: match_number?.length }),
     })),
     action_performed: answer?.action ?? '',
@@ -62,13 +61,13 @@ export function listItemOf(notification: StoredNotification) {
   };
 }
 
-export function historyItemOf(notification: StoredNotification) {
+export function toHistoryItem(notification: StoredNotification) {
   return {
-    ...listItemOf(notification),
+    ...toListItem(notification),
     action_performed: notification.answer?.action ?? 'NONE',
-    status: notification.status,
+    status: notification.status as Exclude<StatusRecord['status'], 'ACTIVE'>,
     signing_status: isSigned(notification.answer) ? 'Verified' : 'Unsigned',
-    update_ts: timeOf(notification.updated_at),
+    update_ts: formatTime(notification.updated_at),
     update_ts_epoch: notification.updated_at,
-  };
+  } as const;
 }

@@ -1,13 +1,13 @@
-import type { Context } from './context.js';
+import type { Tasks } from './tasks.js';
 
-/** Work that nobody asks for. One that resolves a whole `batch` has more to do. */
-export type Chore = (now: number, batch: number) => Promise<unknown>;
+/** Periodic background work. A chore that resolves `batchSize` has more to do, and is run again at once. */
+export type Chore = (now: number, batchSize: number) => Promise<unknown>;
 
 const tickMs = 1000;
-const batch = 500;
+const batchSize = 500;
 
 /** Runs the chores in order, once a second. Returns the function that stops it. */
-export function startHousekeeping({ tasks }: Context, chores: readonly Chore[]): () => void {
+export function startHousekeeping(tasks: Tasks, chores: readonly Chore[]): () => void {
   let timer: NodeJS.Timeout | undefined;
   let isStopped = false;
 
@@ -15,7 +15,7 @@ export function startHousekeeping({ tasks }: Context, chores: readonly Chore[]):
     let hasMore = false;
     try {
       for (const chore of chores)
-        if (!isStopped && (await chore(Date.now(), batch)) === batch) hasMore = true;
+        if (!isStopped && (await chore(Date.now(), batchSize)) === batchSize) hasMore = true;
     } finally {
       schedule(hasMore ? 0 : tickMs);
     }

@@ -16,12 +16,12 @@ const repeatable = new Set([
 ]);
 
 const windowMs = 60_000;
-const mostForOneSubject = 20;
-const mostForOneEvent = 1000;
+const maxForOneSubject = 20;
+const maxForOneEvent = 1000;
 
 interface Count {
   readonly level: LogEntry['level'];
-  /** By caller and reason, so that a flood hides neither another caller nor a wrong password. */
+  /** Counted by caller and reason, so that a flood hides neither another caller nor a wrong password. */
   readonly subjects: Map<string, number>;
   written: number;
   leftOut: number;
@@ -51,7 +51,7 @@ export function limitVolume(log: Log): Log {
     counts.set(event, count);
     const subject = JSON.stringify([userId, enterpriseId, hook, reason]);
     const written = count.subjects.get(subject) ?? 0;
-    if (written < mostForOneSubject && count.written < mostForOneEvent) {
+    if (written < maxForOneSubject && count.written < maxForOneEvent) {
       count.subjects.set(subject, written + 1);
       count.written++;
       return log(entry);

@@ -24,13 +24,13 @@ export function createLog(sink: Log = toStandardError): Log {
   });
 }
 
-/** An error from code that saw no secret. */
-export const accountOf = (error: unknown): string =>
+/** Describes an error from code that saw no secret. */
+export const describeError = (error: unknown): string =>
   error instanceof Error ? (error.stack ?? error.message) : `A thrown ${typeof error}`;
 
-/** An error from code that saw a secret, which its message may quote: only its kind, its code and where it was thrown. */
-export function redactedAccountOf(error: unknown): string {
-  if (!(error instanceof Error)) return accountOf(error);
+/** Describes an error whose message may quote a secret. It gives only the name, the code and the stack frames. */
+export function describeErrorRedacted(error: unknown): string {
+  if (!(error instanceof Error)) return describeError(error);
   const lines = (error.stack ?? '').split('\n').slice(String(error.message).split('\n').length);
   const { code } = error as { code?: unknown };
   const kind =

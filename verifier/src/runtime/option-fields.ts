@@ -1,7 +1,8 @@
 import * as z from 'zod';
 import { describePath, type Path } from '../engine.js';
 
-// What the options of every feature are checked with.
+/** The options that a set of schemas describes, once they are checked and have their defaults. */
+export type Parsed<Shape extends z.ZodRawShape> = z.output<z.ZodObject<Shape>>;
 
 export const [second, minute, hour] = [1000, 60_000, 3_600_000];
 

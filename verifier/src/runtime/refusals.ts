@@ -11,7 +11,7 @@ export const problems = {
   unavailable: { status: 503, errorCode: 2699 },
 } as const;
 
-/** A request that was not judged. */
+/** A request got no verdict, because it was malformed or the server could not handle it. */
 export class Problem extends Error {
   readonly code: keyof typeof problems;
   readonly retryAfterMs: number | undefined;
@@ -29,7 +29,7 @@ export interface RefusalFields {
   readonly retryAfterMs?: number | undefined;
 }
 
-/** A "no" to a device, in the engine's words. No answer was recorded. */
+/** A device's request was judged and refused, with one of the engine's reasons. No answer was recorded. */
 export class Refusal extends Error {
   readonly reason: FailureReason | 'wrong-password';
   readonly fields: RefusalFields;
@@ -52,7 +52,7 @@ export const rvnStatuses = {
   3628: 400,
 } as const;
 
-/** A "no" to an enterprise, with REL-ID's code. */
+/** An enterprise's request was judged and refused, with REL-ID's error code. */
 export class RvnError extends Error {
   readonly errorCode: keyof typeof rvnStatuses;
   readonly errors: readonly object[] | undefined;

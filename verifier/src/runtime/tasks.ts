@@ -1,4 +1,5 @@
-import { accountOf, type Log } from './log.js';
+import { describeError, type Log } from './log.js';
+import { poll } from './waiting.js';
 
 /** Work in progress, which `close` waits for. */
 export class Tasks {
@@ -13,7 +14,7 @@ export class Tasks {
   track(event: string, work: Promise<unknown>): void {
     this.#running += 1;
     work.then(this.#end, (error) => {
-      this.#log({ level: 'error', event, error: accountOf(error) });
+      this.#log({ level: 'error', event, error: describeError(error) });
       this.#end();
     });
   }
@@ -22,11 +23,8 @@ export class Tasks {
     this.#running -= 1;
   };
 
-  /** Gives up after `patienceMs`: a client that stalls its upload must not hold a shutdown for ever. */
-  async finished(patienceMs: number): Promise<void> {
-    const deadline = performance.now() + patienceMs;
-    while (this.#running > 0 && performance.now() < deadline) {
-      await new Promise((resolve) => setTimeout(resolve, 5));
-    }
+  /** Gives up after `timeoutMs`: a client that stalls its upload must not hold a shutdown for ever. */
+  async finished(timeoutMs: number): Promise<void> {
+    await poll({ pauseMs: 5, timeoutMs }, async () => this.#running === 0);
   }
 }

@@ -38,3 +38,5 @@ export const selfieOptions = {
     })
     .optional(),
 };
+
+export type SelfieSettings = NonNullable<z.output<typeof selfieOptions.selfie>>;

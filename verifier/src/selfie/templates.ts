@@ -1,7 +1,7 @@
 import { seal, unseal } from '../storage/seal.js';
 
-/** Authenticated with the template, so that one copied to another user's row does not open. */
-const ownerOf = (userId: string, providerId: string) =>
+/** The owner is authenticated with the template, so that one copied to another user's row does not open. */
+const buildOwner = (userId: string, providerId: string) =>
   JSON.stringify(['stepup-template-v1', userId, providerId]);
 
 export const sealTemplate = (
@@ -9,9 +9,9 @@ export const sealTemplate = (
   key: Uint8Array,
   userId: string,
   providerId: string,
-): string => seal(template, key, ownerOf(userId, providerId));
+): string => seal(template, key, buildOwner(userId, providerId));
 
-/** Nothing where no key fits, or the stored text was changed. */
+/** Returns nothing where no key fits, or the stored text was changed. */
 export function openTemplate(
   sealed: string,
   keys: readonly Uint8Array[],
@@ -20,9 +20,9 @@ export function openTemplate(
 ): Uint8Array | undefined {
   for (const key of keys) {
     try {
-      return new Uint8Array(unseal(sealed, key, ownerOf(userId, providerId)));
+      return new Uint8Array(unseal(sealed, key, buildOwner(userId, providerId)));
     } catch {
-      // Sealed under another key of the list, perhaps.
+      // Another key of the list may have sealed it.
     }
   }
   return undefined;

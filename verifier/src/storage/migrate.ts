@@ -1,7 +1,8 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { sql } from 'kysely';
+import { asRecord } from '../runtime/as-record.js';
 import { VerifierError } from '../runtime/error.js';
-import type { Database, Dialect } from './database.js';
+import type { BaseDb, Dialect } from './database.js';
 import { migrations } from './migrations/index.js';
 
 /** "stepup" in ASCII. */
@@ -9,7 +10,7 @@ const advisoryLock = 0x73_74_65_70_75_70;
 const lockNotAvailable = '55P03';
 
 /** Only reads, so that a role without CREATE can start, and so can a verifier whose SQLite file is locked. */
-async function versionOf(db: Database, dialect: Dialect): Promise<number> {
+async function readSchemaVersion(db: BaseDb, dialect: Dialect): Promise<number> {
   const lookUp =
     dialect === 'postgres'
       ? sql`select 1 from pg_catalog.pg_class where relname = 'stepup_migrations' and pg_table_is_visible(oid)`
@@ -24,10 +25,10 @@ async function versionOf(db: Database, dialect: Dialect): Promise<number> {
   );
 }
 
-export const isUpToDate = async (db: Database, dialect: Dialect): Promise<boolean> =>
-  (await versionOf(db, dialect)) === migrations.length;
+export const isUpToDate = async (db: BaseDb, dialect: Dialect): Promise<boolean> =>
+  (await readSchemaVersion(db, dialect)) === migrations.length;
 
-async function applyMissing(db: Database, dialect: Dialect): Promise<void> {
+async function applyMissing(db: BaseDb, dialect: Dialect): Promise<void> {
   if (dialect === 'postgres') {
     // A timeout of the role's or the URL's is meant for requests. The server ends a migration whose client was
     // killed or fell silent, since that holds the locks which the next start needs.
@@ -37,14 +38,14 @@ async function applyMissing(db: Database, dialect: Dialect): Promise<void> {
     // While a statement waits for a table, as behind a backup, every running instance's queries wait behind it.
     await sql`set local lock_timeout = '1s'`.execute(db);
   }
-  const version = await versionOf(db, dialect);
+  const version = await readSchemaVersion(db, dialect);
   if (version === 0) {
     await sql`create table if not exists stepup_migrations (version integer primary key, applied_at bigint not null)`.execute(
       db,
     );
   }
-  for (const [index, statementsFor] of [...migrations.entries()].slice(version)) {
-    for (const statement of statementsFor(dialect)) await sql.raw(statement).execute(db);
+  for (const [index, listStatements] of [...migrations.entries()].slice(version)) {
+    for (const statement of listStatements(dialect)) await sql.raw(statement).execute(db);
     await db
       .insertInto('stepup_migrations')
       .values({ version: index + 1, applied_at: Date.now() })
@@ -56,13 +57,14 @@ async function applyMissing(db: Database, dialect: Dialect): Promise<void> {
  * Brings the schema up to date in one transaction, which other instances wait for. Kysely's own migrator takes
  * neither a lock nor a transaction on SQLite.
  */
-export async function migrate(database: Database, dialect: Dialect, patienceMs: number): Promise<void> {
-  const deadline = performance.now() + patienceMs;
+export async function migrate(database: BaseDb, dialect: Dialect, timeoutMs: number): Promise<void> {
+  const deadline = performance.now() + timeoutMs;
   for (;;) {
     try {
       return await database.transaction().execute((db) => applyMissing(db, dialect));
     } catch (error) {
-      if (Object(Object(error).cause).code !== lockNotAvailable || performance.now() > deadline) throw error;
+      if (asRecord(asRecord(error).cause).code !== lockNotAvailable || performance.now() > deadline)
+        throw error;
       await sleep(1000);
     }
   }

@@ -1,21 +1,22 @@
+import { asRecord } from '../runtime/as-record.js';
 import type { Log } from '../runtime/log.js';
 import { Problem } from '../runtime/refusals.js';
 
 /** The database failed, and not the query, so the same request may work later. A write may or may not have happened. */
 export class Outage extends Problem {
-  /** For the operator alone, since it can name a host. */
-  readonly account: string;
+  /** Only the log gets this, since it can name a host. */
+  readonly operatorMessage: string;
 
   constructor(cause: unknown) {
     super('unavailable', "The database is unavailable; the server's log says why.");
-    this.account = messageOf(cause);
+    this.operatorMessage = readErrorMessage(cause);
     this.cause = cause;
   }
 }
 
-/** Logged where it is made, since whoever catches a `Problem` takes it as explained. */
+/** Logs an outage as it is made, because code that catches a `Problem` does not log it. */
 export function reportOutage(log: Log, cause: unknown): Outage {
-  log({ level: 'error', event: 'database-unavailable', error: messageOf(cause) });
+  log({ level: 'error', event: 'database-unavailable', error: readErrorMessage(cause) });
   return new Outage(cause);
 }
 
@@ -26,8 +27,8 @@ export interface DriverOptions {
   readonly timeoutMs: () => number;
 }
 
-/** Node gives a failure to reach every address of a name no message. */
-export function messageOf(error: unknown): string {
-  const { account, message, code } = Object(error);
-  return String(account || message || code || error);
+/** Falls back on the code, because Node's error has no message when every address of a host name failed. */
+export function readErrorMessage(error: unknown): string {
+  const { operatorMessage, message, code } = asRecord(error);
+  return String(operatorMessage || message || code || error);
 }

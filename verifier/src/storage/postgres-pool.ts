@@ -1,4 +1,4 @@
-import type { PostgresPool, PostgresPoolClient } from 'kysely';
+import { PostgresDialect, type PostgresPool, type PostgresPoolClient } from 'kysely';
 import pg from 'pg';
 import { type DriverOptions, type Outage, reportOutage } from './outage.js';
 
@@ -10,9 +10,9 @@ const outageCodes = /^(08|53|57|58|25006|25P03|40001|40P01|55P03)/;
 const isOutage = (error: unknown) =>
   !(error instanceof pg.DatabaseError) || outageCodes.test(error.code ?? '');
 
-const goodbyeMs = 1000;
+const closeTimeoutMs = 1000;
 
-/** What pg has and its types leave out. */
+/** pg has these members, but its types leave them out. */
 type Client = pg.PoolClient & pg.Client & { processID: number; secretKey: number };
 type Connection = pg.Connection & {
   connect(portOrPath: number | string, host?: string): void;
@@ -20,9 +20,9 @@ type Connection = pg.Connection & {
 };
 
 /** A backend that waits for a lock does not notice that its client left, and would keep its place on the server. */
-function cancelQueryOf({ host, port, processID, secretKey }: Client): void {
+function cancelQuery({ host, port, processID, secretKey }: Client): void {
   const connection = new pg.Connection() as Connection;
-  const timer = setTimeout(() => connection.stream.destroy(), goodbyeMs);
+  const timer = setTimeout(() => connection.stream.destroy(), closeTimeoutMs);
   connection.on('error', () => {}).on('end', () => clearTimeout(timer));
   connection.on('connect', () => connection.cancel(processID, secretKey));
   if (host.startsWith('/')) connection.connect(`${host}/.s.PGSQL.${port}`);
@@ -33,12 +33,12 @@ function cancelQueryOf({ host, port, processID, secretKey }: Client): void {
  * pg's pool, with a deadline on every statement. The deadline is kept here, because a silent server enforces none,
  * and a connection that missed it is destroyed, where pg's `query_timeout` would hand it to the next request.
  */
-export class DeadlinePool implements PostgresPool {
+class DeadlinePool implements PostgresPool {
   readonly #pool: pg.Pool;
   readonly #options: DriverOptions;
-  /** Every connection whose socket is open, those that the pool is saying goodbye to included. */
+  /** Every connection whose socket is open, those that the pool is closing included. */
   readonly #open = new Set<Client>();
-  readonly #lent = new Set<Client>();
+  readonly #inUse = new Set<Client>();
 
   constructor(connectionString: string, options: DriverOptions) {
     // Our bigints are times and counts, which a number holds exactly. The host's own pools keep their parsers.
@@ -66,7 +66,7 @@ export class DeadlinePool implements PostgresPool {
     const client = (await this.#pool.connect().catch((error) => {
       throw reportOutage(this.#options.log, error);
     })) as Client;
-    this.#lent.add(client);
+    this.#inUse.add(client);
     let outage: Outage | undefined;
 
     const query = async (text: string, values: readonly unknown[]) => {
@@ -84,19 +84,19 @@ export class DeadlinePool implements PostgresPool {
     return {
       query: query as PostgresPoolClient['query'],
       release: () => {
-        this.#lent.delete(client);
+        this.#inUse.delete(client);
         if (outage) client.connection.stream.destroy();
         client.release(outage !== undefined);
       },
     };
   }
 
-  /** Waits for no silent server. */
+  /** Destroys the connections of a server that does not acknowledge their closing. */
   async end(): Promise<void> {
     this.#pool.end().catch(() => {});
     const timer = setTimeout(() => {
       for (const client of this.#open) client.connection.stream.destroy();
-    }, goodbyeMs);
+    }, closeTimeoutMs);
     await Promise.all([...this.#open].map((client) => new Promise((ended) => client.once('end', ended))));
     clearTimeout(timer);
   }
@@ -114,7 +114,7 @@ export class DeadlinePool implements PostgresPool {
     return new Promise((resolve, reject) => {
       const timer = setTimeout(() => {
         reject(new Error(`PostgreSQL gave no reply in ${timeoutMs} ms.`));
-        cancelQueryOf(client);
+        cancelQuery(client);
         this.#dropIdle();
       }, timeoutMs);
       sent.then(resolve, reject).finally(() => clearTimeout(timer));
@@ -124,7 +124,10 @@ export class DeadlinePool implements PostgresPool {
   /** Connections fall silent together, and each would cost one more request its deadline. */
   #dropIdle(): void {
     for (const client of this.#open) {
-      if (!this.#lent.has(client)) client.connection.stream.destroy(new Error('Dropped after a timeout.'));
+      if (!this.#inUse.has(client)) client.connection.stream.destroy(new Error('Dropped after a timeout.'));
     }
   }
 }
+
+export const createPostgresDialect = (connectionString: string, options: DriverOptions) =>
+  new PostgresDialect({ pool: new DeadlinePool(connectionString, options) });

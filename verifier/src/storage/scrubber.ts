@@ -1,20 +1,18 @@
-import { setTimeout as sleep } from 'node:timers/promises';
 import { sql } from 'kysely';
 import { VerifierError } from '../runtime/error.js';
-import type { Database, Dialect } from './database.js';
-import { messageOf } from './outage.js';
-
-const pollMs = 20;
+import { poll } from '../runtime/waiting.js';
+import type { BaseDb, Database } from './database.js';
+import { readErrorMessage } from './outage.js';
 
 /** Clears what deleted rows leave in SQLite's files. No client can do that for PostgreSQL, so there it does nothing. */
 export class Scrubber {
-  readonly #db: Database | undefined;
+  readonly #db: BaseDb | undefined;
   readonly #timeoutMs: number;
   #hasDeletedRowsInLog = false;
   #nextRewrite: Promise<void> | undefined;
   #lastRewrite: Promise<void> = Promise.resolve();
 
-  constructor({ db, dialect }: { readonly db: Database; readonly dialect: Dialect }, timeoutMs: number) {
+  constructor({ db, dialect }: Database, timeoutMs: number) {
     this.#db = dialect === 'sqlite' ? db : undefined;
     this.#timeoutMs = timeoutMs;
   }
@@ -46,30 +44,26 @@ export class Scrubber {
     return this.#nextRewrite;
   }
 
-  async #rewrite(db: Database): Promise<void> {
+  async #rewrite(db: BaseDb): Promise<void> {
     try {
-      // First as well, or behind a reader each call would add a copy of the whole database to the log.
+      // The log is emptied first too. While a reader holds it, each call would add a copy of the database to it.
       await this.#waitForEmptyLog(db);
       await sql`vacuum`.execute(db);
       await this.#waitForEmptyLog(db);
     } catch (error) {
-      const message = `eraseUser: the rows are deleted, but SQLite's files may still hold them: ${messageOf(error)}. Call eraseUser again.`;
+      const message = `eraseUser: the rows are deleted, but SQLite's files may still hold them: ${readErrorMessage(error)}. Call eraseUser again.`;
       throw new VerifierError('database-unavailable', message);
     }
   }
 
-  async #waitForEmptyLog(db: Database): Promise<void> {
-    const deadline = performance.now() + this.#timeoutMs;
-    while (!(await truncateLog(db))) {
-      if (performance.now() > deadline)
-        throw new Error(`another connection stayed in a transaction for ${this.#timeoutMs} ms`);
-      await sleep(pollMs);
-    }
+  async #waitForEmptyLog(db: BaseDb): Promise<void> {
+    if (await poll({ pauseMs: 20, timeoutMs: this.#timeoutMs }, () => truncateLog(db))) return;
+    throw new Error(`another connection stayed in a transaction for ${this.#timeoutMs} ms`);
   }
 }
 
 /** Resolves false where another connection needs the write-ahead log. */
-async function truncateLog(db: Database): Promise<boolean> {
+async function truncateLog(db: BaseDb): Promise<boolean> {
   const { rows } = await sql<{ busy: number }>`pragma wal_checkpoint(truncate)`.execute(db);
   return rows[0]?.busy === 0;
 }

@@ -1,14 +1,23 @@
 import { setImmediate as afterPendingIo } from 'node:timers/promises';
 import type { DatabaseSyncInstance, StatementSyncInstance } from '@photostructure/sqlite';
-import type { CompiledQuery, DatabaseConnection, Driver, QueryResult } from 'kysely';
+import {
+  type CompiledQuery,
+  type DatabaseConnection,
+  type Driver,
+  type Dialect as KyselyDialect,
+  type QueryResult,
+  SqliteAdapter,
+  SqliteIntrospector,
+  SqliteQueryCompiler,
+} from 'kysely';
+import { Mutex } from './mutex.js';
 import { type DriverOptions, Outage, reportOutage } from './outage.js';
-import { closeFile, isOutage, whenFree } from './sqlite-file.js';
-import { Turns } from './turns.js';
+import { closeFile, isSqliteOutage, openFile, retryWhileLocked } from './sqlite-file.js';
 
 type Result = QueryResult<never>;
 type Settled = { result: Result } | { error: unknown };
 
-const mostStatements = 500;
+const maxStatements = 500;
 
 /** A read needs no transaction, and a vacuum or a checkpoint cannot run in one. */
 const runsAlone = ({ query, sql }: CompiledQuery) =>
@@ -18,15 +27,15 @@ const runsAlone = ({ query, sql }: CompiledQuery) =>
  * Kysely on one SQLite connection. Writes that arrive together share a commit, because the sync to disk is most of
  * a write's cost and blocks the thread. No caller hears a result before that commit.
  */
-export class SqliteDriver implements Driver {
+class SqliteDriver implements Driver {
   readonly #db: DatabaseSyncInstance;
   readonly #options: DriverOptions;
-  readonly #statements = new Map<string, { statement: StatementSyncInstance; hasRows: boolean }>();
-  /** For the use of the connection. */
-  readonly #turns = new Turns();
-  /** For the file's write lock. The first in line asks for it again and again, and reads pass in between. */
-  readonly #writers = new Turns();
-  /** The connections that are inside a transaction, each with the end of its turn. */
+  readonly #statements = new Map<string, { statement: StatementSyncInstance; returnsRows: boolean }>();
+  /** Guards the use of the connection. */
+  readonly #connectionMutex = new Mutex();
+  /** Queues for the file's write lock. Only the first in the queue retries it, and reads pass in between. */
+  readonly #writerMutex = new Mutex();
+  /** The connections that are inside a transaction, each with the function that unlocks the mutex. */
   readonly #transactions = new Map<DatabaseConnection, () => void>();
   #group: { queries: CompiledQuery[]; results: Promise<Settled[]> } | undefined;
 
@@ -72,7 +81,7 @@ export class SqliteDriver implements Driver {
   }
 
   destroy(): Promise<void> {
-    return this.#turns.run(() => {
+    return this.#connectionMutex.run(() => {
       this.#statements.clear();
       return closeFile(this.#db, this.#options.log);
     });
@@ -83,7 +92,7 @@ export class SqliteDriver implements Driver {
       return await work();
     } catch (error) {
       if (!this.#db.isOpen) throw new Outage('The verifier is closed.');
-      throw isOutage(error) ? reportOutage(this.#options.log, error) : error;
+      throw isSqliteOutage(error) ? reportOutage(this.#options.log, error) : error;
     }
   }
 
@@ -92,7 +101,7 @@ export class SqliteDriver implements Driver {
   }
 
   #runAlone(query: CompiledQuery): Promise<Result> {
-    return whenFree(this.#deadline(), () => this.#turns.run(() => this.#run(query)));
+    return retryWhileLocked(this.#deadline(), () => this.#connectionMutex.run(() => this.#run(query)));
   }
 
   async #write(query: CompiledQuery): Promise<Result> {
@@ -111,7 +120,7 @@ export class SqliteDriver implements Driver {
   }
 
   async #commitTogether(queries: readonly CompiledQuery[]): Promise<Settled[]> {
-    const endTurn = await this.#begin();
+    const unlock = await this.#begin();
     try {
       const results = queries.map((query) => {
         try {
@@ -128,22 +137,22 @@ export class SqliteDriver implements Driver {
       this.#rollBack();
       throw error;
     } finally {
-      endTurn();
+      unlock();
     }
   }
 
-  /** Takes the write lock and the turn, and resolves the end of the turn. */
+  /** Takes the write lock and the connection, and resolves the function that gives the connection back. */
   #begin(): Promise<() => void> {
     const deadline = this.#deadline();
-    return this.#writers.run(() =>
-      whenFree(deadline, async () => {
-        const endTurn = await this.#turns.take();
+    return this.#writerMutex.run(() =>
+      retryWhileLocked(deadline, async () => {
+        const unlock = await this.#connectionMutex.lock();
         try {
           // A deferred transaction that reads first fails for good when another process has written.
           this.#db.exec('begin immediate');
-          return endTurn;
+          return unlock;
         } catch (error) {
-          endTurn();
+          unlock();
           throw error;
         }
       }),
@@ -155,17 +164,27 @@ export class SqliteDriver implements Driver {
   }
 
   #run({ sql, parameters }: CompiledQuery): Result {
-    const { statement, hasRows } = this.#statements.get(sql) ?? this.#prepare(sql);
-    if (hasRows) return { rows: statement.all(...parameters) as never[] };
+    const { statement, returnsRows } = this.#statements.get(sql) ?? this.#prepare(sql);
+    if (returnsRows) return { rows: statement.all(...parameters) as never[] };
     return { rows: [], numAffectedRows: BigInt(statement.run(...parameters).changes) };
   }
 
   #prepare(sql: string) {
     // Values are always bound, but each length of a list makes a text of its own.
-    if (this.#statements.size >= mostStatements) this.#statements.clear();
+    if (this.#statements.size >= maxStatements) this.#statements.clear();
     const statement = this.#db.prepare(sql);
-    const prepared = { statement, hasRows: statement.columns().length > 0 };
+    const prepared = { statement, returnsRows: statement.columns().length > 0 };
     this.#statements.set(sql, prepared);
     return prepared;
   }
+}
+
+export async function openSqliteDialect(path: string, options: DriverOptions): Promise<KyselyDialect> {
+  const db = await openFile(path, options.timeoutMs());
+  return {
+    createDriver: () => new SqliteDriver(db, options),
+    createAdapter: () => new SqliteAdapter(),
+    createQueryCompiler: () => new SqliteQueryCompiler(),
+    createIntrospector: (kysely) => new SqliteIntrospector(kysely),
+  };
 }

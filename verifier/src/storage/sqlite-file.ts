@@ -3,19 +3,19 @@ import { dirname } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { DatabaseSync, type DatabaseSyncInstance } from '@photostructure/sqlite';
 import type { Log } from '../runtime/log.js';
-import { messageOf } from './outage.js';
+import { readErrorMessage } from './outage.js';
 
 // SQLite's errors are told apart by their fixed texts, because the binding gives no code with an error from `all`.
 
-export const isBusy = (error: unknown): boolean => /^database is locked/.test(messageOf(error));
+const isBusy = (error: unknown): boolean => /^database is locked/.test(readErrorMessage(error));
 
-export const isOutage = (error: unknown): boolean =>
+export const isSqliteOutage = (error: unknown): boolean =>
   /^(database is locked|database or disk is full|disk I\/O error|attempt to write a readonly|unable to open|locking protocol|out of memory|database disk image)/.test(
-    messageOf(error),
+    readErrorMessage(error),
   );
 
 /** Tries again while another connection holds the lock. SQLite's own busy timeout would block the host's thread. */
-export async function whenFree<T>(deadline: number, attempt: () => T | Promise<T>): Promise<T> {
+export async function retryWhileLocked<T>(deadline: number, attempt: () => T | Promise<T>): Promise<T> {
   for (let pauseMs = 1; ; pauseMs = Math.min(pauseMs + 1, 20)) {
     try {
       return await attempt();
@@ -51,7 +51,7 @@ export async function openFile(path: string, timeoutMs: number): Promise<Databas
   const db = new DatabaseSync(path);
   try {
     // FULL syncs every commit before it is acknowledged; secure_delete overwrites a deleted template.
-    await whenFree(performance.now() + timeoutMs, () =>
+    await retryWhileLocked(performance.now() + timeoutMs, () =>
       db.exec('pragma journal_mode = wal; pragma synchronous = full; pragma secure_delete = on'),
     );
     assertWritable(db);
@@ -76,8 +76,8 @@ export async function closeFile(db: DatabaseSyncInstance, log: Log): Promise<voi
     // Leaving WAL mode removes the log and frees every lock. Only the file's last connection can.
     db.exec('pragma journal_mode = delete; pragma journal_mode = wal');
   } catch {
-    await whenFree(performance.now() + 500, () => emptyLog(db)).catch((error) =>
-      log({ level: 'warn', event: 'checkpoint-incomplete', error: messageOf(error) }),
+    await retryWhileLocked(performance.now() + 500, () => emptyLog(db)).catch((error) =>
+      log({ level: 'warn', event: 'checkpoint-incomplete', error: readErrorMessage(error) }),
     );
   } finally {
     db.close();

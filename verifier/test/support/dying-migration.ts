@@ -1,6 +1,6 @@
 // Migrates the database in its first argument, and is killed after the statements of the version in its second.
 import { migrations } from '../../src/storage/migrations/index.js';
-import { openStore } from '../../src/storage/open-store.js';
+import { openDatabase } from '../../src/storage/open-database.js';
 
 const [location, version] = process.argv.slice(2);
 const statementsFor = migrations[version - 1];
@@ -10,4 +10,4 @@ migrations[version - 1] = function* (dialect) {
   if (dialect === 'sqlite') yield 'create table ballast as select randomblob(4000000)';
   process.kill(process.pid, 'SIGKILL');
 };
-await openStore(location, () => {});
+await openDatabase(location, () => {});

@@ -1,6 +1,6 @@
 import { Ajv2020 } from 'ajv/dist/2020.js';
 import { expect } from 'vitest';
-import { openapi } from '../../scripts/openapi.mjs';
+import { openapi } from '../../scripts/describe-routes.js';
 
 export { openapi };
 

@@ -1,8 +1,8 @@
 // A well-formed call for every row of the route table, for the property test and the benchmark to spoil.
 import { generateKeyPairSync, randomUUID, sign } from 'node:crypto';
 import * as z from 'zod';
+import { routes } from '../../scripts/describe-routes.js';
 import { basicAuth, createVerifier } from '../../src/index.js';
-import { routes } from '../../src/routes.js';
 import { approval, hooks, password, requestWith, secrets } from './host.js';
 import { newPasskey, relyingParty } from './passkey.js';
 
@@ -12,19 +12,16 @@ const template = Uint8Array.of(1);
 const passes = async () => ({ ok: true, template, baseline: template, pose: 'straight' });
 
 /** Each route once for each form of its body. */
-export const rows = routes.flatMap((feature) =>
-  Object.entries(feature).flatMap(([side, list]) =>
-    list.flatMap(({ method, path, input, takesFrames }) => {
-      const schema = input ? z.toJSONSchema(input, { io: 'input' }) : { properties: {} };
-      return (schema.oneOf ?? [schema]).map(({ properties }) => {
-        const { const: only, enum: [first] = [] } = properties.kind ?? {};
-        const kind = only ?? first;
-        const name = `${method} ${path}${schema.oneOf ? ` (${kind})` : ''}`;
-        return { name, side, method, path, kind, takesFrames, fields: Object.keys(properties) };
-      });
-    }),
-  ),
-);
+export const rows = routes.flatMap(({ side, method, path, input, takesFrames }) => {
+  // `prepare` gives an enterprise's route its whole body.
+  const schema = input && side === 'device' ? z.toJSONSchema(input, { io: 'input' }) : { properties: {} };
+  return (schema.oneOf ?? [schema]).map(({ properties }) => {
+    const { const: only, enum: [first] = [] } = properties.kind ?? {};
+    const kind = only ?? first;
+    const name = `${method} ${path}${schema.oneOf ? ` (${kind})` : ''}`;
+    return { name, side, method, path, kind, takesFrames, fields: Object.keys(properties) };
+  });
+});
 
 const actionFor = (path) =>
   Object.entries({ HOLD: /password/, PAY: /device-/, TRUST: /selfie|liveness/ }).find(([, step]) =>

@@ -1,32 +1,121 @@
 import * as z from 'zod';
-import { post } from '../../http/device-route.js';
-import { action, bytes, nonce } from '../../http/fields.js';
-import type { Route } from '../../http/route.js';
-import { step } from '../../proofs/step.js';
-import { abandonCapture, finishCapture } from './endings.js';
-import { hintForEnrolment, hintForTap, startCapture } from './framing.js';
-import { stepCapture } from './steps.js';
+import { devicePost } from '../../http/device-routes.js';
+import { bytes, nonce } from '../../http/fields.js';
+import { createRateLimit } from '../../http/rate-limit.js';
+import { type Route, type RouteCall, reply } from '../../http/route.js';
+import { proofReply } from '../../taps/proofs.js';
+import { movementSchema, readFramesBody, type SelfieDependencies } from '../selfie.js';
+import { abandonCapture, finishCapture, hintSchema } from './capture.js';
+import { getEnrolmentHint, getTapHint, startCapture } from './framing.js';
+import { advanceCapture } from './steps.js';
 
-const bodies = {
-  start: z.object({ action, stepTimeoutMs: z.int().min(0).optional() }),
-  hint: z.object({ action, nonce, frame: bytes }),
-  step: z.object({ action, nonce, baseline: bytes, sequence: z.int().min(0), frame: bytes.optional() }),
-  finish: z.object({ action, nonce, digest: bytes }),
-  fault: z.object({ action, nonce }),
-  enrolmentHint: z.object({ frame: bytes }),
-};
+/** For each user, on each instance. The camera adapters ask for two a second. */
+const hintsPerMinute = 150;
 
-// A hint counts for nothing, and a capture takes each `sequence` once.
-const withFrame = { limit: 'framesBodyBytes', isIdempotent: true } as const;
+const captureNonce = nonce.describe('From selfie-start.');
+const frame = bytes.describe('Base64 of an encoded image that is not mirrored.');
+const hint = hintSchema.optional();
+const guided = z.boolean();
 
-export const guidedRoutes: readonly Route[] = [
-  step('selfie-start', 4, bodies.start, startCapture),
-  step('selfie-hint', 4, bodies.hint, hintForTap, { ...withFrame, framesOf: ({ frame }) => [frame] }),
-  step('selfie-step', 4, bodies.step, stepCapture, {
-    ...withFrame,
-    framesOf: ({ baseline, frame }) => (frame ? [baseline, frame] : [baseline]),
-  }),
-  step('selfie-finish', 4, bodies.finish, finishCapture, { framesOf: ({ digest }) => [digest] }),
-  step('selfie-fault', 4, bodies.fault, abandonCapture),
-  post('/device/face/hint', bodies.enrolmentHint, hintForEnrolment, 'framesBodyBytes'),
-];
+const stepBody = z.object({
+  nonce: captureNonce,
+  baseline: bytes.describe('From selfie-hint; the same in every step.'),
+  sequence: z
+    .int()
+    .min(0)
+    .describe('Rises with each request. A frame that a later one overtook is not judged.'),
+  frame: frame.optional(),
+});
+
+const stepReply = reply(
+  'Where the capture stands. The first call reveals a movement and counts an attempt.',
+  {
+    done: z.boolean(),
+    instruction: z.enum(['look-straight', ...movementSchema.options]).optional(),
+    step: z.int().optional(),
+    timeLeftMs: z
+      .int()
+      .optional()
+      .describe('Long gaps between frames put the deadline off, until the step has lasted 20,000.'),
+    hint,
+    digest: z.string().optional(),
+  },
+);
+
+export function createGuidedRoutes(selfie: SelfieDependencies): Route[] {
+  const deps = { ...selfie, countHint: createRateLimit(hintsPerMinute) };
+  const { proofs } = deps;
+  const readFrames = (call: RouteCall) => readFramesBody(deps, call);
+  return [
+    proofs.step({
+      name: 'selfie-start',
+      level: 4,
+      operationId: 'startGuidedSelfie',
+      summary: 'Level 4, guided: ask before the camera opens',
+      input: z.object({
+        stepTimeoutMs: z.int().min(0).optional().describe("Lengthens each step's time, up to 20,000."),
+      }),
+      reply: reply(
+        'Nothing is counted. Where the provider cannot guide there is no nonce: use selfie-challenge.',
+        { guided, nonce: z.string().optional(), steps: z.int() },
+      ),
+      handle: (tap, { stepTimeoutMs }) => startCapture(deps, tap, stepTimeoutMs),
+    }),
+    proofs.step({
+      name: 'selfie-hint',
+      level: 4,
+      operationId: 'getSelfieHint',
+      summary: 'Level 4, guided: judge the framing',
+      input: z.object({ nonce: captureNonce, frame }),
+      reply: reply('A hint, or else an encrypted baseline. Nothing is counted.', {
+        guided,
+        hint,
+        baseline: z.string().optional(),
+      }),
+      readFrames,
+      listFrames: ({ frame }) => [frame],
+      isIdempotent: true, // A hint counts for nothing.
+      handle: (tap, { nonce, frame }) => getTapHint(deps, tap, nonce, frame),
+    }),
+    proofs.step({
+      name: 'selfie-step',
+      level: 4,
+      operationId: 'advanceSelfie',
+      summary: 'Level 4, guided: judge one frame',
+      input: stepBody,
+      reply: stepReply,
+      readFrames,
+      listFrames: ({ baseline, frame }) => (frame ? [baseline, frame] : [baseline]),
+      isIdempotent: true, // A capture takes each `sequence` once.
+      handle: (tap, body) => advanceCapture(deps, tap, body),
+    }),
+    proofs.step({
+      name: 'selfie-finish',
+      level: 4,
+      operationId: 'finishSelfie',
+      summary: 'Level 4, guided: get the proof',
+      input: z.object({ nonce: captureNonce, digest: bytes.describe('From the last step.') }),
+      reply: proofReply,
+      listFrames: ({ digest }) => [digest],
+      handle: (tap, { nonce, digest }) => finishCapture(deps, tap, nonce, digest),
+    }),
+    proofs.step({
+      name: 'selfie-fault',
+      level: 4,
+      operationId: 'reportSelfieFault',
+      summary: 'Level 4, guided: end a capture that a fault broke off',
+      input: z.object({ nonce: captureNonce }),
+      reply: reply('The capture is over, and its attempt may have been given back.', {}),
+      handle: (tap, { nonce }) => abandonCapture(deps.faces, tap, nonce),
+    }),
+    devicePost({
+      path: '/device/face/hint',
+      operationId: 'getEnrolmentHint',
+      summary: 'Judge the framing before an enrolment',
+      input: z.object({ frame }),
+      reply: reply('With no hint, the frame is fit or the provider cannot guide.', { guided, hint }),
+      readFrames,
+      handle: (call, { frame }) => getEnrolmentHint(deps, call, frame),
+    }),
+  ];
+}

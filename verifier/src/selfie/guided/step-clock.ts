@@ -23,7 +23,7 @@ export function startClock(now: number, stepTimeoutMs: number): StepClock {
   return { deadline: now + stepTimeoutMs, lastFrameAt: now, watchedMs: 0, excusedMs: 0 };
 }
 
-/** The clock once a frame has arrived. The frame is late if it arrived after the new deadline. */
+/** Advances the clock to the arrival of a frame. The frame is late if it arrived after the new deadline. */
 export function advanceClock(clock: StepClock, arrivedAt: number, stepTimeoutMs: number): StepClock {
   const { deadline, lastFrameAt = deadline - stepTimeoutMs, watchedMs = 0, excusedMs = 0 } = clock;
   const gapMs = Math.max(0, arrivedAt - lastFrameAt);

@@ -1,139 +1,151 @@
 import { createHash } from 'node:crypto';
-import { setTimeout as sleep } from 'node:timers/promises';
-import { invalidChallenge, type Tap } from '../../proofs/tap.js';
-import type { Context } from '../../runtime/context.js';
-import { callHook } from '../../runtime/hooks.js';
 import { second } from '../../runtime/option-fields.js';
 import { Problem, Refusal } from '../../runtime/refusals.js';
+import { poll } from '../../runtime/waiting.js';
+import { invalidChallenge, type Tap } from '../../taps/tap.js';
+import { sanitizeRefusal, toRefusal } from '../faces.js';
 import type { BiometricRefusal, Frame, SeenPose } from '../provider.js';
-import { faceFor, refusalFrom, selfieSettingsOf, trimmed } from '../selfie.js';
+import { requireFace, requireSelfieSettings, type SelfieDependencies } from '../selfie.js';
 import { openTemplate } from '../templates.js';
-import { assertNotLockedSince, countAfterRefund, countOf, refundAttempt, takeAttempt } from './attempt.js';
-import { type Capture, captureTicket, guideOf, type Run, readCapture, sealNameOf } from './capture.js';
-import { hintIn } from './framing.js';
+import {
+  buildSealName,
+  type Capture,
+  captureTicket,
+  type Run,
+  readCapture,
+  refundAttempt,
+  requireGuide,
+  takeAttempt,
+  toAttemptCount,
+  toRefundedCount,
+} from './capture.js';
+import { readHint } from './framing.js';
+import { applyPose, nextInstruction, startProgress } from './progress.js';
 import { advanceClock, startClock, wasWatchedEnough } from './step-clock.js';
-import { instructionOf, newWalk, walkOn } from './walk.js';
 
 // The movements of a guided capture. Every reply says where it stands, so a lost one costs only time.
 
 interface StepRequest {
   readonly nonce: string;
-  /** Sealed. */
+  /** It is still sealed. */
   readonly baseline: Uint8Array;
   readonly sequence: number;
   readonly frame?: Frame | undefined;
 }
 
-const turnPolls = { most: 40, everyMs: 50 };
 const poses = ['straight', 'between', 'turn-left', 'turn-right'];
 
-const hashOf = (...parts: (string | Uint8Array)[]) =>
+const hashParts = (...parts: (string | Uint8Array)[]) =>
   parts.reduce((hash, part) => hash.update(part), createHash('sha256')).digest('base64');
 
-const hasEnded = (run: Run | undefined) => run !== undefined && (run.refusal || !instructionOf(run.walk));
+const hasRunEnded = (run: Run) => run.refusal || !nextInstruction(run.walk);
 
-function replyFor(run: Run | undefined) {
-  if (!run) throw invalidChallenge();
+function toReply(run: Run) {
   if (run.isLinkTooSlow) {
-    const fields = { ...countAfterRefund(run.attempt), detail: 'slow-connection' };
+    const fields = { ...toRefundedCount(run.attempt), detail: 'slow-connection' };
     throw new Refusal('not-verified', 'Too few frames arrived in time to judge the movement.', fields);
   }
-  if (run.refusal) throw refusalFrom(run.refusal, countOf(run.attempt));
-  const asked = instructionOf(run.walk);
+  if (run.refusal) throw toRefusal(run.refusal, toAttemptCount(run.attempt));
+  const asked = nextInstruction(run.walk);
   if (!asked) return { done: true, digest: run.digest };
   return { done: false, ...asked, timeLeftMs: Math.max(0, run.deadline - Date.now()), hint: run.hint };
 }
 
 /**
- * A request takes its turn before its frame is judged. Otherwise a left and a right turn could be sent at once, and
- * the one that fits might be recorded first.
+ * A request marks the capture as busy before its frame is judged. Otherwise a left and a right turn could be sent at
+ * once, and the one that fits might be recorded first.
  */
-export async function stepCapture(context: Context, tap: Tap, request: StepRequest) {
-  const { nonce, sequence } = request;
-  const { store, settings } = context;
+export async function advanceCapture(deps: SelfieDependencies, tap: Tap, request: StepRequest) {
+  const { nonce, sequence, frame } = request;
+  const settings = requireSelfieSettings(deps);
   const sealed = Buffer.from(request.baseline).toString('base64');
-  const { templateKeys } = selfieSettingsOf(settings);
-  const baseline = openTemplate(sealed, templateKeys, tap.user.id, sealNameOf(context, nonce));
+  const baseline = openTemplate(sealed, settings.templateKeys, tap.caller.id, buildSealName(settings, nonce));
   if (!baseline) throw invalidChallenge();
-  const baselineHash = hashOf(request.baseline);
+  const baselineHash = hashParts(request.baseline);
   const arrivedAt = Date.now();
   const replace = (old: Capture, next: Capture, expiresAt?: number) =>
-    store.tickets.replace(captureTicket, tap.binding, nonce, old, next, expiresAt);
+    tap.store.tickets.replace(captureTicket, tap.binding, nonce, old, next, expiresAt);
 
-  for (let poll = 0; poll < turnPolls.most; poll++) {
-    const capture = await readCapture(context, tap, nonce);
+  const result = await poll({ pauseMs: 50, maxTries: 40 }, async () => {
+    const capture = await readCapture(tap, nonce);
     const { run, stepTimeoutMs, busyUntil = 0 } = capture;
     if (run && run.baselineHash !== baselineHash) throw invalidChallenge();
-    if (busyUntil > Date.now()) {
-      await sleep(turnPolls.everyMs);
-      continue;
-    }
+    if (busyUntil > Date.now()) return undefined;
     // A copy, or a frame that a later one overtook, shows a pose of the past.
-    if (hasEnded(run) || (run && sequence <= capture.sequence)) return replyFor(run);
-    const busy = { ...capture, sequence, busyUntil: Date.now() + settings.limits.hookTimeoutMs + 5 * second };
-    if (!(await replace(capture, busy))) continue;
+    if (run && (hasRunEnded(run) || sequence <= capture.sequence)) return toReply(run);
+    const busy = { ...capture, sequence, busyUntil: Date.now() + deps.hooks.timeoutMs + 5 * second };
+    if (!(await replace(capture, busy))) return undefined;
 
-    const settle = (next: Run | undefined) =>
-      replace(
-        busy,
-        { stepTimeoutMs, sequence, run: next },
-        next && Math.max(next.deadline, Date.now()) + settings.limits.proofLifetimeMs,
-      );
+    const settle = (next: Run | undefined) => {
+      const expiresAt = next && Math.max(next.deadline, Date.now()) + deps.proofs.lifetimeMs;
+      return replace(busy, { stepTimeoutMs, sequence, run: next }, expiresAt);
+    };
     const work = run
-      ? judge(context, tap, run, { baseline, frame: request.frame, arrivedAt, stepTimeoutMs })
-      : reveal(context, tap, baselineHash, stepTimeoutMs);
+      ? judgeFrame(deps, tap, run, { baseline, frame, arrivedAt, stepTimeoutMs })
+      : startRun(deps, tap, baselineHash, stepTimeoutMs);
     const next = await work.catch(async (error) => {
-      // The time that the server lost is not the person's.
+      // The person is not charged for the time that the server lost.
       const isOutage = error instanceof Problem;
       await settle(run && isOutage ? { ...run, ...startClock(Date.now(), stepTimeoutMs) } : run);
       throw error;
     });
     if (!(await settle(next))) throw invalidChallenge();
     // Only the one request that ended the capture gets this far.
-    if (next.isLinkTooSlow) await refundAttempt(context, tap.user, next.attempt);
-    return replyFor(next);
-  }
+    if (next.isLinkTooSlow) await refundAttempt(deps.faces, tap, next.attempt);
+    return toReply(next);
+  });
+  if (result) return result;
   throw new Problem('rate-limited', 'An earlier frame of this capture is still being judged.', second);
 }
 
-async function reveal(context: Context, tap: Tap, baselineHash: string, stepTimeoutMs: number): Promise<Run> {
-  await faceFor(context, tap);
-  const attempt = await takeAttempt(context, tap.user);
-  const walk = newWalk(selfieSettingsOf(context.settings).movements);
+async function startRun(
+  deps: SelfieDependencies,
+  tap: Tap,
+  baselineHash: string,
+  stepTimeoutMs: number,
+): Promise<Run> {
+  await requireFace(deps, tap);
+  const attempt = await takeAttempt(deps.faces, tap);
+  const walk = startProgress(requireSelfieSettings(deps).movements);
   return { attempt, walk, ...startClock(Date.now(), stepTimeoutMs), baselineHash, digest: baselineHash };
 }
 
-interface Shot {
+interface ArrivedFrame {
   readonly baseline: Uint8Array;
   readonly frame: Frame | undefined;
   readonly arrivedAt: number;
   readonly stepTimeoutMs: number;
 }
 
-async function judge(context: Context, tap: Tap, before: Run, shot: Shot): Promise<Run> {
-  const { baseline, frame, arrivedAt, stepTimeoutMs } = shot;
+async function judgeFrame(
+  deps: SelfieDependencies,
+  tap: Tap,
+  before: Run,
+  arrived: ArrivedFrame,
+): Promise<Run> {
+  const { baseline, frame, arrivedAt, stepTimeoutMs } = arrived;
   const run = { ...before, ...advanceClock(before, arrivedAt, stepTimeoutMs) };
   if (arrivedAt > run.deadline) return endAsLate(before, stepTimeoutMs);
   if (!frame) return before;
-  const guide = guideOf(context);
-  await assertNotLockedSince(context, tap.user, run.attempt);
-  const { template } = await faceFor(context, tap);
-  const result = await callHook(context, 'provider.guide.watch', (signal) =>
+  const guide = requireGuide(deps);
+  if (!run.attempt.lockedUntil) await deps.faces.attempts.assertUnlocked(tap);
+  const { template } = await requireFace(deps, tap);
+  const result = await deps.hooks.call('provider.guide.watch', (signal) =>
     guide.watch({ template, baseline, frame, signal }),
   );
 
-  const hint = hintIn(result);
+  const hint = readHint(result);
   if (hint) return { ...run, hint };
-  const walk = isPose(result) ? walkOn(run.walk, result) : trimmed(result);
-  if ('ok' in walk) return { ...run, refusal: trimmed(walk) };
+  const walk = isPose(result) ? applyPose(run.walk, result) : sanitizeRefusal(result);
+  if ('ok' in walk) return { ...run, refusal: sanitizeRefusal(walk) };
   const hasTurned = walk.seen > run.walk.seen;
-  const isNew = hasTurned || instructionOf(walk)?.instruction !== instructionOf(run.walk)?.instruction;
+  const isNew = hasTurned || nextInstruction(walk)?.instruction !== nextInstruction(run.walk)?.instruction;
   return {
     ...run,
     walk,
     hint: undefined,
     ...(isNew && startClock(Date.now(), stepTimeoutMs)),
-    digest: hasTurned ? hashOf(run.digest, frame) : run.digest,
+    digest: hasTurned ? hashParts(run.digest, frame) : run.digest,
   };
 }
 

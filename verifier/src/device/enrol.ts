@@ -1,0 +1,154 @@
+import * as z from 'zod';
+import { normalizePublicKey } from '../credentials/keys.js';
+import { summarize } from '../credentials/routes.js';
+import { listCredentials, type NewCredential, type StoredCredential } from '../credentials/table.js';
+import {
+  type EnrolmentFields,
+  type Enrolments,
+  enrolledReply,
+  enrolmentFields,
+  type Grant,
+} from '../enrolment/enrolments.js';
+import { nonce } from '../http/fields.js';
+import { type Call, type Route, reply, type User } from '../http/route.js';
+import type { Hooks } from '../runtime/hooks.js';
+import { Refusal } from '../runtime/refusals.js';
+import type { Store } from '../storage/store.js';
+import { ticketKind } from '../storage/tickets.js';
+import { invalidChallenge } from '../taps/tap.js';
+import type { DeviceSettings } from './options.js';
+import { assertKindAllowed, keyKind, promptLifetimeMs } from './prove.js';
+import { buildCreationOptions, checkRegistration, requireRelyingParty, webAuthnJson } from './webauthn.js';
+
+interface DeviceDependencies {
+  readonly hooks: Hooks;
+  readonly enrolments: Enrolments;
+  readonly settings: DeviceSettings & { readonly requireSignature: boolean };
+}
+
+/** A signature is tried against each of these. The face does not count. */
+const maxKeys = 20;
+
+const lastActiveAt = ({ lastUsedAt, createdAt }: StoredCredential) => lastUsedAt ?? createdAt;
+
+async function assertRoomForKey(store: Store, user: User): Promise<void> {
+  const keys = (await listCredentials(store, user.key)).filter(({ kind }) => kind !== 'face');
+  if (keys.length < maxKeys) return;
+  // A key whose device is gone looks like one that is seldom used, so only the person or the host may choose.
+  const idlest = keys.reduce((found, key) => (lastActiveAt(key) < lastActiveAt(found) ? key : found));
+  const message = `This user has ${maxKeys} keys, which is the limit. In the app or at the help desk, show listCredentials, call revokeCredential for a key that is no longer needed, and enrol again. The one unused for longest is ${idlest.id}.`;
+  throw new Refusal('refused', message, { detail: 'too-many-credentials' });
+}
+
+const saveKey = (enrolments: Enrolments, call: Call, key: NewCredential, grant: Grant) =>
+  enrolments.save(call, key, grant, (transaction) => assertRoomForKey(transaction, call.caller));
+
+const publicKey = z
+  .string()
+  .min(1)
+  .max(2000)
+  .describe('Base64 of a SubjectPublicKeyInfo: RSA of 2048 to 4096 bits, or P-256.');
+const keyBody = z.object({ kind: keyKind, publicKey, ...enrolmentFields });
+
+async function enrolKey(
+  { enrolments, settings }: DeviceDependencies,
+  call: Call,
+  body: z.output<typeof keyBody>,
+) {
+  const { store, caller } = call;
+  const { kind } = body;
+  if (!settings.requireSignature) assertKindAllowed(settings, kind);
+  const material = normalizePublicKey(body.publicKey);
+  // A known key means that the reply to its enrolment was lost. Repeating that reply takes no approval.
+  const enrolled = await listCredentials(store, caller.key);
+  const known = enrolled.find((key) => key.kind === kind && key.material === material);
+  if (known) return { credential: summarize(known) };
+  await assertRoomForKey(store, caller);
+  const grant = await enrolments.requireApproval(call, kind, body);
+  const name = body.name || (kind === 'device-key' ? 'Device key' : 'Software key');
+  return saveKey(enrolments, call, { kind, name, material }, grant);
+}
+
+const ceremonies = ticketKind<{
+  readonly challenge: string;
+  readonly name: string | undefined;
+  readonly grant: Grant;
+}>('webauthn-enrolment');
+
+async function startWebAuthn(
+  { hooks, enrolments, settings }: DeviceDependencies,
+  call: Call,
+  body: EnrolmentFields,
+) {
+  const { store, caller } = call;
+  const { id: userId, request } = caller;
+  const party = requireRelyingParty(settings);
+  const { nameUser } = party;
+  await assertRoomForKey(store, caller);
+  const given =
+    nameUser && (await hooks.call('webauthn.nameUser', (signal) => nameUser({ userId, request, signal })));
+  const name = given?.name || userId;
+  const account = { name, displayName: given?.displayName || name };
+  const grant = await enrolments.requireApproval(call, 'webauthn', body);
+  const known = (await listCredentials(store, caller.key)).filter(({ kind }) => kind === 'webauthn');
+  const options = await buildCreationOptions(party, userId, account, known, promptLifetimeMs);
+  const data = { challenge: options.challenge, name: body.name, grant };
+  const expiresAt = Date.now() + promptLifetimeMs;
+  return {
+    nonce: await store.tickets.issue(ceremonies, { user: caller.key }, data, expiresAt),
+    options: { ...options },
+  };
+}
+
+const registrationBody = z.object({
+  nonce,
+  registration: webAuthnJson.describe('A RegistrationResponseJSON.'),
+});
+
+async function finishWebAuthn(
+  { enrolments, settings }: DeviceDependencies,
+  call: Call,
+  body: z.output<typeof registrationBody>,
+) {
+  const party = requireRelyingParty(settings);
+  const started = await call.store.tickets.take(
+    ceremonies,
+    { user: call.caller.key },
+    body.nonce,
+    Date.now(),
+  );
+  if (!started) throw invalidChallenge();
+  const passkey = await checkRegistration(party, started.challenge, body.registration);
+  const name = started.name || 'Platform authenticator';
+  return saveKey(enrolments, call, { ...passkey, name }, started.grant);
+}
+
+export const createDeviceEnrolmentRoutes = (deps: DeviceDependencies): Route[] => [
+  deps.enrolments.route({
+    path: '/device/webauthn/options',
+    operationId: 'startWebAuthnEnrolment',
+    summary: "Get the host's approval to enrol a platform authenticator",
+    input: z.object(enrolmentFields),
+    reply: reply('Good once, for five minutes.', {
+      nonce: z.string(),
+      options: z.looseObject({}).describe('A PublicKeyCredentialCreationOptionsJSON.'),
+    }),
+    handle: (call, body) => startWebAuthn(deps, call, body),
+  }),
+  deps.enrolments.route({
+    path: '/device/webauthn',
+    operationId: 'finishWebAuthnEnrolment',
+    summary: 'Enrol a platform authenticator',
+    input: registrationBody,
+    reply: enrolledReply,
+    handle: (call, body) => finishWebAuthn(deps, call, body),
+  }),
+  deps.enrolments.route({
+    path: '/device/keys',
+    operationId: 'enrolKey',
+    summary: 'Enrol a public key',
+    input: keyBody,
+    reply: enrolledReply,
+    handle: (call, body) => enrolKey(deps, call, body),
+  }),
+];

@@ -1,0 +1,159 @@
+import { randomUUID, scrypt } from 'node:crypto';
+import { setTimeout as sleep } from 'node:timers/promises';
+import { promisify } from 'node:util';
+import * as z from 'zod';
+import type { Revocations } from '../credentials/revocations.js';
+import { credentialSchema, summarize } from '../credentials/routes.js';
+import { addCredential, type NewCredential } from '../credentials/table.js';
+import type { CredentialKind } from '../credentials/types.js';
+import { limits } from '../engine.js';
+import { type BodyOptions, devicePost } from '../http/device-routes.js';
+import { type Call, type Operation, type ReplyBody, type Route, reply, type User } from '../http/route.js';
+import { lockCounter } from '../locks/counters.js';
+import { Lockout } from '../locks/lockout.js';
+import type { LockLimits } from '../locks/options.js';
+import type { Parsed } from '../runtime/option-fields.js';
+import { Refusal } from '../runtime/refusals.js';
+import type { Runtime } from '../runtime/runtime.js';
+import type { Store } from '../storage/store.js';
+import { ticketKind } from '../storage/tickets.js';
+import { runOnce } from '../taps/once.js';
+import { requestIdField } from '../taps/tap.js';
+import type { EnrolmentHooks } from './options.js';
+
+interface EnrolmentDependencies extends Runtime, EnrolmentHooks {
+  readonly revocations: Revocations;
+  readonly lockLimits: LockLimits;
+}
+
+export const enrolmentFields = {
+  approval: z.string().max(limits.text).optional().describe("Handed to the host's approveEnrolment hook."),
+  name: z.string().max(100).optional(),
+};
+
+export type EnrolmentFields = Parsed<typeof enrolmentFields>;
+
+export const enrolledReply = {
+  name: 'Enrolled',
+  ...reply('Enrolled. It answers only notifications created from now on.', { credential: credentialSchema }),
+};
+
+interface EnrolmentRoute<Input, Schema> extends Operation<Schema>, BodyOptions {
+  readonly path: string;
+  readonly input: Input;
+  readonly handle: (call: Call, body: z.output<Input>) => Promise<ReplyBody<Schema>>;
+}
+
+/** The host's approval of one enrolment. It is plain data, so that it can wait in a ticket between two calls. */
+export interface Grant {
+  readonly id: string;
+  /** A slow hash of the approval, which may be a short code or the person's password. */
+  readonly digest: string;
+}
+
+const grants = ticketKind<{ readonly id: string; readonly reusableUntil: number }>('enrolment-grant');
+/** How long the same approval works again. A grant lasts twice as long, so that a late try can finish. */
+const reuseMs = 300_000;
+
+const bindGrant = (user: User, digest: string) => ({ user: user.key, action: digest });
+const slowHash = promisify<string, string, number, Buffer>(scrypt);
+
+const notApproved = (count?: object) =>
+  new Refusal('refused', 'The host did not approve this enrolment.', { detail: 'not-approved', ...count });
+
+/** What the enrolment of every kind of credential shares. */
+export class Enrolments {
+  readonly #deps: EnrolmentDependencies;
+  readonly #lockout: Lockout;
+
+  constructor(deps: EnrolmentDependencies) {
+    this.#deps = deps;
+    this.#lockout = new Lockout(deps, { method: 'enrolment', ...deps.lockLimits });
+  }
+
+  /** Makes a route that is judged once, so that a copy of a request neither counts as a guess nor finds its code spent. */
+  route<Input extends z.ZodObject, Schema extends z.ZodObject>(
+    definition: EnrolmentRoute<Input, Schema>,
+  ): Route {
+    const input: z.ZodType = definition.input.extend({ requestId: requestIdField });
+    return devicePost({
+      ...definition,
+      input: input as z.ZodType<z.output<Input> & { requestId?: string }>,
+      handle: (call, body) => {
+        const request = {
+          binding: { user: call.caller.key },
+          route: definition.path,
+          requestId: body.requestId,
+        };
+        return runOnce(this.#deps.hooks, call.store, request, () => definition.handle(call, body));
+      },
+    });
+  }
+
+  /**
+   * Asks the host. Its hook may redeem a one-time code, and the person may then dismiss a dialog or lose a reply, so
+   * an accepted approval works again until it has enrolled something. Wrong ones are counted like wrong passwords.
+   */
+  async requireApproval(call: Call, kind: CredentialKind, { approval }: EnrolmentFields): Promise<Grant> {
+    const { caller, store } = call;
+    const { approveEnrolment } = this.#deps;
+    if (!approveEnrolment) throw new Refusal('unsupported', 'This server has no approveEnrolment hook.');
+    const lockout = this.#lockout;
+    await lockout.assertUnlocked(call);
+    // With no approval the hook judges the request itself, each time anew.
+    const digest = approval
+      ? (await slowHash(JSON.stringify(approval), `${kind}:${caller.key}`, 32)).toString('base64url')
+      : randomUUID();
+    const binding = bindGrant(caller, digest);
+
+    async function grant({ tickets }: Store): Promise<Grant> {
+      const [id, now] = [randomUUID(), Date.now()];
+      await tickets.claim(grants, binding, id, { id, reusableUntil: now + reuseMs }, now + 2 * reuseMs);
+      return { id, digest };
+    }
+    const earlier = await store.tickets.readLatest(grants, binding, Date.now());
+    const unused = earlier && earlier.reusableUntil > Date.now() ? { id: earlier.id, digest } : undefined;
+
+    // The host is asked even where a grant is unused, so that an approval which it accepts many times gets a grant each time.
+    const ask = async (signal: AbortSignal) =>
+      approveEnrolment({ userId: caller.id, kind, approval, request: caller.request, signal });
+    const verdict = await lockout.judge(
+      call,
+      'approveEnrolment',
+      (signal) => (unused ? ask(signal).catch(() => false) : ask(signal)),
+      async (late) => {
+        if (late === true) await grant(store);
+        return late !== true && !unused;
+      },
+    );
+    if (verdict === true) return lockout.pass(call, grant);
+    if (!unused) throw notApproved(await lockout.fail(call));
+    await lockout.refund(call);
+    return unused;
+  }
+
+  /** Spends the grant and stores the credential. `prepare` runs first in the same transaction, and may refuse. */
+  async save(
+    { store, caller }: Call,
+    credential: NewCredential,
+    grant: Grant,
+    prepare: (transaction: Store) => Promise<void>,
+  ) {
+    const { log, revocations } = this.#deps;
+    const { saved, replaced } = await store.transaction(async (transaction) => {
+      // Locking the user's counter makes parallel enrolments run one after another.
+      await lockCounter(transaction, caller.key, this.#lockout.rule.method);
+      const binding = bindGrant(caller, grant.digest);
+      if (!(await transaction.tickets.take(grants, binding, grant.id, Date.now()))) throw notApproved();
+      await prepare(transaction);
+      const replaced =
+        credential.kind === 'face' && (await revocations.delete(transaction, caller.key, { kind: 'face' }));
+      return { saved: await addCredential(transaction, caller.key, credential), replaced };
+    });
+    log({ level: 'info', event: 'enrolled', userId: caller.id, credentialId: saved.id, kind: saved.kind });
+    if (replaced) await revocations.eraseCopies(replaced);
+    // A notification of the same millisecond counts as older, so let the clock move on before the caller can ask for one.
+    await sleep(2);
+    return { credential: summarize(saved) };
+  }
+}

@@ -1,0 +1,88 @@
+import * as z from 'zod';
+import { type Action, describe, limits } from '../engine.js';
+import { bytes } from '../http/fields.js';
+import type { Call } from '../http/route.js';
+import type { EventDependencies } from '../requests/events.js';
+import { assertPending } from '../requests/lifecycle.js';
+import type { StoredNotification } from '../requests/stored-notification.js';
+import type { Hooks } from '../runtime/hooks.js';
+import type { Parsed } from '../runtime/option-fields.js';
+import { Refusal } from '../runtime/refusals.js';
+import type { Binding } from '../storage/tickets.js';
+import type { Signature } from './evidence.js';
+import type { tapOptions } from './options.js';
+
+export interface TapDependencies extends EventDependencies, Parsed<typeof tapOptions> {
+  readonly hooks: Hooks;
+  readonly proofLifetimeMs: number;
+}
+
+/** A user's press of one button on a pending notification, as the server's own record has it. */
+export interface UncheckedTap extends Call {
+  readonly notification: StoredNotification;
+  readonly action: Action;
+  /** What its challenges and proofs are bound to. */
+  readonly binding: Binding;
+}
+
+declare const checked: unique symbol;
+
+/** A tap whose request has passed `judgeRequest`. Nothing else makes one, and nothing is proved without one. */
+export interface Tap extends UncheckedTap {
+  readonly [checked]: true;
+  /** The device's signature over this request, where it has a valid one. */
+  readonly signature?: Signature | undefined;
+}
+
+export const actionField = z.string().min(1).max(limits.name).describe("The button's action value.");
+
+/** It has no colon, because the signed nonce joins its parts with colons. */
+export const requestIdField = z
+  .string()
+  .regex(/^[\w-]{1,100}$/, 'expected up to 100 letters, digits, - and _')
+  .optional()
+  .describe('Unique to this request. Its copies get the first reply, and cost nothing.');
+
+/** What every step of a tap, and its answer, may bring. A released app sends `action` alone. */
+export const tapFields = {
+  action: actionField,
+  requestId: requestIdField,
+  requestSalt: z
+    .string()
+    .max(200)
+    .optional()
+    .describe('Random text, where requestId is a hash of the other fields.'),
+  number: z
+    .string()
+    .max(100)
+    .optional()
+    .describe('What the person typed, where the action has match_number.'),
+  requestSignature: z
+    .string()
+    .max(1000)
+    .pipe(bytes)
+    .optional()
+    .describe("Base64 of the signer's signature over the statement."),
+};
+
+export type TapFields = Parsed<typeof tapFields>;
+
+export function buildTap(
+  { caller, store }: Call,
+  notification: StoredNotification,
+  value: string,
+): UncheckedTap {
+  assertPending(notification);
+  const action = notification.request.actions.find((candidate) => candidate.action === value);
+  if (!action) {
+    const message = `The notification has no action ${describe(value)}.`;
+    throw new Refusal('refused', message, { detail: 'unknown-action' });
+  }
+  const binding = { user: caller.key, notificationId: notification.id, action: value };
+  return { caller, store, notification, action, binding };
+}
+
+export const invalidChallenge = () =>
+  new Refusal('not-verified', 'The challenge is unknown, used, expired or for something else.', {
+    detail: 'invalid-challenge',
+  });

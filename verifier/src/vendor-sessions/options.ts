@@ -1,0 +1,37 @@
+import * as z from 'zod';
+import { asRecord } from '../runtime/as-record.js';
+import { isFunction } from '../runtime/option-fields.js';
+import { templateKey } from '../selfie/options.js';
+import type { SessionProvider } from './provider.js';
+
+/** Level 4 by a vendor's sessions. */
+export interface LivenessSessionOptions {
+  readonly provider: SessionProvider;
+  /** AES-256 keys, each 32 bytes or base64 of them. The first encrypts templates; all of them decrypt. */
+  readonly templateKeys: readonly (Uint8Array | string)[];
+}
+
+function isProvider(given: unknown): boolean {
+  const { id, open, enrol, verify, erase = open } = asRecord(given);
+  return typeof id === 'string' && id !== '' && [open, enrol, verify, erase].every(isFunction);
+}
+
+/** Less than a second is a number of seconds, given by mistake. */
+const hasValidLifetime = ({ sessionLifetimeMs }: SessionProvider) =>
+  z.int().min(1000).optional().safeParse(sessionLifetimeMs).success;
+
+export const sessionOptions = {
+  livenessSessions: z
+    .strictObject({
+      provider: z
+        .custom<SessionProvider>(isProvider, 'expected an object with id, open, enrol and verify')
+        .refine(hasValidLifetime, {
+          path: ['sessionLifetimeMs'],
+          error: 'expected whole milliseconds, 1000 or more',
+        }),
+      templateKeys: z.tuple([templateKey], templateKey),
+    })
+    .optional(),
+};
+
+export type SessionSettings = NonNullable<z.output<typeof sessionOptions.livenessSessions>>;
