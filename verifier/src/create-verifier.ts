@@ -5,8 +5,7 @@ import { CallbackDispatcher } from './delivery/callbacks.js';
 import { pruneFloods } from './delivery/floods.js';
 import { checkCallbackUrl } from './delivery/post-callback.js';
 import { PushDispatcher, pushLeaseMs } from './delivery/pushes.js';
-import { createDeviceEnrolmentRoutes } from './device/enrol.js';
-import { createDeviceProofRoutes } from './device/prove.js';
+import { createDeviceRoutes } from './device/routes.js';
 import { Enrolments } from './enrolment/enrolments.js';
 import { createApp } from './http/app.js';
 import { createHealthRoute } from './http/health.js';
@@ -34,9 +33,8 @@ import { Store } from './storage/store.js';
 import { pruneTickets } from './storage/tickets.js';
 import { createAnswerRoutes } from './taps/answer.js';
 import { Proofs } from './taps/proofs.js';
-import { createSessionEnrolmentRoutes } from './vendor-sessions/enrol.js';
 import { VendorErasures } from './vendor-sessions/erasures.js';
-import { createSessionProofRoutes } from './vendor-sessions/prove.js';
+import { createSessionRoutes } from './vendor-sessions/routes.js';
 
 /** A running verifier. Its functions need no `this`. */
 export interface Verifier {
@@ -62,22 +60,16 @@ const closeTimeoutMs = 27_000;
 export function assembleFeatures(settings: Settings, runtime: Runtime, database: Database) {
   const { log, hooks } = runtime;
   const { limits, lockouts, selfie, livenessSessions, sendPush, requireSignature } = settings;
-  const scrubber = new Scrubber(database, limits.databaseTimeoutMs);
+  const { verifyCustom, verifyPassword, approveEnrolment } = settings;
+  const { databaseTimeoutMs, proofLifetimeMs } = limits;
+  const scrubber = new Scrubber(database, databaseTimeoutMs);
 
   const events = new RequestEvents();
   const live = new Live(database, { log, events }, limits);
   const callbacks = new CallbackDispatcher({ ...runtime, database, events, settings: settings.callbacks });
   const pushes = new PushDispatcher({ ...runtime, database, events, sendPush, floods: settings.floods });
   const revocations = new Revocations(log, scrubber);
-  const { verifyCustom, verifyPassword, approveEnrolment } = settings;
-  const taps = {
-    log,
-    hooks,
-    events,
-    verifyCustom,
-    requireSignature,
-    proofLifetimeMs: limits.proofLifetimeMs,
-  };
+  const taps = { log, hooks, events, verifyCustom, requireSignature, proofLifetimeMs };
   const proofs = new Proofs(taps);
   const enrolments = new Enrolments({
     ...runtime,
@@ -86,14 +78,9 @@ export function assembleFeatures(settings: Settings, runtime: Runtime, database:
     lockLimits: lockouts.enrolment,
   });
   const faces = new Faces({ ...runtime, proofs, enrolments, lockLimits: lockouts.selfie });
-  const erasures = new VendorErasures({
-    ...runtime,
-    database,
-    revocations,
-    provider: livenessSessions?.provider,
-  });
+  const provider = livenessSessions?.provider;
+  const erasures = new VendorErasures({ ...runtime, database, revocations, provider });
   const level4 = { hooks, proofs, enrolments, faces };
-  const sessions = { ...level4, erasures, settings: livenessSessions, takesFrames: Boolean(selfie) };
 
   const routes = [
     createHealthRoute(database, log),
@@ -113,16 +100,9 @@ export function assembleFeatures(settings: Settings, runtime: Runtime, database:
     ...createCredentialRoutes(revocations),
     ...createAnswerRoutes(taps),
     createPasswordRoute({ ...runtime, proofs, verifyPassword, lockLimits: lockouts.password }),
-    ...createDeviceProofRoutes(proofs, settings),
-    ...createDeviceEnrolmentRoutes({ hooks, enrolments, settings }),
-    ...createSelfieRoutes({
-      ...level4,
-      settings: selfie,
-      hasVendorSessions: Boolean(livenessSessions),
-      limits,
-    }),
-    ...createSessionProofRoutes(sessions),
-    ...createSessionEnrolmentRoutes(sessions),
+    ...createDeviceRoutes({ hooks, proofs, enrolments, settings }),
+    ...createSelfieRoutes({ ...level4, limits, settings: selfie, hasVendorSessions: Boolean(provider) }),
+    ...createSessionRoutes({ ...level4, erasures, settings: livenessSessions, takesFrames: Boolean(selfie) }),
     ...createReceiptRoutes(settings.receipts),
   ];
 
@@ -138,7 +118,6 @@ export function assembleFeatures(settings: Settings, runtime: Runtime, database:
     () => scrubber.retry(),
   ];
 
-  const { databaseTimeoutMs } = limits;
   const operations = createOperations({
     database,
     databaseTimeoutMs,
@@ -161,11 +140,8 @@ export async function createVerifier(options: VerifierOptions): Promise<FullVeri
   const runtime = createRuntime(settings.log, settings.limits.hookTimeoutMs);
   const { log, tasks } = runtime;
   const database = await openDatabase(settings.database, log, settings.limits.databaseTimeoutMs);
-  const { routes, chores, operations, live, callbacks, revocations } = assembleFeatures(
-    settings,
-    runtime,
-    database,
-  );
+  const features = assembleFeatures(settings, runtime, database);
+  const { routes, chores, operations, live, callbacks, revocations } = features;
   const stopHousekeeping = startHousekeeping(tasks, chores);
   let closing: Promise<void> | undefined;
   const serve = createApp({ ...runtime, database, settings, isClosed: () => closing !== undefined }, routes);
@@ -186,12 +162,10 @@ export async function createVerifier(options: VerifierOptions): Promise<FullVeri
       return response;
     },
     listCredentials: (userId) => listSummaries(database, toKey(userId)),
-    revokeCredential: (userId, id) =>
-      revocations.revoke(
-        Store.forWorkSince(database, Date.now()),
-        { id: userId, key: toKey(userId) },
-        { id },
-      ),
+    revokeCredential(userId, id) {
+      const store = Store.forWorkSince(database, Date.now());
+      return revocations.revoke(store, { id: userId, key: toKey(userId) }, { id });
+    },
     unlock: (userId) => clearCounters(database, toKey(userId)),
     close: () => (closing ??= close()),
   };

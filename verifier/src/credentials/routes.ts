@@ -43,29 +43,20 @@ const revokedReply = {
 };
 
 export const createCredentialRoutes = (revocations: Revocations): Route[] => [
-  route({
-    side: 'device',
-    method: 'GET',
-    path: '/device/credentials',
+  route('device', 'GET', '/device/credentials', {
     operationId: 'listCredentials',
     summary: 'List what the user has enrolled',
     reply: reply('Oldest first.', { credentials: z.array(credentialSchema) }),
     handle: async ({ store, caller }) => ({ credentials: await listSummaries(store, caller.key) }),
   }),
-  route({
-    side: 'device',
-    method: 'DELETE',
-    path: '/device/credentials/:id',
+  route('device', 'DELETE', '/device/credentials/:id', {
     omitsIdFromLog: true,
     operationId: 'revokeCredential',
     summary: 'Revoke a credential',
     reply: revokedReply,
     handle: async ({ store, caller, id }) => ({ revoked: await revocations.revoke(store, caller, { id }) }),
   }),
-  route({
-    side: 'device',
-    method: 'DELETE',
-    path: '/device/face',
+  route('device', 'DELETE', '/device/face', {
     operationId: 'deleteFace',
     summary: 'Delete the face template',
     reply: revokedReply,

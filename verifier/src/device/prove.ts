@@ -83,7 +83,7 @@ async function proveDevice(
 ) {
   const { store } = tap;
   assertKindAllowed(settings, body.kind);
-  const challenge = await store.tickets.take(challenges, tap.binding, body.nonce, Date.now());
+  const challenge = await store.tickets.take(challenges, tap.binding, body.nonce);
   if (challenge?.kind !== body.kind) throw invalidChallenge();
   if (body.kind === 'unverified') return proofs.issue(store, tap, 'unverified');
 
@@ -107,9 +107,7 @@ async function proveDevice(
 const isSelfSigned = ({ kind }: { kind: ProofKind }) => kind !== 'unverified';
 
 export const createDeviceProofRoutes = (proofs: Proofs, settings: DeviceSettings): Route[] => [
-  proofs.step({
-    name: 'device-challenge',
-    level: 3,
+  proofs.step('device-challenge', 3, {
     operationId: 'getDeviceChallenge',
     summary: 'Level 3: get a nonce to sign',
     input: z.object({ kind: proofKind }),
@@ -119,9 +117,7 @@ export const createDeviceProofRoutes = (proofs: Proofs, settings: DeviceSettings
     isIdempotent: true,
     handle: (tap, { kind }) => issueChallenge(settings, tap, kind),
   }),
-  proofs.step({
-    name: 'device-proof',
-    level: 3,
+  proofs.step('device-proof', 3, {
     operationId: 'proveDevice',
     summary: 'Level 3: check the signature',
     input: proofBody,

@@ -39,7 +39,6 @@ export const enrolledReply = {
 };
 
 interface EnrolmentRoute<Input, Schema> extends Operation<Schema>, BodyOptions {
-  readonly path: string;
   readonly input: Input;
   readonly handle: (call: Call, body: z.output<Input>) => Promise<ReplyBody<Schema>>;
 }
@@ -73,18 +72,15 @@ export class Enrolments {
 
   /** Makes a route that is judged once, so that a copy of a request neither counts as a guess nor finds its code spent. */
   route<Input extends z.ZodObject, Schema extends z.ZodObject>(
+    path: string,
     definition: EnrolmentRoute<Input, Schema>,
   ): Route {
     const input: z.ZodType = definition.input.extend({ requestId: requestIdField });
-    return devicePost({
+    return devicePost(path, {
       ...definition,
       input: input as z.ZodType<z.output<Input> & { requestId?: string }>,
       handle: (call, body) => {
-        const request = {
-          binding: { user: call.caller.key },
-          route: definition.path,
-          requestId: body.requestId,
-        };
+        const request = { binding: { user: call.caller.key }, route: path, requestId: body.requestId };
         return runOnce(this.#deps.hooks, call.store, request, () => definition.handle(call, body));
       },
     });
@@ -111,7 +107,7 @@ export class Enrolments {
       await tickets.claim(grants, binding, id, { id, reusableUntil: now + reuseMs }, now + 2 * reuseMs);
       return { id, digest };
     }
-    const earlier = await store.tickets.readLatest(grants, binding, Date.now());
+    const earlier = await store.tickets.readLatest(grants, binding);
     const unused = earlier && earlier.reusableUntil > Date.now() ? { id: earlier.id, digest } : undefined;
 
     // The host is asked even where a grant is unused, so that an approval which it accepts many times gets a grant each time.
@@ -144,7 +140,7 @@ export class Enrolments {
       // Locking the user's counter makes parallel enrolments run one after another.
       await lockCounter(transaction, caller.key, this.#lockout.rule.method);
       const binding = bindGrant(caller, grant.digest);
-      if (!(await transaction.tickets.take(grants, binding, grant.id, Date.now()))) throw notApproved();
+      if (!(await transaction.tickets.take(grants, binding, grant.id))) throw notApproved();
       await prepare(transaction);
       const replaced =
         credential.kind === 'face' && (await revocations.delete(transaction, caller.key, { kind: 'face' }));

@@ -99,7 +99,7 @@ export function createApp(
   async function serveOpen({ handle }: OpenRoute): Promise<Response> {
     try {
       assertOpen();
-      return jsonResponse(await handle());
+      return jsonResponse(await handle(undefined));
     } catch (error) {
       return toDeviceErrorReply(log, error);
     }

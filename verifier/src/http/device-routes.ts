@@ -3,7 +3,7 @@ import { describeIssues } from '../runtime/option-fields.js';
 import { Problem } from '../runtime/refusals.js';
 import { assertJson } from './body.js';
 import { parseDeviceJson } from './device-json.js';
-import type { Operation, ReplyBody, Route, RouteCall } from './route.js';
+import { type Operation, type ReplyBody, type Route, type RouteCall, route } from './route.js';
 import { parseQuery } from './url.js';
 
 function parse<Input>(schema: z.ZodType<Input>, value: unknown): Input {
@@ -13,7 +13,6 @@ function parse<Input>(schema: z.ZodType<Input>, value: unknown): Input {
 }
 
 interface DeviceRoute<Input, Schema> extends Operation<Schema> {
-  readonly path: string;
   readonly input: z.ZodType<Input>;
   /** `json` is the input as it came, with the fields that the schema does not know. */
   readonly handle: (call: RouteCall, input: Input, json: object) => Promise<ReplyBody<Schema>>;
@@ -24,32 +23,27 @@ export interface BodyOptions {
   readonly readFrames?: (call: RouteCall) => Promise<Uint8Array>;
 }
 
-export const deviceGet = <Query, Schema extends z.ZodObject>(
+export function deviceGet<Query, Schema extends z.ZodObject>(
+  path: string,
   definition: DeviceRoute<Query, Schema>,
-): Route => ({
-  ...definition,
-  side: 'device',
-  method: 'GET',
-  handle(call) {
+): Route {
+  function handle(call: RouteCall) {
     // REL-ID's callers write an unset filter as "".
-    const query = Object.fromEntries(
-      Object.entries(parseQuery(call.caller.request)).filter(([, value]) => value),
-    );
+    const filled = Object.entries(parseQuery(call.caller.request)).filter(([, value]) => value);
+    const query = Object.fromEntries(filled);
     return definition.handle(call, parse(definition.input, query), query);
-  },
-});
+  }
+  return route('device', 'GET', path, { ...definition, handle });
+}
 
-export const devicePost = <Body, Schema extends z.ZodObject>({
-  readFrames,
-  ...definition
-}: DeviceRoute<Body, Schema> & BodyOptions): Route => ({
-  ...definition,
-  side: 'device',
-  method: 'POST',
-  takesFrames: readFrames !== undefined,
-  async handle(call) {
+export function devicePost<Body, Schema extends z.ZodObject>(
+  path: string,
+  { readFrames, ...definition }: DeviceRoute<Body, Schema> & BodyOptions,
+): Route {
+  async function handle(call: RouteCall) {
     assertJson(call.caller.request);
     const json = parseDeviceJson(await (readFrames ? readFrames(call) : call.readBody()));
     return definition.handle(call, parse(definition.input, json), json as object);
-  },
-});
+  }
+  return route('device', 'POST', path, { ...definition, takesFrames: readFrames !== undefined, handle });
+}

@@ -44,7 +44,7 @@ const errorCodes = [
 
 const rvnError = z.object({
   response_code: z.literal(1),
-  error_code: z.literal([...new Set(errorCodes)].sort()),
+  error_code: z.literal([...new Set(errorCodes)].sort()).meta({ type: 'integer' }),
   error_message: message,
   error_msg: z.string().describe('The same text.'),
   errors: z.array(fault).optional().describe('The first 50 faults.'),

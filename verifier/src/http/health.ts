@@ -20,10 +20,7 @@ export function createHealthRoute(database: Database, log: Log): Route {
     return withTimeout(query, timeoutMs, () => new Outage(`No reply in ${timeoutMs} ms.`));
   }
 
-  return route({
-    side: 'open',
-    method: 'GET',
-    path: '/health',
+  return route('open', 'GET', '/health', {
     operationId: 'getHealth',
     summary:
       'Whether this instance can serve: it is not closing, and its database replies and is no standby.',

@@ -58,35 +58,40 @@ interface CallbackOperation {
   readonly responses: Readonly<Record<string, string>>;
 }
 
-interface Endpoint<Schema> extends Operation<Schema> {
-  readonly method: 'GET' | 'POST' | 'DELETE';
-  readonly path: string;
+interface Definition<Schema = z.ZodObject> extends Operation<Schema> {
   /** The body of a POST, or the query of a GET. */
   readonly input?: z.ZodType;
   readonly headers?: z.ZodObject;
   readonly callbacks?: Readonly<Record<string, CallbackOperation>>;
-}
-
-export interface AuthenticatedRoute<Schema = z.ZodObject, Body = object> extends Endpoint<Schema> {
-  readonly side: 'enterprise' | 'device';
+  /** Where openapi.json lists an open route. */
+  readonly tag?: 'enterprise';
   /** Such routes have a rate limit of their own, so that a camera cannot use up the right to answer. */
   readonly takesFrames?: boolean;
   /** Set it where `:id` is no notification's id, which is what the log would call it. */
   readonly omitsIdFromLog?: boolean;
-  /** Resolves the body of a success, and throws everything else. */
-  readonly handle: (call: RouteCall) => Promise<Body>;
 }
 
-/** A route that asks for no credentials, so it must tell nothing about anybody and cost little. */
-export interface OpenRoute<Schema = z.ZodObject, Body = object> extends Endpoint<Schema> {
-  readonly side: 'open';
-  readonly tag?: 'enterprise';
-  readonly handle: () => Promise<Body>;
+/** Who may call a route. An `open` one asks for no credentials, so it must tell nothing about anybody and cost little. */
+type Side = 'enterprise' | 'device' | 'open';
+
+/** Resolves the body of a success, and throws everything else. */
+type Handler<From extends Side, Body> = (call: From extends 'open' ? undefined : RouteCall) => Promise<Body>;
+
+interface SideRoute<From extends Side> extends Definition {
+  readonly side: From;
+  readonly method: 'GET' | 'POST' | 'DELETE';
+  readonly path: string;
+  readonly handle: Handler<From, object>;
 }
 
-export type Route<Schema = z.ZodObject, Body = object> =
-  AuthenticatedRoute<Schema, Body> | OpenRoute<Schema, Body>;
+export type AuthenticatedRoute = SideRoute<'enterprise' | 'device'>;
+export type OpenRoute = SideRoute<'open'>;
+export type Route = AuthenticatedRoute | OpenRoute;
 
-/** Has the compiler check a route's handler against its reply. */
-export const route = <Schema extends z.ZodObject>(definition: Route<Schema, ReplyBody<Schema>>) =>
-  definition as Route;
+/** Makes a route, and has the compiler check its handler against its reply. */
+export const route = <From extends Side, Schema extends z.ZodObject>(
+  side: From,
+  method: Route['method'],
+  path: string,
+  definition: Definition<Schema> & { readonly handle: Handler<From, ReplyBody<Schema>> },
+) => ({ ...definition, side, method, path }) as unknown as Route;

@@ -137,8 +137,7 @@ const since = z
 const toReply = (changed: boolean) => ({ changed });
 
 export const createChangesRoute = (live: Live): Route =>
-  deviceGet({
-    path: '/device/changes',
+  deviceGet('/device/changes', {
     operationId: 'waitForChange',
     summary: 'Wait until the pending notifications change',
     input: z.object({ since, waitMs: waitMsField }),

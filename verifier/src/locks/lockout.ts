@@ -12,7 +12,7 @@ import type { LockLimits } from './options.js';
 /** The kind of ticket that holds a proof. It is named here because a lock voids a user's unused proofs. */
 export const proofPurpose = 'proof';
 
-export interface LockRule extends LockLimits {
+interface LockRule extends LockLimits {
   /** The counter's stored name. */
   readonly method: string;
   /** What a locked user is told. Default: `locked-out`, with the detail `<method>-locked`. */

@@ -45,9 +45,7 @@ export function createPasswordRoute({
     throw new Refusal(reason, 'The password is wrong.', count);
   }
 
-  return proofs.step({
-    name: 'password-proof',
-    level: 1,
+  return proofs.step('password-proof', 1, {
     operationId: 'provePassword',
     summary: 'Level 1: check the password',
     input: z.object({ password: z.string().min(1).max(4096) }),

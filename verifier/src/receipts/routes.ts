@@ -28,10 +28,7 @@ const text = z.string();
 const jwkSchema = z.object({ kty: text, crv: text, x: text, y: text, kid: text, alg: text, use: text });
 
 export const createReceiptRoutes = (settings: ReceiptSettings | undefined): Route[] => [
-  route({
-    side: 'enterprise',
-    method: 'GET',
-    path: '/receipts/:id',
+  route('enterprise', 'GET', '/receipts/:id', {
     operationId: 'getReceipt',
     summary: 'The receipt of an answer',
     reply: reply(
@@ -40,11 +37,8 @@ export const createReceiptRoutes = (settings: ReceiptSettings | undefined): Rout
     ),
     handle: (call) => getReceipt(requireReceiptSettings(settings), call),
   }),
-  route({
-    side: 'open',
+  route('open', 'GET', '/.well-known/jwks.json', {
     tag: 'enterprise',
-    method: 'GET',
-    path: '/.well-known/jwks.json',
     operationId: 'getReceiptKeys',
     summary: 'The public keys of receipts',
     reply: reply('A JSON Web Key Set. The first key signs.', { keys: z.array(jwkSchema) }),

@@ -95,10 +95,7 @@ const endedCallback = {
 };
 
 export const createEnterpriseRoutes = (deps: EnterpriseDependencies): Route[] => [
-  route({
-    side: 'enterprise',
-    method: 'POST',
-    path: '/generateRVN.htm',
+  route('enterprise', 'POST', '/generateRVN.htm', {
     operationId: 'generateRVN',
     summary: 'Ask a user',
     headers: z.object({ 'Idempotency-Key': idempotencyKey }),
@@ -111,30 +108,21 @@ export const createEnterpriseRoutes = (deps: EnterpriseDependencies): Route[] =>
     callbacks: { ended: endedCallback },
     handle: (call) => generateRequest(deps, call),
   }),
-  route({
-    side: 'enterprise',
-    method: 'GET',
-    path: '/getRVNStatus.htm/:id',
+  route('enterprise', 'GET', '/getRVNStatus.htm/:id', {
     operationId: 'getRVNStatus',
     summary: 'Read a status',
     input: z.object({ waitMs: waitMsField }),
     reply: { description: 'The status.', schema: statusRecordSchema },
     handle: (call) => readStatus(deps, call),
   }),
-  route({
-    side: 'enterprise',
-    method: 'POST',
-    path: '/cancelRVN.htm',
+  route('enterprise', 'POST', '/cancelRVN.htm', {
     operationId: 'cancelRVN',
     summary: 'Withdraw a pending notification',
     input: z.object({ notification_uuid: z.string() }),
     reply: { description: 'Cancelled.', schema: statusRecordSchema },
     handle: (call) => cancel(deps, call),
   }),
-  route({
-    side: 'enterprise',
-    method: 'GET',
-    path: '/capabilities',
+  route('enterprise', 'GET', '/capabilities', {
     operationId: 'getCapabilities',
     summary: 'Ask what this server honours',
     reply: reply('The early 0.1.0 gives 404, and honours none of them.', {

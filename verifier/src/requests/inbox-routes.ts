@@ -110,24 +110,21 @@ async function report(deps: EventDependencies, call: RouteCall) {
 }
 
 export const createInboxRoutes = (deps: EventDependencies): Route[] => [
-  deviceGet({
-    path: '/device/notifications',
+  deviceGet('/device/notifications', {
     operationId: 'listNotifications',
     summary: 'List pending notifications',
     input: listQuery,
     reply: reply('A page.', { ...pageFields(listItemSchema), version }),
     handle: listPending,
   }),
-  deviceGet({
-    path: '/device/history',
+  deviceGet('/device/history', {
     operationId: 'listHistory',
     summary: 'List notifications that have ended',
     input: historyQuery,
     reply: reply('A page.', pageFields(historyItemSchema)),
     handle: listHistory,
   }),
-  devicePost({
-    path: '/device/notifications/:id/report',
+  devicePost('/device/notifications/:id/report', {
     operationId: 'report',
     summary: 'This was not me',
     description: 'Ends the notification, calls the enterprise back and mutes its pushes. It needs no proof.',

@@ -52,11 +52,7 @@ async function find({ store, caller }: Call, owner: Owner, id: string, now: numb
 }
 
 /** Another enterprise's notification looks just like one that does not exist. */
-export async function findForEnterprise(
-  call: Call,
-  id: string,
-  now = Date.now(),
-): Promise<StoredNotification> {
+export async function findForEnterprise(call: Call, id: string, now = Date.now()) {
   const notification = await find(call, 'enterprise_key', id, now);
   if (notification) return notification;
   throw new RvnError(3558, `There is no notification ${describe(id)}.`);
@@ -193,12 +189,7 @@ export async function cancelForUser(
 }
 
 /** Resolves how many it expired. */
-export async function expireOverdue(
-  database: Database,
-  now: number,
-  count: number,
-  user?: Key,
-): Promise<number> {
+export async function expireOverdue(database: Database, now: number, count: number, user?: Key) {
   let overdue = selectRequests(database)
     .select('seq')
     .where(isActiveByExpiry)

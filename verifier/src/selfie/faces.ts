@@ -35,7 +35,7 @@ export function toRefusal(
   result: unknown,
   count?: RefusalFields,
   unusable = 'The frames could not be judged.',
-): Refusal {
+) {
   const { reason, detail } = sanitizeRefusal(result);
   const fields = { ...count, ...(detail && { detail }) };
   if (reason === 'face-mismatch') return new Refusal(reason, 'The face is not the expected one.', fields);

@@ -59,7 +59,7 @@ async function issueChallenge(deps: SelfieDependencies, tap: Tap) {
 /** The frames go to the provider and nowhere else. */
 async function proveSelfie(deps: SelfieDependencies, tap: Tap, body: z.output<typeof proofBody>) {
   const { provider } = requireSelfieSettings(deps);
-  const challenge = await tap.store.tickets.take(challenges, tap.binding, body.nonce, Date.now());
+  const challenge = await tap.store.tickets.take(challenges, tap.binding, body.nonce);
   if (!challenge) throw invalidChallenge();
   const { movements } = challenge;
   if (body.steps.length !== movements.length) {
@@ -95,9 +95,7 @@ async function enrolFace(deps: SelfieDependencies, call: Call, body: z.output<ty
 }
 
 export const createSelfieRoutes = (deps: SelfieDependencies): Route[] => [
-  deps.proofs.step({
-    name: 'selfie-challenge',
-    level: 4,
+  deps.proofs.step('selfie-challenge', 4, {
     operationId: 'getSelfieChallenge',
     summary: 'Level 4: get the movements to make',
     input: z.object({}),
@@ -108,9 +106,7 @@ export const createSelfieRoutes = (deps: SelfieDependencies): Route[] => [
     }),
     handle: (tap) => issueChallenge(deps, tap),
   }),
-  deps.proofs.step({
-    name: 'selfie-proof',
-    level: 4,
+  deps.proofs.step('selfie-proof', 4, {
     operationId: 'proveSelfie',
     summary: 'Level 4: check the frames',
     input: proofBody,
@@ -119,8 +115,7 @@ export const createSelfieRoutes = (deps: SelfieDependencies): Route[] => [
     listFrames: ({ baseline, steps }) => baseline.concat(...steps),
     handle: (tap, body) => proveSelfie(deps, tap, body),
   }),
-  deps.enrolments.route({
-    path: '/device/face',
+  deps.enrolments.route('/device/face', {
     operationId: 'enrolFace',
     summary: 'Enrol a face, in place of any earlier one',
     input: faceBody,

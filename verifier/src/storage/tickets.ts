@@ -17,6 +17,7 @@ export interface Binding {
 }
 
 const table = 'stepup_tickets';
+const parseData = <Data>(row?: { data: string }): Data | undefined => row && JSON.parse(row.data);
 const hashSubject = ({ notificationId, action }: Binding) =>
   hashToKey(JSON.stringify([notificationId, action]));
 
@@ -67,39 +68,29 @@ export class Tickets {
     return false;
   }
 
-  async read<Data>(
-    kind: TicketKind<Data>,
-    binding: Binding,
-    token: string,
-    now: number,
-  ): Promise<Data | undefined> {
+  async read<Data>(kind: TicketKind<Data>, binding: Binding, token: string, now = Date.now()) {
     const row = await this.#selectByToken(kind, binding, token, now).select('data').executeTakeFirst();
-    return row && JSON.parse(row.data);
+    return parseData<Data>(row);
   }
 
   /** Reads the newest ticket of a binding, whatever its token. */
-  async readLatest<Data>(kind: TicketKind<Data>, binding: Binding, now: number): Promise<Data | undefined> {
+  async readLatest<Data>(kind: TicketKind<Data>, binding: Binding, now = Date.now()) {
     const row = await this.#selectBound(kind, binding, now)
       .select('data')
       .orderBy('expires_at', 'desc')
       .limit(1)
       .executeTakeFirst();
-    return row && JSON.parse(row.data);
+    return parseData<Data>(row);
   }
 
   /** Uses a ticket up. Of several callers, one gets it. */
-  async take<Data>(
-    kind: TicketKind<Data>,
-    binding: Binding,
-    token: string,
-    now: number,
-  ): Promise<Data | undefined> {
+  async take<Data>(kind: TicketKind<Data>, binding: Binding, token: string, now = Date.now()) {
     const row = await this.#db
       .deleteFrom(table)
       .where('hash', 'in', this.#selectByToken(kind, binding, token, now).select('hash'))
       .returning('data')
       .executeTakeFirst();
-    return row && JSON.parse(row.data);
+    return parseData<Data>(row);
   }
 
   /** Replaces a ticket's data, if that still equals `from`. Of several callers, one gets true. */

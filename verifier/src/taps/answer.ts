@@ -45,7 +45,7 @@ const invalidProof = (message = 'The proof is missing, expired, voided or for so
 /** The level comes from the stored request. Only that level's route issues a proof bound to this action. */
 async function findProof({ store, action, binding }: UncheckedTap, proof: unknown) {
   if (action.authlevel === 0 || action.authlevel === 2 || typeof proof !== 'string') return undefined;
-  const issued = await store.tickets.read(proofTickets, binding, proof, Date.now());
+  const issued = await store.tickets.read(proofTickets, binding, proof);
   return issued && { ...issued, hash: hashToKey(proof) };
 }
 
@@ -154,8 +154,7 @@ async function readAnswerStatus(call: RouteCall, submission: Submission) {
 }
 
 export const createAnswerRoutes = (deps: TapDependencies): Route[] => [
-  devicePost({
-    path: '/device/notifications/:id/answer',
+  devicePost('/device/notifications/:id/answer', {
     operationId: 'submitAnswer',
     summary: 'Record the answer',
     input: answerBody,
@@ -165,8 +164,7 @@ export const createAnswerRoutes = (deps: TapDependencies): Route[] => [
     }),
     handle: (call, body, json) => submitAnswer(deps, call, body, json),
   }),
-  devicePost({
-    path: '/device/notifications/:id/status',
+  devicePost('/device/notifications/:id/status', {
     operationId: 'getAnswerStatus',
     summary: 'Whether an answer whose reply was lost was recorded',
     input: statusBody,

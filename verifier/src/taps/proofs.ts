@@ -46,9 +46,6 @@ function addTapFields(input: BodySchema): z.ZodType {
 }
 
 interface Step<Input, Schema> extends Operation<Schema>, BodyOptions, Pick<TapRequest, 'isIdempotent'> {
-  /** The last part of the path, which a device's signature covers. */
-  readonly name: string;
-  readonly level: AuthLevel;
   /** The step's own fields. Those of every tap are added. */
   readonly input: Input;
   /** Lists all the frames in a body, in the order in which the device signed them. */
@@ -68,12 +65,15 @@ export class Proofs {
     this.lifetimeMs = deps.proofLifetimeMs;
   }
 
-  /** Makes the route of one step. Its handler runs only for a request that `judgeRequest` has passed. */
-  step<Input extends BodySchema, Schema extends z.ZodObject>(step: Step<Input, Schema>): Route {
-    const { name, level, listFrames, isSelfSigned, isIdempotent, handle, ...operation } = step;
-    return devicePost({
+  /** Makes the route of one step, whose path ends in `name`. Its handler runs only after `judgeRequest`. */
+  step<Input extends BodySchema, Schema extends z.ZodObject>(
+    name: string,
+    level: AuthLevel,
+    step: Step<Input, Schema>,
+  ): Route {
+    const { listFrames, isSelfSigned, isIdempotent, handle, ...operation } = step;
+    return devicePost(`/device/notifications/:id/${name}`, {
       ...operation,
-      path: `/device/notifications/:id/${name}`,
       input: addTapFields(step.input) as z.ZodType<z.output<Input> & TapFields>,
       handle: async (call, body, json) => {
         const unchecked = buildTap(call, await findForUser(call, call.id), body.action);

@@ -67,11 +67,8 @@ export const tapFields = {
 
 export type TapFields = Parsed<typeof tapFields>;
 
-export function buildTap(
-  { caller, store }: Call,
-  notification: StoredNotification,
-  value: string,
-): UncheckedTap {
+export function buildTap(call: Call, notification: StoredNotification, value: string): UncheckedTap {
+  const { caller, store } = call;
   assertPending(notification);
   const action = notification.request.actions.find((candidate) => candidate.action === value);
   if (!action) {

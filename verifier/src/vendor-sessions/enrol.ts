@@ -55,7 +55,7 @@ async function finishEnrolment(deps: SessionDependencies, call: Call, nonce: str
   const { store, caller } = call;
   const { provider, templateKeys } = requireSessionSettings(deps);
   const [faceId, ticket = ''] = nonce.split('.');
-  const started = await store.tickets.take(enrolmentTicket, { user: caller.key }, ticket, Date.now());
+  const started = await store.tickets.take(enrolmentTicket, { user: caller.key }, ticket);
   if (started?.face.providerId !== provider.id) {
     // After a lost reply the ticket is gone, and the face is there.
     const enrolled = await listCredentials(store, caller.key);
@@ -89,16 +89,14 @@ export async function abandonEnrolments(erasures: VendorErasures, store: Store, 
 }
 
 export const createSessionEnrolmentRoutes = (deps: SessionDependencies): Route[] => [
-  deps.enrolments.route({
-    path: '/device/liveness/session',
+  deps.enrolments.route('/device/liveness/session', {
     operationId: 'startLivenessEnrolment',
     summary: "Open a vendor's session that enrols a face",
     input: z.object(enrolmentFields),
     reply: sessionReply,
     handle: (call, fields) => startEnrolment(deps, call, fields),
   }),
-  deps.enrolments.route({
-    path: '/device/liveness',
+  deps.enrolments.route('/device/liveness', {
     operationId: 'finishLivenessEnrolment',
     summary: "Enrol that session's face, in place of any earlier one",
     input: z.object({ nonce }),

@@ -54,7 +54,7 @@ export interface Capture {
 export const captureTicket = ticketKind<Capture>('selfie-capture');
 
 export async function readCapture({ store, binding }: Tap, nonce: string): Promise<Capture> {
-  const capture = await store.tickets.read(captureTicket, binding, nonce, Date.now());
+  const capture = await store.tickets.read(captureTicket, binding, nonce);
   if (!capture) throw invalidChallenge();
   return capture;
 }
@@ -92,7 +92,7 @@ export const toRefundedCount = (attempt: Attempt): RefusalFields =>
 
 /** Either ending uses the capture up. */
 const takeRun = async ({ store, binding }: Tap, nonce: string) =>
-  (await store.tickets.take(captureTicket, binding, nonce, Date.now()))?.run;
+  (await store.tickets.take(captureTicket, binding, nonce))?.run;
 
 /** The device sends the digest back so that its signature, which the evidence keeps, covers the frames. */
 export async function finishCapture(deps: SelfieDependencies, tap: Tap, nonce: string, digest: Uint8Array) {

@@ -48,7 +48,7 @@ export async function startCapture(deps: SelfieDependencies, tap: Tap, askedStep
   return { guided: true, nonce, steps };
 }
 
-export interface HintDependencies extends SelfieDependencies {
+interface HintDependencies extends SelfieDependencies {
   /**
    * A hint costs the provider as much as a frame that counts, and the person nothing. A tap's are counted apart, and
    * after its signature was checked, so that a stolen session cannot use them up.

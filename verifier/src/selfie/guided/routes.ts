@@ -47,9 +47,7 @@ export function createGuidedRoutes(selfie: SelfieDependencies): Route[] {
   const { proofs } = deps;
   const readFrames = (call: RouteCall) => readFramesBody(deps, call);
   return [
-    proofs.step({
-      name: 'selfie-start',
-      level: 4,
+    proofs.step('selfie-start', 4, {
       operationId: 'startGuidedSelfie',
       summary: 'Level 4, guided: ask before the camera opens',
       input: z.object({
@@ -61,9 +59,7 @@ export function createGuidedRoutes(selfie: SelfieDependencies): Route[] {
       ),
       handle: (tap, { stepTimeoutMs }) => startCapture(deps, tap, stepTimeoutMs),
     }),
-    proofs.step({
-      name: 'selfie-hint',
-      level: 4,
+    proofs.step('selfie-hint', 4, {
       operationId: 'getSelfieHint',
       summary: 'Level 4, guided: judge the framing',
       input: z.object({ nonce: captureNonce, frame }),
@@ -77,9 +73,7 @@ export function createGuidedRoutes(selfie: SelfieDependencies): Route[] {
       isIdempotent: true, // A hint counts for nothing.
       handle: (tap, { nonce, frame }) => getTapHint(deps, tap, nonce, frame),
     }),
-    proofs.step({
-      name: 'selfie-step',
-      level: 4,
+    proofs.step('selfie-step', 4, {
       operationId: 'advanceSelfie',
       summary: 'Level 4, guided: judge one frame',
       input: stepBody,
@@ -89,9 +83,7 @@ export function createGuidedRoutes(selfie: SelfieDependencies): Route[] {
       isIdempotent: true, // A capture takes each `sequence` once.
       handle: (tap, body) => advanceCapture(deps, tap, body),
     }),
-    proofs.step({
-      name: 'selfie-finish',
-      level: 4,
+    proofs.step('selfie-finish', 4, {
       operationId: 'finishSelfie',
       summary: 'Level 4, guided: get the proof',
       input: z.object({ nonce: captureNonce, digest: bytes.describe('From the last step.') }),
@@ -99,17 +91,14 @@ export function createGuidedRoutes(selfie: SelfieDependencies): Route[] {
       listFrames: ({ digest }) => [digest],
       handle: (tap, { nonce, digest }) => finishCapture(deps, tap, nonce, digest),
     }),
-    proofs.step({
-      name: 'selfie-fault',
-      level: 4,
+    proofs.step('selfie-fault', 4, {
       operationId: 'reportSelfieFault',
       summary: 'Level 4, guided: end a capture that a fault broke off',
       input: z.object({ nonce: captureNonce }),
       reply: reply('The capture is over, and its attempt may have been given back.', {}),
       handle: (tap, { nonce }) => abandonCapture(deps.faces, tap, nonce),
     }),
-    devicePost({
-      path: '/device/face/hint',
+    devicePost('/device/face/hint', {
       operationId: 'getEnrolmentHint',
       summary: 'Judge the framing before an enrolment',
       input: z.object({ frame }),

@@ -80,7 +80,7 @@ export async function advanceCapture(deps: SelfieDependencies, tap: Tap, request
       const expiresAt = next && Math.max(next.deadline, Date.now()) + deps.proofs.lifetimeMs;
       return replace(busy, { stepTimeoutMs, sequence, run: next }, expiresAt);
     };
-    const work = run
+    const work: Promise<Run> = run
       ? judgeFrame(deps, tap, run, { baseline, frame, arrivedAt, stepTimeoutMs })
       : startRun(deps, tap, baselineHash, stepTimeoutMs);
     const next = await work.catch(async (error) => {
@@ -98,12 +98,7 @@ export async function advanceCapture(deps: SelfieDependencies, tap: Tap, request
   throw new Problem('rate-limited', 'An earlier frame of this capture is still being judged.', second);
 }
 
-async function startRun(
-  deps: SelfieDependencies,
-  tap: Tap,
-  baselineHash: string,
-  stepTimeoutMs: number,
-): Promise<Run> {
+async function startRun(deps: SelfieDependencies, tap: Tap, baselineHash: string, stepTimeoutMs: number) {
   await requireFace(deps, tap);
   const attempt = await takeAttempt(deps.faces, tap);
   const walk = startProgress(requireSelfieSettings(deps).movements);
@@ -121,9 +116,9 @@ async function judgeFrame(
   deps: SelfieDependencies,
   tap: Tap,
   before: Run,
-  arrived: ArrivedFrame,
+  input: ArrivedFrame,
 ): Promise<Run> {
-  const { baseline, frame, arrivedAt, stepTimeoutMs } = arrived;
+  const { baseline, frame, arrivedAt, stepTimeoutMs } = input;
   const run = { ...before, ...advanceClock(before, arrivedAt, stepTimeoutMs) };
   if (arrivedAt > run.deadline) return endAsLate(before, stepTimeoutMs);
   if (!frame) return before;

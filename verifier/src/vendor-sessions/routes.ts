@@ -6,6 +6,7 @@ import { ticketKind } from '../storage/tickets.js';
 import { requireCredentials } from '../taps/eligible-credentials.js';
 import { proofReply } from '../taps/proofs.js';
 import { invalidChallenge, type Tap } from '../taps/tap.js';
+import { createSessionEnrolmentRoutes } from './enrol.js';
 import {
   openAtVendor,
   requireSessionSettings,
@@ -51,7 +52,7 @@ async function openSession(deps: SessionDependencies, tap: Tap) {
 /** The verdict comes from the vendor: the app only says when to ask. */
 async function proveSession(deps: SessionDependencies, tap: Tap, nonce: string) {
   const { provider } = requireSessionSettings(deps);
-  const session = await tap.store.tickets.take(sessionTicket, tap.binding, nonce, Date.now());
+  const session = await tap.store.tickets.take(sessionTicket, tap.binding, nonce);
   if (!session) throw invalidChallenge();
   const { credential, template, faceId } = await requireVendorFace(deps, tap);
   if (faceId !== session.faceId) throw invalidChallenge();
@@ -59,23 +60,20 @@ async function proveSession(deps: SessionDependencies, tap: Tap, nonce: string) 
   return deps.faces.verify(tap, credential, ask, unusableSession);
 }
 
-export const createSessionProofRoutes = (deps: SessionDependencies): Route[] => [
-  deps.proofs.step({
-    name: 'liveness-session',
-    level: 4,
+export const createSessionRoutes = (deps: SessionDependencies): Route[] => [
+  deps.proofs.step('liveness-session', 4, {
     operationId: 'openLivenessSession',
     summary: 'Level 4: open a session at the liveness vendor',
     input: z.object({}),
     reply: sessionReply,
     handle: (tap) => openSession(deps, tap),
   }),
-  deps.proofs.step({
-    name: 'liveness-proof',
-    level: 4,
+  deps.proofs.step('liveness-proof', 4, {
     operationId: 'proveLivenessSession',
     summary: "Level 4: have the verifier fetch the vendor's verdict",
     input: z.object({ nonce }),
     reply: proofReply,
     handle: (tap, { nonce }) => proveSession(deps, tap, nonce),
   }),
+  ...createSessionEnrolmentRoutes(deps),
 ];

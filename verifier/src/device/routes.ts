@@ -15,13 +15,17 @@ import type { Hooks } from '../runtime/hooks.js';
 import { Refusal } from '../runtime/refusals.js';
 import type { Store } from '../storage/store.js';
 import { ticketKind } from '../storage/tickets.js';
+import type { Proofs } from '../taps/proofs.js';
 import { invalidChallenge } from '../taps/tap.js';
 import type { DeviceSettings } from './options.js';
-import { assertKindAllowed, keyKind, promptLifetimeMs } from './prove.js';
+import { assertKindAllowed, createDeviceProofRoutes, keyKind, promptLifetimeMs } from './prove.js';
 import { buildCreationOptions, checkRegistration, requireRelyingParty, webAuthnJson } from './webauthn.js';
+
+// The enrolment of keys and passkeys, and the list of all level-3 routes.
 
 interface DeviceDependencies {
   readonly hooks: Hooks;
+  readonly proofs: Proofs;
   readonly enrolments: Enrolments;
   readonly settings: DeviceSettings & { readonly requireSignature: boolean };
 }
@@ -50,11 +54,8 @@ const publicKey = z
   .describe('Base64 of a SubjectPublicKeyInfo: RSA of 2048 to 4096 bits, or P-256.');
 const keyBody = z.object({ kind: keyKind, publicKey, ...enrolmentFields });
 
-async function enrolKey(
-  { enrolments, settings }: DeviceDependencies,
-  call: Call,
-  body: z.output<typeof keyBody>,
-) {
+async function enrolKey(deps: DeviceDependencies, call: Call, body: z.output<typeof keyBody>) {
+  const { enrolments, settings } = deps;
   const { store, caller } = call;
   const { kind } = body;
   if (!settings.requireSignature) assertKindAllowed(settings, kind);
@@ -75,11 +76,8 @@ const ceremonies = ticketKind<{
   readonly grant: Grant;
 }>('webauthn-enrolment');
 
-async function startWebAuthn(
-  { hooks, enrolments, settings }: DeviceDependencies,
-  call: Call,
-  body: EnrolmentFields,
-) {
+async function startWebAuthn(deps: DeviceDependencies, call: Call, body: EnrolmentFields) {
+  const { hooks, enrolments, settings } = deps;
   const { store, caller } = call;
   const { id: userId, request } = caller;
   const party = requireRelyingParty(settings);
@@ -105,27 +103,19 @@ const registrationBody = z.object({
   registration: webAuthnJson.describe('A RegistrationResponseJSON.'),
 });
 
-async function finishWebAuthn(
-  { enrolments, settings }: DeviceDependencies,
-  call: Call,
-  body: z.output<typeof registrationBody>,
-) {
+async function finishWebAuthn(deps: DeviceDependencies, call: Call, body: z.output<typeof registrationBody>) {
+  const { enrolments, settings } = deps;
   const party = requireRelyingParty(settings);
-  const started = await call.store.tickets.take(
-    ceremonies,
-    { user: call.caller.key },
-    body.nonce,
-    Date.now(),
-  );
+  const started = await call.store.tickets.take(ceremonies, { user: call.caller.key }, body.nonce);
   if (!started) throw invalidChallenge();
   const passkey = await checkRegistration(party, started.challenge, body.registration);
   const name = started.name || 'Platform authenticator';
   return saveKey(enrolments, call, { ...passkey, name }, started.grant);
 }
 
-export const createDeviceEnrolmentRoutes = (deps: DeviceDependencies): Route[] => [
-  deps.enrolments.route({
-    path: '/device/webauthn/options',
+export const createDeviceRoutes = (deps: DeviceDependencies): Route[] => [
+  ...createDeviceProofRoutes(deps.proofs, deps.settings),
+  deps.enrolments.route('/device/webauthn/options', {
     operationId: 'startWebAuthnEnrolment',
     summary: "Get the host's approval to enrol a platform authenticator",
     input: z.object(enrolmentFields),
@@ -135,16 +125,14 @@ export const createDeviceEnrolmentRoutes = (deps: DeviceDependencies): Route[] =
     }),
     handle: (call, body) => startWebAuthn(deps, call, body),
   }),
-  deps.enrolments.route({
-    path: '/device/webauthn',
+  deps.enrolments.route('/device/webauthn', {
     operationId: 'finishWebAuthnEnrolment',
     summary: 'Enrol a platform authenticator',
     input: registrationBody,
     reply: enrolledReply,
     handle: (call, body) => finishWebAuthn(deps, call, body),
   }),
-  deps.enrolments.route({
-    path: '/device/keys',
+  deps.enrolments.route('/device/keys', {
     operationId: 'enrolKey',
     summary: 'Enrol a public key',
     input: keyBody,
