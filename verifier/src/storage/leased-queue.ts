@@ -40,7 +40,7 @@ export class LeasedQueue<Row> {
     const { tries, columns } = this.#queue;
     const lease = this.#lease(this.#selectDue(filter, now), count, until).set(
       tries,
-      sql`${sql.ref(tries)} + 1`,
+      sql`${sql.raw(tries)} + 1`,
     );
     return (await lease.returning(columns).execute()) as Row[];
   }

@@ -36,7 +36,9 @@ test.each(deviceRoutes.filter(({ input }) => input))(
     const query = operation.parameters?.map(({ $ref }) => parameters[$ref.split('/').at(-1)]);
     const described = operation.requestBody?.content['application/json'].schema ?? {
       type: 'object',
-      properties: Object.fromEntries(query.map(({ name, schema }) => [name, schema])),
+      properties: Object.fromEntries(
+        query.map(({ name, description, schema }) => [name, { description, ...schema }]),
+      ),
     };
     const { $schema: _, ...checked } = z.toJSONSchema(input, { io: 'input' });
     expect(described).toMatchObject(checked);
