@@ -2,7 +2,7 @@
 import { createHash } from 'node:crypto';
 import { verifyReceipt } from 'stepup-verifier/client';
 import { describe, expect, test } from 'vitest';
-import { derOf } from '../src/proofs/keys.js';
+import { toDer } from '../src/credentials/keys.js';
 import { describeReceipt } from '../src/receipts/describe-receipt.js';
 import { approve } from './support/approve.js';
 import { enrolDevice, newKey, selfieOptions } from './support/authenticators.js';
@@ -28,7 +28,7 @@ function signAgain(signature, key, nonce = JSON.parse(signature.statement).at(-1
   Object.assign(signature, {
     statement,
     public_key: key.publicKey,
-    signature: derOf(raw).toString('base64'),
+    signature: toDer(raw).toString('base64'),
   });
 }
 

@@ -3,7 +3,7 @@ import { compactVerify, createLocalJWKSet } from 'jose';
 import { createVerifier } from 'stepup-verifier';
 import { verifyReceipt } from 'stepup-verifier/client';
 import { describe, expect, test } from 'vitest';
-import { derOf, isSignedBy } from '../src/proofs/keys.js';
+import { isSignedBy, toDer } from '../src/credentials/keys.js';
 import { describeReceipt } from '../src/receipts/describe-receipt.js';
 import { noEvidence } from '../src/receipts/format.js';
 import { releasedSqlite } from './released/restore.js';
@@ -126,7 +126,7 @@ test("a signer's word cannot pose as level 3's own, nor can a weaker proof", asy
     (proof_type, kind) =>
     ({ answer, evidence: { device } }) => {
       const statement = device.statement.replace(/"[\w-]+"\]$/, `"answer:${step.requestId}"]`);
-      const signature = derOf(Buffer.from(step.requestSignature, 'base64')).toString('base64');
+      const signature = toDer(Buffer.from(step.requestSignature, 'base64')).toString('base64');
       Object.assign(device, { kind, statement, signature, public_key: keys.signer.publicKey });
       answer.proof_type = proof_type;
     };
@@ -182,7 +182,7 @@ test('a raw signature becomes DER that holds, whatever its leading bytes', () =>
   const key = newKey();
   const lengths = new Set();
   for (let round = 0; round < 20_000 && (round < 50 || Math.min(...lengths) >= 70); round++) {
-    const der = derOf(Buffer.from(key.sign('text'), 'base64'));
+    const der = toDer(Buffer.from(key.sign('text'), 'base64'));
     if (!lengths.has(der.length)) expect(isSignedBy(key.publicKey, 'text', der)).toBe(true);
     lengths.add(der.length);
   }

@@ -1,4 +1,4 @@
-import { jittered, retryAfterOf } from '../delivery/retry-times.js';
+import { applyJitter, parseRetryAfter } from '../delivery/retry-times.js';
 import { EnterpriseError } from './error.js';
 import type { EnterpriseClientOptions } from './types.js';
 
@@ -67,7 +67,7 @@ function readReply(response: Response, text: string, expects: string): unknown {
   const { error_code: errorCode, error_message: reason, errors } = body;
   const isVerifiers = typeof errorCode === 'number' && typeof reason === 'string';
   const message = isVerifiers ? reason : `The reply (HTTP ${status}) is not a verifier's. Is url right?`;
-  const retryAfterMs = retryAfterOf(headers);
+  const retryAfterMs = parseRetryAfter(headers);
   const details = {
     status,
     ...(isVerifiers && { errorCode }),
@@ -151,7 +151,7 @@ export function connect(options: EnterpriseClientOptions) {
         const { retryAfterMs = 0, status, cause } = error;
         if (retryAfterMs > longestPauseMs) throw error;
         mayBeDone ||= status !== 429 && Object(cause).cause?.code !== 'ECONNREFUSED';
-        await pause(Math.max(jittered(delay), retryAfterMs), signal);
+        await pause(Math.max(applyJitter(delay), retryAfterMs), signal);
       }
     }
   }

@@ -1,4 +1,4 @@
-import { jittered } from '../delivery/retry-times.js';
+import { applyJitter } from '../delivery/retry-times.js';
 import type { StatusRecord } from '../requests/status-record.js';
 import { connect, isUnavailable, pause } from './connection.js';
 import { EnterpriseError } from './error.js';
@@ -34,7 +34,7 @@ export function createEnterpriseClient(options: EnterpriseClientOptions): Enterp
         record = await read(id, { signal }, waitMs);
       } catch (error) {
         if (!isUnavailable(error) || !(Date.now() < Date.parse(record.expiry_timestamp))) throw error;
-        await pause(Math.max(jittered(outagePauseMs), error.retryAfterMs ?? 0), signal);
+        await pause(Math.max(applyJitter(outagePauseMs), error.retryAfterMs ?? 0), signal);
       }
       const earlyMs = askedAt + pollMs - performance.now();
       if (record.status === 'ACTIVE' && earlyMs > 0) await pause(earlyMs, signal);

@@ -1,4 +1,4 @@
-import { isLevel3Signature, type ProofType } from '../proofs/types.js';
+import { isLevel3Signature, type ProofType } from '../requests/status-record.js';
 import { checkDeviceSignature } from './device-signature.js';
 import { Failure } from './failure.js';
 import type { Receipt, ReceiptSignature } from './types.js';

@@ -1,6 +1,6 @@
 import { createHash } from 'node:crypto';
 import { printable } from '../engine.js';
-import { isLevel3Signature, type ProofType } from '../proofs/types.js';
+import { isLevel3Signature, type ProofType } from '../requests/status-record.js';
 import type { ReceiptCheck, VerifyReceiptOptions } from './types.js';
 
 type ValidReceipt = Extract<ReceiptCheck, { ok: true }>;

@@ -1,5 +1,5 @@
 import type { AuthLevel } from '../engine.js';
-import type { ProofType } from '../proofs/types.js';
+import type { ProofType } from '../requests/status-record.js';
 
 /** A device's signature, with all that it takes to check it. Bytes are in base64. */
 export interface ReceiptSignature {

@@ -1,6 +1,6 @@
 import * as z from 'zod';
+import { deviceOptions } from '../device/options.js';
 import { printable } from '../engine.js';
-import { proofOptions } from '../proofs/options.js';
 import { amount, describeIssues } from '../runtime/option-fields.js';
 import { checkEvidence } from './check-evidence.js';
 import { Failure } from './failure.js';
@@ -18,7 +18,7 @@ const signedFields = [
   'answer.authlevel',
 ];
 
-const siteSchema = proofOptions.webauthn.unwrap().pick({ rpId: true, origins: true, topOrigins: true });
+const siteSchema = deviceOptions.webauthn.unwrap().pick({ rpId: true, origins: true, topOrigins: true });
 
 // zod alone would read a Map or a promise as an object with no options, and so skip every check.
 const optionsSchema = z

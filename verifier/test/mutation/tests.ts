@@ -1,8 +1,11 @@
 // The tests that the proof, lock and receipt code can break. None starts another process.
-import '../openapi.test.js';
+import '../http/openapi.test.js';
 import '../options.test.js';
 import '../passkeys.test.js';
-import '../proof-edges.test.js';
+import '../taps/answer-edges.test.js';
+import '../device/challenge-and-key-edges.test.js';
+import '../locks/lockout-edges.test.js';
+import '../storage/tickets.test.js';
 import '../proofs.test.js';
 import '../receipts.test.js';
 import '../receipts-claims.test.js';
