@@ -1,4 +1,4 @@
-import { jittered, retryAfterOf } from '../delivery/retry-times.js';
+import { applyJitter, parseRetryAfter } from '../delivery/retry-times.js';
 import { EnterpriseError, invalidArgument } from './error.js';
 import type { EnterpriseClientOptions } from './types.js';
 
@@ -72,7 +72,7 @@ function readReply(response: Response, text: string, expectedField: string): unk
   const { error_code: errorCode, error_message: reason, errors } = body;
   const isFromVerifier = typeof errorCode === 'number' && typeof reason === 'string';
   const message = isFromVerifier ? reason : `The reply (HTTP ${status}) is not a verifier's. Is url right?`;
-  const retryAfterMs = retryAfterOf(headers);
+  const retryAfterMs = parseRetryAfter(headers);
   const details = {
     status,
     ...(isFromVerifier && { errorCode }),
@@ -154,7 +154,7 @@ export function connect(options: EnterpriseClientOptions) {
         const { retryAfterMs = 0, status, cause } = error;
         if (retryAfterMs > maxRetryAfterMs) throw error;
         mayHaveSucceeded ||= status !== 429 && readSystemErrorCode(cause) !== 'ECONNREFUSED';
-        await sleep(Math.max(jittered(delay), retryAfterMs), signal);
+        await sleep(Math.max(applyJitter(delay), retryAfterMs), signal);
       }
     }
   }

@@ -1,4 +1,4 @@
-import { jittered } from '../delivery/retry-times.js';
+import { applyJitter } from '../delivery/retry-times.js';
 import type { StatusRecord } from '../requests/status-record.js';
 import { connect, isUnavailable, sleep } from './connection.js';
 import { invalidArgument } from './error.js';
@@ -34,7 +34,7 @@ export function createEnterpriseClient(options: EnterpriseClientOptions): Enterp
         record = await readStatus(id, { signal }, longPollMs);
       } catch (error) {
         if (!isUnavailable(error) || !(Date.now() < Date.parse(record.expiry_timestamp))) throw error;
-        await sleep(Math.max(jittered(outagePauseMs), error.retryAfterMs ?? 0), signal);
+        await sleep(Math.max(applyJitter(outagePauseMs), error.retryAfterMs ?? 0), signal);
       }
       const remainingMs = askedAt + minPollIntervalMs - performance.now();
       if (record.status === 'ACTIVE' && remainingMs > 0) await sleep(remainingMs, signal);
