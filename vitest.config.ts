@@ -5,15 +5,19 @@ import { BaseSequencer, type TestSpecification } from 'vitest/node';
 
 const here = (path: string) => fileURLToPath(new URL(path, import.meta.url));
 
-/** Suites that need more than Node are named `*.<suite>.test.ts` and have a command of their own. */
-const suite = (name: string) => ({
+/** These files run twice: on SQLite in the `unit` project, and on PostgreSQL in the `postgres` project. */
+const databaseSuites = 'verifier/test/**/*.suite.ts';
+
+/** Tests that need more than Node are named `*.<project>.test.ts` and have a command of their own. */
+const defineProject = (name: string, { include = [] as string[], ...options } = {}) => ({
   extends: true as const,
   test: {
     name,
-    include: [`{test,verifier,visualizer}/**/*.${name}.test.ts`],
+    include: [`{test,verifier,visualizer}/**/*.${name}.test.ts`, ...include],
     fileParallelism: false,
     testTimeout: 180_000,
     hookTimeout: 600_000,
+    ...options,
   },
 });
 
@@ -54,17 +58,23 @@ export default defineConfig({
         extends: true,
         test: {
           name: 'unit',
-          include: ['{test,verifier,visualizer}/**/*.test.ts'],
+          include: ['{test,verifier,visualizer}/**/*.test.ts', databaseSuites],
           exclude: [...defaultExclude, '**/*.{browser,postgres,package}.test.ts'],
+          provide: { database: 'sqlite' },
           isolate: false,
           setupFiles: ['test/support/cheap-scrypt.mjs', 'test/support/between-files.ts'],
           testTimeout: 120_000,
           hookTimeout: 120_000,
         },
       },
-      suite('browser'),
-      suite('postgres'),
-      suite('package'),
+      defineProject('browser'),
+      defineProject('postgres', {
+        include: [databaseSuites],
+        provide: { database: 'postgres' },
+        isolate: false,
+        setupFiles: ['test/support/between-files.ts'],
+      }),
+      defineProject('package'),
     ],
   },
 });

@@ -7,7 +7,8 @@ import { readSettings } from '../../examples/server/settings.js';
 import { newKey } from '../../verifier/test/support/authenticators.js';
 import { newSqlite } from '../../verifier/test/support/databases.js';
 import { blocksOf, emptyFolder, startCommand } from '../support/reader.js';
-import { bearer, now, secret, startIdentityProvider, testOnDatabase, urlOf } from './server.js';
+import { testOnDatabase } from './server.suite.js';
+import { bearer, now, secret, startIdentityProvider, urlOf } from './server-support.js';
 
 // The server is copied, installed and started by its README's commands.
 const readme = readFileSync('examples/server/README.md', 'utf8');

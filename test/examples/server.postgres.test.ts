@@ -2,7 +2,7 @@ import { readFileSync } from 'node:fs';
 import { parseEnv } from 'node:util';
 import { newPostgres } from '../../verifier/test/support/databases.js';
 import { blocksOf, startCommand } from '../support/reader.js';
-import { testOnDatabase } from './server.js';
+import { testOnDatabase } from './server.suite.js';
 
 const settings = parseEnv(blocksOf(readFileSync('examples/server/README.md', 'utf8'), 'ini')[0]);
 

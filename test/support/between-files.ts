@@ -1,9 +1,7 @@
-// Test files share a process, so that the libraries load once. Each still gets the project's own modules anew,
-// and must leave the globals as it found them.
+// Test files share a process, so that each module loads once. A file must leave the globals as it found them.
 import { afterAll, vi } from 'vitest';
 import { rememberGlobals } from './globals.js';
 
-vi.resetModules();
 const restoreGlobals = rememberGlobals();
 
 afterAll(() => {

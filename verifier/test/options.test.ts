@@ -68,3 +68,13 @@ test('without a password check, level 1 is unsupported', async () => {
   const { bank, ann } = await start(undefined, { verifyPassword: undefined });
   expect(await ann.guess(await bank.create(), 'anything')).toMatchObject({ reason: 'unsupported' });
 });
+
+test.each([
+  [{ numberDigits: 1 }, 'numberDigits'],
+  [{ numberDigits: 9 }, 'numberDigits'],
+  [{ retentionDays: 0 }, 'retentionDays'],
+  [{ floods: { push: 3 } }, 'floods'],
+  [{ callbacks: { origins: [], secret: [] } }, 'callbacks.secret'],
+])('the option %j is refused', async (changes, name) => {
+  await expect(createVerifier(optionsWith(changes))).rejects.toThrow(`options.${name}`);
+});

@@ -1,13 +1,13 @@
 // A Stryker test runner that keeps the libraries loaded, and tries first the tests that killed a mutant's neighbours.
 // Stryker's own runner for vitest loads them anew for each mutant, which here would take hours.
 import '../../../test/support/cheap-scrypt.mjs';
-import { readFile } from 'node:fs/promises';
+import { readdir, readFile } from 'node:fs/promises';
 import { pathToFileURL } from 'node:url';
 import { startTests } from '@vitest/runner';
 import { build } from 'esbuild';
 
-// All that `vi.stubEnv` needs of a vitest worker.
-globalThis.__vitest_worker__ = { metaEnv: process.env, config: {} };
+// All that `vi.stubEnv` and `inject` need of a vitest worker.
+globalThis.__vitest_worker__ = { metaEnv: process.env, config: {}, providedContext: { database: 'sqlite' } };
 globalThis.__stryker__ ??= {};
 const stryker = globalThis.__stryker__;
 // Relative, because Stryker enters its sandbox only after it has loaded this file.
@@ -78,6 +78,24 @@ const keepOwnUrls = {
     })),
 };
 
+/** The tests of the mutated folders, and the other tests that their code can break. */
+const testFilePatterns = [
+  /^(taps|password|device|locks|receipts)\/[\w-]+\.(test|suite)\.ts$/,
+  /^(credentials|enrolment|selfie)\/[\w-]+\.suite\.ts$/,
+  /(^|\/)(openapi|options)\.test\.ts$/,
+];
+
+/** Returns the source of a module that imports each of those files. */
+async function buildEntrySource() {
+  const paths = await readdir('verifier/test', { recursive: true });
+  return paths
+    .map((path) => path.replaceAll('\\', '/'))
+    .filter((path) => testFilePatterns.some((pattern) => pattern.test(path)))
+    .sort()
+    .map((path) => `import './${path}';`)
+    .join('\n');
+}
+
 class WarmRunner {
   /** By source file, the latest first. */
   #killers = new Map();
@@ -89,7 +107,7 @@ class WarmRunner {
   async init() {
     await build({
       absWorkingDir: process.cwd(),
-      entryPoints: ['verifier/test/mutation/tests.ts'],
+      stdin: { contents: await buildEntrySource(), resolveDir: 'verifier/test' },
       outfile: bundle,
       bundle: true,
       packages: 'external',

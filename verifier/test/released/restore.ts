@@ -1,7 +1,7 @@
 import { mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { dirname } from 'node:path';
 import { gunzipSync } from 'node:zlib';
-import { newPostgres, newSqlite } from '../support/databases.js';
+import { isPostgres, newPostgres, newSqlite } from '../support/databases.js';
 import { advance } from '../support/start.js';
 import { dataFile, readData } from './host.js';
 
@@ -27,3 +27,6 @@ export async function releasedPostgres(release = '97be511') {
   await database.query(readFileSync(dataFile('postgres.sql', release), 'utf8'));
   return withFacts(database, readData('postgres.json', release));
 }
+
+/** Restores into the kind of database that the running project tests. */
+export const restoreRelease = (release?) => (isPostgres() ? releasedPostgres : releasedSqlite)(release);

@@ -4,7 +4,7 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { DatabaseSync } from '@photostructure/sqlite';
 import pg from 'pg';
-import { onTestFinished } from 'vitest';
+import { inject, onTestFinished } from 'vitest';
 
 // Each gives the running test an empty database of its own, and a way to look inside it.
 
@@ -44,6 +44,15 @@ export async function newPostgres() {
   url.searchParams.set('application_name', schema);
   return { location: url.href, schema, query: async (text) => (await client.query(text)).rows };
 }
+
+/** vitest.config.ts runs each `.suite.ts` file in two projects, and gives each project its kind of database. */
+export function isPostgres() {
+  const kind = inject('database');
+  if (!kind) throw new Error('This vitest project provides no `database`.');
+  return kind === 'postgres';
+}
+
+export const newDatabase = () => (isPostgres() ? newPostgres() : newSqlite());
 
 export async function dump(database) {
   const tables = ['notifications', 'tickets', 'credentials', 'tallies'];

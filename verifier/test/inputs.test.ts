@@ -1,3 +1,0 @@
-import { inputs } from './suite/inputs.js';
-
-inputs(() => ':memory:', 10);

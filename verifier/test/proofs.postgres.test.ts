@@ -1,4 +1,0 @@
-import { proofSuite } from './suite/proofs.js';
-import { newPostgres } from './support/databases.js';
-
-proofSuite(newPostgres);

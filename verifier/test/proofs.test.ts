@@ -1,4 +1,0 @@
-import { proofSuite } from './suite/proofs.js';
-import { newSqlite } from './support/databases.js';
-
-proofSuite(newSqlite);

@@ -1,4 +1,0 @@
-import { sessions } from './suite/sessions.js';
-import { newSqlite } from './support/databases.js';
-
-sessions(newSqlite);
