@@ -22,7 +22,7 @@ const defineProject = (name: string, { include = [] as string[], ...options } = 
 });
 
 const isSlow = ({ moduleId }: TestSpecification) =>
-  Number(/verifier\/test\/(storage|face|network)|playground|inspect/.test(moduleId));
+  Number(/verifier\/test\/(storage\/instances|face|network)|playground|inspect|flat-phone/.test(moduleId));
 
 /** A fresh clone has no timings, and a slow file that starts last leaves the other cores idle. */
 class SlowFirst extends BaseSequencer {
@@ -62,6 +62,8 @@ export default defineConfig({
           exclude: [...defaultExclude, '**/*.{browser,postgres,package}.test.ts'],
           provide: { database: 'sqlite' },
           isolate: false,
+          // With Node's default, collecting short-lived objects takes about a tenth of a worker's time.
+          execArgv: ['--max-semi-space-size=64'],
           setupFiles: ['test/support/cheap-scrypt.mjs', 'test/support/between-files.ts'],
           testTimeout: 120_000,
           hookTimeout: 120_000,

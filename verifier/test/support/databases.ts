@@ -1,15 +1,31 @@
 import { randomUUID } from 'node:crypto';
-import { mkdtempSync, rmSync } from 'node:fs';
+import { accessSync, constants, mkdtempSync, rmSync, statfsSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { DatabaseSync } from '@photostructure/sqlite';
 import pg from 'pg';
 import { inject, onTestFinished } from 'vitest';
 
+/**
+ * Prefers Linux's memory file system, where SQLite's fsync does not wait for a disk. A file there still outlives a
+ * killed process. A container often has only 64 MB of it, which is too little.
+ */
+function chooseSqliteFolder() {
+  try {
+    accessSync('/dev/shm', constants.W_OK);
+    const { bavail, bsize } = statfsSync('/dev/shm');
+    return bavail * bsize >= 2 ** 30 ? '/dev/shm' : tmpdir();
+  } catch {
+    return tmpdir();
+  }
+}
+
+const sqliteFolder = chooseSqliteFolder();
+
 // Each gives the running test an empty database of its own, and a way to look inside it.
 
 export async function newSqlite() {
-  const folder = mkdtempSync(join(tmpdir(), 'stepup-'));
+  const folder = mkdtempSync(join(sqliteFolder, 'stepup-'));
   onTestFinished(() => rmSync(folder, { recursive: true, force: true }));
   const location = join(folder, 'data', 'stepup.sqlite');
   return {
