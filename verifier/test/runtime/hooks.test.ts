@@ -19,7 +19,7 @@ test("a hook's exception is logged without the secret that it quotes", async () 
   ];
   expect(replies).toMatchObject(Array(3).fill({ error: 'unavailable' }));
   expect(logs.filter(({ event }) => event === 'hook-failed')).toMatchObject([
-    { hook: 'verifyPassword', error: expect.stringMatching(/^TypeError.*http\.test\.ts/s) },
+    { hook: 'verifyPassword', error: expect.stringMatching(/^TypeError.*hooks\.test\.ts/s) },
     { hook: 'verifyCustom' },
     { hook: 'authenticateUser' },
   ]);
