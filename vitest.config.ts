@@ -62,8 +62,6 @@ export default defineConfig({
           exclude: [...defaultExclude, '**/*.{browser,postgres,package}.test.ts'],
           provide: { database: 'sqlite' },
           isolate: false,
-          // With Node's default, collecting short-lived objects takes about a tenth of a worker's time.
-          execArgv: ['--max-semi-space-size=64'],
           setupFiles: ['test/support/cheap-scrypt.mjs', 'test/support/between-files.ts'],
           testTimeout: 120_000,
           hookTimeout: 120_000,
