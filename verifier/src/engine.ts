@@ -4,25 +4,25 @@ export { decode } from '../../src/json/decode.js';
 export { parseJson } from '../../src/json/parse-json.js';
 export {
   parseRequestJson,
-  validateRequestWithFaultLimit as validateRequestBriefly,
+  validateRequestWithFaultLimit,
 } from '../../src/json/request-json.js';
 export type { Action } from '../../src/protocol/actions.js';
 export {
   describe,
   describePath,
-  escapeControls as printable,
+  escapeControls,
   type Path,
 } from '../../src/protocol/describe.js';
 export { displayText } from '../../src/protocol/display-text.js';
-export { type AuthLevel, authenticatorByLevel as authenticatorOf } from '../../src/protocol/levels.js';
+export { type AuthLevel, authenticatorByLevel } from '../../src/protocol/levels.js';
 export { limits } from '../../src/protocol/limits.js';
 export type { FailureReason } from '../../src/protocol/outcome.js';
-export { type Fault, normalizeName as foldName } from '../../src/protocol/reader.js';
+export { type Fault, normalizeName } from '../../src/protocol/reader.js';
 export { type GenerateRvnRequest, validateRequest } from '../../src/protocol/request.js';
 export {
-  buildRequestNonce as requestNonceOf,
+  buildRequestNonce,
   deriveRequestId,
-  hashFrames as digestOfFrames,
+  hashFrames,
   isDerivedRequestId,
 } from '../../src/protocol/signed-request.js';
-export { buildStatement as statementOf } from '../../src/protocol/statement.js';
+export { buildStatement } from '../../src/protocol/statement.js';

@@ -3,7 +3,7 @@ export { isSignedBy } from './credentials/keys.js';
 export type { CredentialKind, EnrolledCredential } from './credentials/types.js';
 export type { CallbackOptions, FloodOptions } from './delivery/options.js';
 export type { WebAuthnOptions } from './device/options.js';
-export { type GenerateRvnRequest, statementOf } from './engine.js';
+export { buildStatement as statementOf, type GenerateRvnRequest } from './engine.js';
 export { basicAuth } from './http/basic-auth.js';
 export type { LockoutOptions } from './locks/options.js';
 export type { FailedCallback, Lock, Metrics, Operations } from './operations/types.js';

@@ -2,12 +2,12 @@
 
 export {
   type Definition,
-  serializeStateNode as definitionOf,
+  serializeStateNode,
   type TransitionDefinition,
 } from '../../src/inspect/definition.js';
 export { isLoopback } from '../../src/inspect/loopback.js';
 export { createTranslator } from '../../src/inspect/translate.js';
-export { defaultPort, pingType as knock, presenceType as presence } from '../../src/inspect/wire.js';
+export { defaultPort, pingType, presenceType } from '../../src/inspect/wire.js';
 export { decode } from '../../src/json/decode.js';
 export { parseJson } from '../../src/json/parse-json.js';
 export { machines } from '../../src/machines/parts/by-level.js';
@@ -24,5 +24,5 @@ export {
   type ScenarioSetup,
   type ScenarioStep,
 } from '../../src/testing/scenario.js';
-export { createScenarioEnvironment as createStage } from '../../src/testing/scenario-environment.js';
+export { createScenarioEnvironment } from '../../src/testing/scenario-environment.js';
 export type { CallName } from '../../src/testing/scripted-adapters.js';

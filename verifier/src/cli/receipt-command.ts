@@ -1,5 +1,5 @@
 import { parseArgs } from 'node:util';
-import { describe, printable } from '../engine.js';
+import { describe, escapeControls } from '../engine.js';
 import { describeReceipt } from '../receipts/describe-receipt.js';
 import { defaultMaxBytes } from '../receipts/size-limits.js';
 import { verifyReceipt } from '../receipts/verify-receipt.js';
@@ -71,7 +71,7 @@ async function checkReceipt(args: string[]): Promise<number> {
     throw new Error(replaceOptionsWithFlags(result.message));
   if (!result.ok && result.reason === 'invalid-keys')
     throw new Error(`${describeFile(values.jwks)}: ${result.message}`);
-  if (values.json) console.log(mapInPieces(JSON.stringify(result), printable));
+  if (values.json) console.log(mapInPieces(JSON.stringify(result), escapeControls));
   else if (result.ok) console.log(describeReceipt(result, options));
   else console.log(`NOT VALID (${result.reason}): ${result.message}`);
   return result.ok ? 0 : 1;
@@ -80,6 +80,6 @@ async function checkReceipt(args: string[]): Promise<number> {
 /** Runs `stepup-verifier receipt`, and resolves the exit code. */
 export const runReceiptCommand = (args: string[]): Promise<number> =>
   checkReceipt(args).catch((error) => {
-    console.error(printable(error.message));
+    console.error(escapeControls(error.message));
     return 2;
   });

@@ -1,4 +1,4 @@
-import { printable } from '../engine.js';
+import { escapeControls } from '../engine.js';
 
 /**
  * - `invalid-argument`: nothing was sent.
@@ -33,7 +33,7 @@ export class EnterpriseError extends Error {
 
   constructor(code: EnterpriseErrorCode, message: string, { cause, ...details }: Details = {}) {
     // The message can quote the server, and is often printed.
-    super(printable(message), cause === undefined ? undefined : { cause });
+    super(escapeControls(message), cause === undefined ? undefined : { cause });
     this.code = code;
     Object.assign(this, details);
   }

@@ -6,7 +6,7 @@ import { Refusal } from '../runtime/refusals.js';
 import { ticketKind } from '../storage/tickets.js';
 import { requireCredentials } from '../taps/eligible-credentials.js';
 import { type Proofs, proofReply } from '../taps/proofs.js';
-import { buildStatement, invalidSignature, toSignature } from '../taps/signature.js';
+import { buildTapStatement, invalidSignature, toSignature } from '../taps/signature.js';
 import { invalidChallenge, type Tap } from '../taps/tap.js';
 import type { DeviceSettings } from './options.js';
 import { checkAssertion, requireRelyingParty, toDescriptor, webAuthnJson } from './webauthn.js';
@@ -88,7 +88,7 @@ async function proveDevice(
   if (body.kind === 'unverified') return proofs.issue(store, tap, 'unverified');
 
   const { nonce } = body;
-  const statement = buildStatement(tap, nonce);
+  const statement = buildTapStatement(tap, nonce);
   const credential = (await requireCredentials(tap, body.kind)).find(({ externalId, material }) =>
     body.kind === 'webauthn'
       ? externalId === body.assertion.id

@@ -1,5 +1,5 @@
 import { createHash } from 'node:crypto';
-import { printable } from '../engine.js';
+import { escapeControls } from '../engine.js';
 import { isLevel3Signature, type ProofType } from '../requests/status-record.js';
 import { findPressedButton } from './check-evidence.js';
 import type { ReceiptCheck, VerifyReceiptOptions } from './types.js';
@@ -17,7 +17,7 @@ const proofDescriptions: Readonly<Record<ProofType, string>> = {
   selfie: 'a selfie that the server checked',
 };
 
-const quote = (text: string) => printable(JSON.stringify(text));
+const quote = (text: string) => escapeControls(JSON.stringify(text));
 
 /** Writes the name beside the first line only. */
 const labelLines = (name: string, ...lines: string[]) =>

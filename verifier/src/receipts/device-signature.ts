@@ -1,5 +1,5 @@
 import { createPublicKey, verify } from 'node:crypto';
-import { statementOf } from '../engine.js';
+import { buildStatement } from '../engine.js';
 import { Failure } from './failure.js';
 import { readAssertedBytes } from './passkey.js';
 import type { Receipt, ReceiptSignature } from './types.js';
@@ -37,7 +37,7 @@ export function checkDeviceSignature({ request, answer }: Receipt, signature: Re
   const { statement } = signature;
   const nonce = /,"([\w:-]*)"\]$/.exec(statement.slice(-400))?.[1] ?? '';
   const shown = { id: request.notification_uuid, messages: request.msg, actions: request.actions };
-  if (isLongEnough(statement, request) && statementOf(shown, answer, nonce) === statement) return nonce;
+  if (isLongEnough(statement, request) && buildStatement(shown, answer, nonce) === statement) return nonce;
   throw new Failure(
     'statement-mismatch',
     'The id, a text, a button or the answer is not what the device signed.',

@@ -1,6 +1,6 @@
 import * as z from 'zod';
 import { deviceOptions } from '../device/options.js';
-import { printable } from '../engine.js';
+import { escapeControls } from '../engine.js';
 import { amount, describeIssues } from '../runtime/option-fields.js';
 import { checkEvidence } from './check-evidence.js';
 import { Failure } from './failure.js';
@@ -28,7 +28,7 @@ const optionsSchema = z
 function parseOptions(options: unknown) {
   const { data, error } = optionsSchema.safeParse(options);
   if (error)
-    throw new Failure('invalid-keys', printable(describeIssues(error, ['options'])), 'invalid-options');
+    throw new Failure('invalid-keys', escapeControls(describeIssues(error, ['options'])), 'invalid-options');
   return data;
 }
 

@@ -1,5 +1,5 @@
 import * as z from 'zod';
-import { describe, foldName } from '../engine.js';
+import { describe, normalizeName } from '../engine.js';
 import { wholeNumber } from '../http/fields.js';
 import { type Route, type RouteCall, reply, route } from '../http/route.js';
 import { parseQuery } from '../http/url.js';
@@ -39,7 +39,7 @@ async function cancel({ log, events }: EventDependencies, call: RouteCall) {
   const fields =
     typeof document === 'object' && !Array.isArray(document) ? Object.entries(document ?? {}) : [];
   const ids = new Set(
-    fields.filter(([key]) => foldName(key) === 'notificationuuid').map(([, value]) => value),
+    fields.filter(([key]) => normalizeName(key) === 'notificationuuid').map(([, value]) => value),
   );
   const [given] = ids;
   if (ids.size > 1 || typeof given !== 'string' || given.trim() === '') {

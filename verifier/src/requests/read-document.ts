@@ -4,7 +4,7 @@ import {
   type Fault,
   type GenerateRvnRequest,
   parseRequestJson,
-  validateRequestBriefly,
+  validateRequestWithFaultLimit,
 } from '../engine.js';
 import { assertJson } from '../http/body.js';
 import { isFromBrowser } from '../http/replies.js';
@@ -55,7 +55,7 @@ function isDeeperThan(value: unknown, depth: number): boolean {
 }
 
 export function validateDocument(document: unknown, enterpriseId: string): GenerateRvnRequest {
-  const result = validateRequestBriefly(document);
+  const result = validateRequestWithFaultLimit(document);
   if (!result.ok) {
     const { errors } = result;
     if (errors.some(({ errorCode }) => errorCode === 3628)) throw toRvnError(3628, errors);

@@ -1,4 +1,4 @@
-import { authenticatorOf } from '../engine.js';
+import { authenticatorByLevel } from '../engine.js';
 import { isLevel3Signature, type StatusRecord } from './status-record.js';
 import type { Answer, StoredNotification } from './stored-notification.js';
 
@@ -30,7 +30,8 @@ export function toStatusRecord(notification: StoredNotification): StatusRecord {
     expiry_timestamp: formatTime(notification.expires_at),
     ...(answer && {
       authlevel: answer.authlevel,
-      authenticator: authenticatorOf[answer.authlevel] ?? (answer.proofType === 'custom' ? 'Custom' : 'None'),
+      authenticator:
+        authenticatorByLevel[answer.authlevel] ?? (answer.proofType === 'custom' ? 'Custom' : 'None'),
       proof_type: answer.proofType,
     }),
     ...(answer?.credentialId !== undefined && { credential_id: answer.credentialId }),

@@ -1,4 +1,4 @@
-import { printable } from '../engine.js';
+import { escapeControls } from '../engine.js';
 
 /** Why `createVerifier` would not start, or `eraseUser` could not finish. */
 export type VerifierErrorCode = 'invalid-options' | 'database-unavailable' | 'database-too-new';
@@ -10,7 +10,7 @@ export class VerifierError extends Error {
 
   constructor(code: VerifierErrorCode, message: string, options?: { cause?: unknown }) {
     // It can quote an option, a path or the database, and is often printed.
-    super(printable(message), options);
+    super(escapeControls(message), options);
     this.code = code;
   }
 }

@@ -1,4 +1,4 @@
-import { printable } from '../engine.js';
+import { escapeControls } from '../engine.js';
 import { limitVolume } from './log-volume.js';
 
 /** One line for the operator. It never holds a password, proof, selfie, header or message text. */
@@ -14,7 +14,7 @@ export type Log = (entry: LogEntry) => void;
 const toStandardError: Log = (entry) => {
   if (entry.level === 'info') return;
   // JSON leaves C1 controls, line separators and direction marks as they are. Escaped, they are still the same JSON.
-  console.error(printable(JSON.stringify({ time: new Date().toISOString(), ...entry })));
+  console.error(escapeControls(JSON.stringify({ time: new Date().toISOString(), ...entry })));
 };
 
 /** A logger that fails must not fail a request whose answer is already recorded. */

@@ -14,7 +14,7 @@ import type { Evidence, Signature } from './evidence.js';
 import { judgeRequest } from './judge-request.js';
 import { runOnce } from './once.js';
 import { type Proof, proofTickets } from './proofs.js';
-import { buildStatement } from './signature.js';
+import { buildTapStatement } from './signature.js';
 import {
   actionField,
   buildTap,
@@ -77,7 +77,7 @@ async function judgeWithoutTicket(
 
 function buildEvidence(tap: Tap, { proofType, signature }: VerifiedProof): Evidence {
   const keep = (kept: Signature | undefined) =>
-    kept && { ...kept, statement: buildStatement(tap, kept.nonce) };
+    kept && { ...kept, statement: buildTapStatement(tap, kept.nonce) };
   return {
     answer: keep((isLevel3Signature(proofType) && signature) || tap.signature),
     frames: keep(signature?.framesDigest ? signature : undefined),

@@ -1,7 +1,7 @@
 import { createHash } from 'node:crypto';
 import { isSignedBy } from '../credentials/keys.js';
 import { listCredentials, type StoredCredential } from '../credentials/table.js';
-import { deriveRequestId, digestOfFrames, requestNonceOf, statementOf } from '../engine.js';
+import { buildRequestNonce, buildStatement, deriveRequestId, hashFrames } from '../engine.js';
 import { Refusal } from '../runtime/refusals.js';
 import { credentialTooNew, mayAnswer } from './eligible-credentials.js';
 import type { Signature } from './evidence.js';
@@ -10,8 +10,8 @@ import type { TapDependencies, TapFields, UncheckedTap } from './tap.js';
 const sha256 = (bytes: Uint8Array) => createHash('sha256').update(bytes).digest();
 
 /** Built from the server's own record, so that a signature holds only if the device displayed the same. */
-export const buildStatement = ({ notification: { id, request }, action }: UncheckedTap, nonce: string) =>
-  statementOf({ id, messages: request.msg, actions: request.actions }, action, nonce);
+export const buildTapStatement = ({ notification: { id, request }, action }: UncheckedTap, nonce: string) =>
+  buildStatement({ id, messages: request.msg, actions: request.actions }, action, nonce);
 
 export function toSignature(credential: StoredCredential, nonce: string, value: Uint8Array): Signature {
   const { id: credentialId, material: publicKey, createdAt: enrolledAt } = credential;
@@ -57,9 +57,9 @@ export async function readSignature(
       'This server has set requireSignature: give createVerifierClient a signer whose key is enrolled.';
     throw new Refusal('unsupported', message, { detail: 'signature-required' });
   }
-  const framesDigest = request.frames && digestOfFrames(request.frames, sha256);
-  const nonce = requestNonceOf(request.step, requestId, framesDigest);
-  const statement = buildStatement(tap, nonce);
+  const framesDigest = request.frames && hashFrames(request.frames, sha256);
+  const nonce = buildRequestNonce(request.step, requestId, framesDigest);
+  const statement = buildTapStatement(tap, nonce);
   const keys = (await listCredentials(tap.store, tap.caller.key)).filter(
     ({ kind }) => kind === 'device-key' || kind === 'software-key',
   );

@@ -3,7 +3,7 @@ import { compactVerify, createLocalJWKSet } from 'jose';
 import { createVerifier } from 'stepup-verifier';
 import { verifyReceipt } from 'stepup-verifier/client';
 import { describe, expect, test } from 'vitest';
-import { toDer, isSignedBy } from '../../src/credentials/keys.js';
+import { isSignedBy, toDer } from '../../src/credentials/keys.js';
 import { describeReceipt } from '../../src/receipts/describe-receipt.js';
 import { noEvidence } from '../../src/receipts/format.js';
 import { releasedSqlite } from '../released/restore.js';

@@ -1,5 +1,5 @@
 import { createWebSocketReceiver, createWindowReceiver, type ParsedReceiverEvent } from '@xstate/inspect';
-import { isLoopback, knock, presence } from '../engine.js';
+import { isLoopback, pingType, presenceType } from '../engine.js';
 
 type Listener = (message: ParsedReceiverEvent) => void;
 
@@ -37,7 +37,7 @@ export function listenToWindow(listener: Listener, onAttach: () => void): void {
     const isParent = source === parent && parent !== window;
     const isOpener = source === opener && (origin === location.origin || isLoopback(origin));
     if (!source || !(isParent || isOpener) || origin === 'null') return;
-    if (data?.type !== knock) return parseMessage?.(data);
+    if (data?.type !== pingType) return parseMessage?.(data);
     if (knownSenders.has(data.sender)) return;
     knownSenders.add(data.sender);
     parseMessage = createMessageParser(listener, (message) =>
@@ -71,7 +71,7 @@ export function listenToRelay(listener: Listener, onAppCount: (count: number | u
     createWebSocketReceiver({ server: location.host, protocol, serialize: undefined }).subscribe(
       (message) => {
         const { type, apps } = message as { type: string; apps?: number };
-        if (type === presence) onAppCount(apps);
+        if (type === presenceType) onAppCount(apps);
         else listener(message);
       },
     );

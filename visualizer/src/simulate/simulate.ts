@@ -1,7 +1,7 @@
 import { applyMessage } from '../attempts/apply-message.js';
 import type { Attempt } from '../attempts/attempt.js';
 import { createMessageParser } from '../attempts/listen.js';
-import { createEngineDriver, createStage, createTranslator, type Scenario } from '../engine.js';
+import { createEngineDriver, createScenarioEnvironment, createTranslator, type Scenario } from '../engine.js';
 
 /** The input of a simulation: a level, the conditions at the tap, and the steps taken since. */
 export type Simulation = Pick<Scenario, 'authlevel' | 'setup' | 'steps'>;
@@ -13,10 +13,10 @@ export async function simulate(simulation: Simulation): Promise<Attempt | undefi
     attempts = applyMessage(attempts, message);
   });
   const start = Date.now();
-  const now = (): number => start + (stage.options.clock?.now?.() ?? 0);
-  const stage = createStage(simulation, createTranslator(receive, now), 0);
-  const driver = createEngineDriver(stage.options);
-  for (const step of simulation.steps) await stage.perform(step, driver);
+  const now = (): number => start + (environment.options.clock?.now?.() ?? 0);
+  const environment = createScenarioEnvironment(simulation, createTranslator(receive, now), 0);
+  const driver = createEngineDriver(environment.options);
+  for (const step of simulation.steps) await environment.perform(step, driver);
   const [attempt] = attempts;
   await driver.dispose();
   return attempt;
