@@ -88,7 +88,7 @@ export function assembleFeatures(settings: Settings, runtime: Runtime, database:
       log,
       hooks,
       events,
-      findUser: settings.findUser,
+      findUser: (call) => settings.findUser(call),
       numberDigits: settings.numberDigits,
       maxPending: limits.pendingRequests,
       pushLeaseMs: sendPush && pushLeaseMs,

@@ -78,3 +78,13 @@ test.each([
 ])('the option %j is refused', async (changes, name) => {
   await expect(createVerifier(optionsWith(changes))).rejects.toThrow(`options.${name}`);
 });
+
+test('findUser may be a method that reads the other options through `this`', async () => {
+  const { bank } = await start(undefined, {
+    numberDigits: 4,
+    findUser({ userId }) {
+      return this.numberDigits === 4 ? userId : undefined;
+    },
+  });
+  expect(await bank.status(await bank.create())).toMatchObject({ status: 'ACTIVE' });
+});

@@ -46,7 +46,10 @@ const invalidProof = (message = 'The proof is missing, expired, voided or for so
 async function findProof({ store, action, binding }: UncheckedTap, proof: unknown) {
   if (action.authlevel === 0 || action.authlevel === 2 || typeof proof !== 'string') return undefined;
   const issued = await store.tickets.read(proofTickets, binding, proof);
-  return issued && { ...issued, hash: hashToKey(proof) };
+  if (issued) return { ...issued, hash: hashToKey(proof) };
+  // A slower copy of this request may have read the proof just before it expired. Deleting it stops that copy too.
+  await store.tickets.take(proofTickets, binding, proof, 0);
+  return undefined;
 }
 
 /** Judges levels 0 and 2, which have no step before the answer. */
@@ -59,7 +62,16 @@ async function judgeWithoutTicket(
   if (action.authlevel === 0 || (action.authlevel === 2 && !verifyCustom)) return { proofType: 'none' };
   if (action.authlevel !== 2 || !verifyCustom) throw invalidProof();
   const { id: userId, request } = caller;
-  const call = { userId, request, notificationId: notification.id, action: { ...action }, proof };
+  // A signature covers the proof as JSON spells it, where 1e999 is null and -0 is 0.
+  const signedProof: unknown =
+    tap.signature && proof !== undefined ? JSON.parse(JSON.stringify(proof)) : proof;
+  const call = {
+    userId,
+    request,
+    notificationId: notification.id,
+    action: { ...action },
+    proof: signedProof,
+  };
   // The proof may be a one-time code, which a copy of the request would find spent.
   const until = tap.signature && notification.expires_at;
   await runOnce(
@@ -76,11 +88,11 @@ async function judgeWithoutTicket(
 }
 
 function buildEvidence(tap: Tap, { proofType, signature }: VerifiedProof): Evidence {
-  const keep = (kept: Signature | undefined) =>
-    kept && { ...kept, statement: buildTapStatement(tap, kept.nonce) };
+  const withStatement = (signed: Signature | undefined) =>
+    signed && { ...signed, statement: buildTapStatement(tap, signed.nonce) };
   return {
-    answer: keep((isLevel3Signature(proofType) && signature) || tap.signature),
-    frames: keep(signature?.framesDigest ? signature : undefined),
+    answer: withStatement((isLevel3Signature(proofType) && signature) || tap.signature),
+    frames: withStatement(signature?.framesDigest ? signature : undefined),
   };
 }
 

@@ -1,6 +1,6 @@
 import { isDerivedRequestId } from '../engine.js';
 import { assertNumber } from './number.js';
-import { changedRequest, findStoredRefusal, type OnceOptions, replyLifetimeMs, runOnce } from './once.js';
+import { changedRequest, findStoredRefusal, replyLifetimeMs, runOnce } from './once.js';
 import { recordingRefusal } from './refused-tries.js';
 import { hashFields, readSignature, type SignedRequest } from './signature.js';
 import type { Tap, TapDependencies, UncheckedTap } from './tap.js';
@@ -36,23 +36,27 @@ export async function judgeRequest<Result extends object>(
       await assertNumber(deps, tap, fields);
       return handle(tap);
     });
-  if (!signature)
-    return isIdempotent ? judge() : runOnce(deps.hooks, store, { binding, route: step, requestId }, judge);
+  // The prefix keeps clear of the name `answer`, which holds the verdict of `verifyCustom`.
+  const identity = { binding, route: isIdempotent ? `signed-${step}` : step, requestId };
+  async function repeatStoredRefusal(): Promise<void> {
+    const refusal = await findStoredRefusal(store, identity);
+    if (refusal) throw refusal;
+  }
+
+  if (!signature) {
+    if (!isIdempotent) return runOnce(deps.hooks, store, identity, judge);
+    // The request may have been judged as a signed one, before its key was revoked.
+    if (fields.requestSignature) await repeatStoredRefusal();
+    return judge();
+  }
 
   const fieldsHash = hashFields(request);
-  const signed: OnceOptions = {
-    binding,
-    // The level-2 hook's verdict is stored under the plain name of the answer.
-    route: isIdempotent ? `signed-${step}` : step,
-    requestId,
-    // A signature is good for as long as its notification, also on an instance whose clock is behind.
-    until: notification.expires_at + replyLifetimeMs,
-    repeatableWith: isIdempotent ? fieldsHash : undefined,
-  };
   if (requestId !== fieldsHash && isDerivedRequestId(requestId ?? '')) {
-    const refusal = await findStoredRefusal(store, signed);
-    if (refusal) throw refusal;
+    await repeatStoredRefusal();
     return recordingUnsigned(() => Promise.reject(changedRequest()));
   }
-  return runOnce(deps.hooks, store, signed, judge);
+  // A signature is good for as long as its notification, also on an instance whose clock is behind.
+  const until = notification.expires_at + replyLifetimeMs;
+  const repeatableWith = isIdempotent ? fieldsHash : undefined;
+  return runOnce(deps.hooks, store, { ...identity, until, repeatableWith }, judge);
 }

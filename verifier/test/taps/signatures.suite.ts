@@ -131,6 +131,17 @@ test.each([
   expect(verifyPassword).not.toHaveBeenCalled();
 });
 
+test('the level-2 hook gets the proof that was signed, however its numbers are spelt', async () => {
+  const verifyCustom = vi.fn(() => true);
+  const { url, keys, bank } = await startStrict({ verifyCustom });
+  const fetch = (to, init) =>
+    fetchChecked(to, { ...init, body: init.body?.replace('[null,0]', '[1e999,-0]') });
+  const { tap, person } = phoneAt(url, { ...keys, fetch });
+  person.code = [null, 0];
+  await tap(await bank.create(), 2);
+  expect(verifyCustom.mock.calls.map(([call]) => call.proof)).toEqual([[null, 0]]);
+});
+
 test('a device that was shown another text signs nothing that holds', async () => {
   const { url, keys, bank } = await startStrict();
   const fetch = async (to, init) => {
