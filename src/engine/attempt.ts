@@ -5,7 +5,7 @@ import {
   type ChartRefusal,
   type ChartReply,
   mayMeanAlreadyRecorded,
-  toAttemptResult,
+  refusalToResult,
 } from '../machines/parts/reply.js';
 import type { ChartEvent, ChartInput } from '../machines/parts/types.js';
 import type { Notification } from '../protocol/notification.js';
@@ -34,11 +34,11 @@ const unconfirmed: AttemptResult = { status: 'unconfirmed' };
 
 function resolveUnconfirmed(reply: ChartReply | undefined): AttemptResult {
   if (!reply) return unconfirmed;
-  return reply.ok ? { status: 'submitted' } : toAttemptResult(reply);
+  return reply.ok ? { status: 'submitted' } : refusalToResult(reply);
 }
 
 const explainUnlisted = (reply: ChartReply | undefined) =>
-  toAttemptResult(toRefusal(reply) ?? noLongerListed);
+  refusalToResult(toRefusal(reply) ?? noLongerListed);
 
 function buildView(
   notification: Notification,

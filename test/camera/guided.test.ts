@@ -1,4 +1,4 @@
-// The browser adapter with a verifier that guides. verifier/test/suite/guided.ts has the server's rules.
+// The browser adapter with a verifier that guides. verifier/test/selfie/guided-capture.suite.ts has the server's rules.
 import { StepUpError } from 'stepup-engine';
 import { createCameraAdapter } from 'stepup-engine/adapters/camera';
 import { createVerifierClient } from 'stepup-engine/adapters/http';

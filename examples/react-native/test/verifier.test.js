@@ -1,8 +1,8 @@
 import { screen } from '@testing-library/react-native/pure';
 import { keystore } from './native/keys';
+import { testSelfies } from './selfies.suite';
 import { getAnnouncements, setUp, signIn } from './support/bank';
 import { press, see, type } from './support/person';
-import { testSelfies } from './support/selfies';
 
 const approved = { status: 'UPDATED', action_response: 'PAY' };
 

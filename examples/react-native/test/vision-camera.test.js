@@ -1,7 +1,7 @@
 import { Platform } from 'react-native';
+import { testSelfies } from './selfies.suite';
 import { setUp, signIn } from './support/bank';
 import { press, see } from './support/person';
-import { testSelfies } from './support/selfies';
 
 // The one-line change that src/camera/index.ts describes.
 jest.mock('../src/camera', () => require('../src/camera/vision'));

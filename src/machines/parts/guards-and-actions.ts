@@ -1,7 +1,7 @@
 import { type AnyActorRef, assign, sendTo } from 'xstate';
 import type { AuthLevel } from '../../protocol/levels.js';
 import { type AttemptResult, isCancelReason, type Outcome } from '../../protocol/outcome.js';
-import { type ChartRefusal, mayMeanAlreadyRecorded, toAttemptResult } from './reply.js';
+import { type ChartRefusal, mayMeanAlreadyRecorded, refusalToResult } from './reply.js';
 import type { AnyEvent, ChartArgs, ChartContext, ChartInput } from './types.js';
 
 // The guards, actions and delays that all five charts name.
@@ -44,15 +44,15 @@ export const actions = {
   },
   countSend: updateContext(({ context }) => ({ sends: context.sends + 1 })),
   endAtObstacle: updateContext(({ context }) => ({
-    ending: context.obstacle ? toAttemptResult(context.obstacle) : context.ending,
+    ending: context.obstacle ? refusalToResult(context.obstacle) : context.ending,
   })),
-  endAsRefused: updateContext((args) => ({ ending: toAttemptResult(getRefusal(args)) })),
+  endAsRefused: updateContext((args) => ({ ending: refusalToResult(getRefusal(args)) })),
   endAsSubmitted: endWith({ status: 'submitted' }),
   endAsUnconfirmed: endWith({ status: 'unconfirmed' }),
   endAsCancelled: endWith({ status: 'cancelled', reason: 'user-cancelled' }),
   endAsDisposed: endWith({ status: 'cancelled', reason: 'disposed' }),
   endAsExpired: updateContext(({ event }) => ({
-    ending: toAttemptResult(('refusal' in event && event.refusal) || { ok: false, reason: 'expired' }),
+    ending: refusalToResult(('refusal' in event && event.refusal) || { ok: false, reason: 'expired' }),
   })),
   endAsTimeout: endWith({ status: 'failed', reason: 'timeout' }),
   endAsAdapterError: endWith({ status: 'failed', reason: 'adapter-error' }),

@@ -51,7 +51,7 @@ export function isAllowedRefusal(method: string, { reason }: ChartRefusal): bool
 }
 
 /** Turns a refusal into an attempt's result. A wrong password gets here only when no attempt remains. */
-export function toAttemptResult({ reason, detail, retryAfterMs }: ChartRefusal): AttemptResult {
+export function refusalToResult({ reason, detail, retryAfterMs }: ChartRefusal): AttemptResult {
   const narrowed = detail ? { detail } : undefined;
   if (isCancelReason(reason)) return { status: 'cancelled', reason, ...narrowed };
   return {

@@ -1,7 +1,7 @@
 import { screen } from '@testing-library/react-native/pure';
-import { camera } from '../native/camera';
-import { frames, getAnnouncements, putInFrontOfCamera, setUp, signIn } from './bank';
-import { press, see } from './person';
+import { camera } from './native/camera';
+import { frames, getAnnouncements, putInFrontOfCamera, setUp, signIn } from './support/bank';
+import { press, see } from './support/person';
 
 /** Level 4, as it must be with either camera library. */
 export function testSelfies() {
