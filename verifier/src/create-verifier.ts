@@ -118,16 +118,8 @@ export function assembleFeatures(settings: Settings, runtime: Runtime, database:
     () => scrubber.retry(),
   ];
 
-  const operations = createOperations({
-    database,
-    databaseTimeoutMs,
-    log,
-    scrubber,
-    live,
-    callbacks,
-    revocations,
-    erasures,
-  });
+  const storage = { database, databaseTimeoutMs, scrubber };
+  const operations = createOperations({ ...storage, log, live, callbacks, revocations, erasures });
   return { routes, chores, operations, live, callbacks, revocations };
 }
 

@@ -1,29 +1,23 @@
 import * as z from 'zod';
-import { type DeliveryHooks, type DeliveryOptions, deliveryOptions } from './delivery/options.js';
+import {
+  type CallbackOptions,
+  type DeliveryHooks,
+  deliveryOptions,
+  type FloodOptions,
+} from './delivery/options.js';
 import { type DeviceOptions, deviceOptions } from './device/options.js';
-import { type EnrolmentHooks, enrolmentOptions } from './enrolment/options.js';
-import {
-  type HttpHooks,
-  type HttpLimits,
-  type HttpOptions,
-  httpLimits,
-  httpOptions,
-} from './http/options.js';
-import { type LockoutSettings, lockOptions } from './locks/options.js';
-import { type PasswordHooks, passwordOptions } from './password/options.js';
-import { type ReceiptOptions, receiptOptions } from './receipts/options.js';
-import {
-  type RequestHooks,
-  type RequestLimits,
-  type RequestOptions,
-  requestLimits,
-  requestOptions,
-} from './requests/options.js';
+import type { EnrolmentHooks } from './enrolment/enrolments.js';
+import type { HttpHooks } from './http/app.js';
+import type { LockoutOptions } from './locks/lockout.js';
+import type { PasswordHooks } from './password/routes.js';
+import { type ReceiptOptions, receiptSchema } from './receipts/options.js';
+import type { RequestHooks } from './requests/generate.js';
 import { VerifierError } from './runtime/error.js';
-import { describeIssues } from './runtime/option-fields.js';
-import { type SelfieOptions, selfieOptions } from './selfie/options.js';
-import { type ProofLimits, proofLimits, type TapHooks, type TapOptions, tapOptions } from './taps/options.js';
-import { type LivenessSessionOptions, sessionOptions } from './vendor-sessions/options.js';
+import type { LogEntry } from './runtime/log.js';
+import { amount, describeIssues, hook, minute, second } from './runtime/option-fields.js';
+import { type SelfieOptions, selfieSchema } from './selfie/options.js';
+import type { TapHooks } from './taps/tap.js';
+import { type LivenessSessionOptions, sessionSchema } from './vendor-sessions/options.js';
 
 /** What the host knows and the verifier does not. A hook that throws or hangs never lets anything pass. */
 export interface VerifierHooks
@@ -35,18 +29,74 @@ export interface VerifierHooks
     DeliveryHooks {}
 
 /** Sizes, rates and lifetimes. */
-export interface LimitOptions extends HttpLimits, RequestLimits, ProofLimits {}
+export interface LimitOptions {
+  /** A request's body. Default 256 KiB. */
+  readonly bodyBytes?: number | undefined;
+  /** A body that holds camera frames. Default 8 MiB. */
+  readonly framesBodyBytes?: number | undefined;
+  /** The memory for all bodies over 16 KiB that one instance works on at once. Default 64 MiB. */
+  readonly inFlightBodyBytes?: number | undefined;
+  /** For each user, on each instance. Reads, frames and other writes are counted apart. Default 1,200. */
+  readonly userRequestsPerMinute?: number | undefined;
+  /** For each enterprise, on each instance. Reads and writes are counted apart. Default 60,000. */
+  readonly enterpriseRequestsPerMinute?: number | undefined;
+  /** How long the verifier waits for a hook or the biometric provider. Default 20,000. */
+  readonly hookTimeoutMs?: number | undefined;
+  /** How long it waits for a database connection, for a statement, or for SQLite's write lock. Default 10,000. */
+  readonly databaseTimeoutMs?: number | undefined;
+  /** From one enterprise to one user. Default 20,000. */
+  readonly pendingRequests?: number | undefined;
+  /** Long polls at a time, for one user or for one request's status, on each instance. Default 50. */
+  readonly concurrentWaits?: number | undefined;
+  /** All the long polls on one instance. Past it, apps and banks poll. Default 10,000. */
+  readonly totalWaits?: number | undefined;
+  /** How long a proof or a selfie challenge is good. Default 120,000. */
+  readonly proofLifetimeMs?: number | undefined;
+}
+
+const limitsSchema = z.strictObject({
+  bodyBytes: amount.default(256 * 1024),
+  framesBodyBytes: amount.default(8 * 1024 * 1024),
+  inFlightBodyBytes: amount.default(64 * 1024 * 1024),
+  userRequestsPerMinute: amount.default(1200),
+  enterpriseRequestsPerMinute: amount.default(60_000),
+  hookTimeoutMs: amount.default(20 * second),
+  databaseTimeoutMs: amount.default(10 * second),
+  pendingRequests: amount.default(20_000),
+  concurrentWaits: amount.default(50),
+  totalWaits: amount.default(10_000),
+  proofLifetimeMs: amount.default(2 * minute),
+});
 
 /** The host's hooks and the operator's choices. */
-export interface VerifierOptions
-  extends VerifierHooks,
-    HttpOptions,
-    RequestOptions,
-    DeviceOptions,
-    TapOptions,
-    ReceiptOptions,
-    LockoutSettings,
-    DeliveryOptions {
+export interface VerifierOptions extends VerifierHooks, DeviceOptions {
+  /** A `postgres://` URL, a SQLite file's path, or `:memory:`. Default: `DATABASE_URL`, or else `stepup.sqlite`. */
+  readonly database?: string | undefined;
+  /** The path that the routes sit under, where the host's router does not strip it. */
+  readonly basePath?: string | undefined;
+  /** Default: warnings and errors go to standard error, as JSON. */
+  readonly log?: ((entry: LogEntry) => void) | undefined;
+  /** The length of the number for an action with `match_number`: 2 to 8. Default 3. */
+  readonly numberDigits?: number | undefined;
+  /**
+   * Deletes a request, with its evidence, this many days after it ended, unless its callback is still to be
+   * delivered. Without it they are kept.
+   */
+  readonly retentionDays?: number | undefined;
+  /**
+   * A request with `ds_required` then takes only answers that an enrolled key signed, at every level. Apps need a
+   * `signer`, whose `software-key` can be enrolled without `allowSoftwareKeys`.
+   */
+  readonly requireSignature?: boolean | undefined;
+  /** Defaults: 3 attempts for `password`, 5 for `selfie` and `enrolment`; each lock lasts 15 minutes. */
+  readonly lockouts?:
+    | { readonly [Method in 'password' | 'selfie' | 'enrolment']?: LockoutOptions | undefined }
+    | undefined;
+  /** Without it, a request with a `callback_url` is refused. */
+  readonly callbacks?: CallbackOptions | undefined;
+  readonly floods?: FloodOptions | undefined;
+  /** Without it, the verifier keeps the evidence but gives no receipts. */
+  readonly receipts?: ReceiptOptions | undefined;
   /** Level 4 with frames. Without it or `livenessSessions`, level 4 is `unsupported`. */
   readonly selfie?: SelfieOptions | undefined;
   /** Level 4 with a vendor's sessions. */
@@ -54,20 +104,37 @@ export interface VerifierOptions
   readonly limits?: LimitOptions | undefined;
 }
 
-// Strict throughout: a misspelt option would silently leave a default in force.
+const lockout = (attempts: number) =>
+  z.strictObject({ attempts: amount.default(attempts), lockMs: amount.default(15 * minute) }).prefault({});
+
+// Every object is strict, because a misspelt option would silently leave a default in force.
 const schema = z.strictObject({
-  ...httpOptions,
-  ...requestOptions,
-  ...passwordOptions,
-  ...tapOptions,
+  authenticateUser: hook<VerifierHooks['authenticateUser']>(),
+  authenticateEnterprise: hook<VerifierHooks['authenticateEnterprise']>(),
+  log: hook<VerifierOptions['log']>().optional(),
+  database: z
+    .string()
+    .min(1)
+    .default(() => process.env.DATABASE_URL || 'stepup.sqlite'),
+  basePath: z
+    .string()
+    .regex(/^(\/[\w.~-]+)*\/?$/, 'expected a path such as "/stepup"')
+    .transform((path) => path.replace(/\/$/, ''))
+    .default(''),
+  numberDigits: z.int().min(2).max(8).default(3),
+  retentionDays: z.number().positive().max(100_000).optional(),
+  findUser: hook<VerifierHooks['findUser']>(),
+  verifyPassword: hook<VerifierHooks['verifyPassword']>().optional(),
+  verifyCustom: hook<VerifierHooks['verifyCustom']>().optional(),
+  requireSignature: z.boolean().default(false),
   ...deviceOptions,
-  ...receiptOptions,
-  ...lockOptions,
-  ...enrolmentOptions,
-  ...selfieOptions,
-  ...sessionOptions,
+  receipts: receiptSchema.optional(),
+  lockouts: z.strictObject({ password: lockout(3), selfie: lockout(5), enrolment: lockout(5) }).prefault({}),
+  approveEnrolment: hook<VerifierHooks['approveEnrolment']>().optional(),
+  selfie: selfieSchema.optional(),
+  livenessSessions: sessionSchema.optional(),
   ...deliveryOptions,
-  limits: z.strictObject({ ...httpLimits, ...requestLimits, ...proofLimits }).prefault({}),
+  limits: limitsSchema.prefault({}),
 });
 
 /** The options, checked and with their defaults. */

@@ -91,11 +91,8 @@ export function connect(options: EnterpriseClientOptions) {
   if (!timeoutMs || !Array.isArray(retryDelaysMs) || ![timeoutMs, ...retryDelaysMs].every(isDuration))
     throw invalidArgument('timeoutMs and retryDelaysMs', 'whole milliseconds');
 
-  async function buildHeaders({
-    body,
-    idempotencyKey,
-    signal,
-  }: HttpRequest): Promise<Record<string, string>> {
+  async function buildHeaders(request: HttpRequest): Promise<Record<string, string>> {
+    const { body, idempotencyKey, signal } = request;
     const given =
       typeof credentials === 'function'
         ? await raceWithAbort(signal, Promise.resolve(credentials()))

@@ -10,7 +10,7 @@ function isStrong({ asymmetricKeyType: type, asymmetricKeyDetails: details = {} 
   return type === 'rsa' && modulusLength >= 2048 && modulusLength <= 4096 && publicExponent === 65537n;
 }
 
-/** Checks a key for enrolment, and gives it in one spelling. react-native-biometrics exports this form on both platforms. */
+/** Checks a key for enrolment, and returns it as canonical SPKI. react-native-biometrics exports this form on both platforms. */
 export function normalizePublicKey(base64: string): string {
   try {
     const key = importKey(base64);
@@ -24,7 +24,7 @@ export function normalizePublicKey(base64: string): string {
 
 /**
  * Whether a key (base64 SPKI) signed a statement, with SHA-256. ECDSA may be raw, as WebCrypto writes it, or DER,
- * as the phones' key stores do. Throws for a key that is none.
+ * as the phones' key stores do. Throws if the key cannot be parsed.
  */
 export function isSignedBy(publicKey: string, statement: string, signature: Uint8Array): boolean {
   const dsaEncoding = signature.length === 64 ? 'ieee-p1363' : 'der';

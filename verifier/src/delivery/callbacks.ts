@@ -28,6 +28,8 @@ interface EnterpriseQueue {
   isClaiming: boolean;
 }
 
+const idleQueue = { inFlight: 0, mayHaveMore: true, isClaiming: false };
+
 /** How many tries one enterprise may have in flight. It never drops to 0, so no enterprise waits for another. */
 const concurrencyLimits = { normal: 64, whenBusy: 4, busyFromTotal: 512 };
 /** How long past a try's timeout its lease holds. */
@@ -84,12 +86,7 @@ export class CallbackDispatcher {
   async #claim(enterprise: Key): Promise<void> {
     const { settings, tasks } = this.#deps;
     if (!settings) return;
-    const queue = this.#queues.get(enterprise) ?? {
-      enterprise,
-      inFlight: 0,
-      mayHaveMore: true,
-      isClaiming: false,
-    };
+    const queue = this.#queues.get(enterprise) ?? { enterprise, ...idleQueue };
     this.#queues.set(enterprise, queue);
     queue.mayHaveMore = true;
     const { normal, whenBusy, busyFromTotal } = concurrencyLimits;

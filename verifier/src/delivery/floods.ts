@@ -19,14 +19,11 @@ interface FloodsTable extends Recipient {
 export const floodsTable = 'stepup_floods';
 const withFloods = withTables<{ [floodsTable]: FloodsTable }>;
 
+const blank = { pushes: '{}', muted_until: 0, expires_at: 0 };
+
 const lockRow = (transaction: Store, recipient: Recipient) =>
   transaction.fence
-    .insert(withFloods(transaction), floodsTable, {
-      ...recipient,
-      pushes: '{}',
-      muted_until: 0,
-      expires_at: 0,
-    })
+    .insert(withFloods(transaction), floodsTable, { ...recipient, ...blank })
     .onConflict((conflict) =>
       conflict.columns(['user_key', 'enterprise_key']).doUpdateSet({ user_key: recipient.user_key }),
     )

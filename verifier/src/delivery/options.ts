@@ -1,4 +1,5 @@
 import * as z from 'zod';
+import type { CreatedRequest } from '../requests/events.js';
 import type { Awaitable, HookCall } from '../runtime/hooks.js';
 import {
   amount,
@@ -19,19 +20,7 @@ export interface DeliveryHooks {
    * returns another status, and `FAILED_TO_NOTIFY` if it throws. That status is tried again while the request
    * is pending, so a push can come twice.
    */
-  sendPush?:
-    | ((
-        call: HookCall & {
-          readonly userId: string;
-          readonly enterpriseId: string;
-          readonly notificationId: string;
-          readonly subject: string;
-          readonly message: string;
-          /** Epoch milliseconds. */
-          readonly expiresAt: number;
-        },
-      ) => Awaitable<unknown>)
-    | undefined;
+  sendPush?: ((call: HookCall & CreatedRequest) => Awaitable<unknown>) | undefined;
 }
 
 type Secrets = string | readonly string[];
@@ -59,13 +48,6 @@ export interface FloodOptions {
   readonly windowMs?: number | undefined;
   /** How long none is pushed after the person reported one. Default 20 minutes. */
   readonly muteMs?: number | undefined;
-}
-
-/** How a person hears of a request, and an enterprise of its end. */
-export interface DeliveryOptions {
-  /** Without it, a request with a `callback_url` is refused. */
-  readonly callbacks?: CallbackOptions | undefined;
-  readonly floods?: FloodOptions | undefined;
 }
 
 const retryDelays = [

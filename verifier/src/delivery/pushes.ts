@@ -91,12 +91,8 @@ export class PushDispatcher {
     const isPending = sql<SqlBool>`${isActive} and expires_at > ${now}`;
     for (let room = maxRetriesInFlight - this.#retriesInFlight; room > 0; room -= claimBatch) {
       if (!(await this.#jobs.hasDue(isPending, now))) return;
-      const rows = await this.#jobs.claim(
-        isPending,
-        now,
-        Date.now() + pushLeaseMs,
-        Math.min(room, claimBatch),
-      );
+      const leasedUntil = Date.now() + pushLeaseMs;
+      const rows = await this.#jobs.claim(isPending, now, leasedUntil, Math.min(room, claimBatch));
       for (const row of rows) this.#send(toPush(row, now));
       if (rows.length < claimBatch) return;
     }

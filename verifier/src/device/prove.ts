@@ -27,6 +27,7 @@ const proofBody = z.discriminatedUnion('kind', [
   z.object({ nonce, kind: keyKind, signature: keySignature }),
   z.object({ nonce, kind: z.literal('unverified') }),
 ]);
+type ProofBody = z.output<typeof proofBody>;
 
 const descriptor = z.object({
   id: z.string(),
@@ -64,23 +65,14 @@ export function assertKindAllowed(settings: DeviceSettings, kind: ProofKind): vo
 async function issueChallenge(settings: DeviceSettings, tap: Tap, kind: ProofKind) {
   assertKindAllowed(settings, kind);
   const credentials = kind === 'unverified' ? [] : await requireCredentials(tap, kind);
-  const nonce = await tap.store.tickets.issue(
-    challenges,
-    tap.binding,
-    { kind },
-    Date.now() + promptLifetimeMs,
-  );
+  const expiresAt = Date.now() + promptLifetimeMs;
+  const nonce = await tap.store.tickets.issue(challenges, tap.binding, { kind }, expiresAt);
   if (kind === 'unverified') return { nonce };
   if (kind !== 'webauthn') return { nonce, publicKeys: credentials.map(({ material }) => material) };
   return { nonce, rpId: requireRelyingParty(settings).rpId, allowCredentials: credentials.map(toDescriptor) };
 }
 
-async function proveDevice(
-  proofs: Proofs,
-  settings: DeviceSettings,
-  tap: Tap,
-  body: z.output<typeof proofBody>,
-) {
+async function proveDevice(proofs: Proofs, settings: DeviceSettings, tap: Tap, body: ProofBody) {
   const { store } = tap;
   assertKindAllowed(settings, body.kind);
   const challenge = await store.tickets.take(challenges, tap.binding, body.nonce);

@@ -112,9 +112,8 @@ function assertNotFramed({ topOrigins = [] }: RelyingParty, clientDataJSON: stri
  * use, and would fetch revocation lists from URLs in its certificates.
  */
 function stripAttestation(registration: RegistrationResponseJSON): RegistrationResponseJSON {
-  const authData = decodeAttestationObject(decodeBase64(registration.response.attestationObject)).get(
-    'authData',
-  );
+  const attestation = decodeBase64(registration.response.attestationObject);
+  const authData = decodeAttestationObject(attestation).get('authData');
   const bare = isoCBOR.encode(
     new Map<string, string | Uint8Array | Map<string, string>>([
       ['fmt', 'none'],
@@ -141,7 +140,7 @@ export async function checkRegistration(
       expectedChallenge,
       response,
     });
-    // A key that no receipt could carry is of no use.
+    // This throws for a key that cannot be converted to SPKI, which a receipt needs.
     if (result.verified) coseToSpki(result.registrationInfo.credential.publicKey);
     return result;
   });
@@ -178,13 +177,10 @@ export async function checkAssertion(
   });
   const { signature, authenticatorData, clientDataJSON } = response.response;
   const toBase64 = (base64url: string) => Buffer.from(base64url, 'base64').toString('base64');
+  const withSpkiKey = { ...credential, material: coseToSpki(decodeBase64(material)) };
   return {
     signature: {
-      ...toSignature(
-        { ...credential, material: coseToSpki(decodeBase64(material)) },
-        nonce,
-        decodeBase64(signature),
-      ),
+      ...toSignature(withSpkiKey, nonce, decodeBase64(signature)),
       webauthn: { authenticatorData: toBase64(authenticatorData), clientDataJSON: toBase64(clientDataJSON) },
     },
     use: { signCount: authenticationInfo.newCounter, isSynced: authenticationInfo.credentialBackedUp },

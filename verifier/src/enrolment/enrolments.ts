@@ -10,8 +10,8 @@ import { limits } from '../engine.js';
 import { type BodyOptions, devicePost } from '../http/device-routes.js';
 import { type Call, type Operation, type ReplyBody, type Route, reply, type User } from '../http/route.js';
 import { lockCounter } from '../locks/counters.js';
-import { Lockout } from '../locks/lockout.js';
-import type { LockLimits } from '../locks/options.js';
+import { type LockLimits, Lockout } from '../locks/lockout.js';
+import type { Awaitable, UserCall } from '../runtime/hooks.js';
 import type { Parsed } from '../runtime/option-fields.js';
 import { Refusal } from '../runtime/refusals.js';
 import type { Runtime } from '../runtime/runtime.js';
@@ -19,7 +19,19 @@ import type { Store } from '../storage/store.js';
 import { ticketKind } from '../storage/tickets.js';
 import { runOnce } from '../taps/once.js';
 import { requestIdField } from '../taps/tap.js';
-import type { EnrolmentHooks } from './options.js';
+
+/** Who may add a credential. */
+export interface EnrolmentHooks {
+  /**
+   * Whether this user may enrol now. Ask for more than the session, or a stolen session could enrol its own key.
+   * `approval` is what the app sent along. Only `true` approves; without the hook nobody can enrol.
+   */
+  approveEnrolment?:
+    | ((
+        call: UserCall & { readonly kind: CredentialKind; readonly approval: string | undefined },
+      ) => Awaitable<boolean>)
+    | undefined;
+}
 
 interface EnrolmentDependencies extends Runtime, EnrolmentHooks {
   readonly revocations: Revocations;

@@ -1,8 +1,8 @@
 import { Hono } from 'hono';
 import { describe } from '../engine.js';
 import { asRecord } from '../runtime/as-record.js';
+import type { Awaitable } from '../runtime/hooks.js';
 import type { Log } from '../runtime/log.js';
-import type { Parsed } from '../runtime/option-fields.js';
 import { Problem, Refusal, RvnError } from '../runtime/refusals.js';
 import type { Runtime } from '../runtime/runtime.js';
 import type { Database } from '../storage/database.js';
@@ -10,7 +10,6 @@ import { toKey } from '../storage/key.js';
 import { Store } from '../storage/store.js';
 import { readBody } from './body.js';
 import { BodyBudget, type BudgetClaim } from './body-budget.js';
-import type { httpLimits, httpOptions } from './options.js';
 import { classifyForRateLimit, createRateLimit } from './rate-limit.js';
 import { jsonResponse, replyNotMounted, toDeviceErrorReply, toEnterpriseErrorReply } from './replies.js';
 import type { AuthenticatedRoute, Call, OpenRoute, Route, User } from './route.js';
@@ -37,17 +36,30 @@ const sides = {
 
 type Side = (typeof sides)[keyof typeof sides];
 
+/** Who is calling. */
+export interface HttpHooks {
+  /** The id of the signed-in user behind a `/device` request, or nothing. It must not read the body. */
+  authenticateUser(request: Request): Awaitable<string | undefined | null>;
+  /** The id of the enterprise behind a request, or nothing. `basicAuth` makes one. */
+  authenticateEnterprise(request: Request): Awaitable<string | undefined | null>;
+}
+
+interface HttpLimits {
+  readonly bodyBytes: number;
+  readonly inFlightBodyBytes: number;
+  readonly userRequestsPerMinute: number;
+  readonly enterpriseRequestsPerMinute: number;
+}
+
 interface AppDependencies extends Runtime {
   readonly database: Database;
-  readonly settings: Parsed<typeof httpOptions> & { readonly limits: Parsed<typeof httpLimits> };
+  readonly settings: HttpHooks & { readonly basePath: string; readonly limits: HttpLimits };
   readonly isClosed: () => boolean;
 }
 
 /** Returns the function that serves the routes. Its `res` is what a Node server passes when it is mounted by mistake. */
-export function createApp(
-  { log, hooks, database, settings, isClosed }: AppDependencies,
-  routes: readonly Route[],
-) {
+export function createApp(deps: AppDependencies, routes: readonly Route[]) {
+  const { log, hooks, database, settings, isClosed } = deps;
   const { basePath, limits } = settings;
   const app = new Hono({ getPath: readPath });
   const budget = new BodyBudget(limits.inFlightBodyBytes);

@@ -33,11 +33,8 @@ export function toDeviceErrorReply(log: Log, error: unknown): Response {
   }
   const problem = toProblem(log, error);
   const { code, message, retryAfterMs } = problem;
-  return jsonResponse(
-    { error: code, message, retryAfterMs },
-    problems[code].status,
-    buildRetryHeader(problem),
-  );
+  const { status } = problems[code];
+  return jsonResponse({ error: code, message, retryAfterMs }, status, buildRetryHeader(problem));
 }
 
 /** REL-ID's docs name the text `error_message`, and its real clients read `error_msg`. */
@@ -50,10 +47,8 @@ const buildRvnError = (code: number, text: string) => ({
 
 export function toEnterpriseErrorReply(log: Log, error: unknown, request: Request): Response {
   if (error instanceof RvnError) {
-    return jsonResponse(
-      { ...buildRvnError(error.errorCode, error.message), errors: error.errors },
-      rvnStatuses[error.errorCode],
-    );
+    const body = { ...buildRvnError(error.errorCode, error.message), errors: error.errors };
+    return jsonResponse(body, rvnStatuses[error.errorCode]);
   }
   const problem = toProblem(log, error);
   const { status, errorCode } = problems[problem.code];

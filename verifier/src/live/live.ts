@@ -4,9 +4,7 @@ import { type Route, reply } from '../http/route.js';
 import { waitMsField } from '../requests/enterprise-routes.js';
 import type { EventDependencies } from '../requests/events.js';
 import { emptyInbox, readInboxes } from '../requests/inbox-version.js';
-import type { requestLimits } from '../requests/options.js';
 import { describeError, type Log } from '../runtime/log.js';
-import type { Parsed } from '../runtime/option-fields.js';
 import { Problem } from '../runtime/refusals.js';
 import type { Database } from '../storage/database.js';
 import type { Key } from '../storage/key.js';
@@ -19,6 +17,8 @@ const pollMs = 100;
 const pollAfterFailureMs = 1000;
 /** All topics are read this often, for the changes that leave no mark: an erasure, or an older instance's writes. */
 const fullReadMs = 5000;
+
+type WaitLimits = Readonly<Record<'concurrentWaits' | 'totalWaits', number>>;
 
 /** Long polls. While anybody waits, one query at a time follows the other instances, however many wait. */
 export class Live {
@@ -34,20 +34,14 @@ export class Live {
   #isFailing = false;
   #isClosed = false;
 
-  constructor(database: Database, { log, events }: EventDependencies, limits: Parsed<typeof requestLimits>) {
+  constructor(database: Database, { log, events }: EventDependencies, limits: WaitLimits) {
     const { concurrentWaits, totalWaits } = limits;
     this.#database = database;
     this.#log = log;
-    this.#inboxes = new Waiters(
-      (users) => readInboxes(database, users, Date.now()),
-      emptyInbox,
-      concurrentWaits,
-    );
-    this.#requests = new Waiters(
-      (ids) => readRequests(database, ids, Date.now()),
-      endedRequest,
-      concurrentWaits,
-    );
+    const readInboxStates = (users: readonly string[]) => readInboxes(database, users, Date.now());
+    const readRequestStates = (ids: readonly string[]) => readRequests(database, ids, Date.now());
+    this.#inboxes = new Waiters(readInboxStates, emptyInbox, concurrentWaits);
+    this.#requests = new Waiters(readRequestStates, endedRequest, concurrentWaits);
     this.#totalWaits = totalWaits;
     events.created.subscribe(({ user }) => this.changed(user));
     events.ended.subscribe(({ user, id }) => this.changed(user, [id]));

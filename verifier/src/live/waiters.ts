@@ -18,6 +18,8 @@ interface Topic {
   leftAt: number;
 }
 
+type ReadTopics = (keys: readonly string[]) => Promise<ReadonlyMap<string, TopicState>>;
+
 /** How long a topic outlives its last caller, so that one who asks again costs no query. */
 const lingerMs = 10_000;
 export const retryWaitAfterMs = 5000;
@@ -25,7 +27,7 @@ export const retryWaitAfterMs = 5000;
 /** Calls that wait for topics to change. Reads run one at a time, each for all the topics that need one. */
 export class Waiters {
   readonly #topics = new Map<string, Topic>();
-  readonly #read: (keys: readonly string[]) => Promise<ReadonlyMap<string, TopicState>>;
+  readonly #read: ReadTopics;
   readonly #absent: TopicState;
   readonly #maxCallers: number;
   #nextRead: { readonly keys: Set<string>; readonly done: Promise<void> } | undefined;
@@ -33,11 +35,7 @@ export class Waiters {
   #isClosed = false;
 
   /** `absent` is the state of a topic that `read` leaves out. */
-  constructor(
-    read: (keys: readonly string[]) => Promise<ReadonlyMap<string, TopicState>>,
-    absent: TopicState,
-    maxCallers: number,
-  ) {
+  constructor(read: ReadTopics, absent: TopicState, maxCallers: number) {
     this.#read = read;
     this.#absent = absent;
     this.#maxCallers = maxCallers;
@@ -57,12 +55,10 @@ export class Waiters {
       leftAt: 0,
     };
     this.#topics.set(key, topic);
-    if (countCallers(topic) >= this.#maxCallers)
-      throw new Problem(
-        'rate-limited',
-        `The limit is ${this.#maxCallers} waits at a time.`,
-        retryWaitAfterMs,
-      );
+    if (countCallers(topic) >= this.#maxCallers) {
+      const message = `The limit is ${this.#maxCallers} waits at a time.`;
+      throw new Problem('rate-limited', message, retryWaitAfterMs);
+    }
     topic.reading += 1;
     try {
       // The caller may know of a newer version than this instance does, so only the database can say "changed".

@@ -7,10 +7,17 @@ import { poll } from '../runtime/waiting.js';
 import { ignoreUserErased } from '../storage/erasure-fence.js';
 import type { Store } from '../storage/store.js';
 import { type Counter, clearCounters, lockCounter, readCounter, writeCounter } from './counters.js';
-import type { LockLimits } from './options.js';
 
 /** The kind of ticket that holds a proof. It is named here because a lock voids a user's unused proofs. */
 export const proofPurpose = 'proof';
+
+/** How many failures in a row lock a method for a user, and for how long. */
+export interface LockoutOptions {
+  readonly attempts?: number | undefined;
+  readonly lockMs?: number | undefined;
+}
+
+export type LockLimits = Readonly<Record<keyof LockoutOptions, number>>;
 
 interface LockRule extends LockLimits {
   /** The counter's stored name. */
@@ -118,7 +125,7 @@ export class Lockout {
     await this.#change(call, async (counter) => release(counter));
   }
 
-  /** Counts a failure in advance, for work that the device can walk away from. */
+  /** Counts a failure in advance, for work that the device may never finish. */
   async spend(call: Call): Promise<AttemptCount> {
     await this.#reserve(call);
     return this.fail(call);

@@ -1,26 +1,33 @@
 import * as z from 'zod';
 import type { Route } from '../http/route.js';
-import { Lockout } from '../locks/lockout.js';
-import type { LockLimits } from '../locks/options.js';
+import { type LockLimits, Lockout } from '../locks/lockout.js';
+import type { Awaitable, UserCall } from '../runtime/hooks.js';
 import { Problem, Refusal } from '../runtime/refusals.js';
 import type { Runtime } from '../runtime/runtime.js';
 import { type Proofs, proofReply } from '../taps/proofs.js';
 import type { Tap } from '../taps/tap.js';
-import type { PasswordHooks } from './options.js';
+
+/** The check of level 1, which only the host can make. */
+export interface PasswordHooks {
+  /**
+   * Level 1; without it that level is `unsupported`. Only `true` passes. `expired` (right, but too old) and
+   * `unavailable` (not checked) cost no attempt. A throw costs one, as some directories throw on a wrong password.
+   * No result in time costs none, unless it turns out to be a no.
+   */
+  verifyPassword?:
+    | ((call: UserCall & { readonly password: string }) => Awaitable<boolean | 'expired' | 'unavailable'>)
+    | undefined;
+}
 
 interface PasswordDependencies extends Runtime, PasswordHooks {
   readonly proofs: Proofs;
   readonly lockLimits: LockLimits;
 }
 
-export function createPasswordRoute({
-  proofs,
-  verifyPassword,
-  lockLimits,
-  ...runtime
-}: PasswordDependencies): Route {
+export function createPasswordRoute(deps: PasswordDependencies): Route {
+  const { proofs, verifyPassword, lockLimits } = deps;
   const rule = { method: 'password', reason: 'attempts-exhausted', voidsProofs: true } as const;
-  const lockout = new Lockout(runtime, { ...rule, ...lockLimits });
+  const lockout = new Lockout(deps, { ...rule, ...lockLimits });
 
   async function provePassword(tap: Tap, password: string) {
     if (!verifyPassword) throw new Refusal('unsupported', 'This server has no verifyPassword hook.');

@@ -1,5 +1,6 @@
 import * as z from 'zod';
 import { limits } from '../engine.js';
+import { proofTypes } from '../requests/status-record.js';
 
 // This is the schema of a receipt's payload. Every object is strict, so that a receipt cannot carry unchecked text.
 // Its texts and lists have a request's limits, so that a hostile receipt costs no more than an honest one.
@@ -69,16 +70,7 @@ export const payloadSchema = z.strictObject({
   answer: z.strictObject({
     action: name,
     authlevel: level,
-    proof_type: z.enum([
-      'none',
-      'password',
-      'custom',
-      'webauthn',
-      'device-key',
-      'software-key',
-      'unverified',
-      'selfie',
-    ]),
+    proof_type: z.enum(proofTypes),
     answered_at: time,
     is_ds_verified: z.boolean(),
     number_matched: z.boolean(),

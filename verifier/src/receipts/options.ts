@@ -3,16 +3,11 @@ import * as z from 'zod';
 
 /** How receipts are signed. */
 export interface ReceiptOptions {
-  /** Without it, the verifier keeps the evidence but gives no receipts. */
-  readonly receipts?:
-    | {
-        /**
-         * P-256 keys as PKCS#8 PEM texts. The first signs, and all are published. To rotate, put a new key first and
-         * keep the old one, or only its public half as SPKI PEM, for as long as its receipts matter.
-         */
-        readonly signingKeys: readonly string[];
-      }
-    | undefined;
+  /**
+   * P-256 keys as PKCS#8 PEM texts. The first signs, and all are published. To rotate, put a new key first and
+   * keep the old one, or only its public half as SPKI PEM, for as long as its receipts matter.
+   */
+  readonly signingKeys: readonly string[];
 }
 
 function toPublicJwk(key: KeyObject) {
@@ -35,15 +30,11 @@ const pemKey = (read: (pem: string) => KeyObject, expected: string) =>
     return z.NEVER;
   });
 
-export const receiptOptions = {
-  receipts: z
-    .strictObject({
-      signingKeys: z.tuple(
-        [pemKey(createPrivateKey, 'a P-256 private key as PKCS#8 PEM, with its line breaks')],
-        pemKey(createPublicKey, 'a P-256 key as PEM, with its line breaks'),
-      ),
-    })
-    .optional(),
-};
+export const receiptSchema = z.strictObject({
+  signingKeys: z.tuple(
+    [pemKey(createPrivateKey, 'a P-256 private key as PKCS#8 PEM, with its line breaks')],
+    pemKey(createPublicKey, 'a P-256 key as PEM, with its line breaks'),
+  ),
+});
 
-export type ReceiptSettings = NonNullable<z.output<typeof receiptOptions.receipts>>;
+export type ReceiptSettings = z.output<typeof receiptSchema>;

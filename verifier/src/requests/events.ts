@@ -9,6 +9,7 @@ export interface Recipient {
   readonly enterprise_key: Key;
 }
 
+/** A request that has just been stored. */
 export interface CreatedRequest {
   readonly userId: string;
   readonly enterpriseId: string;
@@ -16,6 +17,7 @@ export interface CreatedRequest {
   /** The text for the push tray. */
   readonly subject: string;
   readonly message: string;
+  /** Epoch milliseconds. */
   readonly expiresAt: number;
 }
 

@@ -2,24 +2,39 @@ import { randomInt, randomUUID } from 'node:crypto';
 import { isDeepStrictEqual } from 'node:util';
 import { describe, type GenerateRvnRequest } from '../engine.js';
 import type { Call, RouteCall } from '../http/route.js';
-import type { Hooks } from '../runtime/hooks.js';
+import type { Awaitable, HookCall, Hooks } from '../runtime/hooks.js';
 import { describeError } from '../runtime/log.js';
 import { Problem, RvnError } from '../runtime/refusals.js';
 import { type Key, toKey, toSearchText } from '../storage/key.js';
 import type { EventDependencies } from './events.js';
 import { findByIdempotencyKey, insertRequest, type NewRow } from './insert.js';
-import type { RequestHooks } from './options.js';
 import { readDocument, validateDocument } from './read-document.js';
 import { serializeRequest } from './stored-notification.js';
 
-export interface GenerateDependencies extends EventDependencies {
+/** Whom a request is for. */
+export interface RequestHooks {
+  /**
+   * Turns a request's `user_id` into the id that `authenticateUser` gives. Return nothing where there is no
+   * such user, or this enterprise may not ask them: that is error 3560.
+   */
+  findUser(
+    call: HookCall & {
+      readonly enterpriseId: string;
+      readonly userId: string;
+      readonly userType: 'userId' | 'mobile' | 'loginId';
+      /** The enterprise's, for its headers: the body has been read. */
+      readonly request: Request;
+    },
+  ): Awaitable<string | undefined | null>;
+}
+
+export interface GenerateDependencies extends EventDependencies, RequestHooks {
   readonly hooks: Hooks;
-  readonly findUser: RequestHooks['findUser'];
   readonly numberDigits: number;
   readonly maxPending: number;
   /** Says why a `callback_url` is refused, if it is. */
   readonly checkCallbackUrl: (url: string, enterpriseId: string) => string | undefined;
-  /** Where pushes are sent: for how long a new request's push is left to this instance. */
+  /** How long other instances leave a new request's push to this one. It is unset without a `sendPush` hook. */
   readonly pushLeaseMs: number | undefined;
 }
 
@@ -68,11 +83,8 @@ async function resolveUser({ hooks, findUser }: GenerateDependencies, { caller }
 
 const randomDigits = (digits: number) => String(randomInt(10 ** digits)).padStart(digits, '0');
 
-function buildRow(
-  { numberDigits, pushLeaseMs }: GenerateDependencies,
-  { request, text, key }: Draft,
-  userId: string,
-): NewRow {
+function buildRow(deps: GenerateDependencies, { request, text, key }: Draft, userId: string): NewRow {
+  const { numberDigits, pushLeaseMs } = deps;
   const now = Date.now();
   return {
     id: randomUUID(),

@@ -50,7 +50,8 @@ const prepareInsert = (counted: 'user' | 'user and enterprise') =>
       )
       .onConflict((conflict) => conflict.doNothing());
   });
-const [insertFarBelow, insertJustBelow] = [prepareInsert('user'), prepareInsert('user and enterprise')];
+const insertFarFromLimit = prepareInsert('user');
+const insertNearLimit = prepareInsert('user and enterprise');
 
 /** More than the number of inserts that can run at once, none of which sees the others. */
 const margin = 1000;
@@ -62,14 +63,14 @@ const margin = 1000;
  */
 export async function insertRequest(store: Store, row: NewRow, maxPending: number): Promise<boolean> {
   const values = { ...row, ...store.fence.markValues(row.user_key) };
-  const quick = await insertFarBelow(store, { ...values, maxPending: maxPending - margin });
+  const quick = await insertFarFromLimit(store, { ...values, maxPending: maxPending - margin });
   if (quick.numAffectedRows) return true;
   return store.transaction(async (transaction) => {
     if (transaction.dialect === 'postgres') {
       const lock = Buffer.from(hashToKey(row.user_key), 'base64url').readIntBE(0, 6);
       await sql`select pg_advisory_xact_lock(${lock})`.execute(transaction.db);
     }
-    return Boolean((await insertJustBelow(transaction, { ...values, maxPending })).numAffectedRows);
+    return Boolean((await insertNearLimit(transaction, { ...values, maxPending })).numAffectedRows);
   });
 }
 

@@ -129,33 +129,22 @@ const toRecipient = (user: User, { request }: StoredNotification): Recipient => 
   enterprise_key: toKey(request.enterprise_id),
 });
 
-function announceEnd(
-  events: RequestEvents,
-  recipient: Recipient,
-  { id, callback_status }: StoredNotification,
-) {
+function announceEnd(events: RequestEvents, recipient: Recipient, ended: StoredNotification) {
+  const { id, callback_status } = ended;
   const callbackTo = callback_status === null ? undefined : recipient.enterprise_key;
   return events.ended.emit({ id, user: recipient.user_key, callbackTo });
 }
 
 /** Call it after an answer's commit. It never rejects. */
-export async function announceAnswer(
-  events: RequestEvents,
-  { store, caller }: Call,
-  notification: StoredNotification,
-) {
-  const recipient = toRecipient(caller, notification);
-  await events.answered.emit({ store, recipient });
-  await announceEnd(events, recipient, notification);
+export async function announceAnswer(events: RequestEvents, call: Call, answered: StoredNotification) {
+  const recipient = toRecipient(call.caller, answered);
+  await events.answered.emit({ store: call.store, recipient });
+  await announceEnd(events, recipient, answered);
 }
 
 /** With a `reason` it was not the enterprise that ended the request, so the enterprise is called back. */
-export async function writeCancellation(
-  { store, caller }: Call,
-  id: string,
-  now: number,
-  reason?: CancelReason,
-) {
+export async function writeCancellation(call: Call, id: string, now: number, reason?: CancelReason) {
+  const { store, caller } = call;
   const row = await endPending(store)
     .set({ status: 'CANCELLED', updated_at: now })
     .set(reason ? { cancel_reason: reason, ...queueCallback(now) } : {})

@@ -65,6 +65,12 @@ const selectCandidates = (database: Database, filter: ListFilter, limit: number)
     .limit(limit + 1);
 type Candidate = Awaited<ReturnType<ReturnType<typeof selectCandidates>['execute']>>[number];
 
+const readTexts = (store: Store, ids: readonly string[]) =>
+  selectRequests(store)
+    .select(['id', 'request'])
+    .where(isOneOf(store, 'id', ids))
+    .execute();
+
 async function fillPage(store: Store, rows: readonly Candidate[], limit: number): Promise<Page> {
   let total = 0;
   const fitting = rows.filter(({ bytes }, index) => {
@@ -72,13 +78,7 @@ async function fillPage(store: Store, rows: readonly Candidate[], limit: number)
     return index === 0 || (index < limit && total <= maxPageBytes);
   });
   const longIds = fitting.filter(({ short }) => short === null).map(({ id }) => id);
-  const long =
-    longIds.length === 0
-      ? []
-      : await selectRequests(store)
-          .select(['id', 'request'])
-          .where(isOneOf(store, 'id', longIds))
-          .execute();
+  const long = longIds.length > 0 ? await readTexts(store, longIds) : [];
   const items = fitting.flatMap(({ bytes: _, short, ...row }) => {
     // There is none where the user was erased between the two reads.
     const request = short ?? long.find(({ id }) => id === row.id)?.request;

@@ -1,8 +1,18 @@
 import type { Action } from '../engine.js';
 
+export const proofTypes = [
+  'none',
+  'password',
+  'custom',
+  'webauthn',
+  'device-key',
+  'software-key',
+  'unverified',
+  'selfie',
+] as const;
+
 /** What an answer rested on. `unverified` is the app's bare word that LDA passed. */
-export type ProofType =
-  'none' | 'password' | 'custom' | 'webauthn' | 'device-key' | 'software-key' | 'unverified' | 'selfie';
+export type ProofType = (typeof proofTypes)[number];
 
 /** Whether the proof is itself an enrolled key's signature. */
 export const isLevel3Signature = (proofType?: ProofType): boolean =>

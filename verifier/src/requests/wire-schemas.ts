@@ -1,6 +1,7 @@
 import * as z from 'zod';
 import { epochMs } from '../http/fields.js';
 import { components } from '../http/route.js';
+import { proofTypes } from './status-record.js';
 
 // REL-ID's shapes, for the routes' types and openapi.json.
 
@@ -52,16 +53,7 @@ export const generateRvnSchema = z
 
 export const statusSchema = z.enum(['ACTIVE', 'UPDATED', 'EXPIRED', 'CANCELLED']);
 const authenticator = z.enum(['None', 'Password', 'Custom', 'DeviceLDA', 'ServerBiometric']);
-const proofType = z.enum([
-  'none',
-  'password',
-  'custom',
-  'webauthn',
-  'device-key',
-  'software-key',
-  'unverified',
-  'selfie',
-]);
+const proofType = z.enum(proofTypes);
 const callbackStatus = z.enum(['NONE', 'PENDING', 'DELIVERED', 'FAILED']);
 const cancelReason = z.enum(['reported', 'wrong-number']);
 

@@ -2,7 +2,7 @@ import { authenticatorByLevel } from '../engine.js';
 import { isLevel3Signature, type StatusRecord } from './status-record.js';
 import type { Answer, StoredNotification } from './stored-notification.js';
 
-// Mutex a stored notification into each of REL-ID's shapes.
+// These functions turn a stored notification into each of REL-ID's shapes.
 
 /** Some databases hand a stored UUID back in capitals. */
 export const normalizeId = (text: string) => text.trim().toLowerCase();

@@ -63,13 +63,8 @@ export class Hooks {
   /** Reads an id that a hook returned. Only text counts, or `true` could become an id that all callers share. */
   readId(hook: string, id: unknown): string | undefined {
     if (typeof id === 'string') return id || undefined;
-    if (id)
-      this.#log({
-        level: 'error',
-        event: 'hook-failed',
-        hook,
-        error: `Returned a ${typeof id}, and no string`,
-      });
+    const error = `Returned a ${typeof id}, and no string`;
+    if (id) this.#log({ level: 'error', event: 'hook-failed', hook, error });
     return undefined;
   }
 }

@@ -2,8 +2,7 @@ import type { StoredCredential } from '../credentials/table.js';
 import type { EnrolmentFields, Enrolments, Grant } from '../enrolment/enrolments.js';
 import type { Call } from '../http/route.js';
 import { deleteCounter } from '../locks/counters.js';
-import { Lockout } from '../locks/lockout.js';
-import type { LockLimits } from '../locks/options.js';
+import { type LockLimits, Lockout } from '../locks/lockout.js';
 import { asRecord } from '../runtime/as-record.js';
 import { Refusal, type RefusalFields } from '../runtime/refusals.js';
 import type { Runtime } from '../runtime/runtime.js';
@@ -13,12 +12,17 @@ import type { Tap } from '../taps/tap.js';
 import type { BiometricRefusal } from './provider.js';
 import { openTemplate, sealTemplate } from './templates.js';
 
-// What level 4 is, whether the device sends frames or runs a vendor's session.
+// This is the part of level 4 that is the same whether the device sends frames or runs a vendor's session.
 
 interface FaceDependencies extends Runtime {
   readonly proofs: Proofs;
   readonly enrolments: Enrolments;
   readonly lockLimits: LockLimits;
+}
+
+/** What the routes of every kind of capture need. */
+export interface Level4Dependencies extends Pick<FaceDependencies, 'hooks' | 'proofs' | 'enrolments'> {
+  readonly faces: Faces;
 }
 
 /** Copies only a known reason and a short code, so that nothing else of a provider's reply can leak. */

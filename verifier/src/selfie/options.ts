@@ -1,5 +1,6 @@
 import * as z from 'zod';
-import { isFunction, second } from '../runtime/option-fields.js';
+import { asRecord } from '../runtime/as-record.js';
+import { isFunction } from '../runtime/option-fields.js';
 import type { BiometricProvider } from './provider.js';
 
 /** Level 4. */
@@ -18,25 +19,16 @@ export const templateKey = z
   .transform((key) => (typeof key === 'string' ? Buffer.from(key, 'base64') : Buffer.from(key)))
   .refine((key) => key.length === 32, 'expected 32 bytes, or base64 of them');
 
-const isProvider = (provider: Partial<BiometricProvider> | undefined) =>
-  typeof provider?.id === 'string' && isFunction(provider.enrol) && isFunction(provider.verify);
+function isProvider(given: unknown): boolean {
+  const { id, enrol, verify } = asRecord(given);
+  return typeof id === 'string' && isFunction(enrol) && isFunction(verify);
+}
 
-export const selfieOptions = {
-  selfie: z
-    .strictObject({
-      provider: z.custom<BiometricProvider>(
-        (provider) => isProvider(provider as BiometricProvider),
-        'expected an object with id, enrol and verify',
-      ),
-      templateKeys: z.tuple([templateKey], templateKey),
-      movements: z.int().min(1).max(8).default(6),
-      stepTimeoutMs: z
-        .int()
-        .min(1)
-        .max(60 * second)
-        .default(8 * second),
-    })
-    .optional(),
-};
+export const selfieSchema = z.strictObject({
+  provider: z.custom<BiometricProvider>(isProvider, 'expected an object with id, enrol and verify'),
+  templateKeys: z.tuple([templateKey], templateKey),
+  movements: z.int().min(1).max(8).default(6),
+  stepTimeoutMs: z.int().min(1).max(60_000).default(8000),
+});
 
-export type SelfieSettings = NonNullable<z.output<typeof selfieOptions.selfie>>;
+export type SelfieSettings = z.output<typeof selfieSchema>;

@@ -47,12 +47,8 @@ async function issueChallenge(deps: SelfieDependencies, tap: Tap) {
   const movements = randomMovements(requireSelfieSettings(deps).movements);
   // The lifetime fits four movements at the slowest pace that an app may set.
   const expiresInMs = Math.ceil(deps.proofs.lifetimeMs * Math.max(1, movements.length / 4));
-  const nonce = await tap.store.tickets.issue(
-    challenges,
-    tap.binding,
-    { movements },
-    Date.now() + expiresInMs,
-  );
+  const expiresAt = Date.now() + expiresInMs;
+  const nonce = await tap.store.tickets.issue(challenges, tap.binding, { movements }, expiresAt);
   return { nonce, movements, expiresInMs };
 }
 
@@ -85,13 +81,8 @@ async function enrolFace(deps: SelfieDependencies, call: Call, body: z.output<ty
   // An empty template would match everyone in some libraries.
   if (result?.ok !== true || !(result.template?.byteLength > 0)) throw toRefusal(result);
   const { template } = result;
-  return faces.save(call, {
-    name: body.name,
-    template,
-    key: templateKeys[0],
-    externalId: provider.id,
-    grant,
-  });
+  const [key] = templateKeys;
+  return faces.save(call, { name: body.name, template, key, externalId: provider.id, grant });
 }
 
 export const createSelfieRoutes = (deps: SelfieDependencies): Route[] => [

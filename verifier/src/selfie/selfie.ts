@@ -1,24 +1,17 @@
 import { randomInt } from 'node:crypto';
 import * as z from 'zod';
-import type { Enrolments } from '../enrolment/enrolments.js';
 import type { RouteCall } from '../http/route.js';
-import type { Hooks } from '../runtime/hooks.js';
 import { describeError } from '../runtime/log.js';
 import { Problem, Refusal } from '../runtime/refusals.js';
 import { requireCredentials } from '../taps/eligible-credentials.js';
-import type { Proofs } from '../taps/proofs.js';
 import type { Tap } from '../taps/tap.js';
-import type { Faces } from './faces.js';
+import type { Level4Dependencies } from './faces.js';
 import type { SelfieSettings } from './options.js';
 import type { Movement } from './provider.js';
 
 // What the timed and the guided capture share.
 
-export interface SelfieDependencies {
-  readonly hooks: Hooks;
-  readonly proofs: Proofs;
-  readonly enrolments: Enrolments;
-  readonly faces: Faces;
+export interface SelfieDependencies extends Level4Dependencies {
   readonly settings: SelfieSettings | undefined;
   readonly hasVendorSessions: boolean;
   readonly limits: { readonly bodyBytes: number; readonly framesBodyBytes: number };

@@ -2,6 +2,8 @@ import { type Expression, type Kysely, type SelectQueryBuilder, type SqlBool, sq
 import { type Database, withTables } from './database.js';
 import { hasRows, isOneOf, lockBatch } from './sql.js';
 
+type AnyTables = Record<string, Record<string, unknown>>;
+
 /** Which columns of a table make it a queue. */
 interface QueueTable<Column extends string> {
   readonly table: string;
@@ -22,7 +24,7 @@ interface QueueTable<Column extends string> {
  */
 export class LeasedQueue<Row> {
   readonly #database: Database;
-  readonly #db: Kysely<Record<string, Record<string, unknown>>>;
+  readonly #db: Kysely<AnyTables>;
   readonly #queue: QueueTable<string>;
 
   constructor(database: Database, queue: QueueTable<keyof Row & string>) {
@@ -38,11 +40,9 @@ export class LeasedQueue<Row> {
   /** Leases up to `count` jobs, those that have been due for longest first. */
   async claim(filter: Expression<SqlBool>, now: number, until: number, count: number): Promise<Row[]> {
     const { tries, columns } = this.#queue;
-    const lease = this.#lease(this.#selectDue(filter, now), count, until).set(
-      tries,
-      sql`${sql.raw(tries)} + 1`,
-    );
-    return (await lease.returning(columns).execute()) as Row[];
+    const lease = this.#lease(this.#selectDue(filter, now), count, until);
+    const counted = lease.set(tries, sql`${sql.raw(tries)} + 1`);
+    return (await counted.returning(columns).execute()) as Row[];
   }
 
   /** Keeps other instances from the jobs that are still running here. */
@@ -74,11 +74,7 @@ export class LeasedQueue<Row> {
     return this.#select(filter).where(this.#queue.dueAt, '<=', now).orderBy(this.#queue.dueAt);
   }
 
-  #lease<Key>(
-    jobs: SelectQueryBuilder<Record<string, Record<string, unknown>>, string, Key>,
-    count: number,
-    until: number,
-  ) {
+  #lease<Key>(jobs: SelectQueryBuilder<AnyTables, string, Key>, count: number, until: number) {
     const { table, primaryKey, dueAt } = this.#queue;
     return this.#db
       .updateTable(table)

@@ -121,7 +121,7 @@ class DeadlinePool implements PostgresPool {
     });
   }
 
-  /** Connections fall silent together, and each would cost one more request its deadline. */
+  /** When one connection stops replying, the idle ones usually have too, and each would make a request time out. */
   #dropIdle(): void {
     for (const client of this.#open) {
       if (!this.#inUse.has(client)) client.connection.stream.destroy(new Error('Dropped after a timeout.'));

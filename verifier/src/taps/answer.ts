@@ -74,16 +74,12 @@ async function judgeWithoutTicket(
   };
   // The proof may be a one-time code, which a copy of the request would find spent.
   const until = tap.signature && notification.expires_at;
-  await runOnce(
-    hooks,
-    store,
-    { binding, route: 'answer', requestId, until, retriesProblems: true },
-    async () => {
-      if ((await hooks.call('verifyCustom', (signal) => verifyCustom({ ...call, signal }))) === true)
-        return {};
-      throw invalidProof("The host's own check refused the proof.");
-    },
-  );
+  const once = { binding, route: 'answer', requestId, until, retriesProblems: true };
+  await runOnce(hooks, store, once, async () => {
+    const verdict = await hooks.call('verifyCustom', (signal) => verifyCustom({ ...call, signal }));
+    if (verdict !== true) throw invalidProof("The host's own check refused the proof.");
+    return {};
+  });
   return { proofType: 'custom' };
 }
 
@@ -116,14 +112,8 @@ async function recordAnswer(
       )
     : write(store));
   if (!isRecorded) throw invalidProof();
-  log({
-    level: 'info',
-    event: 'answered',
-    notificationId: notification.id,
-    userId: caller.id,
-    authlevel,
-    proofType,
-  });
+  const about = { notificationId: notification.id, userId: caller.id };
+  log({ level: 'info', event: 'answered', ...about, authlevel, proofType });
   await announceAnswer(events, tap, notification);
   return answer;
 }

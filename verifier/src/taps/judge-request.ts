@@ -15,7 +15,7 @@ export interface TapRequest extends SignedRequest {
 }
 
 /**
- * The one way from a device's request to a `Tap`. In this order, it checks that the device signed the request, that
+ * Only this function turns a device's request into a `Tap`. In this order, it checks that the device signed the request, that
  * no request with this id was judged before, and that the number is right. Only then does `handle` judge anything.
  */
 export async function judgeRequest<Result extends object>(

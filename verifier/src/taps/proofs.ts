@@ -55,7 +55,7 @@ interface Step<Input, Schema> extends Operation<Schema>, BodyOptions, Pick<TapRe
   readonly handle: (tap: Tap, body: z.output<Input>) => Promise<ReplyBody<Schema>>;
 }
 
-/** What a way of proving stands on: the routes of its steps, and the proof that it ends in. */
+/** Builds the routes of a method's steps, and issues the proof when the method has passed. */
 export class Proofs {
   readonly #deps: TapDependencies;
   readonly lifetimeMs: number;

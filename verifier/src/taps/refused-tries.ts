@@ -56,12 +56,8 @@ async function isFirstRefusal(
 /** Anybody with the session can be refused at no cost, so such tries cannot crowd out those with priority. */
 async function appendTry(tap: MaybeSignedTap, refusal: Refusal): Promise<void> {
   const { reason, fields } = refusal;
-  const entry: RefusedTry = {
-    at: Date.now(),
-    authlevel: tap.action.authlevel,
-    reason,
-    detail: fields.detail,
-  };
+  const { authlevel } = tap.action;
+  const entry: RefusedTry = { at: Date.now(), authlevel, reason, detail: fields.detail };
   const hasPriority = tap.signature !== undefined || wasCountedAsGuess(refusal);
   const line = `${hasPriority ? priorityMark : ''}${JSON.stringify(entry)}\n`;
   const listed = hasPriority

@@ -5,15 +5,29 @@ import type { Call } from '../http/route.js';
 import type { EventDependencies } from '../requests/events.js';
 import { assertPending } from '../requests/lifecycle.js';
 import type { StoredNotification } from '../requests/stored-notification.js';
-import type { Hooks } from '../runtime/hooks.js';
+import type { Awaitable, Hooks, UserCall } from '../runtime/hooks.js';
 import type { Parsed } from '../runtime/option-fields.js';
 import { Refusal } from '../runtime/refusals.js';
 import type { Binding } from '../storage/tickets.js';
 import type { Signature } from './evidence.js';
-import type { tapOptions } from './options.js';
 
-export interface TapDependencies extends EventDependencies, Parsed<typeof tapOptions> {
+/** The check that the host makes of an answer itself. */
+export interface TapHooks {
+  /** Level 2: judges the `proof` of the app's `custom` adapter. Without it, level 2 is the same as level 0. */
+  verifyCustom?:
+    | ((
+        call: UserCall & {
+          readonly notificationId: string;
+          readonly action: Action;
+          readonly proof: unknown;
+        },
+      ) => Awaitable<boolean>)
+    | undefined;
+}
+
+export interface TapDependencies extends EventDependencies, TapHooks {
   readonly hooks: Hooks;
+  readonly requireSignature: boolean;
   readonly proofLifetimeMs: number;
 }
 

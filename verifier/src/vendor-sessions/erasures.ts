@@ -100,12 +100,8 @@ export class VendorErasures {
   async #eraseBatch(provider: SessionProvider): Promise<void> {
     const [now, isOwn] = [Date.now(), sql<SqlBool>`provider_key = ${toKey(provider.id)}`];
     if (!(await this.#jobs.hasDue(isOwn, now))) return;
-    const rows = await this.#jobs.claim(
-      isOwn,
-      now,
-      now + this.#deps.hooks.timeoutMs + firstWaitMs,
-      batchSize,
-    );
+    const leasedUntil = now + this.#deps.hooks.timeoutMs + firstWaitMs;
+    const rows = await this.#jobs.claim(isOwn, now, leasedUntil, batchSize);
     await Promise.all(rows.map((row) => this.#erase(provider, row)));
   }
 

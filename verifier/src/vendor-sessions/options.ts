@@ -20,18 +20,14 @@ function isProvider(given: unknown): boolean {
 const hasValidLifetime = ({ sessionLifetimeMs }: SessionProvider) =>
   z.int().min(1000).optional().safeParse(sessionLifetimeMs).success;
 
-export const sessionOptions = {
-  livenessSessions: z
-    .strictObject({
-      provider: z
-        .custom<SessionProvider>(isProvider, 'expected an object with id, open, enrol and verify')
-        .refine(hasValidLifetime, {
-          path: ['sessionLifetimeMs'],
-          error: 'expected whole milliseconds, 1000 or more',
-        }),
-      templateKeys: z.tuple([templateKey], templateKey),
-    })
-    .optional(),
-};
+export const sessionSchema = z.strictObject({
+  provider: z
+    .custom<SessionProvider>(isProvider, 'expected an object with id, open, enrol and verify')
+    .refine(hasValidLifetime, {
+      path: ['sessionLifetimeMs'],
+      error: 'expected whole milliseconds, 1000 or more',
+    }),
+  templateKeys: z.tuple([templateKey], templateKey),
+});
 
-export type SessionSettings = NonNullable<z.output<typeof sessionOptions.livenessSessions>>;
+export type SessionSettings = z.output<typeof sessionSchema>;

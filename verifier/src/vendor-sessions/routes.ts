@@ -40,12 +40,8 @@ async function openSession(deps: SessionDependencies, tap: Tap) {
   await challenges.fail(tap);
 
   const data = { sessionId: session.sessionId, faceId };
-  const nonce = await tap.store.tickets.issue(
-    sessionTicket,
-    tap.binding,
-    data,
-    Date.now() + session.expiresInMs,
-  );
+  const expiresAt = Date.now() + session.expiresInMs;
+  const nonce = await tap.store.tickets.issue(sessionTicket, tap.binding, data, expiresAt);
   return { nonce, ...session };
 }
 

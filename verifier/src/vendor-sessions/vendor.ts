@@ -1,19 +1,12 @@
 import * as z from 'zod';
-import type { Enrolments } from '../enrolment/enrolments.js';
 import { reply } from '../http/route.js';
-import type { Hooks } from '../runtime/hooks.js';
 import { Refusal } from '../runtime/refusals.js';
-import type { Faces } from '../selfie/faces.js';
-import type { Proofs } from '../taps/proofs.js';
+import type { Level4Dependencies } from '../selfie/faces.js';
 import type { VendorErasures } from './erasures.js';
 import type { SessionSettings } from './options.js';
 import type { VendorSession } from './provider.js';
 
-export interface SessionDependencies {
-  readonly hooks: Hooks;
-  readonly proofs: Proofs;
-  readonly enrolments: Enrolments;
-  readonly faces: Faces;
+export interface SessionDependencies extends Level4Dependencies {
   readonly erasures: VendorErasures;
   readonly settings: SessionSettings | undefined;
   readonly takesFrames: boolean;

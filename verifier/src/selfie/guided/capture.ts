@@ -90,7 +90,7 @@ export const toAttemptCount = ({ attemptsLeft, lockedUntil }: Attempt): RefusalF
 export const toRefundedCount = (attempt: Attempt): RefusalFields =>
   attempt.isRefundable ? { attemptsLeft: attempt.attemptsLeft + 1 } : toAttemptCount(attempt);
 
-/** Either ending uses the capture up. */
+/** Deletes the capture, so that it can be finished or abandoned only once. */
 const takeRun = async ({ store, binding }: Tap, nonce: string) =>
   (await store.tickets.take(captureTicket, binding, nonce))?.run;
 

@@ -15,7 +15,7 @@ import { sealTemplate } from '../templates.js';
 import { buildSealName, captureTicket, type Hint, hintSchema, readCapture, requireGuide } from './capture.js';
 import { maxAskedStepMs } from './step-clock.js';
 
-// A guided capture before anything counts.
+// This is the first phase of a guided capture, in which the person frames their face. It costs no attempt.
 
 /** The time for the permission prompt and for framing. */
 const framingLifetimeMs = 10 * minute;
@@ -39,12 +39,8 @@ export async function startCapture(deps: SelfieDependencies, tap: Tap, askedStep
     stepTimeoutMs: Math.max(stepTimeoutMs, Math.min(askedStepMs, maxAskedStepMs)),
     sequence: -1,
   };
-  const nonce = await tap.store.tickets.issue(
-    captureTicket,
-    tap.binding,
-    capture,
-    Date.now() + framingLifetimeMs,
-  );
+  const expiresAt = Date.now() + framingLifetimeMs;
+  const nonce = await tap.store.tickets.issue(captureTicket, tap.binding, capture, expiresAt);
   return { guided: true, nonce, steps };
 }
 
@@ -74,12 +70,8 @@ export async function getTapHint(deps: HintDependencies, tap: Tap, nonce: string
   if ((await readCapture(tap, nonce)).run) throw invalidChallenge();
   const seen = await judgeFraming(deps, frame);
   if (typeof seen === 'string') return { guided: true, hint: seen };
-  const baseline = sealTemplate(
-    seen,
-    settings.templateKeys[0],
-    tap.caller.id,
-    buildSealName(settings, nonce),
-  );
+  const sealName = buildSealName(settings, nonce);
+  const baseline = sealTemplate(seen, settings.templateKeys[0], tap.caller.id, sealName);
   return { guided: true, baseline };
 }
 

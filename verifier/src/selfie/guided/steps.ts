@@ -27,7 +27,7 @@ import { advanceClock, startClock, wasWatchedEnough } from './step-clock.js';
 
 interface StepRequest {
   readonly nonce: string;
-  /** It is still sealed. */
+  /** The baseline as the device holds it, encrypted. */
   readonly baseline: Uint8Array;
   readonly sequence: number;
   readonly frame?: Frame | undefined;
