@@ -71,12 +71,8 @@ export function assembleFeatures(settings: Settings, runtime: Runtime, database:
   const revocations = new Revocations(log, scrubber);
   const taps = { log, hooks, events, verifyCustom, requireSignature, proofLifetimeMs };
   const proofs = new Proofs(taps);
-  const enrolments = new Enrolments({
-    ...runtime,
-    revocations,
-    approveEnrolment,
-    lockLimits: lockouts.enrolment,
-  });
+  const approval = { approveEnrolment, lockLimits: lockouts.enrolment };
+  const enrolments = new Enrolments({ ...runtime, ...approval, revocations });
   const faces = new Faces({ ...runtime, proofs, enrolments, lockLimits: lockouts.selfie });
   const provider = livenessSessions?.provider;
   const erasures = new VendorErasures({ ...runtime, database, revocations, provider });

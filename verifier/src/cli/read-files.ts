@@ -58,11 +58,10 @@ export async function readReceiptFile(path: string, maxBytes: number): Promise<s
   // UTF-16 doubles a file's size, and line breaks add a little.
   const text = await readText(path, 2.25 * maxBytes + 1024, tooLarge);
   const found = /^["{]/.test(text) ? parseJsonFile(text, path) : text;
-  if (isRecord(found) && typeof found.error_message === 'string')
-    throw fileError(
-      path,
-      `this is the verifier's refusal, not a receipt: ${found.error_message.slice(0, 300)}`,
-    );
+  if (isRecord(found) && typeof found.error_message === 'string') {
+    const refusal = found.error_message.slice(0, 300);
+    throw fileError(path, `this is the verifier's refusal, not a receipt: ${refusal}`);
+  }
   const receipt = isRecord(found) ? found.receipt : found;
   if (typeof receipt !== 'string' || receipt === '')
     throw fileError(path, 'expected a compact JWS, or JSON with one as "receipt".');

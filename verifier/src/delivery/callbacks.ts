@@ -5,7 +5,7 @@ import {
   notificationColumns,
   parseNotification,
 } from '../requests/stored-notification.js';
-import { notificationsTable, selectRequests } from '../requests/table.js';
+import { requestQueue, selectRequests } from '../requests/table.js';
 import { toStatusRecord } from '../requests/wire.js';
 import type { Runtime } from '../runtime/runtime.js';
 import type { Database } from '../storage/database.js';
@@ -55,9 +55,7 @@ export class CallbackDispatcher {
   constructor(deps: CallbackDependencies) {
     this.#deps = deps;
     this.#jobs = new LeasedQueue(deps.database, {
-      table: notificationsTable,
-      primaryKey: 'seq',
-      id: 'id',
+      ...requestQueue,
       dueAt: 'callback_due_at',
       tries: 'callback_tries',
       columns: [...notificationColumns, 'callback_tries'],

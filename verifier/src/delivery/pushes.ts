@@ -6,7 +6,7 @@ import {
   notificationColumns,
   parseNotification,
 } from '../requests/stored-notification.js';
-import { isActive, notificationsTable } from '../requests/table.js';
+import { isActive, requestQueue } from '../requests/table.js';
 import { describeError } from '../runtime/log.js';
 import { minute, second } from '../runtime/option-fields.js';
 import type { Runtime } from '../runtime/runtime.js';
@@ -62,9 +62,7 @@ export class PushDispatcher {
     const { database, events, log, floods } = deps;
     this.#deps = deps;
     this.#jobs = new LeasedQueue(database, {
-      table: notificationsTable,
-      primaryKey: 'seq',
-      id: 'id',
+      ...requestQueue,
       dueAt: 'push_due_at',
       tries: 'push_tries',
       columns: [...notificationColumns, 'push_user', 'push_tries'],

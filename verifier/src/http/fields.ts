@@ -9,6 +9,10 @@ export const wholeNumber = z
   .regex(/^\d{1,15}$/, 'expected a whole number, 0 or more')
   .transform(Number);
 
+export const waitMsField = wholeNumber
+  .optional()
+  .describe('How long to wait for a change. More than 25000 counts as 25000.');
+
 export const epochMs = z.int().describe('Epoch milliseconds.');
 
 // No two neighbouring parts match the same character, which keeps the check linear.

@@ -1,7 +1,7 @@
 import * as z from 'zod';
 import { deviceGet } from '../http/device-routes.js';
+import { waitMsField } from '../http/fields.js';
 import { type Route, reply } from '../http/route.js';
-import { waitMsField } from '../requests/enterprise-routes.js';
 import type { EventDependencies } from '../requests/events.js';
 import { emptyInbox, readInboxes } from '../requests/inbox-version.js';
 import { describeError, type Log } from '../runtime/log.js';

@@ -29,7 +29,7 @@ interface LockRule extends LockLimits {
 }
 
 /** What a refusal says of the attempts after a failure. `retryAfterMs` is set where that failure locked the method. */
-export interface AttemptCount {
+interface AttemptCount {
   readonly attemptsLeft: number;
   readonly retryAfterMs?: number;
 }

@@ -1,6 +1,6 @@
 import * as z from 'zod';
 import { describe, normalizeName } from '../engine.js';
-import { wholeNumber } from '../http/fields.js';
+import { waitMsField } from '../http/fields.js';
 import { type Route, type RouteCall, reply, route } from '../http/route.js';
 import { parseQuery } from '../http/url.js';
 import { Problem, RvnError } from '../runtime/refusals.js';
@@ -14,10 +14,6 @@ import { generateRvnSchema, statusRecordSchema } from './wire-schemas.js';
 interface EnterpriseDependencies extends GenerateDependencies {
   readonly waitForEnd: (id: string, waitMs: number, signal: AbortSignal) => Promise<unknown>;
 }
-
-export const waitMsField = wholeNumber
-  .optional()
-  .describe('How long to wait for a change. More than 25000 counts as 25000.');
 
 async function readStatus({ waitForEnd }: EnterpriseDependencies, call: RouteCall) {
   const { request } = call.caller;

@@ -43,6 +43,9 @@ export interface NotificationsTable {
 export const notificationsTable = 'stepup_notifications';
 export type RequestTables = { [notificationsTable]: NotificationsTable };
 
+/** What every `LeasedQueue` in this table has in common. */
+export const requestQueue = { table: notificationsTable, primaryKey: 'seq', id: 'id' } as const;
+
 export const selectRequests = (database: Database) =>
   withTables<RequestTables>(database).selectFrom(notificationsTable);
 export const updateRequests = (database: Database) =>

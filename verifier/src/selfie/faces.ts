@@ -64,11 +64,8 @@ export class Faces {
     this.attempts = new Lockout(deps, { method: 'selfie', attempts, lockMs, voidsProofs: true });
     this.challenges = new Lockout(deps, { method: 'selfie-challenge', ...starts });
     // To the person, both locks on enrolment are the same.
-    this.enrolmentTries = new Lockout(deps, {
-      method: 'face-enrolment',
-      detail: 'enrolment-locked',
-      ...starts,
-    });
+    const detail = 'enrolment-locked';
+    this.enrolmentTries = new Lockout(deps, { method: 'face-enrolment', detail, ...starts });
     this.#deps = deps;
   }
 

@@ -5,7 +5,7 @@ import { hashToKey, type Key } from './key.js';
 import { hasRows, lockBatch } from './sql.js';
 
 /** A kind of ticket, typed by the data that it holds. The name is stored, so it never changes. */
-export type TicketKind<Data> = string & { readonly data?: Data };
+type TicketKind<Data> = string & { readonly data?: Data };
 
 export const ticketKind = <Data>(name: string): TicketKind<Data> => name;
 

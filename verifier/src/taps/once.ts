@@ -28,9 +28,8 @@ export interface OnceOptions {
   readonly repeatableWith?: string | undefined;
 }
 
-const replies = ticketKind<{ readonly sealed?: string; readonly repeatableWith?: string | undefined }>(
-  'reply',
-);
+/** A request has a ticket from its first copy on. `sealed` is the encrypted reply, once there is one. */
+const replies = ticketKind<{ readonly sealed?: string } & Pick<OnceOptions, 'repeatableWith'>>('reply');
 export const replyLifetimeMs = 600_000;
 
 export const changedRequest = () =>

@@ -29,6 +29,7 @@ interface Attempt {
 /** A capture from its first movement on, when it has cost an attempt. The names of its fields are stored. */
 export interface Run extends StepClock {
   readonly attempt: Attempt;
+  /** The progress through the movements. */
   readonly walk: CaptureProgress;
   /** The hash of the sealed baseline, so that no other takes its place midway. */
   readonly baselineHash: string;
