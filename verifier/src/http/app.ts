@@ -133,7 +133,7 @@ export function createApp(deps: AppDependencies, routes: readonly Route[]) {
 
 const isFetchRequest = (request: unknown) => typeof asRecord(asRecord(request).headers).get === 'function';
 
-const uuid = /^[\da-f]{8}(-[\da-f]{4}){3}-[\da-f]{12}$/i;
+const uuidPattern = /^[\da-f]{8}(-[\da-f]{4}){3}-[\da-f]{12}$/i;
 
 /** Of the caller's own text, only a well-formed notification id gets into the log. */
 function logRefusal(
@@ -147,7 +147,7 @@ function logRefusal(
   const about = {
     route: route.path,
     ...(caller && { [idField]: caller.id }),
-    ...(uuid.test(id) && !route.omitsIdFromLog && { notificationId: id.toLowerCase() }),
+    ...(uuidPattern.test(id) && !route.omitsIdFromLog && { notificationId: id.toLowerCase() }),
   };
   if (error instanceof Refusal) {
     log({ level: 'info', event: 'refused', ...about, reason: error.reason, detail: error.fields.detail });

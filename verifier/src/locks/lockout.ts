@@ -72,7 +72,7 @@ export class Lockout {
   }
 
   /**
-   * Asks the host about a guess, under an attempt that the caller must settle if this resolves. A throw is a
+   * Reserves an attempt and asks the host about a guess. If it resolves, call `pass`, `fail` or `refund`. A throw is a
    * failure, since some directories throw on a wrong password. A timeout is not, but some directories delay a wrong
    * password, so the late result is still awaited and handed to `isLateFailure`.
    */

@@ -20,7 +20,7 @@ type Settled = { result: Result } | { error: unknown };
 const maxStatements = 500;
 
 /** A read needs no transaction, and a vacuum or a checkpoint cannot run in one. */
-const runsAlone = ({ query, sql }: CompiledQuery) =>
+const skipsWriteBatch = ({ query, sql }: CompiledQuery) =>
   query.kind === 'SelectQueryNode' || /^\s*(select|vacuum|pragma wal_checkpoint)\b/i.test(sql);
 
 /**
@@ -51,7 +51,7 @@ class SqliteDriver implements Driver {
       executeQuery: (query) =>
         this.#reportingOutage(() => {
           if (!this.#transactions.has(connection))
-            return runsAlone(query) ? this.#runAlone(query) : this.#write(query);
+            return skipsWriteBatch(query) ? this.#runAlone(query) : this.#write(query);
           // Or a statement after a fault that ended the transaction would be committed alone.
           if (!this.#db.isTransaction) throw new Error('SQLite has rolled the transaction back.');
           return this.#run(query);

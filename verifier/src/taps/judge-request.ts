@@ -1,7 +1,7 @@
 import { isDerivedRequestId } from '../engine.js';
 import { assertNumber } from './number.js';
 import { changedRequest, findStoredRefusal, replyLifetimeMs, runOnce } from './once.js';
-import { recordingRefusal } from './refused-tries.js';
+import { withRefusalRecord } from './refused-tries.js';
 import { hashFields, readSignature, type SignedRequest } from './signature.js';
 import type { Tap, TapDependencies, UncheckedTap } from './tap.js';
 
@@ -27,12 +27,13 @@ export async function judgeRequest<Result extends object>(
   const { step, fields, isIdempotent } = request;
   const { store, binding, notification } = unchecked;
   const { requestId } = fields;
-  const recordingUnsigned = <T>(check: () => Promise<T>) => recordingRefusal(unchecked, request, check);
+  const withUnsignedRefusalRecord = <T>(check: () => Promise<T>) =>
+    withRefusalRecord(unchecked, request, check);
 
-  const signature = await recordingUnsigned(() => readSignature(deps, unchecked, request));
+  const signature = await withUnsignedRefusalRecord(() => readSignature(deps, unchecked, request));
   const tap = { ...unchecked, signature } as Tap;
   const judge = () =>
-    recordingRefusal(tap, request, async () => {
+    withRefusalRecord(tap, request, async () => {
       await assertNumber(deps, tap, fields);
       return handle(tap);
     });
@@ -53,7 +54,7 @@ export async function judgeRequest<Result extends object>(
   const fieldsHash = hashFields(request);
   if (requestId !== fieldsHash && isDerivedRequestId(requestId ?? '')) {
     await repeatStoredRefusal();
-    return recordingUnsigned(() => Promise.reject(changedRequest()));
+    return withUnsignedRefusalRecord(() => Promise.reject(changedRequest()));
   }
   // A signature is good for as long as its notification, also on an instance whose clock is behind.
   const until = notification.expires_at + replyLifetimeMs;

@@ -72,7 +72,7 @@ async function appendTry(tap: MaybeSignedTap, refusal: Refusal): Promise<void> {
 }
 
 /** Runs a check, and keeps its refusal for the evidence. */
-export async function recordingRefusal<T>(
+export async function withRefusalRecord<T>(
   tap: MaybeSignedTap,
   request: SignedRequest,
   check: () => Promise<T>,

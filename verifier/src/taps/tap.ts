@@ -57,7 +57,7 @@ export const requestIdField = z
   .optional()
   .describe('Unique to this request. Its copies get the first reply, and cost nothing.');
 
-/** What every step of a tap, and its answer, may bring. A released app sends `action` alone. */
+/** What every step of a tap, and its answer, may bring. An early 0.1.0 app sends only `action`. */
 export const tapFields = {
   action: actionField,
   requestId: requestIdField,
