@@ -38,8 +38,8 @@ export const buildStepPath = (notificationId: string, step: string) =>
   `/notifications/${encodeURIComponent(notificationId)}/${step}`;
 
 /**
- * The id must be unique, but need not be unguessable, so `Math.random` will do on React Native, which has no
- * `crypto`.
+ * The id must be unique. In a signed request it is also the salt, which should be hard to guess, so `Math.random` is
+ * used only where there is no `crypto`, as on React Native without a polyfill.
  */
 export function newRequestId(): string {
   const parts =

@@ -1,5 +1,5 @@
 import { Webhook } from 'standardwebhooks';
-import { asRecord } from '../runtime/as-record.js';
+import { toRecord } from '../engine.js';
 import type { Hooks } from '../runtime/hooks.js';
 import { areWebhookSecrets, type CallbackSettings } from './options.js';
 import { parseRetryAfter } from './retry-times.js';
@@ -73,6 +73,6 @@ async function post(
 
 /** The message is not logged, since it may quote a URL with a token in it. */
 function readErrorCode(error: unknown): string {
-  const { cause, code, name } = asRecord(error);
-  return [asRecord(cause).code, code, name].find((part) => typeof part === 'string') ?? 'Error';
+  const { cause, code, name } = toRecord(error);
+  return [toRecord(cause).code, code, name].find((part) => typeof part === 'string') ?? 'Error';
 }

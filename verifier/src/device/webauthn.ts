@@ -8,7 +8,7 @@ import {
 import { decodeAttestationObject, decodeClientDataJSON, isoCBOR } from '@simplewebauthn/server/helpers';
 import * as z from 'zod';
 import type { CredentialUse, NewCredential, StoredCredential } from '../credentials/table.js';
-import { asRecord } from '../runtime/as-record.js';
+import { toRecord } from '../engine.js';
 import { Refusal } from '../runtime/refusals.js';
 import { hashToKey, toKey } from '../storage/key.js';
 import type { Signature } from '../taps/evidence.js';
@@ -30,7 +30,7 @@ const maxPartLength = {
  */
 export const webAuthnJson = z.record(z.string(), z.unknown()).superRefine(({ response }, context) => {
   for (const [name, max] of Object.entries(maxPartLength)) {
-    const part = asRecord(response)[name];
+    const part = toRecord(response)[name];
     if (typeof part === 'string' ? part.length <= max : typeof part !== 'object' || part === null) continue;
     context.addIssue({
       code: 'custom',
@@ -91,7 +91,7 @@ async function requireVerified<T extends { verified: boolean }>(detail: string, 
     const result = await check();
     if (result.verified) return result as T & { verified: true };
   } catch (error) {
-    cause = String(asRecord(error).message).slice(0, 300);
+    cause = String(toRecord(error).message).slice(0, 300);
   }
   throw new Refusal('not-verified', `WebAuthn refused it: ${cause}`, { detail });
 }

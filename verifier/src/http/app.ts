@@ -1,6 +1,5 @@
 import { Hono } from 'hono';
-import { describe } from '../engine.js';
-import { asRecord } from '../runtime/as-record.js';
+import { describe, toRecord } from '../engine.js';
 import type { Awaitable } from '../runtime/hooks.js';
 import type { Log } from '../runtime/log.js';
 import { Problem, Refusal, RvnError } from '../runtime/refusals.js';
@@ -131,7 +130,7 @@ export function createApp(deps: AppDependencies, routes: readonly Route[]) {
     isFetchRequest(request) ? app.fetch(request) : replyNotMounted(log, res);
 }
 
-const isFetchRequest = (request: unknown) => typeof asRecord(asRecord(request).headers).get === 'function';
+const isFetchRequest = (request: unknown) => typeof toRecord(toRecord(request).headers).get === 'function';
 
 const uuidPattern = /^[\da-f]{8}(-[\da-f]{4}){3}-[\da-f]{12}$/i;
 

@@ -1,5 +1,5 @@
 import type { ServerResponse } from 'node:http';
-import { asRecord } from '../runtime/as-record.js';
+import { toRecord } from '../engine.js';
 import { describeError, type Log } from '../runtime/log.js';
 import { Problem, problems, Refusal, RvnError, rvnStatuses } from '../runtime/refusals.js';
 
@@ -67,7 +67,7 @@ export function replyNotMounted(log: Log, res: unknown): Response {
     "verifier.fetch takes a Fetch API Request. In Express, Fastify or node:http, mount toNodeHandler(verifier) from 'stepup-verifier/node'.";
   log({ level: 'error', event: 'not-mounted', error: message });
   const body = { error: 'internal', message };
-  if (typeof asRecord(res).writeHead === 'function' && !(res as ServerResponse).headersSent) {
+  if (typeof toRecord(res).writeHead === 'function' && !(res as ServerResponse).headersSent) {
     (res as ServerResponse).writeHead(500, { 'content-type': 'application/json' }).end(JSON.stringify(body));
   }
   return jsonResponse(body, 500);

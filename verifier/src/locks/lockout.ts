@@ -1,5 +1,5 @@
+import { toRecord } from '../engine.js';
 import type { Call, User } from '../http/route.js';
-import { asRecord } from '../runtime/as-record.js';
 import type { Awaitable } from '../runtime/hooks.js';
 import { Problem, Refusal } from '../runtime/refusals.js';
 import type { Runtime } from '../runtime/runtime.js';
@@ -182,7 +182,7 @@ export class Lockout {
     // A hook that obeys its signal throws because of the abort, which says nothing of the guess.
     verdict.then(
       (late) => settle(isLateFailure(late)),
-      (error) => settle(!isAbortFresh && asRecord(error).name !== 'AbortError'),
+      (error) => settle(!isAbortFresh && toRecord(error).name !== 'AbortError'),
     );
   }
 

@@ -1,4 +1,4 @@
-import { asRecord } from './as-record.js';
+import { toRecord } from '../engine.js';
 import { describeErrorRedacted, type Log } from './log.js';
 import { Problem } from './refusals.js';
 
@@ -42,7 +42,7 @@ export class Hooks {
     try {
       // Every request calls a hook, and most hooks need neither a signal nor a timer, both of which are costly.
       const result = run.length > 0 ? run(controller.signal) : (run as () => T | PromiseLike<T>)();
-      if (typeof asRecord(result).then !== 'function') return result as T;
+      if (typeof toRecord(result).then !== 'function') return result as T;
       return await new Promise<T>((resolve, reject) => {
         timer = setTimeout(() => {
           isLate = true;

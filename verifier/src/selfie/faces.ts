@@ -1,9 +1,9 @@
 import type { StoredCredential } from '../credentials/table.js';
+import { toRecord } from '../engine.js';
 import type { EnrolmentFields, Enrolments, Grant } from '../enrolment/enrolments.js';
 import type { Call } from '../http/route.js';
 import { deleteCounter } from '../locks/counters.js';
 import { type LockLimits, Lockout } from '../locks/lockout.js';
-import { asRecord } from '../runtime/as-record.js';
 import { Refusal, type RefusalFields } from '../runtime/refusals.js';
 import type { Runtime } from '../runtime/runtime.js';
 import type { Store } from '../storage/store.js';
@@ -27,7 +27,7 @@ export interface Level4Dependencies extends Pick<FaceDependencies, 'hooks' | 'pr
 
 /** Copies only a known reason and a short code, so that nothing else of a provider's reply can leak. */
 export function sanitizeRefusal(result: unknown): BiometricRefusal {
-  const { reason, detail } = asRecord(result);
+  const { reason, detail } = toRecord(result);
   return {
     ok: false,
     reason: reason === 'face-mismatch' || reason === 'liveness-failed' ? reason : 'unusable',

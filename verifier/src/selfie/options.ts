@@ -1,5 +1,5 @@
 import * as z from 'zod';
-import { asRecord } from '../runtime/as-record.js';
+import { toRecord } from '../engine.js';
 import { isFunction } from '../runtime/option-fields.js';
 import type { BiometricProvider } from './provider.js';
 
@@ -20,7 +20,7 @@ export const templateKey = z
   .refine((key) => key.length === 32, 'expected 32 bytes, or base64 of them');
 
 function isProvider(given: unknown): boolean {
-  const { id, enrol, verify } = asRecord(given);
+  const { id, enrol, verify } = toRecord(given);
   return typeof id === 'string' && isFunction(enrol) && isFunction(verify);
 }
 

@@ -1,6 +1,6 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { sql } from 'kysely';
-import { asRecord } from '../runtime/as-record.js';
+import { toRecord } from '../engine.js';
 import { VerifierError } from '../runtime/error.js';
 import type { BaseDb, Dialect } from './database.js';
 import { migrations } from './migrations/index.js';
@@ -63,7 +63,7 @@ export async function migrate(database: BaseDb, dialect: Dialect, timeoutMs: num
     try {
       return await database.transaction().execute((db) => applyMissing(db, dialect));
     } catch (error) {
-      if (asRecord(asRecord(error).cause).code !== lockNotAvailable || performance.now() > deadline)
+      if (toRecord(toRecord(error).cause).code !== lockNotAvailable || performance.now() > deadline)
         throw error;
       await sleep(1000);
     }

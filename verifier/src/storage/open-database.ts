@@ -1,6 +1,6 @@
 import { fileURLToPath } from 'node:url';
 import { Kysely, sql } from 'kysely';
-import { asRecord } from '../runtime/as-record.js';
+import { toRecord } from '../engine.js';
 import { VerifierError } from '../runtime/error.js';
 import type { Log } from '../runtime/log.js';
 import type { BaseDb, Database, Dialect } from './database.js';
@@ -57,7 +57,7 @@ export async function openDatabase(location: string, log: Log, queryTimeoutMs = 
     // Neither the URL nor the driver's error object is passed on: both can hold the database's password.
     const name = dialect === 'postgres' ? 'the PostgreSQL database' : `the SQLite file ${location}`;
     const advice =
-      isMigrating && asRecord(error).code === insufficientPrivilege
+      isMigrating && toRecord(error).code === insufficientPrivilege
         ? '. The schema needs a migration: start once with the role that owns it.'
         : '';
     throw new VerifierError(

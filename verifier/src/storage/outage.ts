@@ -1,4 +1,4 @@
-import { asRecord } from '../runtime/as-record.js';
+import { toRecord } from '../engine.js';
 import type { Log } from '../runtime/log.js';
 import { Problem } from '../runtime/refusals.js';
 
@@ -29,6 +29,6 @@ export interface DriverOptions {
 
 /** Falls back on the code, because Node's error has no message when every address of a host name failed. */
 export function readErrorMessage(error: unknown): string {
-  const { operatorMessage, message, code } = asRecord(error);
+  const { operatorMessage, message, code } = toRecord(error);
   return String(operatorMessage || message || code || error);
 }

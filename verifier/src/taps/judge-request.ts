@@ -15,8 +15,8 @@ export interface TapRequest extends SignedRequest {
 }
 
 /**
- * Only this function turns a device's request into a `Tap`. In this order, it checks that the device signed the request, that
- * no request with this id was judged before, and that the number is right. Only then does `handle` judge anything.
+ * Only this function turns a device's request into a `Tap`. It checks the signature first, then that no request with
+ * this id was judged before, and then the number. `handle` runs only after all three checks.
  */
 export async function judgeRequest<Result extends object>(
   deps: TapDependencies,
@@ -37,7 +37,7 @@ export async function judgeRequest<Result extends object>(
       await assertNumber(deps, tap, fields);
       return handle(tap);
     });
-  // The prefix keeps clear of the name `answer`, which holds the verdict of `verifyCustom`.
+  // Without the prefix, a signed answer would share its stored reply with the verdict of `verifyCustom`.
   const identity = { binding, route: isIdempotent ? `signed-${step}` : step, requestId };
   async function repeatStoredRefusal(): Promise<void> {
     const refusal = await findStoredRefusal(store, identity);

@@ -1,5 +1,5 @@
 import * as z from 'zod';
-import { asRecord } from '../runtime/as-record.js';
+import { toRecord } from '../engine.js';
 import { isFunction } from '../runtime/option-fields.js';
 import { templateKey } from '../selfie/options.js';
 import type { SessionProvider } from './provider.js';
@@ -12,7 +12,7 @@ export interface LivenessSessionOptions {
 }
 
 function isProvider(given: unknown): boolean {
-  const { id, open, enrol, verify, erase = open } = asRecord(given);
+  const { id, open, enrol, verify, erase = open } = toRecord(given);
   return typeof id === 'string' && id !== '' && [open, enrol, verify, erase].every(isFunction);
 }
 

@@ -1,5 +1,5 @@
+import { toRecord } from '../../engine.js';
 import type { Call } from '../../http/route.js';
-import { asRecord } from '../../runtime/as-record.js';
 import { minute } from '../../runtime/option-fields.js';
 import type { Key } from '../../storage/key.js';
 import { invalidChallenge, type Tap } from '../../taps/tap.js';
@@ -23,7 +23,7 @@ const maxBaselineBytes = 32 * 1024;
 
 /** Reads the hint in a guide's reply, where it is one. */
 export function readHint(result: unknown): Hint | undefined {
-  const { ok, reason, detail } = asRecord(result);
+  const { ok, reason, detail } = toRecord(result);
   return ok === false && reason === 'unusable'
     ? hintSchema.options.find((hint) => hint === detail)
     : undefined;
