@@ -181,7 +181,7 @@ test.each([
 test('a raw signature becomes DER that holds, whatever its leading bytes', () => {
   const key = newKey();
   const lengths = new Set();
-  for (let round = 0; round < 20_000 && (round < 50 || Math.min(...lengths) >= 70); round++) {
+  for (let round = 0; round < 20_000 && ![69, 70, 71, 72].every((length) => lengths.has(length)); round++) {
     const der = toDer(Buffer.from(key.sign('text'), 'base64'));
     if (!lengths.has(der.length)) expect(isSignedBy(key.publicKey, 'text', der)).toBe(true);
     lengths.add(der.length);
