@@ -2,6 +2,7 @@ export type {
   AdapterCall,
   Adapters,
   Camera,
+  CodeAdapter,
   CustomAdapter,
   DeviceAdapter,
   NotificationQuery,
@@ -10,6 +11,7 @@ export type {
   RefusalReason,
   Result,
   SelfieAdapter,
+  SendCodeResult,
   ServerAdapter,
   ServerList,
 } from './adapters/types.js';
@@ -18,7 +20,9 @@ export type { Clock, StepUpOptions } from './engine/options.js';
 export type {
   AttemptSnapshot,
   AttemptState,
+  FullStepUp,
   LiveStepUp,
+  MethodQuestion,
   PasswordQuestion,
   SelfieQuestion,
   StepUp,

@@ -104,6 +104,30 @@ export interface CustomAdapter {
   authorize(call: AdapterCall): Promise<Result>;
 }
 
+/** The result of `CodeAdapter.send`. */
+export type SendCodeResult =
+  | {
+      readonly ok: true;
+      /** False if this method has nothing to send, as for a PIN. Default true. */
+      readonly sent?: boolean | undefined;
+      /** How long the person must wait before another code can be sent, in milliseconds. */
+      readonly resendAfterMs?: number | undefined;
+      /** How many attempts remain. It overrides the engine's own count. */
+      readonly attemptsLeft?: number | undefined;
+    }
+  | Refusal;
+
+/** The adapter for a PIN or a one-time code. Pass it to `codeMethod`. */
+export interface CodeAdapter {
+  /** Checks a code. Refuse a wrong one as `wrong-password`, and the person is asked again while attempts remain. */
+  verify(call: AdapterCall & { readonly code: string }): Promise<Result>;
+  /**
+   * Sends a one-time code. It is called before the first question, and when the person asks for another code. After a
+   * refusal with the detail `rate-limited`, the person can still type the code that was sent before.
+   */
+  send?(call: AdapterCall): Promise<SendCodeResult>;
+}
+
 /**
  * The adapter for level 3, which asks for a face, a fingerprint or the screen lock. It is called synchronously from
  * the tap.

@@ -31,8 +31,8 @@ export interface StepUpEvents {
 }
 
 /**
- * The step that an attempt has reached, named after its chart's state. It is also `submitting` after the chart has
- * ended, while the engine checks the request's state with the server.
+ * How far an attempt has got, named after its chart's state. During a method it is `customCheck`, except that a
+ * built-in step has the states of its level. `submitting` includes asking the server about an earlier answer.
  */
 export type AttemptState =
   | 'updateNotification'
@@ -45,6 +45,21 @@ export type AttemptState =
   | 'liveness'
   | 'submitting';
 
+/** What a method is asking the person. Answer with `answer` or `cancel`. */
+export interface MethodQuestion {
+  /** The `meta.question` of the state that asks. For a `codeMethod`, it is the method's name. */
+  readonly name: string;
+  /** Present if a `codeMethod` asks. `attemptsLeft` and `retry` of the attempt are then about this code. */
+  readonly code?:
+    | {
+        /** Whether the code was sent to the person, and is not one that they know, such as a PIN. */
+        readonly isSent: boolean;
+        /** Whether `resendCode` can be used now. */
+        readonly canResend: boolean;
+      }
+    | undefined;
+}
+
 /** The step-up in progress. */
 export interface AttemptSnapshot {
   /** The request as it was at the tap. Show this copy in a prompt, because a refresh cannot change it. */
@@ -54,10 +69,16 @@ export interface AttemptSnapshot {
   readonly state: AttemptState;
   /** False once sending has begun. */
   readonly canCancel: boolean;
-  /** How many password attempts remain. It is meaningful only at level 1. */
+  /** How many attempts remain. It is meaningful only while a password or a code is asked for or checked. */
   readonly attemptsLeft: number;
-  /** Whether a password was wrong in this attempt. */
+  /** Whether that password or code was wrong in this attempt. */
   readonly retry: boolean;
+  /** The running step of a method: `password`, `device`, `selfie` or a method's name. */
+  readonly step?: string | undefined;
+  /** What a method is asking the person, if it is asking. */
+  readonly question?: MethodQuestion | undefined;
+  /** Whether an `anyOf` method has another step, to which `skipStep` moves. */
+  readonly canSkipStep?: boolean | undefined;
 }
 
 /** The connection state of a watch. It recovers from `offline` and `unauthenticated` once the server answers again. */
@@ -130,13 +151,23 @@ export interface StepUp {
   dispose(this: void): void;
 }
 
-/**
- * What `createStepUp` returns. It extends `StepUp`, the smaller interface that an app or a test double may implement.
- */
+/** An engine that can keep its list current. */
 export interface LiveStepUp extends StepUp {
   /**
    * Fetches the list, and keeps the snapshot current until the returned function is called. All watches share one
    * connection, which uses the query of the latest watch.
    */
   watch(this: void, query?: NotificationQuery): () => void;
+}
+
+/**
+ * What `createStepUp` returns. It extends `StepUp`, the smaller interface that an app or a test double may implement.
+ */
+export interface FullStepUp extends LiveStepUp {
+  /** Answers `attempt.question`. Returns false if nothing is being asked, or for empty text, which costs no attempt. */
+  answer(this: void, text: string): boolean;
+  /** Sends the one-time code again. Returns false unless `attempt.question.code.canResend` is true. */
+  resendCode(this: void): boolean;
+  /** Leaves the running step of an `anyOf` method for its next one. Returns false unless `attempt.canSkipStep` is true. */
+  skipStep(this: void): boolean;
 }

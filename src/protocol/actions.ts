@@ -14,8 +14,10 @@ export interface Action {
   readonly action: string;
   /** What the person must prove before the answer is submitted. */
   readonly authlevel: AuthLevel;
-  /** The name of the level's method. It is present only if the sender gave one. */
+  /** The name of the level's authenticator. It is present only if the sender gave one. */
   readonly authenticator?: Authenticator;
+  /** The method that a level-2 button names. The sender gives it in the `authenticator` field. */
+  readonly method?: string;
   /** Set in a request to turn on number matching: the person must type a number that only the sender is told. */
   readonly match_number?: true;
   /** Set in a notification whose button uses number matching. It is the length of the number. */

@@ -15,8 +15,8 @@ export const verifyPassword = createAdapterActor<{ password: Secret }>(({ gatewa
 );
 export const authorize = createAdapterActor(({ gateway }) => gateway.authorize());
 export const authenticateOnDevice = createAdapterActor(({ gateway }) => gateway.authenticate());
-export const captureSelfie = createAdapterActor<{ camera: Camera }>(({ gateway, camera }) =>
-  gateway.capture(camera),
+export const captureSelfie = fromPromise<ChartReply, { gateway: Gateway; camera: Camera }>(
+  ({ input, self }) => input.gateway.capture(input.camera, self),
 );
 export const validateSelfie = createAdapterActor(({ gateway }) => gateway.validate());
 export const submitAnswer = createAdapterActor(({ gateway }) => gateway.submit());

@@ -1,5 +1,7 @@
+import type { AnyActorRef } from 'xstate';
 import type { AdapterCall, Adapters, Camera } from '../../adapters/types.js';
 import type { Action } from '../../protocol/actions.js';
+import { setCallingActor } from '../../protocol/calling-actor.js';
 import { readErrorDetail, StepUpError } from '../../protocol/error.js';
 import type { Notification } from '../../protocol/notification.js';
 import { toRecord } from '../../protocol/objects.js';
@@ -71,7 +73,8 @@ export class Gateway {
     );
   }
 
-  capture(camera: Camera): Promise<ChartReply> {
+  capture(camera: Camera, caller: AnyActorRef): Promise<ChartReply> {
+    setCallingActor(this.#call.signal, caller);
     return this.#run(
       'selfie.capture',
       ({ selfie }) => selfie?.capture({ camera, ...this.#call }),
