@@ -31,6 +31,7 @@ export type {
   TapOptions,
   WatchStatus,
 } from './engine/types.js';
+export type { Method, Methods } from './machines/parts/method.js';
 export type { Action } from './protocol/actions.js';
 export { displayText } from './protocol/display-text.js';
 export { StepUpError, type StepUpErrorCode } from './protocol/error.js';

@@ -1,50 +1,29 @@
-import { type Actor, createActor, type SnapshotFrom } from 'xstate';
+import { type Actor, createActor } from 'xstate';
 import { machines, type StepUpChart } from '../machines/parts/by-level.js';
 import { buildOutcome } from '../machines/parts/guards-and-actions.js';
-import {
-  type ChartRefusal,
-  type ChartReply,
-  mayMeanAlreadyRecorded,
-  refusalToResult,
-} from '../machines/parts/reply.js';
-import type { ChartEvent, ChartInput } from '../machines/parts/types.js';
+import type { MethodCommand } from '../machines/parts/method.js';
+import { toRefusal } from '../machines/parts/refusals.js';
+import type { ChartRefusal } from '../machines/parts/reply.js';
+import type { ChartContext, ChartEvent, ChartInput } from '../machines/parts/types.js';
 import type { Notification } from '../protocol/notification.js';
 import type { AttemptResult, Outcome } from '../protocol/outcome.js';
 import type { Settings } from './options.js';
-import { noLongerListed, toRefusal } from './refusals.js';
+import type { ServerCalls } from './server-calls.js';
 import { Timer } from './timer.js';
 import type { AttemptSnapshot, AttemptState } from './types.js';
 
 interface Hooks {
-  readonly hasUnconfirmedAnswer: boolean;
-  /** Whether the notification had left the list before the tap. The server may know why. */
-  readonly hasLeftList: boolean;
-  /** Calls the server adapter's `checkAnswer`. Rejects if the server cannot tell. */
-  checkAnswer(): Promise<ChartReply | undefined>;
   /** Called whenever the view changes. */
   onState(view: AttemptSnapshot): void;
-  /**
-   * Called once, after everything is released. `result` is the chart's own. `outcome` can differ from it after an
-   * unconfirmed answer, or for a notification that left the list.
-   */
-  onEnd(outcome: Outcome, attemptsLeft: number, result: AttemptResult): void;
+  /** Called once, after everything is released. */
+  onEnd(outcome: Outcome, context: ChartInput): void;
 }
-
-const unconfirmed: AttemptResult = { status: 'unconfirmed' };
-
-function resolveUnconfirmed(reply: ChartReply | undefined): AttemptResult {
-  if (!reply) return unconfirmed;
-  return reply.ok ? { status: 'submitted' } : refusalToResult(reply);
-}
-
-const explainUnlisted = (reply: ChartReply | undefined) =>
-  refusalToResult(toRefusal(reply) ?? noLongerListed);
 
 function buildView(
   notification: Notification,
   state: AttemptState,
-  { action, authlevel, attemptsLeft }: ChartInput,
-  retry: boolean,
+  { action, authlevel, attemptsLeft, retry = false }: ChartInput & Partial<ChartContext>,
+  methodView?: object,
 ): AttemptSnapshot {
   return Object.freeze({
     notification,
@@ -54,72 +33,79 @@ function buildView(
     canCancel: state !== 'submitting',
     attemptsLeft,
     retry,
+    ...methodView,
   });
 }
 
-/** One tap: runs its chart, and turns the chart's snapshots into a view and one outcome. */
+/** One tap: runs its chart, shows the chart's state as a view, and gives the chart's output as the outcome. */
 export class Attempt {
   view: AttemptSnapshot;
   readonly outcome: Promise<Outcome>;
   readonly #input: ChartInput;
   readonly #settings: Settings;
   readonly #hooks: Hooks;
+  readonly #expiry: Timer;
   #resolve: ((outcome: Outcome) => void) | undefined;
   #actor: Actor<StepUpChart> | undefined;
+  /** The chart's state, or the method's view, from which `view` was built. */
+  #shown: unknown;
   #isQuestionAnswered = false;
   #hasEnded = false;
-  /** Set while `checkAnswer` is pending. Calling it ends the attempt without waiting for the reply. */
-  #skipServerCheck: (() => void) | undefined;
-  readonly #expiry: Timer;
 
   constructor(notification: Notification, input: ChartInput, settings: Settings, hooks: Hooks) {
     this.#input = input;
     this.#settings = settings;
     this.#hooks = hooks;
     this.#expiry = new Timer(settings.clock);
-    this.view = buildView(notification, 'updateNotification', input, false);
+    this.view = buildView(notification, 'updateNotification', input);
     this.outcome = new Promise((resolve) => {
       this.#resolve = resolve;
     });
   }
 
   start(): void {
-    const { clock, inspect, report } = this.#settings;
+    const { clock, report } = this.#settings;
     const input = this.#input;
-    const actor = createActor(machines[input.authlevel], { input, clock, ...(inspect && { inspect }) });
-    this.#actor = actor;
-    actor.subscribe({
-      next: (snapshot) => this.#onSnapshot(snapshot),
+    const { method } = input;
+    const inspect = method?.observe(() => this.#show(), this.#settings.inspect) ?? this.#settings.inspect;
+    const chart = method?.chart ?? machines[input.authlevel];
+    this.#actor = createActor(chart, { input, clock, ...(inspect && { inspect }) });
+    this.#actor.subscribe({
+      next: ({ output, context }) => (output ? this.#end(output, context) : this.#show()),
+      // A chart that has crashed gives no output. This can only happen if the host's clock throws.
       error: (error) => {
-        this.#end(this.#isSending() ? unconfirmed : { status: 'failed', reason: 'adapter-error' });
+        this.#endAhead({ status: 'failed', reason: 'adapter-error' });
         report(error);
       },
     });
-    // An inspector is told about the actor during its creation, and may already have ended the attempt.
-    if (!this.#hasEnded) actor.start();
+    this.#actor.start();
   }
 
   /** Sends the person's reply to the question that `state` asks, if that question is still open. */
   answer(state: AttemptState, event: ChartEvent): boolean {
+    if (this.#input.method) return this.sendToMethod(event);
     if (this.#hasEnded || this.#isQuestionAnswered || this.view.state !== state) return false;
     this.#isQuestionAnswered = true;
     this.#actor?.send(event);
     return true;
   }
 
+  sendToMethod(command: MethodCommand): boolean {
+    return this.#input.method?.send(command) === true;
+  }
+
   cancel(): boolean {
     if (this.#hasEnded) return false;
-    const isTooLate = this.#isSending();
+    const canCancel = !this.#isSubmitting();
     // The chart ignores a late cancel, but an inspector should still show that the person tried.
-    if (isTooLate) this.#actor?.send({ type: 'cancel' });
-    else this.#interrupt('cancel', { status: 'cancelled', reason: 'user-cancelled' });
-    return !isTooLate;
+    this.#actor?.send({ type: 'cancel' });
+    if (canCancel) this.#endAhead({ status: 'cancelled', reason: 'user-cancelled' });
+    return canCancel;
   }
 
   dispose(): void {
-    this.#skipServerCheck?.();
-    if (this.#hasEnded) return;
-    this.#interrupt('dispose', this.#isSending() ? unconfirmed : { status: 'cancelled', reason: 'disposed' });
+    if (!this.#hasEnded) this.#actor?.send({ type: 'dispose' });
+    this.#endAhead({ status: 'cancelled', reason: 'disposed' });
   }
 
   /** Schedules `expire`, replacing any earlier schedule. `refusal` replaces `expired` as the reason. */
@@ -136,68 +122,51 @@ export class Attempt {
    * Ends the attempt because its notification is no longer pending in the list. The server is asked why, and
    * `presumed` is used if it cannot tell. Without a reason from either, the attempt continues.
    */
-  async endAsWithdrawn(presumed: ChartRefusal | undefined): Promise<void> {
-    if (this.#hasEnded || this.#isSending()) return;
-    const refusal = toRefusal(await this.#hooks.checkAnswer().catch(() => presumed));
+  async endAsWithdrawn(calls: ServerCalls, presumed: ChartRefusal | undefined): Promise<void> {
+    if (this.#hasEnded || this.#isSubmitting()) return;
+    const ask = (signal: AbortSignal) => this.#input.gateway.checkAnswer(signal).catch(() => presumed);
+    const refusal = await calls.request('checkAnswer', ask, toRefusal).catch(() => presumed);
     if (refusal) this.expire(refusal);
   }
 
   /** Reads the actor instead of the view, because an adapter is called before observers see the state that calls it. */
-  #isSending(): boolean {
-    return (this.#actor?.getSnapshot().context.sends ?? 0) > 0;
+  #isSubmitting(): boolean {
+    return typeof this.#actor?.getSnapshot().value === 'object';
   }
 
-  #interrupt(type: 'cancel' | 'dispose', result: AttemptResult): void {
-    const spentAttempts = this.#actor?.getSnapshot().value === 'verifyingPassword' ? 1 : 0;
-    this.#actor?.send({ type });
-    // If this is called from a listener or an adapter, the actor is busy and only queues the event. The engine must
-    // be free when the call returns, so the attempt ends here. Its closed gateway stops any further adapter call.
-    this.#end(result, spentAttempts);
-  }
-
-  #onSnapshot({ status, value, context }: SnapshotFrom<StepUpChart>): void {
-    if (status === 'done') this.#end(context.ending);
-    const state = (typeof value === 'string' ? value : 'submitting') as AttemptState;
-    if (this.#hasEnded || (state === this.view.state && state !== 'updateNotification')) return;
+  #show(): void {
+    const snapshot = this.#actor?.getSnapshot();
+    if (this.#hasEnded || snapshot?.status !== 'active') return;
+    const state = (this.#isSubmitting() ? 'submitting' : snapshot.value) as AttemptState;
+    const methodView = state === 'customCheck' ? this.#input.method?.view : undefined;
+    if (this.#shown === (methodView ?? state)) return;
+    this.#shown = methodView ?? state;
     this.#isQuestionAnswered = false;
-    this.view = buildView(this.view.notification, state, context, context.retry);
+    this.view = buildView(this.view.notification, state, snapshot.context, methodView);
     this.#hooks.onState(this.view);
   }
 
-  #end(result: AttemptResult, spentAttempts = 0): void {
+  /**
+   * Ends the attempt ahead of its chart. While a listener or an adapter runs, the actor is busy and only queues an
+   * event, but the engine must be free when `cancel` or `dispose` returns. The chart reads the interruption from the
+   * gateway, and so gives the same output when it ends.
+   */
+  #endAhead(result: AttemptResult): void {
+    if (this.#hasEnded) return;
+    const snapshot = this.#actor?.getSnapshot();
+    const context: ChartInput & Partial<ChartContext> = snapshot?.context ?? this.#input;
+    context.gateway.interruption = context.sends ? { status: 'unconfirmed' } : result;
+    const attemptsLeft = context.attemptsLeft - Number(snapshot?.value === 'verifyingPassword');
+    this.#end(snapshot?.output ?? buildOutcome(context, result), { ...context, attemptsLeft });
+  }
+
+  #end(outcome: Outcome, context: ChartInput): void {
     if (this.#hasEnded) return;
     this.#hasEnded = true;
     this.#expiry.clear();
-    this.#input.gateway.close();
-    const { attemptsLeft } = this.#actor?.getSnapshot().context ?? this.#input;
-    const finish = (final: AttemptResult) => {
-      const outcome = buildOutcome(this.#input, final);
-      this.#skipServerCheck = undefined;
-      this.#resolve?.(outcome);
-      this.#hooks.onEnd(outcome, attemptsLeft - spentAttempts, result);
-    };
-    const { reason } = result;
-    const hasServerVerdict = this.#isSending() && !mayMeanAlreadyRecorded(reason);
-    if (this.#hooks.hasUnconfirmedAnswer && reason && !hasServerVerdict) {
-      // This tap recorded nothing, but the earlier one may have. Only the server can confirm that the answer failed.
-      if (result.status === 'failed') this.#askServer(resolveUnconfirmed, unconfirmed, finish);
-      else finish(unconfirmed);
-    } else if (this.#hooks.hasLeftList && reason === 'refused')
-      this.#askServer(explainUnlisted, result, finish);
-    else finish(result);
-  }
-
-  #askServer(
-    read: (reply: ChartReply | undefined) => AttemptResult,
-    fallback: AttemptResult,
-    finish: (result: AttemptResult) => void,
-  ): void {
-    this.#skipServerCheck = () => finish(fallback);
-    this.#hooks
-      .checkAnswer()
-      .then(read, () => fallback)
-      .then((result) => this.#skipServerCheck && finish(result));
-    this.view = buildView(this.view.notification, 'submitting', this.#input, false);
-    this.#hooks.onState(this.view);
+    context.gateway.close();
+    context.method?.close();
+    this.#resolve?.(outcome);
+    this.#hooks.onEnd(outcome, context);
   }
 }

@@ -2,7 +2,7 @@ import { passwordEvent } from '../machines/parts/secret.js';
 import { throwInvalidOption } from '../protocol/error.js';
 import { Engine } from './engine.js';
 import { readOptions, type StepUpOptions } from './options.js';
-import type { LiveStepUp, StepUpEvents } from './types.js';
+import type { FullStepUp, StepUpEvents } from './types.js';
 
 const eventNames: readonly (keyof StepUpEvents)[] = [
   'onGetNotifications',
@@ -14,7 +14,7 @@ const eventNames: readonly (keyof StepUpEvents)[] = [
 /**
  * Creates a step-up engine. Throws a `StepUpError` with the code `invalid-options` if an option is missing or wrong.
  */
-export function createStepUp(options: StepUpOptions): LiveStepUp {
+export function createStepUp(options: StepUpOptions): FullStepUp {
   const engine = new Engine(readOptions(options));
   return {
     getNotifications: async (query) => engine.refresh(query),
@@ -35,6 +35,9 @@ export function createStepUp(options: StepUpOptions): LiveStepUp {
         confirm: confirm === true,
         camera: settings?.camera === 'back' ? 'back' : 'front',
       }) === true,
+    answer: (text) => engine.attempt?.sendToMethod({ type: 'answer', text }) === true,
+    resendCode: () => engine.attempt?.sendToMethod({ type: 'resendCode' }) === true,
+    skipStep: () => engine.attempt?.sendToMethod({ type: 'skipStep' }) === true,
     cancel: () => engine.attempt?.cancel() === true,
     on(event, listener) {
       if (!eventNames.includes(event)) throwInvalidOption('event', event, eventNames.join(' or '));

@@ -1,19 +1,18 @@
 import type { NotificationQuery } from '../adapters/types.js';
+import { alreadyAnswered, noLongerPending, sessionEnded } from '../machines/parts/refusals.js';
 import type { ChartRefusal } from '../machines/parts/reply.js';
 import { buildChartInput, newIdempotencyKey, requireAction } from '../machines/parts/tap.js';
 import { describe } from '../protocol/describe.js';
 import { StepUpError } from '../protocol/error.js';
 import type { Notification, NotificationList } from '../protocol/notification.js';
-import type { AttemptResult, Outcome } from '../protocol/outcome.js';
+import type { Outcome } from '../protocol/outcome.js';
 import { Attempt } from './attempt.js';
 import { Emitter } from './emitter.js';
 import { Inbox } from './inbox.js';
 import { NotificationTracker, type TapRecord } from './notification-tracker.js';
 import type { Settings } from './options.js';
 import { PendingList } from './pending-list.js';
-import { alreadyAnswered, noLongerPending, sessionEnded } from './refusals.js';
 import { disposedError, ServerCalls } from './server-calls.js';
-import { startStopwatch } from './stopwatch.js';
 import { Timer } from './timer.js';
 import type { AttemptSnapshot, StepUpEvents, StepUpSnapshot } from './types.js';
 import { Watches } from './watches.js';
@@ -149,8 +148,8 @@ export class Engine {
     if (!this.attempt) return;
     const { id } = this.attempt.view.notification;
     const listed = this.#inbox.byId.get(id);
-    if (listed?.actionPerformed) void this.attempt.endAsWithdrawn(alreadyAnswered);
-    else if (!listed) void this.attempt.endAsWithdrawn(isGone(id) ? noLongerPending : undefined);
+    if (listed?.actionPerformed) void this.attempt.endAsWithdrawn(this.#calls, alreadyAnswered);
+    else if (!listed) void this.attempt.endAsWithdrawn(this.#calls, isGone(id) ? noLongerPending : undefined);
   }
 
   /**
@@ -201,16 +200,11 @@ export class Engine {
   }
 
   #createAttempt(notification: Notification, actionValue: string, number: string): Attempt {
-    const { adapters, timeouts, report, maxPasswordAttempts } = this.#settings;
+    const { adapters, timeouts, report, methods } = this.#settings;
     const action = requireAction(notification, actionValue);
-    const entry = this.#tracker.recordTap(notification, maxPasswordAttempts);
-    const retryAfterMs = entry.readLockMs?.();
-    if (retryAfterMs !== undefined && retryAfterMs <= 0) {
-      entry.readLockMs = undefined;
-      entry.attemptsLeft = maxPasswordAttempts;
-    }
-    const idempotencyKey = entry.unconfirmedKeys.get(actionValue) ?? newIdempotencyKey();
-    const unlisted = this.#refuseUnlisted(entry, actionValue);
+    const entry = this.#tracker.recordTap(notification, this.#settings);
+    const { counts, unconfirmedKeys } = entry;
+    const idempotencyKey = unconfirmedKeys.get(actionValue) ?? newIdempotencyKey();
     const input = buildChartInput({
       notification,
       action,
@@ -219,24 +213,26 @@ export class Engine {
       report,
       idempotencyKey,
       number,
-      retryAfterMs,
-      attemptsLeft: entry.attemptsLeft,
+      counts,
+      ...counts.read('password'),
+      startMethod: methods.get(action.method),
       isAnswered: entry.isAnswered,
-      unlisted,
+      hasUnconfirmedAnswer: unconfirmedKeys.has(actionValue),
+      unlisted: this.#refuseUnlisted(entry, actionValue),
       mayResend: () => !entry.mayBeFormerAccount,
       hasExpired: () => this.#inbox.timeUntil(notification.expiresAt) <= 0,
     });
     return new Attempt(notification, input, this.#settings, {
-      hasUnconfirmedAnswer: entry.unconfirmedKeys.has(actionValue),
-      hasLeftList: unlisted === noLongerPending,
-      checkAnswer: () => this.#calls.checkAnswer({ notification, action, idempotencyKey }),
       onState: (view) => this.#publishState(view),
-      onEnd: (outcome, attemptsLeft, result) => {
-        entry.attemptsLeft = attemptsLeft;
-        if (outcome.status === 'unconfirmed') entry.unconfirmedKeys.set(actionValue, idempotencyKey);
-        else if (outcome.status === 'submitted') entry.unconfirmedKeys.clear();
-        else entry.unconfirmedKeys.delete(actionValue);
-        this.#recordOutcome(entry, outcome, result);
+      onEnd: (outcome, context) => {
+        if (outcome.authlevel === 1) counts.save('password', context);
+        if (outcome.status === 'unconfirmed') unconfirmedKeys.set(actionValue, idempotencyKey);
+        else if (outcome.status === 'submitted') unconfirmedKeys.clear();
+        else unconfirmedKeys.delete(actionValue);
+        if (outcome.status === 'submitted' || outcome.reason === 'already-answered') {
+          entry.isAnswered = true;
+          this.#pending.invalidate();
+        }
         this.attempt = undefined;
         this.#outcome = outcome;
         this.#publish({ onUpdateNotification: outcome });
@@ -250,18 +246,6 @@ export class Engine {
       this.#publish({ getPassword: Object.freeze({ ...about, attemptsLeft, retry }) });
     else if (state === 'selfieConfirmation') this.#publish({ getIDVSelfieProcessStartConfirmation: about });
     else this.#publish();
-  }
-
-  #recordOutcome(entry: TapRecord, outcome: Outcome, result: AttemptResult): void {
-    if (outcome.status === 'submitted' || outcome.reason === 'already-answered') {
-      entry.isAnswered = true;
-      this.#pending.invalidate();
-    }
-    const lockMs = result.status === 'failed' && outcome.authlevel === 1 ? result.retryAfterMs : undefined;
-    if (lockMs !== undefined) {
-      const elapsed = startStopwatch(this.#settings.clock);
-      entry.readLockMs = () => Math.ceil(lockMs - elapsed());
-    }
   }
 
   /** Invalidates the snapshot, then notifies subscribers of the change and listeners of the event. */

@@ -1,4 +1,7 @@
+import type { AttemptCounts } from '../machines/parts/method.js';
 import type { Notification } from '../protocol/notification.js';
+import { createAttemptCounts } from './attempt-counts.js';
+import type { Settings } from './options.js';
 
 /** The state of a tapped notification, which must survive its attempts and any refresh of the list. */
 export interface TapRecord {
@@ -6,9 +9,7 @@ export interface TapRecord {
   isAnswered: boolean;
   /** Whether another user may have signed in since this notification was last tapped while listed. */
   mayBeFormerAccount?: boolean;
-  attemptsLeft: number;
-  /** Returns the milliseconds until the password lock ends. */
-  readLockMs: (() => number) | undefined;
+  readonly counts: AttemptCounts;
   /** The idempotency keys of sends that got no reply, by action. The next tap reuses the key to learn the result. */
   readonly unconfirmedKeys: Map<string, string>;
 }
@@ -36,12 +37,11 @@ export class NotificationTracker {
   }
 
   /** Returns the record of a tapped notification, creating it if needed, and marks it as the most recently used. */
-  recordTap(notification: Notification, attemptsLeft: number): TapRecord {
+  recordTap(notification: Notification, settings: Settings): TapRecord {
     const entry = this.#entries.get(notification.id) ?? {
       notification,
       isAnswered: false,
-      attemptsLeft,
-      readLockMs: undefined,
+      counts: createAttemptCounts(settings),
       unconfirmedKeys: new Map(),
     };
     entry.notification = notification;

@@ -1,5 +1,6 @@
 import type { InspectionEvent, Observer } from 'xstate';
 import type { Adapters } from '../adapters/types.js';
+import type { Methods, StartMethod } from '../machines/parts/method.js';
 import { defaultPasswordAttempts, defaultTimeouts } from '../machines/parts/tap.js';
 import type { Timeouts } from '../machines/parts/types.js';
 import { callSafely, createErrorReporter } from '../protocol/call-safely.js';
@@ -22,6 +23,8 @@ export interface Clock {
 
 /** Options of `createStepUp`: the adapters, of which only `server` is required, and the engine's settings. */
 export interface StepUpOptions extends Adapters {
+  /** The methods that level-2 buttons can name. Make each with a function of `stepup-engine/methods`. */
+  readonly methods?: Methods | undefined;
   /**
    * How many wrong passwords end a request's attempts, if the password adapter reports no `attemptsLeft`. Default 3.
    */
@@ -44,6 +47,7 @@ export interface StepUpOptions extends Adapters {
 
 export interface Settings {
   readonly adapters: Adapters;
+  readonly methods: ReadonlyMap<unknown, StartMethod | undefined>;
   readonly maxPasswordAttempts: number;
   readonly timeouts: Timeouts;
   readonly clock: Clock;
@@ -54,7 +58,7 @@ export interface Settings {
 /** A timer set for longer than this fires at once. */
 export const maxTimerMs = 2 ** 31 - 1;
 
-const requiredMethods = {
+const requiredFunctions = {
   server: ['getNotifications', 'submit'],
   password: ['verify'],
   custom: ['authorize'],
@@ -73,25 +77,37 @@ function requireWholeNumber(name: string, value: number): number {
   return isValid ? value : throwInvalidOption(name, value, `a whole number from 1 to ${maxTimerMs}`);
 }
 
+const prepareMethods = (methods: Methods, adapters: Adapters) =>
+  new Map(
+    Object.entries(methods).map(([name, method]) => [
+      name,
+      method?.prepare
+        ? method.prepare(name, methods, adapters)
+        : throwInvalidOption(`methods.${name}`, method, 'a method from stepup-engine/methods'),
+    ]),
+  );
+
 /** Checks the options once, so that a set-up mistake shows at start-up and not during a payment. */
 export function readOptions(options: StepUpOptions): Settings {
-  for (const [name, methods] of Object.entries(requiredMethods)) {
-    const given = options?.[name as keyof typeof requiredMethods] as
+  for (const [name, functions] of Object.entries(requiredFunctions)) {
+    const given = options?.[name as keyof typeof requiredFunctions] as
       | Record<string, unknown>
       | null
       | undefined;
     if (name !== 'server' && (given === undefined || given === null)) continue;
-    for (const method of methods) {
-      if (typeof given?.[method] !== 'function')
-        throwInvalidOption(`${name}.${method}`, given?.[method], 'a function');
+    for (const key of functions) {
+      if (typeof given?.[key] !== 'function')
+        throwInvalidOption(`${name}.${key}`, given?.[key], 'a function');
     }
   }
   const { server, password, custom, device, selfie, timeouts, inspect } = options;
   const report = createErrorReporter(options.onError);
   const observe = (event: InspectionEvent) =>
     typeof inspect === 'function' ? inspect(event) : inspect?.next?.(event);
+  const adapters = { server, password, custom, device, selfie };
   return {
-    adapters: { server, password, custom, device, selfie },
+    adapters,
+    methods: prepareMethods(options.methods ?? {}, adapters),
     maxPasswordAttempts: requireWholeNumber(
       'maxPasswordAttempts',
       options.maxPasswordAttempts ?? defaultPasswordAttempts,

@@ -1,5 +1,3 @@
-import type { AdapterCall } from '../adapters/types.js';
-import { type ChartReply, isAllowedRefusal, readRefusal } from '../machines/parts/reply.js';
 import { readErrorDetail, StepUpError } from '../protocol/error.js';
 import type { Settings } from './options.js';
 
@@ -53,24 +51,6 @@ export class ServerCalls {
         .then((reply) => release() && resolve(read(reply)), onThrow)
         .catch(reject);
     });
-  }
-
-  /** Calls `ServerAdapter.checkAnswer`. Rejects if the server cannot tell. */
-  async checkAnswer(
-    tap: Omit<AdapterCall, 'signal'> & { readonly idempotencyKey: string },
-  ): Promise<ChartReply | undefined> {
-    const { server } = this.#settings.adapters;
-    const { checkAnswer } = server;
-    if (!checkAnswer) return Promise.reject();
-    return this.request(
-      'checkAnswer',
-      (signal) => checkAnswer.call(server, { ...tap, signal }),
-      (result) => {
-        const refusal = readRefusal(result);
-        if (refusal && isAllowedRefusal('submit', refusal)) return refusal;
-        return result?.ok === true ? { ok: true } : undefined;
-      },
-    );
   }
 
   abortAll(): void {

@@ -1,12 +1,12 @@
 import { setup } from 'xstate';
-import { submitAnswer } from './parts/actors.js';
+import { checkAnswer, submitAnswer } from './parts/actors.js';
 import { actions, createContextFactory, delays, guards, output } from './parts/guards-and-actions.js';
 import { onUpdateNotification, submitting, tapped, unlessItCannotStart } from './parts/shared-states.js';
 import type { ChartTypes } from './parts/types.js';
 
 export const level0 = setup({
   types: {} as ChartTypes,
-  actors: { submitAnswer },
+  actors: { submitAnswer, checkAnswer },
   guards,
   actions,
   delays,
@@ -18,7 +18,7 @@ export const level0 = setup({
   entry: 'closeGatewayAtEnd',
   initial: 'updateNotification',
   states: {
-    updateNotification: { ...tapped, on: { start: [unlessItCannotStart, { target: 'submitting' }] } },
+    updateNotification: { ...tapped, on: { start: [...unlessItCannotStart, { target: 'submitting' }] } },
     submitting,
     onUpdateNotification,
   },

@@ -1,10 +1,11 @@
 import { assertEvent, setup } from 'xstate';
-import { submitAnswer, verifyPassword } from './parts/actors.js';
+import { checkAnswer, submitAnswer, verifyPassword } from './parts/actors.js';
 import {
   actions,
+  canRetry,
+  countAttempt,
   createContextFactory,
   delays,
-  getRefusal,
   guards,
   output,
   passed,
@@ -12,6 +13,7 @@ import {
 } from './parts/guards-and-actions.js';
 import {
   adapterFailed,
+  checkAnswerFirst,
   interruptions,
   onUpdateNotification,
   refused,
@@ -20,27 +22,19 @@ import {
   timedOut,
   unlessItCannotStart,
 } from './parts/shared-states.js';
-import type { ChartArgs, ChartTypes } from './parts/types.js';
-
-/** Uses the adapter's count if it gives one. Otherwise a wrong password costs one attempt. */
-function countAttemptsLeft(args: ChartArgs): number {
-  const { reason, attemptsLeft } = getRefusal(args);
-  if (reason === 'attempts-exhausted') return 0;
-  return Math.floor(attemptsLeft ?? args.context.attemptsLeft - (reason === 'wrong-password' ? 1 : 0));
-}
+import type { ChartTypes } from './parts/types.js';
 
 export const level1 = setup({
   types: {} as ChartTypes,
-  actors: { verifyPassword, submitAnswer },
+  actors: { verifyPassword, submitAnswer, checkAnswer },
   guards: {
     ...guards,
     passwordAccepted: passed,
-    canRetryPassword: (args: ChartArgs) =>
-      getRefusal(args).reason === 'wrong-password' && countAttemptsLeft(args) > 0,
+    canRetryPassword: canRetry,
   },
   actions: {
     ...actions,
-    countAttempt: updateContext((args) => ({ attemptsLeft: countAttemptsLeft(args), retry: true })),
+    countAttempt: updateContext(countAttempt),
     spendAttempt: updateContext(({ context }) => ({ attemptsLeft: context.attemptsLeft - 1 })),
   },
   delays,
@@ -53,7 +47,7 @@ export const level1 = setup({
   on: interruptions,
   initial: 'updateNotification',
   states: {
-    updateNotification: { ...tapped, on: { start: [unlessItCannotStart, { target: 'passwordPrompt' }] } },
+    updateNotification: { ...tapped, on: { start: [...unlessItCannotStart, { target: 'passwordPrompt' }] } },
 
     passwordPrompt: {
       description: 'Waits for the person to type',
@@ -75,6 +69,7 @@ export const level1 = setup({
         onDone: [
           { guard: 'passwordAccepted', target: 'submitting' },
           { guard: 'canRetryPassword', target: 'passwordPrompt', actions: 'countAttempt' },
+          { ...checkAnswerFirst, actions: 'countAttempt' },
           { ...refused, actions: ['countAttempt', 'endAsRefused'] },
         ],
         onError: adapterFailed,

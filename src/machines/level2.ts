@@ -1,8 +1,9 @@
 import { setup } from 'xstate';
-import { authorize, submitAnswer, withGateway } from './parts/actors.js';
+import { authorize, checkAnswer, submitAnswer } from './parts/actors.js';
 import { actions, createContextFactory, delays, guards, output, passed } from './parts/guards-and-actions.js';
 import {
   adapterFailed,
+  checkAnswerFirst,
   interruptions,
   onUpdateNotification,
   refused,
@@ -15,7 +16,7 @@ import type { ChartTypes } from './parts/types.js';
 
 export const level2 = setup({
   types: {} as ChartTypes,
-  actors: { authorize, submitAnswer },
+  actors: { authorize, submitAnswer, checkAnswer },
   guards: { ...guards, hasCustomCheck: ({ context }) => context.hasCustomCheck, authorized: passed },
   actions,
   delays,
@@ -32,7 +33,7 @@ export const level2 = setup({
       ...tapped,
       on: {
         start: [
-          unlessItCannotStart,
+          ...unlessItCannotStart,
           { guard: 'hasCustomCheck', target: 'customCheck' },
           { target: 'submitting' },
         ],
@@ -40,12 +41,12 @@ export const level2 = setup({
     },
 
     customCheck: {
-      description: 'The custom adapter decides',
+      description: "The button's method decides, or else the custom adapter",
       invoke: {
         id: 'authorize',
         src: 'authorize',
-        input: withGateway,
-        onDone: [{ guard: 'authorized', target: 'submitting' }, refused],
+        input: ({ context: { gateway, method } }) => ({ gateway, method }),
+        onDone: [{ guard: 'authorized', target: 'submitting' }, checkAnswerFirst, refused],
         onError: adapterFailed,
       },
       after: { promptTimeout: timedOut },

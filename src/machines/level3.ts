@@ -1,5 +1,5 @@
 import { setup } from 'xstate';
-import { authenticateOnDevice, submitAnswer, withGateway } from './parts/actors.js';
+import { authenticateOnDevice, checkAnswer, submitAnswer, withGateway } from './parts/actors.js';
 import {
   actions,
   backedOut,
@@ -11,20 +11,19 @@ import {
   passed,
 } from './parts/guards-and-actions.js';
 import {
-  adapterFailed,
+  checkAnswerFirst,
   interruptions,
   onUpdateNotification,
   refused,
   submitting,
   tapped,
-  timedOut,
   unlessItCannotStart,
 } from './parts/shared-states.js';
 import type { ChartTypes } from './parts/types.js';
 
 export const level3 = setup({
   types: {} as ChartTypes,
-  actors: { authenticateOnDevice, submitAnswer },
+  actors: { authenticateOnDevice, submitAnswer, checkAnswer },
   guards: { ...guards, deviceVerified: passed, backedOut, noFallback },
   actions,
   delays,
@@ -39,7 +38,7 @@ export const level3 = setup({
   states: {
     updateNotification: {
       ...tapped,
-      on: { start: [unlessItCannotStart, { target: 'deviceAuthentication' }] },
+      on: { start: [...unlessItCannotStart, { target: 'deviceAuthentication' }] },
     },
 
     deviceAuthentication: {
@@ -51,11 +50,12 @@ export const level3 = setup({
         onDone: [
           { guard: 'deviceVerified', target: 'submitting' },
           { guard: 'backedOut', ...refused },
+          checkAnswerFirst,
           { guard: 'noFallback', ...refused, target: 'blocked' },
         ],
-        onError: { ...adapterFailed, target: 'blocked' },
+        onError: [checkAnswerFirst, { target: 'blocked', actions: 'endAsAdapterError' }],
       },
-      after: { promptTimeout: { ...timedOut, target: 'blocked' } },
+      after: { promptTimeout: [checkAnswerFirst, { target: 'blocked', actions: 'endAsTimeout' }] },
     },
 
     blocked: {

@@ -1,5 +1,5 @@
 import { setup } from 'xstate';
-import { captureSelfie, submitAnswer, validateSelfie, withGateway } from './parts/actors.js';
+import { captureSelfie, checkAnswer, submitAnswer, validateSelfie, withGateway } from './parts/actors.js';
 import {
   actions,
   createContextFactory,
@@ -12,6 +12,7 @@ import {
 } from './parts/guards-and-actions.js';
 import {
   adapterFailed,
+  checkAnswerFirst,
   interruptions,
   onUpdateNotification,
   refused,
@@ -24,7 +25,7 @@ import type { ChartTypes } from './parts/types.js';
 
 export const level4 = setup({
   types: {} as ChartTypes,
-  actors: { captureSelfie, validateSelfie, submitAnswer },
+  actors: { captureSelfie, validateSelfie, submitAnswer, checkAnswer },
   guards: {
     ...guards,
     confirmed: ({ event }) => 'confirm' in event && event.confirm === true,
@@ -43,7 +44,10 @@ export const level4 = setup({
   on: interruptions,
   initial: 'updateNotification',
   states: {
-    updateNotification: { ...tapped, on: { start: [unlessItCannotStart, { target: 'selfieConfirmation' }] } },
+    updateNotification: {
+      ...tapped,
+      on: { start: [...unlessItCannotStart, { target: 'selfieConfirmation' }] },
+    },
 
     selfieConfirmation: {
       description: 'Asks for consent; the camera is still off',
@@ -69,6 +73,7 @@ export const level4 = setup({
         }),
         onDone: [
           { guard: 'selfieTaken', target: 'liveness' },
+          checkAnswerFirst,
           { guard: 'noFallback', ...refused },
         ],
         onError: adapterFailed,
@@ -84,6 +89,7 @@ export const level4 = setup({
         input: withGateway,
         onDone: [
           { guard: 'liveAndMatching', target: 'submitting' },
+          checkAnswerFirst,
           { guard: 'noFallback', ...refused },
         ],
         onError: adapterFailed,

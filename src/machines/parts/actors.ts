@@ -3,7 +3,6 @@ import type { Camera } from '../../adapters/types.js';
 import type { Gateway } from './gateway.js';
 import type { ChartReply } from './reply.js';
 import type { Secret } from './secret.js';
-import type { ChartArgs } from './types.js';
 
 // One actor per adapter call. Each chart lists only those that its level may use.
 
@@ -20,6 +19,9 @@ export const captureSelfie = fromPromise<ChartReply, { gateway: Gateway; camera:
 );
 export const validateSelfie = createAdapterActor(({ gateway }) => gateway.validate());
 export const submitAnswer = createAdapterActor(({ gateway }) => gateway.submit());
+export const checkAnswer = fromPromise<ChartReply | undefined, { gateway: Gateway }>(({ input, signal }) =>
+  input.gateway.checkAnswer(signal),
+);
 
 /** The input of an actor that needs nothing else. */
-export const withGateway = ({ context }: ChartArgs) => ({ gateway: context.gateway });
+export const withGateway = ({ context }: { context: { gateway: Gateway } }) => ({ gateway: context.gateway });

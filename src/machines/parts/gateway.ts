@@ -5,6 +5,7 @@ import { setCallingActor } from '../../protocol/calling-actor.js';
 import { readErrorDetail, StepUpError } from '../../protocol/error.js';
 import type { Notification } from '../../protocol/notification.js';
 import { toRecord } from '../../protocol/objects.js';
+import type { AttemptResult } from '../../protocol/outcome.js';
 import { type ChartRefusal, type ChartReply, isAllowedRefusal, readRefusal } from './reply.js';
 import { Secret } from './secret.js';
 
@@ -27,6 +28,7 @@ type CallName =
   | 'custom.authorize'
   | 'device.authenticate'
   | `selfie.${'capture' | 'validate'}`
+  | `code.${'send' | 'verify'}`
   | 'server.submit';
 type Pass = { readonly ok: true; readonly proof?: unknown; readonly selfie?: unknown };
 
@@ -40,6 +42,8 @@ const refuse = (reason: ChartRefusal['reason']): ChartRefusal => ({ ok: false, r
  * and gives the chart a bare yes or no, so that no event or snapshot can hold a secret.
  */
 export class Gateway {
+  /** The attempt's result, if the engine had to end the attempt while its chart was busy. */
+  interruption: AttemptResult | undefined;
   readonly #options: GatewayOptions;
   readonly #controller = new AbortController();
   readonly #call: AdapterCall;
@@ -52,30 +56,30 @@ export class Gateway {
     const { notification, action, adapters, number } = options;
     this.#options = options;
     this.#call = { notification, action, signal: this.#controller.signal, ...(number && { number }) };
-    if (action.authlevel === 0 || (action.authlevel === 2 && !adapters.custom))
+    if (action.authlevel === 0 || (action.authlevel === 2 && !adapters.custom && !action.method))
       this.#pass = { proof: undefined };
   }
 
   verify(secret: Secret): Promise<ChartReply> {
-    return this.#runAndKeepProof('password.verify', ({ password: adapter }) => {
+    return this.runAndKeepProof('password.verify', ({ password: adapter }) => {
       const password = Secret.take(secret);
       return password ? adapter?.verify({ password, ...this.#call }) : undefined;
     });
   }
 
   authorize(): Promise<ChartReply> {
-    return this.#runAndKeepProof('custom.authorize', ({ custom }) => custom?.authorize({ ...this.#call }));
+    return this.runAndKeepProof('custom.authorize', ({ custom }) => custom?.authorize({ ...this.#call }));
   }
 
   authenticate(): Promise<ChartReply> {
-    return this.#runAndKeepProof('device.authenticate', ({ device }) =>
+    return this.runAndKeepProof('device.authenticate', ({ device }) =>
       device?.authenticate({ ...this.#call }),
     );
   }
 
   capture(camera: Camera, caller: AnyActorRef): Promise<ChartReply> {
     setCallingActor(this.#call.signal, caller);
-    return this.#run(
+    return this.run(
       'selfie.capture',
       ({ selfie }) => selfie?.capture({ camera, ...this.#call }),
       ({ selfie }) => {
@@ -88,7 +92,7 @@ export class Gateway {
   validate(): Promise<ChartReply> {
     const selfie = this.#selfie;
     this.#selfie = undefined;
-    return this.#runAndKeepProof('selfie.validate', (adapters) =>
+    return this.runAndKeepProof('selfie.validate', (adapters) =>
       adapters.selfie?.validate({ selfie, ...this.#call }),
     );
   }
@@ -104,10 +108,34 @@ export class Gateway {
     // Not a refusal, which would promise that the earlier send recorded nothing.
     if (this.#hasSent && mayResend?.() === false)
       throw new StepUpError('no-reply', 'The session has changed.');
-    return this.#run('server.submit', ({ server }) => {
+    return this.run('server.submit', ({ server }) => {
       this.#hasSent = true;
       return server.submit({ proof: pass.proof, idempotencyKey, ...this.#call });
     });
+  }
+
+  /**
+   * Asks the server what became of the notification, also after `close`. Resolves `undefined` while it is pending, and
+   * rejects if the server cannot tell.
+   */
+  async checkAnswer(signal: AbortSignal): Promise<ChartReply | undefined> {
+    const { adapters, notification, action, idempotencyKey, report } = this.#options;
+    try {
+      if (adapters.server.checkAnswer && !this.interruption) {
+        const result = await adapters.server.checkAnswer({ notification, action, idempotencyKey, signal });
+        const refusal = readRefusal(result);
+        if (refusal && isAllowedRefusal('submit', refusal)) return refusal;
+        return result?.ok === true ? { ok: true } : undefined;
+      }
+    } catch (error) {
+      if (!signal.aborted) report(error);
+    }
+    throw noResultError('server.checkAnswer');
+  }
+
+  /** Lets `submit` send the answer with this proof. */
+  keepProof(proof: unknown): void {
+    this.#pass = { proof };
   }
 
   /** Releases the attempt: aborts its signal, drops its secrets and refuses any further call. */
@@ -122,14 +150,16 @@ export class Gateway {
     return '[adapters]';
   }
 
-  #runAndKeepProof(name: CallName, call: (adapters: Adapters) => unknown): Promise<ChartReply> {
-    return this.#run(name, call, ({ proof }) => {
-      this.#pass = { proof };
-    });
+  protected get call(): AdapterCall {
+    return this.#call;
+  }
+
+  protected runAndKeepProof(name: CallName, call: (adapters: Adapters) => unknown): Promise<ChartReply> {
+    return this.run(name, call, ({ proof }) => this.keepProof(proof));
   }
 
   /** Calls the adapter before the first `await`, so that a browser's user gesture is still alive. */
-  async #run(
+  protected async run(
     name: CallName,
     call: (adapters: Adapters) => unknown,
     keep?: (pass: Pass) => void,
@@ -161,10 +191,12 @@ export class Gateway {
       const detail = name !== 'server.submit' && readErrorDetail(error);
       if (detail) return readRefusal({ ...refuse('adapter-error'), detail }) as ChartRefusal;
       // The adapter's own exception may quote a secret, so the chart gets a generic one.
-      throw new StepUpError('no-reply', `${name} gave no usable result.`);
+      throw noResultError(name);
     }
   }
 }
+
+const noResultError = (name: string) => new StepUpError('no-reply', `${name} gave no usable result.`);
 
 const invalidReplyError = (name: CallName) =>
   new StepUpError(

@@ -1,7 +1,8 @@
 import { type AnyActorRef, assign, sendTo } from 'xstate';
 import type { AuthLevel } from '../../protocol/levels.js';
 import { type AttemptResult, isCancelReason, type Outcome } from '../../protocol/outcome.js';
-import { type ChartRefusal, mayMeanAlreadyRecorded, refusalToResult } from './reply.js';
+import { noLongerListed, noLongerPending, toRefusal } from './refusals.js';
+import { type ChartRefusal, type ChartReply, mayMeanAlreadyRecorded, refusalToResult } from './reply.js';
 import type { AnyEvent, ChartArgs, ChartContext, ChartInput } from './types.js';
 
 // The guards, actions and delays that all five charts name.
@@ -14,22 +15,49 @@ export const updateContext = (change: (args: ChartArgs) => Partial<ChartContext>
 
 export const endWith = (ending: AttemptResult) => updateContext(() => ({ ending }));
 
-export const passed = ({ event }: ChartArgs) => 'output' in event && event.output.ok === true;
+type EventArgs = { readonly event: { readonly type: string; readonly output?: ChartReply | undefined } };
+
+export const passed = ({ event }: EventArgs) => event.output?.ok === true;
 
 /** Any result other than a pass ends the attempt, with no other authenticator and no retry. */
-export const noFallback = (args: ChartArgs) => !passed(args);
+export const noFallback = (args: EventArgs) => !passed(args);
 
-export const getRefusal = ({ event }: ChartArgs): ChartRefusal =>
-  'output' in event && !event.output.ok ? event.output : { ok: false, reason: 'adapter-error' };
+export const getRefusal = ({ event }: EventArgs): ChartRefusal =>
+  event.output?.ok === false ? event.output : { ok: false, reason: 'adapter-error' };
 
-export const backedOut = (args: ChartArgs) => isCancelReason(getRefusal(args).reason);
+export const backedOut = (args: EventArgs) => isCancelReason(getRefusal(args).reason);
+
+type CountArgs = EventArgs & { readonly context: { readonly attemptsLeft: number } };
+
+/** Uses the adapter's count if it gives one. Otherwise a wrong password or code costs one attempt. */
+export function countAttempt(args: CountArgs) {
+  const { reason, attemptsLeft, retryAfterMs } = getRefusal(args);
+  const counted = attemptsLeft ?? args.context.attemptsLeft - (reason === 'wrong-password' ? 1 : 0);
+  const left = reason === 'attempts-exhausted' ? 0 : Math.floor(counted);
+  // The count starts again when a lock ends, so no other wait may pass for one.
+  return { attemptsLeft: left, retryAfterMs: left > 0 ? undefined : retryAfterMs, retry: true };
+}
+
+export const canRetry = (args: CountArgs) =>
+  getRefusal(args).reason === 'wrong-password' && countAttempt(args).attemptsLeft > 0;
+
+const cannotStart = ({ context }: ChartArgs) => Boolean(context.obstacle ?? context.gateway.interruption);
+
+/** This tap is failing, but an earlier one may have been recorded. Only the server can say that the answer failed. */
+const mustCheckAnswer = (args: ChartArgs) => Boolean(args.context.hasUnconfirmedAnswer) && !backedOut(args);
+
+const mayBeRecorded = (args: ChartArgs) => mayMeanAlreadyRecorded(getRefusal(args).reason);
 
 export const guards = {
-  cannotStart: ({ context }: ChartArgs) => context.obstacle !== undefined,
+  cannotStart,
+  mustCheckAnswer,
+  cannotSendAgain: (args: ChartArgs) => cannotStart(args) && mustCheckAnswer(args),
+  hasLeftList: ({ context }: ChartArgs) => context.obstacle === noLongerPending,
   recorded: passed,
+  requestHasEnded: ({ event }: EventArgs) => event.output !== undefined,
   canResend: ({ context }: ChartArgs) => context.sends <= backOffsMs.length,
-  mayBeOurOwnAnswer: (args: ChartArgs) =>
-    args.context.sends > 1 && mayMeanAlreadyRecorded(getRefusal(args).reason),
+  mayBeOurOwnAnswer: (args: ChartArgs) => args.context.sends > 1 && mayBeRecorded(args),
+  mayBeOurEarlierAnswer: (args: ChartArgs) => mustCheckAnswer(args) && mayBeRecorded(args),
 };
 
 export const actions = {
@@ -42,11 +70,15 @@ export const actions = {
     const close = () => context.gateway.close();
     self.subscribe({ complete: close, error: close });
   },
+  closeGateway: ({ context }: ChartArgs) => context.gateway.close(),
   countSend: updateContext(({ context }) => ({ sends: context.sends + 1 })),
   endAtObstacle: updateContext(({ context }) => ({
     ending: context.obstacle ? refusalToResult(context.obstacle) : context.ending,
   })),
   endAsRefused: updateContext((args) => ({ ending: refusalToResult(getRefusal(args)) })),
+  endAsUnlisted: updateContext(({ event }: EventArgs) => ({
+    ending: refusalToResult(toRefusal(event.output) ?? noLongerListed),
+  })),
   endAsSubmitted: endWith({ status: 'submitted' }),
   endAsUnconfirmed: endWith({ status: 'unconfirmed' }),
   endAsCancelled: endWith({ status: 'cancelled', reason: 'user-cancelled' }),
@@ -75,11 +107,17 @@ export const createContextFactory =
     obstacle: input.authlevel === level ? input.obstacle : { ok: false, reason: 'unsupported' },
   });
 
-export function buildOutcome(
-  { notificationId, action, authlevel }: ChartInput,
-  ending: AttemptResult,
-): Outcome {
-  return Object.freeze({ notificationId, action, authlevel, ...ending });
+export function buildOutcome(input: ChartInput, ending: AttemptResult): Outcome {
+  const { notificationId, action, authlevel, gateway, hasUnconfirmedAnswer } = input;
+  const result = gateway.interruption ?? ending;
+  // "Cancelled" promises that nothing was sent, and a crash has not asked the server.
+  const isInDoubt = hasUnconfirmedAnswer && (gateway.interruption || result.status === 'cancelled');
+  return Object.freeze({
+    notificationId,
+    action,
+    authlevel,
+    ...(isInDoubt ? { status: 'unconfirmed' as const } : result),
+  });
 }
 
 export const output = ({ context }: { context: ChartContext }) => buildOutcome(context, context.ending);

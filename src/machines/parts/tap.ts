@@ -3,6 +3,7 @@ import { describe } from '../../protocol/describe.js';
 import { StepUpError } from '../../protocol/error.js';
 import type { Notification } from '../../protocol/notification.js';
 import { Gateway, type GatewayOptions } from './gateway.js';
+import type { AttemptCounts, StartMethod } from './method.js';
 import type { ChartRefusal } from './reply.js';
 import type { ChartInput, Timeouts } from './types.js';
 
@@ -18,20 +19,28 @@ export interface Tap extends GatewayOptions {
   readonly isAnswered: boolean;
   /** The refusal that ends the tap, if its notification is no longer listed. */
   readonly unlisted?: ChartRefusal | undefined;
+  readonly hasUnconfirmedAnswer?: boolean;
+  /** Starts the method that the button names. It is absent if the app lacks that method. */
+  readonly startMethod?: StartMethod | undefined;
+  readonly counts?: AttemptCounts;
 }
 
 export function buildChartInput(tap: Tap): ChartInput {
-  const { notification, action, adapters, timeouts, attemptsLeft } = tap;
+  const { notification, action, adapters, timeouts, attemptsLeft, retryAfterMs, hasUnconfirmedAnswer } = tap;
+  const gateway = new Gateway(tap);
   return {
     notificationId: notification.id,
     action: action.action,
     label: action.label,
     authlevel: action.authlevel,
-    hasCustomCheck: Boolean(adapters.custom),
+    hasCustomCheck: Boolean(action.method ?? adapters.custom),
     obstacle: checkPreconditions(tap),
+    hasUnconfirmedAnswer,
     attemptsLeft,
+    retryAfterMs,
     timeouts,
-    gateway: new Gateway(tap),
+    gateway,
+    method: tap.startMethod?.(tap, gateway),
   };
 }
 
@@ -42,7 +51,8 @@ function checkPreconditions(tap: Tap): ChartRefusal | undefined {
   if (tap.isAnswered || tap.notification.actionPerformed) return { ok: false, reason: 'already-answered' };
   if (tap.hasExpired()) return { ok: false, reason: 'expired' };
   if (tap.unlisted) return tap.unlisted;
-  if (![true, password, true, device, selfie][level]) return { ok: false, reason: 'unsupported' };
+  const custom = !tap.action.method || tap.startMethod;
+  if (![true, password, custom, device, selfie][level]) return { ok: false, reason: 'unsupported' };
   if (tap.action.numberDigits && !tap.number)
     return { ok: false, reason: 'not-verified', detail: 'number-required' };
   if (level !== 1 || tap.attemptsLeft > 0) return undefined;

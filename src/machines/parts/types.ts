@@ -3,6 +3,7 @@ import type { Camera } from '../../adapters/types.js';
 import type { AuthLevel } from '../../protocol/levels.js';
 import type { AttemptResult, Outcome } from '../../protocol/outcome.js';
 import type { Gateway } from './gateway.js';
+import type { RunningMethod } from './method.js';
 import type { ChartRefusal, ChartReply } from './reply.js';
 import type { passwordEvent } from './secret.js';
 
@@ -24,10 +25,16 @@ export interface ChartInput {
   readonly hasCustomCheck: boolean;
   /** @internal Why the attempt ends before the person is asked anything. */
   readonly obstacle: ChartRefusal | undefined;
+  /** @internal Whether an earlier tap sent this same answer, and got no reply. */
+  readonly hasUnconfirmedAnswer?: boolean | undefined;
   readonly attemptsLeft: number;
+  /** @internal How long the password's lock lasts. */
+  readonly retryAfterMs?: number | undefined;
   readonly timeouts: Timeouts;
   /** @internal */
   readonly gateway: Gateway;
+  /** @internal */
+  readonly method?: RunningMethod | undefined;
 }
 
 /** A chart's context. It is safe to inspect, because it holds no secret and none of the notification's text. */
@@ -56,7 +63,7 @@ export type ChartEvent =
     }
   | { readonly type: 'dispose' };
 
-export type AnyEvent = ChartEvent | { readonly type: 'start' } | DoneActorEvent<ChartReply>;
+export type AnyEvent = ChartEvent | { readonly type: 'start' } | DoneActorEvent<ChartReply | undefined>;
 
 /** The `types` of every chart's `setup()`. */
 export interface ChartTypes {

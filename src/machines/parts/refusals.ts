@@ -1,4 +1,4 @@
-import type { ChartRefusal, ChartReply } from '../machines/parts/reply.js';
+import type { ChartRefusal, ChartReply } from './reply.js';
 
 // The refusals with which the engine itself ends a tap on a notification that is not in its list.
 
