@@ -41,6 +41,11 @@ export type { Message } from './protocol/messages.js';
 export type { InvalidNotification, Notification, NotificationList } from './protocol/notification.js';
 export type { CancelReason, FailureReason, Outcome } from './protocol/outcome.js';
 export type { Fault, FaultCode, Validation } from './protocol/reader.js';
-export { type GenerateRvnRequest, validateActions, validateRequest } from './protocol/request.js';
+export {
+  type GenerateRvnRequest,
+  type ValidationOptions,
+  validateActions,
+  validateRequest,
+} from './protocol/request.js';
 export { type Explainable, explain } from './words/explain.js';
 export type { Explanation, NextStep, SentenceKey, Words } from './words/types.js';

@@ -6,7 +6,12 @@ import type { Action } from '../protocol/actions.js';
 import type { Path } from '../protocol/describe.js';
 import { limits } from '../protocol/limits.js';
 import { normalizeName, type Validation, validate } from '../protocol/reader.js';
-import { type GenerateRvnRequest, readButtons, validateRequest } from '../protocol/request.js';
+import {
+  type GenerateRvnRequest,
+  readButtons,
+  type ValidationOptions,
+  validateRequest,
+} from '../protocol/request.js';
 import { findWarnings, type Warning } from './warnings.js';
 
 type Checked = GenerateRvnRequest | { readonly actions: readonly Action[] };
@@ -22,7 +27,7 @@ export type CheckResult = (
 const maxListed = 50;
 
 /** Validates the bytes of a request, of an object with only `actions`, or of a bare actions array. */
-export function checkDocument(bytes: Uint8Array): CheckResult {
+export function checkDocument(bytes: Uint8Array, options?: ValidationOptions): CheckResult {
   if (bytes.length > limits.json) {
     const message = `The input is larger than ${limits.json} bytes, far more than any request.`;
     return { ok: false, errors: [{ code: 'too-large', path: [], message, line: 1, column: 1 }] };
@@ -32,7 +37,7 @@ export function checkDocument(bytes: Uint8Array): CheckResult {
   const parsed = decoded.ok ? parseRequestJson(decoded.text, Infinity) : decoded;
   if (!parsed.ok) return { ok: false, errors: [parsed.fault] };
 
-  const result = validateDocument(parsed.value);
+  const result = validateDocument(parsed.value, options);
   if (result.ok && parsed.conflictCount === 0) {
     const all = findWarnings(result.value, Array.isArray(parsed.value) ? [] : ['actions']);
     return all.length === 0
@@ -60,9 +65,10 @@ function locateEarliest<T extends { readonly path: Path }>(
     .map(({ found }) => ({ ...found, ...parsed.locate(found.path) }));
 }
 
-function validateDocument(document: unknown): Validation<Checked> {
-  if (Array.isArray(document)) return validate((reader) => ({ actions: readButtons(reader, document, []) }));
+function validateDocument(document: unknown, options?: ValidationOptions): Validation<Checked> {
+  if (Array.isArray(document))
+    return validate((reader) => ({ actions: readButtons(reader, document, [], options) }));
   const [only, other] = typeof document === 'object' ? Object.entries(document ?? {}) : [];
-  if (!only || other || normalizeName(only[0]) !== 'actions') return validateRequest(document);
-  return validate((reader) => ({ actions: readButtons(reader, only[1], ['actions']) }));
+  if (!only || other || normalizeName(only[0]) !== 'actions') return validateRequest(document, options);
+  return validate((reader) => ({ actions: readButtons(reader, only[1], ['actions'], options) }));
 }

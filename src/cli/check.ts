@@ -2,20 +2,22 @@ import { createReadStream } from 'node:fs';
 import { parseArgs } from 'node:util';
 import type { FileFault, Position } from '../json/file-fault.js';
 import type { Action } from '../protocol/actions.js';
-import { escapeControls } from '../protocol/describe.js';
+import { describe, escapeControls } from '../protocol/describe.js';
 import { limits } from '../protocol/limits.js';
+import { isMethodName } from '../protocol/method-names.js';
 import { type CheckResult, checkDocument } from './check-document.js';
 import { UsageError } from './usage-error.js';
 
-const help = `Usage: stepup check [--json] FILE
+const help = `Usage: stepup check [--json] [--methods NAMES] FILE
 
 Validates a generateRVN request, an object with only "actions", or a bare actions
 array. Prints what each button will demand, or each fault with its place and code.
 Warns of text that would mislead on a screen. Lists the first 50, and counts the rest.
 
-  FILE        JSON in UTF-8 or UTF-16; - reads standard input
-  --json      print { ok, value, warnings? } or { ok, errors }
-  -h, --help  print this text
+  FILE             JSON in UTF-8 or UTF-16; - reads standard input
+  --json           print { ok, value, warnings? } or { ok, errors }
+  --methods NAMES  the verifier's methods, such as pin,strong
+  -h, --help       print this text
 
 Exit code: 0 valid (also with warnings), 1 invalid, 2 misuse.`;
 
@@ -32,7 +34,11 @@ export async function check(args: string[]): Promise<number> {
   const { values, positionals } = parseArgs({
     args,
     allowPositionals: true,
-    options: { json: { type: 'boolean' }, help: { type: 'boolean', short: 'h' } },
+    options: {
+      json: { type: 'boolean' },
+      methods: { type: 'string', multiple: true },
+      help: { type: 'boolean', short: 'h' },
+    },
   });
   if (values.help) {
     console.log(help);
@@ -42,13 +48,23 @@ export async function check(args: string[]): Promise<number> {
   if (file === undefined || others.length > 0) {
     throw new UsageError(`Expected one FILE, or - for standard input; found ${positionals.length}.`);
   }
+  const methods = parseMethodNames(values.methods ?? []);
   const bytes = await readInput(file);
-  const result = checkDocument(bytes);
+  const result = checkDocument(bytes, { methods });
   // Indenting can make deep data a hundred times larger.
   const indent = bytes.length > 256 * 1024 ? 0 : 2;
   const lines = values.json ? JSON.stringify(result, null, indent).split('\n') : formatReport(result);
   console.log(lines.map(escapeControls).join('\n'));
   return result.ok ? 0 : 1;
+}
+
+function parseMethodNames(lists: readonly string[]): string[] {
+  const names = lists.flatMap((list) => list.split(',')).map((name) => name.trim());
+  const invalid = names.find((name) => !isMethodName(name));
+  if (invalid === undefined) return names;
+  throw new UsageError(
+    `--methods: ${describe(invalid)} cannot be a method's name; expected a list such as pin,strong.`,
+  );
 }
 
 const readErrors: Record<string, string> = {
@@ -89,9 +105,10 @@ function formatFindings(
   return omitted > 0 ? [...lines, `  ${pluralize(omitted, `more ${noun}`)} left out`] : lines;
 }
 
-function describeButton({ label, action, authlevel, match_number }: Action): string {
+function describeButton({ label, action, authlevel, method, match_number }: Action): string {
+  const requirement = method ? `the method ${JSON.stringify(method)}` : requirementsByLevel[authlevel];
   const number = match_number ? '; first the number that the sender shows (number matching)' : '';
-  return `  ${JSON.stringify(label)} sends ${JSON.stringify(action)}: level ${authlevel}, ${requirementsByLevel[authlevel]}${number}`;
+  return `  ${JSON.stringify(label)} sends ${JSON.stringify(action)}: level ${authlevel}, ${requirement}${number}`;
 }
 
 function formatReport(result: CheckResult): string[] {

@@ -1,6 +1,6 @@
 import type { Path } from '../protocol/describe.js';
 import { normalizeName, Reader, type Validation, validate } from '../protocol/reader.js';
-import { type GenerateRvnRequest, readRequest } from '../protocol/request.js';
+import { type GenerateRvnRequest, readRequest, type ValidationOptions } from '../protocol/request.js';
 import { createPositionFinder } from './file-fault.js';
 import { type ParsedJson, parseJson } from './parse-json.js';
 import { findKeyOverLimit } from './scan.js';
@@ -50,5 +50,8 @@ class FaultLimitedReader extends Reader {
 }
 
 /** Like `validateRequest`, but stops at 50 faults. One body can hold 30,000, and a server must not format them all. */
-export const validateRequestWithFaultLimit = (body: unknown): Validation<GenerateRvnRequest> =>
-  validate((reader) => readRequest(reader, body), new FaultLimitedReader());
+export const validateRequestWithFaultLimit = (
+  body: unknown,
+  options?: ValidationOptions,
+): Validation<GenerateRvnRequest> =>
+  validate((reader) => readRequest(reader, body, options), new FaultLimitedReader());

@@ -2,6 +2,7 @@ import * as z from 'zod/mini';
 import { describe, type Path } from './describe.js';
 import { type Authenticator, type AuthLevel, authenticatorByLevel } from './levels.js';
 import { limits } from './limits.js';
+import { isMethodName } from './method-names.js';
 import { isObject } from './objects.js';
 import { type Fields, normalizeName, type Reader } from './reader.js';
 import { nameSchema } from './text.js';
@@ -27,6 +28,13 @@ export interface Action {
 /** A request must name the authenticator of levels 3 and 4; a notification, as apps receive it, need not. */
 type Source = 'request' | 'notification';
 
+/** Reads the method that a level-2 button names. Without a result, its `authenticator` is read as at any level. */
+export type MethodReader = (fields: Fields, path: Path) => { readonly method?: string } | undefined;
+
+/** An app takes any name, so that a method which it lacks fails one button and not the whole notification. */
+const readAnyMethod: MethodReader = ({ authenticator }) =>
+  isMethodName(authenticator) ? { method: authenticator as string } : undefined;
+
 const keys = ['label', 'action', 'authlevel', 'authenticator', 'match_number', 'number_digits'];
 const anyLevel = '0, 1, 2, 3 or 4';
 
@@ -42,7 +50,13 @@ const flagSchema = z.custom(
 );
 const digitsSchema = z.custom<number | string>((count) => /^[1-9]$/.test(`${count}`), '1 to 9');
 
-export function readActions(reader: Reader, input: unknown, path: Path, source: Source): Action[] {
+export function readActions(
+  reader: Reader,
+  input: unknown,
+  path: Path,
+  source: Source,
+  readMethod = readAnyMethod,
+): Action[] {
   const seen = new Set<unknown>();
   return reader.list(input, path, limits.actions, (item, at) => {
     const fields = reader.fields(item, at, keys);
@@ -57,10 +71,12 @@ export function readActions(reader: Reader, input: unknown, path: Path, source: 
     seen.add(fields.action);
 
     const authlevel = readLevel(reader, item as object, fields, [...at, 'authlevel']);
-    const authenticator = readAuthenticator(reader, fields, [...at, 'authenticator'], authlevel, source);
+    const method = authlevel === 2 && readMethod(fields, at);
+    const authenticator =
+      !method && readAuthenticator(reader, fields, [...at, 'authenticator'], authlevel, source);
     const number = readNumberMatching(reader, fields, at, source);
     if (!label || !action || authlevel === undefined) return undefined;
-    return { label, action, authlevel, ...(authenticator && { authenticator }), ...number };
+    return { label, action, authlevel, ...(authenticator && { authenticator }), ...method, ...number };
   });
 }
 

@@ -1,8 +1,10 @@
 import * as z from 'zod/mini';
-import { type Action, readActions } from './actions.js';
+import { type Action, type MethodReader, readActions } from './actions.js';
 import { describe, type Path } from './describe.js';
+import { authenticatorByLevel } from './levels.js';
 import { limits } from './limits.js';
 import { type Message, readMessages } from './messages.js';
+import { isMethodName } from './method-names.js';
 import { type Fields, normalizeName, type Reader, type Validation, validate } from './reader.js';
 import { optionalText, text } from './text.js';
 
@@ -23,6 +25,12 @@ export interface GenerateRvnRequest {
   readonly msg_type: 'TWO-WAY';
   /** Passed through without validation. */
   readonly controls?: unknown;
+}
+
+/** What the verifier that gets the request can do. */
+export interface ValidationOptions {
+  /** The names of its methods. A level-2 button may name one of them as its `authenticator`. Default: none. */
+  readonly methods?: readonly string[] | undefined;
 }
 
 const keys = [
@@ -78,16 +86,25 @@ const pushTextSchema = z.object({ subject: optionalText(limits.text), message: t
  * Validates the `actions` of a `generateRVN` request, error 3628 included. Never throws.
  * Paths start at the array: `[0, 'authlevel']`.
  */
-export function validateActions(actions: unknown): Validation<readonly Action[]> {
-  return validate((reader) => readActions(reader, actions, [], 'request'));
+export function validateActions(
+  actions: unknown,
+  options?: ValidationOptions,
+): Validation<readonly Action[]> {
+  return validate((reader) =>
+    readActions(reader, actions, [], 'request', createMethodReader(reader, options)),
+  );
 }
 
 /** Validates the parsed body of a `generateRVN` request, and lists every fault. Never throws. */
-export function validateRequest(body: unknown): Validation<GenerateRvnRequest> {
-  return validate((reader) => readRequest(reader, body));
+export function validateRequest(body: unknown, options?: ValidationOptions): Validation<GenerateRvnRequest> {
+  return validate((reader) => readRequest(reader, body, options));
 }
 
-export function readRequest(reader: Reader, body: unknown): GenerateRvnRequest | undefined {
+export function readRequest(
+  reader: Reader,
+  body: unknown,
+  options?: ValidationOptions,
+): GenerateRvnRequest | undefined {
   const given = reader.fields(body, [], keys);
   if (!given) return undefined;
   const fields = withoutBlankOptions(given);
@@ -98,7 +115,7 @@ export function readRequest(reader: Reader, body: unknown): GenerateRvnRequest |
     ...envelope,
     notification_msg: pushText && reader.parse(pushTextSchema, pushText, ['notification_msg']),
     msg: readMessages(reader, fields.msg, ['msg']),
-    actions: readButtons(reader, fields.actions, ['actions']),
+    actions: readButtons(reader, fields.actions, ['actions'], options),
     msg_type: 'TWO-WAY',
     ...(callback_url !== undefined && { callback_url }),
     ...(fields.controls !== undefined && { controls: fields.controls }),
@@ -110,8 +127,13 @@ export function readRequest(reader: Reader, body: unknown): GenerateRvnRequest |
  * Reads a request's buttons and refuses duplicate labels, which would show one caption for two different answers.
  * Listed notifications skip this check, so that one which a server has already stored can still be answered.
  */
-export function readButtons(reader: Reader, input: unknown, path: Path): Action[] {
-  const actions = readActions(reader, input, path, 'request');
+export function readButtons(
+  reader: Reader,
+  input: unknown,
+  path: Path,
+  options?: ValidationOptions,
+): Action[] {
+  const actions = readActions(reader, input, path, 'request', createMethodReader(reader, options));
   // If a faulty button was dropped, the indexes of the others are no longer right.
   if (!Array.isArray(input) || actions.length < input.length) return actions;
   actions.forEach(({ label }, index) => {
@@ -121,6 +143,35 @@ export function readButtons(reader: Reader, input: unknown, path: Path): Action[
   });
   return actions;
 }
+
+/**
+ * A request may name only a known method. A parsed action has the name under `method`, so that key is read too:
+ * dropping it as unknown would leave a button that asks for nothing.
+ */
+function createMethodReader(reader: Reader, options: ValidationOptions | undefined): MethodReader {
+  const known = options?.methods?.filter(isMethodName) ?? [];
+  if (known.length === 0) return () => undefined;
+  return (fields, path) => {
+    const [key, otherKey] = ['authenticator', 'method'].filter((name) => (fields[name] ?? '') !== '');
+    if (key === undefined) return undefined;
+    const given = fields[key];
+    if (otherKey && fields[otherKey] !== given) {
+      const found = `both ${describe(given)} and ${describe(fields[otherKey])}`;
+      reader.fault('conflicting-keys', [...path, otherKey], found, 'one method, in "authenticator"');
+      return {};
+    }
+    const method = known.find((name) => name === given);
+    if (method) return { method };
+    if (key === 'authenticator' && isBuiltInAuthenticator(given)) return undefined;
+    const expected = `one of the methods ${known.map(describe).join(', ')}, or no authenticator`;
+    reader.fault('unknown-authenticator', [...path, key], describe(given), expected);
+    return {};
+  };
+}
+
+const isBuiltInAuthenticator = (given: unknown) =>
+  typeof given === 'string' &&
+  ['', 'none', ...Object.values(authenticatorByLevel)].map(normalizeName).includes(normalizeName(given));
 
 /** Serialisers write an unset option as `null` or `""`. */
 function withoutBlankOptions(fields: Fields): Fields {

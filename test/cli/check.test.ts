@@ -23,6 +23,22 @@ describe('the command', () => {
     });
   });
 
+  test('--methods names the methods that a button may ask for', () => {
+    const input = JSON.stringify([{ label: 'Pay', action: 'PAY', authlevel: 2, authenticator: 'pin' }]);
+    expect(stepup(['check', '--methods', 'pin,strong', '-'], input)).toMatchObject({
+      status: 0,
+      stdout: expect.stringContaining('level 2, the method "pin"'),
+    });
+    expect(stepup(['check', '--methods', 'sms,strong', '-'], input)).toMatchObject({
+      status: 1,
+      stdout: expect.stringContaining('one of the methods "sms", "strong"'),
+    });
+    expect(stepup(['check', '--methods', 'pin,device', '-'], input)).toMatchObject({
+      status: 2,
+      stderr: expect.stringContaining('"device" cannot be'),
+    });
+  });
+
   const without = '{"actions": [\n  {"label": "Pay", "action": "PAY", "authlevel": 3}\n]}';
 
   test('prints each fault with its place and code, and exits 1', () => {
