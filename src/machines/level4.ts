@@ -1,7 +1,15 @@
 import { setup } from 'xstate';
-import { captureSelfie, checkAnswer, submitAnswer, validateSelfie, withGateway } from './parts/actors.js';
+import {
+  captureSelfie,
+  checkAnswer,
+  submitAnswer,
+  validateSelfie,
+  withCamera,
+  withGateway,
+} from './parts/actors.js';
 import {
   actions,
+  confirmed,
   createContextFactory,
   delays,
   endWith,
@@ -28,7 +36,7 @@ export const level4 = setup({
   actors: { captureSelfie, validateSelfie, submitAnswer, checkAnswer },
   guards: {
     ...guards,
-    confirmed: ({ event }) => 'confirm' in event && event.confirm === true,
+    confirmed,
     selfieTaken: passed,
     liveAndMatching: passed,
     noFallback,
@@ -67,10 +75,7 @@ export const level4 = setup({
       invoke: {
         id: 'capture',
         src: 'captureSelfie',
-        input: ({ context, event }) => ({
-          gateway: context.gateway,
-          camera: ('camera' in event && event.camera) || 'front',
-        }),
+        input: withCamera,
         onDone: [
           { guard: 'selfieTaken', target: 'liveness' },
           checkAnswerFirst,

@@ -23,5 +23,15 @@ export const checkAnswer = fromPromise<ChartReply | undefined, { gateway: Gatewa
   input.gateway.checkAnswer(signal),
 );
 
+type GatewayArgs = { context: { gateway: Gateway } };
+
 /** The input of an actor that needs nothing else. */
-export const withGateway = ({ context }: { context: { gateway: Gateway } }) => ({ gateway: context.gateway });
+export const withGateway = ({ context }: GatewayArgs) => ({ gateway: context.gateway });
+
+export const withCamera = ({
+  context,
+  event,
+}: GatewayArgs & { event: { type: string; camera?: Camera } }) => ({
+  gateway: context.gateway,
+  camera: event.camera ?? 'front',
+});

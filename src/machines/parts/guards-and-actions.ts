@@ -27,6 +27,9 @@ export const getRefusal = ({ event }: EventArgs): ChartRefusal =>
 
 export const backedOut = (args: EventArgs) => isCancelReason(getRefusal(args).reason);
 
+export const confirmed = ({ event }: { event: { type: string; confirm?: boolean } }) =>
+  event.confirm === true;
+
 type CountArgs = EventArgs & { readonly context: { readonly attemptsLeft: number } };
 
 /** Uses the adapter's count if it gives one. Otherwise a wrong password or code costs one attempt. */
