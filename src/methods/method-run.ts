@@ -63,7 +63,7 @@ export class MethodRun implements RunningMethod {
       if (pending) this.#pending = undefined;
       const next = findPrompt(this.#actors.listActive(), this.#steps);
       // A chart that takes an answer and asks the same again has asked a new question.
-      const isNew = pending && pending.before !== inspection.snapshot;
+      const isNew = inspection.event.type === 'answer' && pending && pending.before !== inspection.snapshot;
       const isSame = !isNew && JSON.stringify(next.view) === JSON.stringify(this.view);
       this.#prompt = isSame ? { ...next, view: this.#prompt.view } : next;
       onChange();
