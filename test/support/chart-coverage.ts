@@ -27,7 +27,7 @@ export function listTransitions(machine) {
 
 /**
  * Records which transitions of a chart its running actors take. It compares names, so `provide()` and other actors in
- * the same system do no harm. XState reports no microstep for an `always` that an actor takes as it starts.
+ * the same system do no harm.
  *
  * @example
  * const coverage = trackTransitions(machine);
