@@ -1,9 +1,11 @@
+import { type Actor, createActor } from 'xstate';
 import type { NotificationQuery } from '../adapters/types.js';
+import { watch as watchChart } from '../machines/watch.js';
 import type { Inbox } from './inbox.js';
 import type { Settings } from './options.js';
-import type { ServerCalls } from './server-calls.js';
+import { ServerCalls } from './server-calls.js';
 import type { WatchStatus } from './types.js';
-import { startWatchLoop } from './watch-loop.js';
+import { createWatchGateway } from './watch-gateway.js';
 
 interface Watch {
   readonly query: NotificationQuery | undefined;
@@ -17,13 +19,14 @@ interface Hooks {
   onStatus(): void;
 }
 
-/** The active watches. They share one loop, which uses the query of the latest watch. */
+/** The active watches. They share one running chart, which uses the query of the latest watch. */
 export class Watches {
   readonly #settings: Settings;
   readonly #inbox: Inbox;
   readonly #hooks: Hooks;
   #all: readonly Watch[] = [];
-  #stop: (() => void) | undefined;
+  #actor: Actor<typeof watchChart> | undefined;
+  /** The chart cannot hold this: it outlasts a restart, and must be `live` in the snapshot that shows a new list. */
   #connection: Exclude<WatchStatus, 'unauthenticated'> | undefined;
 
   constructor(settings: Settings, inbox: Inbox, hooks: Hooks) {
@@ -52,20 +55,27 @@ export class Watches {
 
   restart(all = this.#all): void {
     const [latest] = all;
-    this.#stop?.();
+    this.#actor?.stop();
     this.#all = all;
     this.#connection = latest && (this.#connection ?? 'connecting');
-    this.#stop =
-      latest &&
-      startWatchLoop(
-        this.#settings,
-        (calls) => this.#list(calls, latest),
-        (failure) => {
-          const { status } = this;
-          this.#connection = failure === 'offline' ? failure : 'live';
-          if (status !== this.status) this.#hooks.onStatus();
-        },
-      );
+    if (!latest) return;
+    const { clock, inspect } = this.#settings;
+    const calls = new ServerCalls(this.#settings);
+    const input = createWatchGateway(this.#settings, calls, () => this.#list(calls, latest));
+    const actor = createActor(watchChart, { input, clock, ...(inspect && { inspect }) });
+    // An inspector is told about the actor during its creation, and may already have stopped or replaced the watch.
+    if (this.#all !== all) return;
+    this.#actor = actor;
+    actor.subscribe({
+      next: ({ value }) => {
+        const { status } = this;
+        if (value === 'offline') this.#connection &&= value;
+        if (value === 'unauthenticated') this.#connection &&= 'live';
+        if (status !== this.status) this.#hooks.onStatus();
+      },
+      complete: () => calls.abortAll(),
+    });
+    actor.start();
   }
 
   #list(calls: ServerCalls, watch: Watch) {
