@@ -34,7 +34,7 @@ export interface StepUpOptions extends Adapters {
    * 30,000).
    */
   readonly timeouts?: { readonly [Kind in keyof Timeouts]?: number | undefined } | undefined;
-  /** Receives XState's inspection events for each attempt. They contain no password, selfie or proof. */
+  /** Receives XState's inspection events for each attempt and watch. They contain no password, code, selfie or proof. */
   readonly inspect?: Observer<InspectionEvent> | ((event: InspectionEvent) => void) | undefined;
   /** Replaces the system's timers, for instance in a test. */
   readonly clock?: Clock | undefined;

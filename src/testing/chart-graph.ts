@@ -7,10 +7,12 @@ import {
 } from 'xstate';
 import type { Refusal } from '../adapters/types.js';
 import { machines } from '../machines/parts/by-level.js';
+import { noLongerPending } from '../machines/parts/refusals.js';
 import { passwordEvent } from '../machines/parts/secret.js';
 import { buildChartInput, defaultPasswordAttempts, defaultTimeouts } from '../machines/parts/tap.js';
+import type { ChartInput } from '../machines/parts/types.js';
 import type { AuthLevel } from '../protocol/levels.js';
-import type { ScenarioSetup, ScenarioStep } from './scenario.js';
+import { isUnconfirmed, isUnlisted, type ScenarioSetup, type ScenarioStep } from './scenario.js';
 import { type CallName, createScriptedAdapters } from './scripted-adapters.js';
 
 /** A chart event, with the step that causes it in a running engine. */
@@ -45,6 +47,7 @@ const refusals: Record<CallName, readonly Refusal[]> = {
   capture: toRefusals('permission-denied', 'not-enrolled', 'unsupported', 'user-cancelled'),
   validate: toRefusals('liveness-failed', 'face-mismatch', 'locked-out'),
   submit: toRefusals('refused', 'already-answered', 'expired'),
+  checkAnswer: toRefusals('expired'),
 };
 
 /** Builds the payloads for an event type. It throws for an unknown type, so that no new event goes untested. */
@@ -58,6 +61,7 @@ function buildSampleEvents(type: string): SampleEvent[] {
         ...refusals[call].map(
           (refusal): SampleEvent => ({ type, output: refusal, step: { type: 'refuse', call, refusal } }),
         ),
+        ...(call === 'checkAnswer' ? [{ type, step: { type: 'pending', call } } as const] : []),
       ];
     case 'error.actor':
       return [{ type, step: { type: 'throw', call } }];
@@ -89,10 +93,16 @@ function listNextEvents(snapshot: AnyMachineSnapshot): SampleEvent[] {
   );
 }
 
+/** The part of a chart's input that tells what happened before the tap. */
+export const describeEarlierEvents = (setup: ScenarioSetup): Partial<ChartInput> => ({
+  ...(isUnconfirmed(setup) && { hasUnconfirmedAnswer: true }),
+  ...(isUnlisted(setup) && { obstacle: noLongerPending }),
+});
+
 function buildSampleInput(authlevel: AuthLevel, setup: ScenarioSetup) {
   const { adapters } = createScriptedAdapters();
   const action = { label: 'Approve', action: 'YES', authlevel };
-  return buildChartInput({
+  const input = buildChartInput({
     notification: { id: 'sample', messages: [], actions: [action], raw: {} },
     action,
     adapters: setup === 'no-adapter' ? { server: adapters.server } : adapters,
@@ -103,6 +113,7 @@ function buildSampleInput(authlevel: AuthLevel, setup: ScenarioSetup) {
     idempotencyKey: 'sample',
     report: () => {},
   });
+  return { ...input, ...describeEarlierEvents(setup) };
 }
 
 /** Returns every state that a production chart can reach from one setup, the initial one first. */

@@ -1,12 +1,21 @@
 import type { AuthLevel } from '../protocol/levels.js';
 import { exploreChart, type Vertex } from './chart-graph.js';
 import { deriveExpectation } from './rules.js';
-import { describeStep, type Scenario, type ScenarioSetup, type ScenarioStep } from './scenario.js';
+import {
+  describeStep,
+  isUnconfirmed,
+  type Scenario,
+  type ScenarioSetup,
+  type ScenarioStep,
+} from './scenario.js';
 
 const setupLabels: Record<ScenarioSetup, string> = {
   ready: '',
   'no-adapter': ' without its adapter',
   expired: ' already expired',
+  unconfirmed: ' after an unconfirmed answer',
+  unlisted: ' no longer listed',
+  'unconfirmed-and-unlisted': ' no longer listed after an unconfirmed answer',
 };
 
 /**
@@ -19,7 +28,7 @@ export function generateScenarios(levels: readonly AuthLevel[] = [0, 1, 2, 3, 4]
     for (const setup of Object.keys(setupLabels) as ScenarioSetup[]) {
       // Level 0 has no adapter to leave out.
       if (authlevel === 0 && setup === 'no-adapter') continue;
-      for (const steps of listPaths(exploreChart(authlevel, setup))) {
+      for (const steps of listPaths(exploreChart(authlevel, setup), createEdgeFilter(setup))) {
         const name = `level ${authlevel}${setupLabels[setup]}: ${steps.map(describeStep).join(', ')}`;
         scenarios.set(name, {
           name,
@@ -34,9 +43,29 @@ export function generateScenarios(levels: readonly AuthLevel[] = [0, 1, 2, 3, 4]
   return [...scenarios.values()];
 }
 
-function listPaths(vertices: readonly Vertex[]): ScenarioStep[][] {
-  return vertices.flatMap(({ steps, edges }) =>
-    edges.map(({ step, to }) => [...steps, step, ...findSuccessPath(to)]),
+type EdgeFilter = (from: Vertex, edge: Vertex['edges'][number]) => boolean;
+
+/**
+ * Most paths after an unconfirmed answer are the same as without one. So those setups keep only one path for each
+ * kind of step that asks the server, answers that question, or backs out.
+ */
+function createEdgeFilter(setup: ScenarioSetup): EdgeFilter {
+  if (!isUnconfirmed(setup)) return () => true;
+  const isChecking = ({ snapshot }: Vertex) => snapshot.matches({ submitting: 'checkingAnswer' });
+  const kinds = new Set<string>();
+  return (from, { step, to }) => {
+    const backsOut = to.snapshot.output?.status === 'unconfirmed' && !from.snapshot.matches('submitting');
+    const differs = isChecking(from) ? setup === 'unconfirmed' : isChecking(to) || backsOut;
+    const kind = JSON.stringify([from.snapshot.value, step.type, to.snapshot.value]);
+    return differs && !kinds.has(kind) && Boolean(kinds.add(kind));
+  };
+}
+
+function listPaths(vertices: readonly Vertex[], isKept: EdgeFilter): ScenarioStep[][] {
+  return vertices.flatMap((from) =>
+    from.edges
+      .filter((edge) => isKept(from, edge))
+      .map(({ step, to }) => [...from.steps, step, ...findSuccessPath(to)]),
   );
 }
 

@@ -1,6 +1,12 @@
 import type { AuthLevel } from '../protocol/levels.js';
 import { type AttemptResult, type FailureReason, isCancelReason } from '../protocol/outcome.js';
-import type { Expectation, ScenarioSetup, ScenarioStep } from './scenario.js';
+import {
+  type Expectation,
+  isUnconfirmed,
+  isUnlisted,
+  type ScenarioSetup,
+  type ScenarioStep,
+} from './scenario.js';
 import type { CallName } from './scripted-adapters.js';
 
 // The rules of docs/levels.md, written out a second time. This file must never import a chart:
@@ -51,6 +57,7 @@ export function deriveExpectation(
   const calls: CallName[] = [];
   let position = -1;
   let attemptsLeft = 3;
+  let isChecking = false;
   const countSends = () => calls.filter((call) => call === 'submit').length;
 
   function moveTo(next: number): undefined {
@@ -60,6 +67,7 @@ export function deriveExpectation(
   }
 
   function beforeSending(step: ScenarioStep): AttemptResult | undefined {
+    if (step.type === 'tap' && isUnlisted(setup)) return failed('refused');
     if (step.type === 'tap' && setup === 'expired') return failed('expired');
     if (step.type === 'tap' && setup === 'no-adapter' && requirements.length > 1)
       return failed('unsupported');
@@ -84,13 +92,30 @@ export function deriveExpectation(
     return mayBeRecorded ? { status: 'unconfirmed' } : failed(reason);
   }
 
+  /** An earlier answer may be recorded, so only the server may say that this one failed, and nobody that it is cancelled. */
+  function checkIfInDoubt(ending: AttemptResult | undefined): AttemptResult | undefined {
+    if (ending?.status === 'cancelled' && isUnconfirmed(setup)) return { status: 'unconfirmed' };
+    const isVerdict =
+      countSends() > 0 && ending?.reason !== 'already-answered' && ending?.reason !== 'expired';
+    if (ending?.status !== 'failed' || isVerdict || !(isUnconfirmed(setup) || isUnlisted(setup)))
+      return ending;
+    isChecking = true;
+    calls.push('checkAnswer');
+    return undefined;
+  }
+
+  function whileChecking(step: ScenarioStep): AttemptResult | undefined {
+    if (step.type === 'cancel' || step.type === 'expire') return undefined;
+    if (step.type === 'refuse') return failed(step.refusal.reason as FailureReason);
+    if (isUnconfirmed(setup)) return { status: step.type === 'pass' ? 'submitted' : 'unconfirmed' };
+    return failed(step.type === 'pass' ? 'already-answered' : 'refused');
+  }
+
   for (const [index, step] of steps.entries()) {
-    if (
-      step.type === 'wait' &&
-      (step.delay === 'promptTimeout') !== waitsForPerson.includes(requirements[position])
-    )
-      break;
-    const ending = requirements[position] === 'submit' ? whileSending(step) : beforeSending(step);
+    const isWaitingForPerson = !isChecking && waitsForPerson.includes(requirements[position]);
+    if (step.type === 'wait' && (step.delay === 'promptTimeout') !== isWaitingForPerson) break;
+    const act = requirements[position] === 'submit' ? whileSending : beforeSending;
+    const ending = isChecking ? whileChecking(step) : checkIfInDoubt(act(step));
     if (ending && index === steps.length - 1) return { ending, calls };
     if (ending) break;
   }

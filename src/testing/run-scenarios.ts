@@ -18,6 +18,7 @@ export interface RunOptions {
 
 /** The report of a run in which every scenario passed. */
 export interface ScenarioReport {
+  /** A driver that drops the `inspect` option cannot play the scenarios with earlier events, and they are not counted. */
   readonly passed: number;
   /** Measured on the engine inside your driver, against the charts of the levels that were run. */
   readonly coverage: Coverage;
@@ -39,14 +40,16 @@ export async function runScenarios(
   if (scenarios.length === 0) throw new Error('There is no scenario to run.');
   const coverage = trackCoverage([...new Set(scenarios.map(({ authlevel }) => authlevel))]);
   const failures: Error[] = [];
+  let passed = 0;
   for (const scenario of scenarios) {
     const environment = createScenarioEnvironment(scenario, coverage.inspect, patienceMs, number);
     await runScenario(scenario, createDriver, environment, patienceMs).catch((error) => failures.push(error));
+    if (environment.isSetUp()) passed++;
     if (failures.length === maxFailures) break;
   }
   if (failures.length > 0)
     throw new AggregateError(failures, failures.map(({ message }) => message).join('\n\n'));
-  return { passed: scenarios.length, coverage: coverage.report() };
+  return { passed, coverage: coverage.report() };
 }
 
 const describeOutcome = (outcome: ReportedOutcome | undefined) =>
@@ -71,6 +74,7 @@ async function runScenario(
       check(!early, `Reported "${describeOutcome(early)}" while the attempt was still running.`);
       taken.push(`  ${taken.length + 1}. ${describeStep(step)}`);
       await environment.perform(step, driver);
+      if (!environment.isSetUp()) return;
     }
     if (environment.wasButtonMissing()) return;
     const outcome = await pollUntil(() => driver?.outcome(), patienceMs);
@@ -97,7 +101,7 @@ function checkEnd(
     `Expected the adapter calls [${expectedCalls}]; found [${actualCalls}].`,
   );
 
-  const provingCall = expected.calls.filter((name) => name !== 'submit').at(-1);
+  const provingCall = expected.calls.filter((name) => name !== 'submit' && name !== 'checkAnswer').at(-1);
   const sends = calls.filter(({ name }) => name === 'submit');
   check(
     sends.every(({ proof }) => proof === (provingCall && `scripted-proof-of-${provingCall}`)),
@@ -112,7 +116,7 @@ function checkEnd(
     'The password was changed on its way: do not trim or normalise it.',
   );
   check(
-    calls.every((call) => call.number === number),
+    calls.every((call) => call.name === 'checkAnswer' || call.number === number),
     'The number was changed on its way: keep it as text, with any leading zero.',
   );
   check(

@@ -1,9 +1,11 @@
 import type { InspectionEvent } from 'xstate';
 import type { StepUpOptions } from '../engine/options.js';
 import { defaultTimeouts as timeouts } from '../machines/parts/tap.js';
+import { isObject, toRecord } from '../protocol/objects.js';
 import { buildNotification } from './build-notification.js';
+import { describeEarlierEvents } from './chart-graph.js';
 import type { Driver } from './driver.js';
-import type { Scenario, ScenarioStep } from './scenario.js';
+import type { Scenario, ScenarioSetup, ScenarioStep } from './scenario.js';
 import { createScenarioClock } from './scenario-clock.js';
 import { type CallName, createScriptedAdapters, type ScriptedCall } from './scripted-adapters.js';
 import { flushMicrotasks, pollUntil } from './waiting.js';
@@ -15,6 +17,15 @@ const serverStart = Date.UTC(2030, 0, 1);
 const lifetimeMs = 3_600_000;
 const mountMs = 100;
 const adapterByLevel = ['none', 'password', 'custom', 'device', 'selfie'] as const;
+
+/**
+ * Tells a level's chart what happened before the tap, just before it reads its input. A driver can then play every path
+ * with one tap, and need not know how to leave one outcome and tap again.
+ */
+function addEarlierEvents(actor: object, setup: ScenarioSetup): void {
+  const { input } = toRecord(toRecord(actor).options);
+  if (isObject(input) && 'authlevel' in input) Object.assign(input, describeEarlierEvents(setup));
+}
 
 /** Sets up one scenario: a notification, adapters whose calls wait to be settled, and a manual clock. */
 export function createScenarioEnvironment(
@@ -38,10 +49,12 @@ export function createScenarioEnvironment(
     capture: 'wait',
     validate: 'wait',
     submit: 'wait',
+    checkAnswer: 'wait',
   });
 
   let wasListed: true | undefined;
   let wasButtonMissing = false;
+  let isInspected = false;
   const options: StepUpOptions = {
     ...adapters,
     // A watch waits on this server for ever, so it sets no timer that could be mistaken for the attempt's.
@@ -56,7 +69,11 @@ export function createScenarioEnvironment(
     // The other levels' adapters stay, so that a fallback to one of them would show.
     ...(setup === 'no-adapter' && { [adapterByLevel[authlevel]]: undefined }),
     clock: time.clock,
-    inspect,
+    inspect(event) {
+      isInspected = true;
+      if (event.type === '@xstate.actor') addEarlierEvents(event.actorRef, setup);
+      inspect(event);
+    },
     timeouts,
     maxPasswordAttempts: 3,
   };
@@ -114,6 +131,8 @@ export function createScenarioEnvironment(
       }
       case 'pass':
         return (await waitForCall(step.call)).resolve();
+      case 'pending':
+        return (await waitForCall(step.call)).resolve(null);
       case 'refuse':
         return (await waitForCall(step.call)).resolve(step.refusal);
       case 'throw':
@@ -128,6 +147,8 @@ export function createScenarioEnvironment(
     timers: time.timers,
     /** Whether the screen had no button for an expired request, which is as good as refusing the tap. */
     wasButtonMissing: () => wasButtonMissing,
+    /** Whether the setup is in effect after the tap. Earlier events need a driver that passes `inspect` on. */
+    isSetUp: () => isInspected || Object.keys(describeEarlierEvents(setup)).length === 0,
     /** Makes one step happen, and lets the engine react to it. */
     async perform(step: ScenarioStep, driver: Driver): Promise<void> {
       await act(step, driver);

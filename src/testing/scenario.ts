@@ -3,14 +3,22 @@ import type { AuthLevel } from '../protocol/levels.js';
 import type { AttemptResult } from '../protocol/outcome.js';
 import type { CallName } from './scripted-adapters.js';
 
-/** The conditions at the time of the tap. `no-adapter` leaves out the level's adapter. */
-export type ScenarioSetup = 'ready' | 'no-adapter' | 'expired';
+/**
+ * The conditions at the time of the tap. `no-adapter` leaves out the level's adapter. With `unconfirmed`, an earlier tap
+ * sent the same answer and got no reply. With `unlisted`, the request has just left the list.
+ */
+export type ScenarioSetup =
+  'ready' | 'no-adapter' | 'expired' | 'unconfirmed' | 'unlisted' | 'unconfirmed-and-unlisted';
+
+export const isUnconfirmed = (setup: ScenarioSetup) => setup.includes('unconfirmed');
+export const isUnlisted = (setup: ScenarioSetup) => setup.includes('unlisted');
 
 /** One step of a scenario: an act of the person, an adapter's result, or the passing of time. */
 export type ScenarioStep =
   | { readonly type: 'tap' | 'enterPassword' | 'cancel' | 'dispose' | 'expire' }
   | { readonly type: 'confirmSelfie'; readonly confirm: boolean }
   | { readonly type: 'pass' | 'throw'; readonly call: CallName }
+  | { readonly type: 'pending'; readonly call: 'checkAnswer' }
   | { readonly type: 'refuse'; readonly call: CallName; readonly refusal: Refusal }
   | { readonly type: 'wait'; readonly delay: 'promptTimeout' | 'networkTimeout' | 'backOff' };
 
@@ -42,6 +50,8 @@ export function describeStep(step: ScenarioStep): string {
       return 'the request expires';
     case 'pass':
       return `${step.call} passes`;
+    case 'pending':
+      return `${step.call} says pending`;
     case 'throw':
       return `${step.call} throws`;
     case 'refuse': {

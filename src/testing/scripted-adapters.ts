@@ -12,7 +12,8 @@ import type {
 import { toRecord } from '../protocol/objects.js';
 
 /** The adapter methods that a tap can call. */
-export type CallName = 'verify' | 'authorize' | 'authenticate' | 'capture' | 'validate' | 'submit';
+export type CallName =
+  'verify' | 'authorize' | 'authenticate' | 'capture' | 'validate' | 'submit' | 'checkAnswer';
 
 type Argument = AdapterCall & {
   readonly password?: string;
@@ -22,7 +23,8 @@ type Argument = AdapterCall & {
   readonly idempotencyKey?: string;
 };
 
-type Resolved = Result | { readonly ok: true; readonly selfie: unknown };
+/** `null` is `checkAnswer`'s reply for a request that is still pending. */
+type Resolved = Result | { readonly ok: true; readonly selfie: unknown } | null;
 
 /** A result to resolve, an error to throw, or `'wait'`: stay pending until the test settles the call. */
 export type ScriptedReply = Resolved | Error | 'wait';
@@ -89,7 +91,7 @@ export function createScriptedAdapters(script: Script = {}): ScriptedAdapters {
       new Promise((settle, reject) => {
         const resolve = (result: Resolved = buildPass(name)) => settle(result as T);
         // The app's own check never reaches the server, which sees the number with the answer.
-        const refusal = name === 'authorize' ? undefined : checkNumber(argument);
+        const refusal = name === 'authorize' || name === 'checkAnswer' ? undefined : checkNumber(argument);
         const reply = refusal ?? replies[Math.min(count++, replies.length - 1)];
         calls.push({ ...argument, name, resolve, reject });
         if (reply instanceof Error) reject(reply);
@@ -112,7 +114,11 @@ export function createScriptedAdapters(script: Script = {}): ScriptedAdapters {
   return {
     calls,
     adapters: {
-      server: { getNotifications, submit: method('submit') },
+      server: {
+        getNotifications,
+        submit: method('submit'),
+        ...('checkAnswer' in script && { checkAnswer: method('checkAnswer') }),
+      },
       password: { verify: method('verify') },
       custom: { authorize: method('authorize') },
       device: { authenticate: method('authenticate') },
@@ -124,5 +130,7 @@ export function createScriptedAdapters(script: Script = {}): ScriptedAdapters {
 /** The proof names the call that gave it, so that a test can tell which authenticator stood behind an answer. */
 function buildPass(name: CallName): Resolved {
   if (name === 'capture') return { ok: true, selfie: 'scripted-selfie' };
-  return name === 'submit' ? { ok: true } : { ok: true, proof: `scripted-proof-of-${name}` };
+  return name === 'submit' || name === 'checkAnswer'
+    ? { ok: true }
+    : { ok: true, proof: `scripted-proof-of-${name}` };
 }

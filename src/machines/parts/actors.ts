@@ -19,8 +19,8 @@ export const captureSelfie = fromPromise<ChartReply, { gateway: Gateway; camera:
 );
 export const validateSelfie = createAdapterActor(({ gateway }) => gateway.validate());
 export const submitAnswer = createAdapterActor(({ gateway }) => gateway.submit());
-export const checkAnswer = fromPromise<ChartReply | undefined, { gateway: Gateway }>(({ input, signal }) =>
-  input.gateway.checkAnswer(signal),
+export const checkAnswer = fromPromise<ChartReply | undefined, { gateway: Gateway }>(({ input }) =>
+  input.gateway.closeAndCheckAnswer(),
 );
 
 type GatewayArgs = { context: { gateway: Gateway } };

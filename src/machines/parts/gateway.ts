@@ -45,7 +45,7 @@ export class Gateway {
   /** The attempt's result, if the engine had to end the attempt while its chart was busy. */
   interruption: AttemptResult | undefined;
   readonly #options: GatewayOptions;
-  readonly #controller = new AbortController();
+  #controller = new AbortController();
   readonly #call: AdapterCall;
   #selfie: unknown;
   #pass: { readonly proof: unknown } | undefined;
@@ -115,8 +115,8 @@ export class Gateway {
   }
 
   /**
-   * Asks the server what became of the notification, also after `close`. Resolves `undefined` while it is pending, and
-   * rejects if the server cannot tell.
+   * Asks the server what became of the notification. Resolves `undefined` while it is pending, and rejects if the
+   * server cannot tell.
    */
   async checkAnswer(signal: AbortSignal): Promise<ChartReply | undefined> {
     const { adapters, notification, action, idempotencyKey, report } = this.#options;
@@ -131,6 +131,13 @@ export class Gateway {
       if (!signal.aborted) report(error);
     }
     throw noResultError('server.checkAnswer');
+  }
+
+  /** Closes any prompt, and then calls `checkAnswer` with a signal that lasts until the attempt ends. */
+  closeAndCheckAnswer(): Promise<ChartReply | undefined> {
+    this.close();
+    this.#controller = new AbortController();
+    return this.checkAnswer(this.#controller.signal);
   }
 
   /** Lets `submit` send the answer with this proof. */

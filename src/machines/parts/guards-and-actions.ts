@@ -55,7 +55,7 @@ export const guards = {
   cannotStart,
   mustCheckAnswer,
   cannotSendAgain: (args: ChartArgs) => cannotStart(args) && mustCheckAnswer(args),
-  hasLeftList: ({ context }: ChartArgs) => context.obstacle === noLongerPending,
+  hasLeftList: ({ context }: ChartArgs) => context.obstacle?.detail === noLongerPending.detail,
   recorded: passed,
   requestHasEnded: ({ event }: EventArgs) => event.output !== undefined,
   canResend: ({ context }: ChartArgs) => context.sends <= backOffsMs.length,
@@ -73,7 +73,6 @@ export const actions = {
     const close = () => context.gateway.close();
     self.subscribe({ complete: close, error: close });
   },
-  closeGateway: ({ context }: ChartArgs) => context.gateway.close(),
   countSend: updateContext(({ context }) => ({ sends: context.sends + 1 })),
   endAtObstacle: updateContext(({ context }) => ({
     ending: context.obstacle ? refusalToResult(context.obstacle) : context.ending,

@@ -72,7 +72,6 @@ export const submitting = {
     checkingAnswer: {
       id: 'checkingAnswer',
       description: 'Asks whether an earlier tap, which got no reply, was recorded',
-      entry: 'closeGateway',
       invoke: {
         id: 'checkAnswer',
         src: 'checkAnswer',
