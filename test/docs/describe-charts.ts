@@ -16,7 +16,7 @@ function arrowsOf(root) {
   const labels = new Map();
   for (const transition of [root, ...nodesUnder(root)]
     .flatMap(transitionsOf)
-    .filter(({ target }) => target)) {
+    .filter(({ target, guard }) => target && guard !== 'mustCheckAnswer')) {
     const arrow = `${transition.source === root ? 'anyState' : transition.source.key} --> ${transition.target[0].key}`;
     labels.set(arrow, [...(labels.get(arrow) ?? []), labelOf(transition)]);
   }
@@ -69,5 +69,8 @@ export const describeCharts = () => `# The charts
 
 Generated from the machines by \`npm run docs:charts\`; a test fails when the two differ. The rules behind
 them are in [levels.md](levels.md). Of several transitions on one event, the first whose [guard] holds is taken.
+
+One guard is left out of the pictures. If an earlier tap sent the same answer and got no reply, every failure before
+sending goes to \`checkingAnswer\` instead (\`mustCheckAnswer\`), and a cancel ends as \`unconfirmed\`.
 
 ${machines.map(sectionOf).join('\n')}`;

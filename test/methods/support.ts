@@ -1,13 +1,12 @@
 import { reveal } from 'stepup-engine/methods';
-import { buildNotification } from 'stepup-engine/testing';
 import { assign, fromPromise, setup } from 'xstate';
-import { settle, startEngine } from '../support/engine.js';
+import { everyLevel, settle, startEngine } from '../support/engine.js';
 
 export const expiresAt = Date.UTC(2031, 4, 5);
 
-/** An engine whose request has one level-2 button for each method, named after it, and a level-1 button `L1`. */
+/** An engine whose request has the buttons `L0` to `L4`, and one for each method, named after it. */
 export async function startWithMethods(methods, script = {}, options = {}) {
-  const notification = buildNotification({ id: 'n1', expiresAt, actions: [{ action: 'L1', authlevel: 1 }] });
+  const notification = everyLevel({ expiresAt });
   for (const name of [...Object.keys(methods), 'missing'])
     notification.actions.push({ label: name, action: name, authlevel: 2, authenticator: name });
   const engine = await startEngine({ notifications: [notification], ...script }, { methods, ...options });

@@ -2,7 +2,7 @@ import { machines } from 'stepup-engine/machines';
 import { describe, expect, test } from 'vitest';
 import { exploreChart } from '../../src/testing/chart-graph.js';
 
-const setups = ['ready', 'no-adapter', 'expired'];
+const setups = ['ready', 'no-adapter', 'expired', 'unconfirmed', 'unlisted', 'unconfirmed-and-unlisted'];
 const graphs = [0, 1, 2, 3, 4].flatMap((level) => setups.map((setup) => ({ level, setup })));
 
 /** Every vertex that some path reaches from `start` without taking an edge that `isCut`. */
@@ -39,6 +39,29 @@ describe('no path reaches submitting', () => {
   });
 });
 
+describe.each([0, 1, 2, 3, 4])('asking the server at level %i', (level) => {
+  const sends = (vertices) => vertices.some(({ snapshot }) => snapshot.context.sends > 0);
+
+  test('never leads to a send', () => {
+    const checks = exploreChart(level, 'unconfirmed').filter(({ snapshot }) =>
+      snapshot.matches({ submitting: 'checkingAnswer' }),
+    );
+    expect(checks).not.toEqual([]);
+    for (const check of checks)
+      for (const { snapshot } of reachable(check))
+        expect(snapshot.matches({ submitting: 'sending' })).toBe(false);
+    expect(sends(exploreChart(level, 'unlisted'))).toBe(false);
+    expect(sends(exploreChart(level, 'unconfirmed-and-unlisted'))).toBe(false);
+  });
+
+  test('comes before any outcome that rules out an unconfirmed answer', () => {
+    const [start] = exploreChart(level, 'unconfirmed');
+    const isFromServer = ({ call }) => call === 'checkAnswer' || call === 'submit';
+    const statuses = reachable(start, isFromServer).flatMap(({ snapshot }) => snapshot.output?.status ?? []);
+    expect(new Set(statuses)).toEqual(new Set(['unconfirmed']));
+  });
+});
+
 test('no path reaches the camera without consent', () => {
   const [start] = exploreChart(4, 'ready');
   const states = reachable(start, (step) => step.confirm === true).map(({ snapshot }) => snapshot.value);
@@ -52,9 +75,11 @@ describe.each([
   [4, ['captureSelfie', 'validateSelfie', 'submitAnswer']],
 ])('level %i has no fallback', (level, actors) => {
   test('its chart invokes no other authenticator', () => {
-    expect(nodesOf(machines[level].root).flatMap(({ invoke }) => invoke.map(({ src }) => src))).toEqual(
-      actors,
-    );
+    expect(nodesOf(machines[level].root).flatMap(({ invoke }) => invoke.map(({ src }) => src))).toEqual([
+      ...actors,
+      'checkAnswer',
+      'checkAnswer',
+    ]);
   });
 
   test('whatever is not a pass of its authenticator ends the attempt', () => {

@@ -17,6 +17,7 @@ test('a transition that no path takes is reported as uncovered', async () => {
   const scenarios = generateScenarios([1]).filter(({ name }) => !name.includes('verify throws'));
   const { coverage } = await runScenarios(createEngineDriver, { scenarios });
   expect(coverage.transitions.missing).toEqual([
+    'level1.verifyingPassword: xstate.error.actor.verify [mustCheckAnswer] -> checkingAnswer',
     'level1.verifyingPassword: xstate.error.actor.verify -> onUpdateNotification',
   ]);
 });
