@@ -1,4 +1,4 @@
-import { type Actor, createActor } from 'xstate';
+import { type Actor, createActor, type InspectionEvent, type SnapshotFrom } from 'xstate';
 import { machines, type StepUpChart } from '../machines/parts/by-level.js';
 import { buildOutcome } from '../machines/parts/guards-and-actions.js';
 import type { MethodCommand } from '../machines/parts/method.js';
@@ -49,6 +49,8 @@ export class Attempt {
   #actor: Actor<StepUpChart> | undefined;
   /** The chart's state, or the method's view, from which `view` was built. */
   #shown: unknown;
+  /** The chart's latest step. An inspector hears of it before the actor's snapshot shows it. */
+  #inspected: SnapshotFrom<StepUpChart> | undefined;
   #isQuestionAnswered = false;
   #hasEnded = false;
 
@@ -67,7 +69,8 @@ export class Attempt {
     const { clock, report } = this.#settings;
     const input = this.#input;
     const { method } = input;
-    const inspect = method?.observe(() => this.#show(), this.#settings.inspect) ?? this.#settings.inspect;
+    const toHost = this.#settings.inspect && ((event: InspectionEvent) => this.#tellInspector(event));
+    const inspect = method?.observe(() => this.#show(), toHost) ?? toHost;
     const chart = method?.chart ?? machines[input.authlevel];
     this.#actor = createActor(chart, { input, clock, ...(inspect && { inspect }) });
     this.#actor.subscribe({
@@ -96,7 +99,7 @@ export class Attempt {
 
   cancel(): boolean {
     if (this.#hasEnded) return false;
-    const canCancel = !this.#isSubmitting();
+    const canCancel = !this.#isSubmitting() && !this.#getSnapshot()?.output;
     // The chart ignores a late cancel, but an inspector should still show that the person tried.
     this.#actor?.send({ type: 'cancel' });
     if (canCancel) this.#endAhead({ status: 'cancelled', reason: 'user-cancelled' });
@@ -129,15 +132,25 @@ export class Attempt {
     if (refusal) this.expire(refusal);
   }
 
+  #tellInspector(event: InspectionEvent): void {
+    if (event.type === '@xstate.microstep' && event.actorRef === this.#actor)
+      this.#inspected = event.snapshot as SnapshotFrom<StepUpChart>;
+    this.#settings.inspect?.(event);
+  }
+
+  #getSnapshot(): SnapshotFrom<StepUpChart> | undefined {
+    return this.#inspected ?? this.#actor?.getSnapshot();
+  }
+
   /** Reads the actor instead of the view, because an adapter is called before observers see the state that calls it. */
   #isSubmitting(): boolean {
-    return typeof this.#actor?.getSnapshot().value === 'object';
+    return typeof this.#getSnapshot()?.value === 'object';
   }
 
   #show(): void {
     const snapshot = this.#actor?.getSnapshot();
     if (this.#hasEnded || snapshot?.status !== 'active') return;
-    const state = (this.#isSubmitting() ? 'submitting' : snapshot.value) as AttemptState;
+    const state = (typeof snapshot.value === 'object' ? 'submitting' : snapshot.value) as AttemptState;
     const methodView = state === 'customCheck' ? this.#input.method?.view : undefined;
     if (this.#shown === (methodView ?? state)) return;
     this.#shown = methodView ?? state;
@@ -153,7 +166,7 @@ export class Attempt {
    */
   #endAhead(result: AttemptResult): void {
     if (this.#hasEnded) return;
-    const snapshot = this.#actor?.getSnapshot();
+    const snapshot = this.#getSnapshot();
     const context: ChartInput & Partial<ChartContext> = snapshot?.context ?? this.#input;
     context.gateway.interruption = context.sends ? { status: 'unconfirmed' } : result;
     const attemptsLeft = context.attemptsLeft - Number(snapshot?.value === 'verifyingPassword');

@@ -37,7 +37,7 @@ const move = fc.oneof(
 /** Host code that calls the engine while a chart is busy: `count` says at which call from that source. */
 const reflex = fc.record({
   source: fc.constantFrom('subscriber', 'adapter', 'abort', 'inspector'),
-  count: fc.nat(12),
+  count: fc.oneof(fc.nat(4), fc.nat(40)),
   moves: fc.array(fc.constantFrom('cancel', 'cancel', 'dispose', 'answer', 'tap', 'skipStep'), {
     maxLength: 2,
   }),
@@ -48,6 +48,13 @@ const story = fc.record({
   moves: fc.array(move, { maxLength: 30, size: 'max' }),
   reflexes: fc.array(reflex, { maxLength: 3 }),
 });
+
+/** The inspector cancels as it hears of the step that times the prompt out. */
+const cancelInLastStep = {
+  button: 'L1',
+  moves: [{ type: 'tap' }],
+  reflexes: [{ source: 'inspector', count: 11, moves: ['cancel'] }],
+};
 
 /** Returns the outcomes that the app was given, and the last snapshot of each attempt's chart. */
 async function play({ button, moves, reflexes }) {
@@ -127,7 +134,7 @@ test("for any taps, replies, losses and interruptions, the app's outcome is its 
       expect(engine.clock.timers()).toEqual([]);
       for (const name of [...states, ...engine.outcomes.map(({ status }) => status)]) seen.add(name);
     }),
-    runs(600),
+    { ...runs(600), examples: [[cancelInLastStep]] },
   );
   // The stories must reach the states and the endings that the property speaks of.
   expect([...seen]).toEqual(
