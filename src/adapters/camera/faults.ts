@@ -19,7 +19,7 @@ const faults = {
   aborted: ['system-cancelled', 'The signal was aborted.'],
 } as const satisfies Record<string, readonly [RefusalReason, string]>;
 
-/** Thrown to end a capture from any depth. It carries the refusal that the caller receives. */
+/** Why a capture could not go on. It carries the refusal that the caller receives. */
 export class CameraFault extends Error {
   readonly refusal: VerifierRefusal;
 

@@ -1,11 +1,25 @@
 import { CameraFault } from './faults.js';
 
+/** The engine's clock, as far as a capture uses it. */
+export interface CaptureClock {
+  setTimeout(callback: () => void, milliseconds: number): unknown;
+  clearTimeout(id: unknown): void;
+  now?(): number;
+}
+
+const systemClock: CaptureClock = {
+  setTimeout: (callback, milliseconds) => setTimeout(callback, milliseconds),
+  clearTimeout: (id) => clearTimeout(id as never),
+};
+
 /** The lifetime of one camera call. All its resources are released together, synchronously, when it ends. */
 export class CaptureSession {
-  readonly #cleanUps = new Set<(fault: CameraFault) => void>();
-  #fault: CameraFault | undefined;
+  readonly #cleanUps = new Set<(cause: unknown) => void>();
+  readonly #clock: CaptureClock;
+  #ending: { readonly cause: unknown } | undefined;
 
-  constructor(signal: AbortSignal | undefined) {
+  constructor(signal: AbortSignal | undefined, clock = systemClock) {
+    this.#clock = clock;
     const abort = () => this.end();
     if (signal?.aborted) abort();
     signal?.addEventListener('abort', abort);
@@ -13,21 +27,26 @@ export class CaptureSession {
   }
 
   get hasEnded(): boolean {
-    return this.#fault !== undefined;
+    return this.#ending !== undefined;
+  }
+
+  /** Milliseconds from any origin. */
+  now(): number {
+    return this.#clock.now?.() ?? Date.now();
   }
 
   /** Runs `cleanUp` when the session ends, or at once if it has ended. Returns a function that unregisters it. */
-  onEnd(cleanUp: (fault: CameraFault) => void): () => void {
-    if (this.#fault) cleanUp(this.#fault);
+  onEnd(cleanUp: (cause: unknown) => void): () => void {
+    if (this.#ending) cleanUp(this.#ending.cause);
     else this.#cleanUps.add(cleanUp);
     return () => void this.#cleanUps.delete(cleanUp);
   }
 
-  /** Ends the session. Every current and later wait rejects with `fault`. */
-  end(fault = new CameraFault('aborted')): void {
-    if (this.#fault) return;
-    this.#fault = fault;
-    for (const cleanUp of this.#cleanUps) cleanUp(fault);
+  /** Ends the session. Every current and later wait rejects with `cause`. */
+  end(cause: unknown = new CameraFault('aborted')): void {
+    if (this.#ending) return;
+    this.#ending = { cause };
+    for (const cleanUp of this.#cleanUps) cleanUp(cause);
   }
 
   /** Starts `work` unless the session has ended, and rejects as soon as the session ends. */
@@ -40,8 +59,8 @@ export class CaptureSession {
 
   /** Runs `action` later, unless the session ends first. Returns the function that cancels it. */
   schedule(milliseconds: number, action: () => void): () => void {
-    const cancel = () => clearTimeout(timer);
-    const timer = setTimeout(action, milliseconds);
+    const cancel = () => this.#clock.clearTimeout(timer);
+    const timer = this.#clock.setTimeout(action, milliseconds);
     this.onEnd(cancel);
     return cancel;
   }
@@ -53,6 +72,6 @@ export class CaptureSession {
 
   async sleep(milliseconds: number): Promise<void> {
     await this.run(() => new Promise<void>((resolve) => this.schedule(milliseconds, resolve)));
-    if (this.#fault) throw this.#fault;
+    if (this.#ending) throw this.#ending.cause;
   }
 }

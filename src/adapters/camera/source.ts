@@ -1,8 +1,6 @@
 import type { Frame } from '../http/types.js';
 import type { Camera } from '../types.js';
 import type { CaptureSession } from './session.js';
-import type { Guidance } from './types.js';
-import type { Uploader } from './uploader.js';
 
 /** In pixels. No model of the reference provider needs a larger frame. */
 export const maxFrameSide = 640;
@@ -27,12 +25,3 @@ export type FrameSource<View> = (
   camera: Camera,
   report: (error: unknown) => void,
 ) => Promise<OpenCamera<View>>;
-
-/** What the guided and timed routines need in order to run a capture. */
-export interface CaptureContext {
-  readonly session: CaptureSession;
-  readonly uploader: Uploader;
-  readonly stepMs: number;
-  show(guidance: Guidance): void;
-  takeFrame(quality: number): Promise<Frame>;
-}
