@@ -176,15 +176,17 @@ test.each(charts.map(([chart, setups]) => [chart.id, chart, setups]))(
       for (const path of generatePaths(chart, setup)) {
         const rig = createRig({ canGuide: setup.canGuide, inspect: coverage.inspect });
         await setup.reach(rig);
-        for (const { event } of path) await event.cause(rig);
+        const listTaken = () => rig.history.filter(({ chart }) => chart === id).slice(1);
+        // A delay of 0 has passed together with the delay before it.
+        for (const [index, { event }] of path.entries())
+          if (listTaken().length === index) await event.cause(rig);
 
         const expected = path.map(({ event, state }) => ({
           chart: id,
           event: event.type,
           state: state.value,
         }));
-        const taken = rig.history.filter(({ chart }) => chart === id);
-        expect(taken.slice(1, 1 + path.length)).toEqual(expected);
+        expect(listTaken().slice(0, path.length)).toEqual(expected);
 
         // A path that stops midway is cancelled there, so that every state is cancelled in some path.
         const hasEnded = rig.results.length > 0;
