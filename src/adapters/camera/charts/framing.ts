@@ -11,22 +11,22 @@ const minFramingMs = 30_000;
 /** On a slower connection the verifier would get too few frames, even with its longest time limit for a movement. */
 const maxRoundTripMs = 6000;
 
-interface Input extends WithTools {
+export interface FramingInput extends WithTools {
   readonly name: 'hint' | 'enrolmentHint';
   readonly steps: number;
 }
 
-interface Context extends Input {
+export interface FramingContext extends FramingInput {
   readonly giveUpAt: number;
   readonly askedAt: number;
   readonly goodFrames: number;
   readonly reply?: Reply;
 }
 
-const isOverdue = ({ reply, giveUpAt }: Context) => reply !== undefined && reply.endedAt >= giveUpAt;
+const isOverdue = ({ reply, giveUpAt }: FramingContext) => reply !== undefined && reply.endedAt >= giveUpAt;
 
 export const framing = setup({
-  types: {} as { input: Input; context: Context; output: Ending },
+  types: {} as { input: FramingInput; context: FramingContext; output: Ending },
   actors: { request },
   guards: {
     isGuided,

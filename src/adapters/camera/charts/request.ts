@@ -9,13 +9,13 @@ const retryDelayMs = 500;
 /** A frame that has had no reply for this long is not retried. */
 const maxSilenceMs = 15_000;
 
-interface Input extends WithTools {
+export interface RequestInput extends WithTools {
   readonly name: RequestName;
   readonly needsFrame: boolean;
 }
 
 export const request = setup({
-  types: {} as { input: Input; context: Input & { readonly retries: number }; output: Reply },
+  types: {} as { input: RequestInput; context: RequestInput & { readonly retries: number }; output: Reply },
   actors: { takeFrame, sendOnce },
   guards: {
     needsFrame: ({ context }) => context.needsFrame,

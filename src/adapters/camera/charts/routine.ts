@@ -2,16 +2,16 @@ import { assign, setup } from 'xstate';
 import type { Pose } from '../poses.js';
 import { takeFrame, type WithTools } from './parts.js';
 
-interface Input extends WithTools {
+export interface RoutineInput extends WithTools {
   /** The poses that are left, the current one first. */
   readonly poses: readonly Pose[];
   readonly quality: number;
 }
 
-const readPose = ({ poses }: Input) => poses[0] as Pose;
+const readPose = ({ poses }: RoutineInput) => poses[0] as Pose;
 
 export const routine = setup({
-  types: {} as { input: Input; context: Input },
+  types: {} as { input: RoutineInput; context: RoutineInput },
   actors: { takeFrame },
   guards: {
     takesFrame: ({ context }) => readPose(context).takesFrame,
