@@ -85,9 +85,10 @@ export const toListItem = ({ id, messages, actions, raw }: Notification): Item =
     ...normalizeTimes(raw, 'create_ts', 'expiry_timestamp'),
     notification_uuid: id,
     body: messages,
-    actions: actions.map(({ numberDigits, ...action }) => ({
+    actions: actions.map(({ numberDigits, method, ...action }) => ({
       ...action,
       authlevel: String(action.authlevel),
+      ...(method && { authenticator: method }),
       ...(numberDigits && { match_number: true, number_digits: numberDigits }),
     })),
   });

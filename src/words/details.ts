@@ -43,6 +43,8 @@ export const details: Readonly<Record<string, Wording>> = {
   'invalid-proof': staleCheck,
   'invalid-challenge': staleCheck,
   'password-locked': ['Your password is locked after too many wrong tries.', 'wait'],
+  'code-locked': ['This check is locked after too many wrong codes.', 'wait'],
+  'unknown-method': ['This way of confirming is not available.', 'contact-support'],
 
   // Keys and enrolment
   'signature-required': noSigner,

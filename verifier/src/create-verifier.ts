@@ -11,6 +11,8 @@ import { createApp } from './http/app.js';
 import { createHealthRoute } from './http/health.js';
 import { createChangesRoute, Live } from './live/live.js';
 import { clearCounters } from './locks/counters.js';
+import { createCodeRoutes } from './methods/routes.js';
+import { buildMethodRules } from './methods/rules.js';
 import { createOperations } from './operations/operations.js';
 import { createRetentionChore } from './operations/retention.js';
 import type { Operations } from './operations/types.js';
@@ -60,7 +62,7 @@ const closeTimeoutMs = 27_000;
 export function assembleFeatures(settings: Settings, runtime: Runtime, database: Database) {
   const { log, hooks } = runtime;
   const { limits, lockouts, selfie, livenessSessions, sendPush, requireSignature } = settings;
-  const { verifyCustom, verifyPassword, approveEnrolment } = settings;
+  const { verifyCustom, verifyPassword, approveEnrolment, methods } = settings;
   const { databaseTimeoutMs, proofLifetimeMs } = limits;
   const scrubber = new Scrubber(database, databaseTimeoutMs);
 
@@ -69,7 +71,8 @@ export function assembleFeatures(settings: Settings, runtime: Runtime, database:
   const callbacks = new CallbackDispatcher({ ...runtime, database, events, settings: settings.callbacks });
   const pushes = new PushDispatcher({ ...runtime, database, events, sendPush, floods: settings.floods });
   const revocations = new Revocations(log, scrubber);
-  const taps = { log, hooks, events, verifyCustom, requireSignature, proofLifetimeMs };
+  const methodRules = buildMethodRules(methods);
+  const taps = { log, hooks, events, verifyCustom, methodRules, requireSignature, proofLifetimeMs };
   const proofs = new Proofs(taps);
   const approval = { approveEnrolment, lockLimits: lockouts.enrolment };
   const enrolments = new Enrolments({ ...runtime, ...approval, revocations });
@@ -85,6 +88,7 @@ export function assembleFeatures(settings: Settings, runtime: Runtime, database:
       hooks,
       events,
       findUser: (call) => settings.findUser(call),
+      methodNames: [...methods.keys()],
       numberDigits: settings.numberDigits,
       maxPending: limits.pendingRequests,
       pushLeaseMs: sendPush && pushLeaseMs,
@@ -96,6 +100,7 @@ export function assembleFeatures(settings: Settings, runtime: Runtime, database:
     ...createCredentialRoutes(revocations),
     ...createAnswerRoutes(taps),
     createPasswordRoute({ ...runtime, proofs, verifyPassword, lockLimits: lockouts.password }),
+    ...createCodeRoutes({ ...runtime, proofs, methods }),
     ...createDeviceRoutes({ hooks, proofs, enrolments, settings }),
     ...createSelfieRoutes({ ...level4, limits, settings: selfie, hasVendorSessions: Boolean(provider) }),
     ...createSessionRoutes({ ...level4, erasures, settings: livenessSessions, takesFrames: Boolean(selfie) }),

@@ -16,6 +16,7 @@ export {
 export { displayText } from '../../src/protocol/display-text.js';
 export { type AuthLevel, authenticatorByLevel } from '../../src/protocol/levels.js';
 export { limits } from '../../src/protocol/limits.js';
+export { builtInSteps, isMethodName } from '../../src/protocol/method-names.js';
 export { toRecord } from '../../src/protocol/objects.js';
 export type { FailureReason } from '../../src/protocol/outcome.js';
 export { type Fault, normalizeName } from '../../src/protocol/reader.js';

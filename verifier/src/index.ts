@@ -6,6 +6,7 @@ export type { WebAuthnOptions } from './device/options.js';
 export { buildStatement as statementOf, type GenerateRvnRequest } from './engine.js';
 export { basicAuth } from './http/basic-auth.js';
 export type { LockoutOptions } from './locks/lockout.js';
+export type { CodeCall, CodeMethodOptions, MethodOptions } from './methods/options.js';
 export type { FailedCallback, Lock, Metrics, Operations } from './operations/types.js';
 export type { LimitOptions, VerifierHooks, VerifierOptions } from './options.js';
 export type { CancelReason, ProofType, StatusRecord } from './requests/status-record.js';

@@ -9,6 +9,7 @@ import { type DeviceOptions, deviceOptions } from './device/options.js';
 import type { EnrolmentHooks } from './enrolment/enrolments.js';
 import type { HttpHooks } from './http/app.js';
 import type { LockoutOptions } from './locks/lockout.js';
+import { checkMethodSteps, type MethodOptions, methodsSchema } from './methods/options.js';
 import type { PasswordHooks } from './password/routes.js';
 import { type ReceiptOptions, receiptSchema } from './receipts/options.js';
 import type { RequestHooks } from './requests/generate.js';
@@ -92,6 +93,8 @@ export interface VerifierOptions extends VerifierHooks, DeviceOptions {
   readonly lockouts?:
     | { readonly [Method in 'password' | 'selfie' | 'enrolment']?: LockoutOptions | undefined }
     | undefined;
+  /** The methods that a level-2 button can name as its `authenticator`. */
+  readonly methods?: Readonly<Record<string, MethodOptions>> | undefined;
   /** Without it, a request with a `callback_url` is refused. */
   readonly callbacks?: CallbackOptions | undefined;
   readonly floods?: FloodOptions | undefined;
@@ -126,6 +129,7 @@ const schema = z.strictObject({
   findUser: hook<VerifierHooks['findUser']>(),
   verifyPassword: hook<VerifierHooks['verifyPassword']>().optional(),
   verifyCustom: hook<VerifierHooks['verifyCustom']>().optional(),
+  methods: methodsSchema,
   requireSignature: z.boolean().default(false),
   ...deviceOptions,
   receipts: receiptSchema.optional(),
@@ -141,7 +145,7 @@ const schema = z.strictObject({
 export type Settings = z.output<typeof schema>;
 
 export function readSettings(options: VerifierOptions): Settings {
-  const { data, error } = schema.safeParse(options);
+  const { data, error } = schema.superRefine(checkMethodSteps).safeParse(options);
   if (error) throw new VerifierError('invalid-options', describeIssues(error, ['options']));
   return data;
 }

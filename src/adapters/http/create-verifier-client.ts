@@ -1,5 +1,6 @@
 import { buildStatement } from '../../protocol/statement.js';
 import { buildStepPath, connect } from './connection.js';
+import { createMethodCalls, type MethodCalls } from './methods.js';
 import { readPages } from './pages.js';
 import { createSelfieCalls, type SelfieCalls } from './selfie.js';
 import { createServerAdapter } from './server-adapter.js';
@@ -31,7 +32,7 @@ export interface FullVerifierClient extends VerifierClient, SelfieCalls, Session
  * Creates a client for a `stepup-verifier`. Pass its `server` and `password` to `createStepUp`, and the client itself
  * to the other adapters.
  */
-export function createVerifierClient(options: VerifierClientOptions): FullVerifierClient {
+export function createVerifierClient(options: VerifierClientOptions): FullVerifierClient & MethodCalls {
   const connection = connect(options);
   const { send, post, sendTapStep } = connection;
   const enrol = async (path: string, body: object, signal: AbortSignal | undefined) =>
@@ -62,6 +63,7 @@ export function createVerifierClient(options: VerifierClientOptions): FullVerifi
       return readVerdict<Proof>(reply, 'proof');
     },
 
+    ...createMethodCalls(connection),
     ...createSelfieCalls(connection),
     ...createSessionCalls(connection),
 

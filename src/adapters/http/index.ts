@@ -1,4 +1,5 @@
 export { createVerifierClient, type FullVerifierClient } from './create-verifier-client.js';
+export type { MethodCalls } from './methods.js';
 export type { GuidedSelfieCalls, Hint } from './selfie.js';
 export type { LivenessSession, SessionCalls } from './sessions.js';
 export type {

@@ -4,6 +4,7 @@ export type {
   ReceiptFailure,
   ReceiptPasskey,
   ReceiptSignature,
+  ReceiptStep,
   VerifyReceiptOptions,
 } from '../receipts/types.js';
 export { verifyReceipt } from '../receipts/verify-receipt.js';

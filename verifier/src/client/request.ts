@@ -14,9 +14,17 @@ const asksForNumber = (body: RequestBody) =>
     .flatMap((action) => readFieldValues(action, 'matchnumber'))
     .some((value) => value && !/^\s*false\s*$/i.test(String(value)));
 
+/** A verifier that has no methods would drop a parsed action's `method`, and leave a button that asks for nothing. */
+function toWireAction(action: RequestBody['actions'][number]) {
+  if (!action?.method || Number(action.authlevel) !== 2) return action;
+  const isNamed = action.authenticator && !/^\s*(none)?\s*$/i.test(action.authenticator);
+  return isNamed ? action : { ...action, method: undefined, authenticator: action.method };
+}
+
 function serializeBody(body: RequestBody): string {
   try {
-    return JSON.stringify(body) ?? 'null';
+    const wire = Array.isArray(body?.actions) ? { ...body, actions: body.actions.map(toWireAction) } : body;
+    return JSON.stringify(wire) ?? 'null';
   } catch (cause) {
     throw invalidArgument('body', 'data that JSON can hold', cause);
   }

@@ -51,8 +51,10 @@ export interface RequestBody {
     readonly action: string;
     /** 0 to 4. */
     readonly authlevel?: number | string | undefined;
-    /** `DeviceLDA` at level 3, and `ServerBiometric` at level 4. */
+    /** `DeviceLDA` at level 3, and `ServerBiometric` at level 4. At level 2, the name of a method. */
     readonly authenticator?: string | undefined;
+    /** Where `validateRequest` puts a method's name. It is sent as `authenticator`. */
+    readonly method?: string | undefined;
     /** The person must type the number from the reply. */
     readonly match_number?: boolean | undefined;
   }[];

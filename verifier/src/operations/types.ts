@@ -18,7 +18,7 @@ export interface Metrics {
 
 /** A method that a user cannot use for now. */
 export interface Lock {
-  /** Such as `password`, `selfie` or `enrolment`. An open set. */
+  /** Such as `password`, `selfie` or `enrolment`, and `code:pin` or `send:sms` for a method. An open set. */
   readonly method: string;
   /** Epoch milliseconds. */
   readonly lockedUntil: number;

@@ -2,7 +2,7 @@ import { createHash } from 'node:crypto';
 import { escapeControls } from '../engine.js';
 import { isLevel3Signature, type ProofType } from '../requests/status-record.js';
 import { findPressedButton } from './check-evidence.js';
-import type { ReceiptCheck, VerifyReceiptOptions } from './types.js';
+import type { ReceiptCheck, ReceiptStep, VerifyReceiptOptions } from './types.js';
 
 type ValidReceipt = Extract<ReceiptCheck, { ok: true }>;
 
@@ -41,6 +41,13 @@ function describeSigner({ isDeviceSigned, answer, evidence, no_evidence = '' }: 
   ];
 }
 
+function describeStep({ name, proof_type, passed_at, device, frames }: ReceiptStep): string {
+  const how = proof_type === 'custom' ? 'a code that the server checked' : proofDescriptions[proof_type];
+  const signature = device ?? frames;
+  const signed = signature ? `; the signature of ${quote(signature.credential_id)} holds` : '';
+  return `${passed_at}  ${quote(name)}: ${how}${signed}`;
+}
+
 function describeRefusedTries({ evidence }: ValidReceipt): string[] {
   if (!evidence) return [];
   const { refused_tries, refused_count } = evidence;
@@ -59,10 +66,12 @@ function describeOperatorFields(receipt: ValidReceipt): string[] {
   const who = `${quote(request.user_id)}, asked by ${quote(request.enterprise_id)}`;
   const period = `asked ${request.created_at}, open until ${request.expires_at}`;
   const number = answer.number_matched ? ', and the matching number' : '';
+  const how = answer.method ? `the method ${quote(answer.method)}` : proofDescriptions[answer.proof_type];
   return [
     ...labelLines('Who', `${who}, msg_id ${quote(request.msg_id)}`),
     ...labelLines('When', `${answer.answered_at} (${period})`),
-    ...labelLines('How', `level ${answer.authlevel}: ${proofDescriptions[answer.proof_type]}${number}`),
+    ...labelLines('How', `level ${answer.authlevel}: ${how}${number}`),
+    ...labelLines('Steps', ...(receipt.evidence?.steps ?? []).map(describeStep)),
     ...labelLines('Signed', ...describeSigner(receipt)),
     ...labelLines('Refused', ...describeRefusedTries(receipt)),
     ...labelLines('Issued', `${new Date(iat * 1000).toISOString()}, with the verifier's key ${quote(keyId)}`),

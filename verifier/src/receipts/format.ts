@@ -28,6 +28,8 @@ const code = z.string().regex(/^[\w-]{1,60}$/);
 const endOfYear9999 = 253_402_300_799;
 /** This is far above the 50 that a verifier lists. */
 const maxRefusedTries = 1000;
+/** An answer's body has room for no more proofs. */
+const maxSteps = 1024;
 
 /** `z.record` is not used, because it drops a caption whose label is `__proto__`. */
 const captions = z.custom<Record<string, string>>((value) => {
@@ -54,6 +56,14 @@ const signature = z.strictObject({
   client_data_json: base64.optional(),
 });
 
+const step = z.strictObject({
+  name: code,
+  proof_type: z.enum(proofTypes),
+  passed_at: time,
+  device: signature.optional(),
+  frames: signature.optional(),
+});
+
 export const payloadSchema = z.strictObject({
   format: z.literal(receiptFormat),
   iat: z.int().min(0).max(endOfYear9999),
@@ -70,6 +80,7 @@ export const payloadSchema = z.strictObject({
   answer: z.strictObject({
     action: name,
     authlevel: level,
+    method: code.optional(),
     proof_type: z.enum(proofTypes),
     answered_at: time,
     is_ds_verified: z.boolean(),
@@ -79,6 +90,7 @@ export const payloadSchema = z.strictObject({
     .strictObject({
       device: signature.nullable(),
       frames: signature.optional(),
+      steps: boundedList(step, 1, maxSteps).optional(),
       refused_tries: boundedList(refusedTry, 0, maxRefusedTries),
       refused_count: z.int().min(0),
     })

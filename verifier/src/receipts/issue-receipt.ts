@@ -4,12 +4,12 @@ import { isLevel3Signature } from '../requests/status-record.js';
 import type { Answer, StoredNotification } from '../requests/stored-notification.js';
 import { notificationsTable } from '../requests/table.js';
 import type { Store } from '../storage/store.js';
-import type { Evidence, KeptSignature } from '../taps/evidence.js';
+import type { Evidence, KeptSignature, KeptStep } from '../taps/evidence.js';
 import { readRefusedTries, withTries } from '../taps/refused-tries.js';
 import { isSameCredential } from './check-evidence.js';
 import { noEvidence, receiptFormat, receiptType } from './format.js';
 import type { ReceiptSettings } from './options.js';
-import type { Receipt, ReceiptSignature } from './types.js';
+import type { Receipt, ReceiptSignature, ReceiptStep } from './types.js';
 
 const formatTime = (epoch: number) => new Date(epoch).toISOString();
 
@@ -25,6 +25,14 @@ function toReceiptSignature({ value, webauthn, ...kept }: KeptSignature): Receip
     client_data_json: webauthn?.clientDataJSON,
   };
 }
+
+const toReceiptStep = ({ step, proofType, passedAt, device, frames }: KeptStep): ReceiptStep => ({
+  name: step,
+  proof_type: proofType,
+  passed_at: formatTime(passedAt),
+  device: device && toReceiptSignature(device),
+  frames: frames && toReceiptSignature(frames),
+});
 
 /** Leaves out a signature that would pose as one that it is not. */
 function selectSignatures(kept: Evidence, { proofType }: Answer) {
@@ -42,8 +50,10 @@ async function readEvidence(store: Store, id: string, answer: Answer): Promise<R
     .where('id', '=', id)
     .executeTakeFirstOrThrow();
   if (row.evidence === null) return null;
+  const kept: Evidence = JSON.parse(row.evidence);
   return {
-    ...selectSignatures(JSON.parse(row.evidence), answer),
+    ...selectSignatures(kept, answer),
+    steps: kept.steps?.map(toReceiptStep),
     // The fields are copied one by one, because released checkers refuse a receipt with a key that they do not know.
     refused_tries: readRefusedTries(row.refused_tries).map(({ at, authlevel, reason, detail }) => ({
       at: formatTime(at),
@@ -80,6 +90,7 @@ export async function issueReceipt(
     answer: {
       action: answer.action,
       authlevel: answer.authlevel,
+      method: answer.method,
       proof_type: answer.proofType,
       answered_at: formatTime(updated_at),
       is_ds_verified: Boolean(evidence?.device),

@@ -1,6 +1,7 @@
 /**
  * A receipt is at most 20 times its request, plus 100 kB. One byte of text can become 15 in the payload, because
- * level 4 escapes it in two statements, and base64url adds a third. So this fits any request of up to 1.5 MiB.
+ * level 4 escapes it in two statements, and base64url adds a third. So this fits any request of up to 1.5 MiB,
+ * or 1 MiB where a method's steps add a third statement.
  */
 export const defaultMaxBytes = 32 * 1024 * 1024;
 

@@ -16,6 +16,19 @@ export interface ReceiptSignature {
   readonly client_data_json?: string | undefined;
 }
 
+/** A step of a method that passed. A password or a code leaves no signature, so it is the operator's word. */
+export interface ReceiptStep {
+  /** `password`, `device`, `selfie` or the name of a code method. */
+  readonly name: string;
+  /** It is `custom` for a code. */
+  readonly proof_type: ProofType;
+  readonly passed_at: string;
+  /** The `device` step's own signature. */
+  readonly device?: ReceiptSignature | undefined;
+  /** The signature of the request whose frames completed the `selfie` step. */
+  readonly frames?: ReceiptSignature | undefined;
+}
+
 /** The payload of a receipt. Times are ISO 8601, in UTC. */
 export interface Receipt {
   readonly format: 'stepup-receipt-1';
@@ -45,6 +58,8 @@ export interface Receipt {
   readonly answer: {
     readonly action: string;
     readonly authlevel: AuthLevel;
+    /** The method that the button named. `evidence.steps` then lists what passed. */
+    readonly method?: string | undefined;
     readonly proof_type: ProofType;
     readonly answered_at: string;
     /** Whether `evidence.device` holds a signature. The status record's says whether one was checked. */
@@ -57,6 +72,8 @@ export interface Receipt {
     readonly device: ReceiptSignature | null;
     /** At level 4, the signature of the request whose frames completed the proof. Its statement ends in their digest. */
     readonly frames?: ReceiptSignature | undefined;
+    /** The steps of the answer's method that passed, oldest first. */
+    readonly steps?: readonly ReceiptStep[] | undefined;
     /**
      * Up to 50 of `refused_count`. The person's own tries, which were signed or counted as a guess, take precedence
      * over unsigned ones. Copies of one request count once.
@@ -117,7 +134,7 @@ export type ReceiptCheck =
       readonly signedFields?: readonly string[];
       /** Whether the key that signed the answer also signed a selfie's frames. */
       readonly areFramesSigned?: boolean;
-      /** Present where a passkey signed. */
+      /** Present where a passkey signed the answer or a step. */
       readonly passkey?: ReceiptPasskey;
       /** The `kid` of the verifier's key. */
       readonly keyId: string;

@@ -2,7 +2,7 @@ import * as z from 'zod';
 import { deviceOptions } from '../device/options.js';
 import { escapeControls } from '../engine.js';
 import { amount, describeIssues } from '../runtime/option-fields.js';
-import { checkEvidence } from './check-evidence.js';
+import { checkEvidence, findStepSignature, isSameCredential } from './check-evidence.js';
 import { Failure } from './failure.js';
 import { isRecord } from './format.js';
 import { openReceipt } from './open-receipt.js';
@@ -51,12 +51,14 @@ export async function verifyReceipt(
     const { maxBytes, ...site } = parseOptions(options);
     const { payload, keyId } = openReceipt(receipt, jwks, maxBytes);
     const device = checkEvidence(payload);
+    const passkey = [device, findStepSignature(payload)].find((signature) => signature?.kind === 'webauthn');
+    const frames = payload.evidence?.frames ?? payload.evidence?.steps?.find((step) => step.frames)?.frames;
     return {
       ok: true,
       isDeviceSigned: device !== undefined,
       signedFields: device ? [...signedFields] : [],
-      areFramesSigned: device !== undefined && payload.evidence?.frames !== undefined,
-      ...(device?.kind === 'webauthn' && { passkey: checkPasskeySite(device, site) }),
+      areFramesSigned: device !== undefined && frames !== undefined && isSameCredential(device, frames),
+      ...(passkey && { passkey: checkPasskeySite(passkey, site) }),
       keyId,
       ...payload,
     };

@@ -30,6 +30,7 @@ export interface RequestHooks {
 
 export interface GenerateDependencies extends EventDependencies, RequestHooks {
   readonly hooks: Hooks;
+  readonly methodNames: readonly string[];
   readonly numberDigits: number;
   readonly maxPending: number;
   /** Says why a `callback_url` is refused, if it is. */
@@ -46,10 +47,10 @@ interface Draft {
 }
 
 /** The parsed `controls` go no further, so that none are held while the host or the database is slow. */
-async function readDraft(call: RouteCall): Promise<Draft> {
+async function readDraft({ methodNames }: GenerateDependencies, call: RouteCall): Promise<Draft> {
   const key = call.caller.request.headers.get('idempotency-key');
   if (key === '') throw new RvnError(3502, 'Idempotency-Key: found nothing; expected a key, or no header.');
-  const whole = validateDocument(await readDocument(call), call.caller.id);
+  const whole = validateDocument(await readDocument(call), call.caller.id, methodNames);
   const { controls: _, ...request } = whole;
   return { request, text: serializeRequest(whole), key: key === null ? null : toKey(key) };
 }
@@ -105,7 +106,7 @@ function buildRow(deps: GenerateDependencies, { request, text, key }: Draft, use
 
 export async function generateRequest(deps: GenerateDependencies, call: RouteCall) {
   const { store } = call;
-  const draft = await readDraft(call);
+  const draft = await readDraft(deps, call);
   const earlier = await findEarlierReply(call, draft);
   if (earlier) return earlier;
 

@@ -54,8 +54,12 @@ function isDeeperThan(value: unknown, depth: number): boolean {
   return false;
 }
 
-export function validateDocument(document: unknown, enterpriseId: string): GenerateRvnRequest {
-  const result = validateRequestWithFaultLimit(document);
+export function validateDocument(
+  document: unknown,
+  enterpriseId: string,
+  methods: readonly string[],
+): GenerateRvnRequest {
+  const result = validateRequestWithFaultLimit(document, { methods });
   if (!result.ok) {
     const { errors } = result;
     if (errors.some(({ errorCode }) => errorCode === 3628)) throw toRvnError(3628, errors);

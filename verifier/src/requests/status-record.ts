@@ -45,6 +45,10 @@ export interface StatusRecord {
   readonly authenticator?: 'None' | 'Password' | 'Custom' | 'DeviceLDA' | 'ServerBiometric';
   /** Present once answered. */
   readonly proof_type?: ProofType;
+  /** Present where a method's button was answered. `proof_type` is then `custom`. */
+  readonly method?: string;
+  /** The steps of that method that passed, oldest first. A code's `proof_type` is `custom`. */
+  readonly steps?: readonly { readonly name: string; readonly proof_type: ProofType }[];
   /** Present where a credential answered. */
   readonly credential_id?: string;
   /** Present where it is `CANCELLED`, and not by the enterprise. */

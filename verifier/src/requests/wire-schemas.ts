@@ -24,7 +24,9 @@ const requestedAction = z.object({
     .describe('0 to 4. May be left out, meaning 0, only where the action has no other key.'),
   authenticator: text
     .optional()
-    .describe('DeviceLDA at level 3 and ServerBiometric at level 4; without it the error is 3628.'),
+    .describe(
+      'DeviceLDA at level 3 and ServerBiometric at level 4; without it the error is 3628. At level 2, the name of a method.',
+    ),
   match_number: z.boolean().optional().describe("The person must type the number from this request's reply."),
 });
 
@@ -74,6 +76,11 @@ export const statusRecordSchema = z.strictObject({
   authlevel: z.int().min(0).max(4).optional().describe('Present once answered.'),
   authenticator: authenticator.optional().describe('Present once answered.'),
   proof_type: proofType.optional().describe('What the answer rested on.'),
+  method: text.optional().describe("Present where a method's button was answered."),
+  steps: z
+    .array(z.strictObject({ name: text, proof_type: proofType }))
+    .optional()
+    .describe('The steps of that method that passed.'),
   credential_id: text.optional().describe('The credential that answered.'),
   callback_status: callbackStatus
     .optional()
@@ -87,7 +94,9 @@ const listedAction = z.object({
   label: text,
   action: text,
   authlevel: z.enum(['0', '1', '2', '3', '4']),
-  authenticator: authenticator.exclude(['None', 'Custom']).optional(),
+  authenticator: text
+    .optional()
+    .describe('Password, DeviceLDA or ServerBiometric. At level 2, the name of a method.'),
   match_number: z.literal(true).optional(),
   number_digits: z.int().min(2).max(8).optional(),
 });
@@ -108,6 +117,7 @@ export const listItemSchema = z.object({
 
 export const historyItemSchema = listItemSchema.extend({
   status: statusSchema.exclude(['ACTIVE']),
+  method: text.optional().describe("Present where a method's button was answered."),
   signing_status: z.enum(['Verified', 'Unsigned']),
   update_ts: timestamp,
   update_ts_epoch: epochMs,

@@ -34,6 +34,10 @@ export function toStatusRecord(notification: StoredNotification): StatusRecord {
         authenticatorByLevel[answer.authlevel] ?? (answer.proofType === 'custom' ? 'Custom' : 'None'),
       proof_type: answer.proofType,
     }),
+    ...(answer?.method && {
+      method: answer.method,
+      steps: (answer.steps ?? []).map(({ step, proofType }) => ({ name: step, proof_type: proofType })),
+    }),
     ...(answer?.credentialId !== undefined && { credential_id: answer.credentialId }),
     ...(cancel_reason !== null && { cancel_reason }),
     ...(callback_status !== null && { callback_status }),
@@ -50,8 +54,9 @@ export function toListItem(notification: StoredNotification) {
     expiry_timestamp: formatTime(expires_at),
     expiry_timestamp_epoch: expires_at,
     body: request.msg,
-    actions: request.actions.map((action) => ({
+    actions: request.actions.map(({ method, ...action }) => ({
       ...action,
+      ...(method && { authenticator: method }),
       authlevel: `${action.authlevel}` as const,
       ...(action.match_number && { number_digits: match_number?.length }),
     })),
@@ -67,6 +72,7 @@ export function toHistoryItem(notification: StoredNotification) {
     ...toListItem(notification),
     action_performed: notification.answer?.action ?? 'NONE',
     status: notification.status as Exclude<StatusRecord['status'], 'ACTIVE'>,
+    ...(notification.answer?.method && { method: notification.answer.method }),
     signing_status: isSigned(notification.answer) ? 'Verified' : 'Unsigned',
     update_ts: formatTime(notification.updated_at),
     update_ts_epoch: notification.updated_at,

@@ -14,12 +14,13 @@ export interface Binding {
   readonly user: Key;
   readonly notificationId?: string;
   readonly action?: string;
+  readonly method?: string | undefined;
 }
 
 const table = 'stepup_tickets';
 const parseData = <Data>(row?: { data: string }): Data | undefined => row && JSON.parse(row.data);
-const hashSubject = ({ notificationId, action }: Binding) =>
-  hashToKey(JSON.stringify([notificationId, action]));
+const hashSubject = ({ notificationId, action, method }: Binding) =>
+  hashToKey(JSON.stringify([notificationId, action, ...(method ? [method] : [])]));
 
 /** Short-lived tokens, such as challenges and proofs. Only a token's hash is stored. */
 export class Tickets {

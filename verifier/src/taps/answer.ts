@@ -10,10 +10,11 @@ import { isSigned } from '../requests/wire.js';
 import { Refusal } from '../runtime/refusals.js';
 import { hashToKey, type Key } from '../storage/key.js';
 import type { Store } from '../storage/store.js';
-import type { Evidence, Signature } from './evidence.js';
+import type { Evidence, Proof, Signature } from './evidence.js';
 import { judgeRequest } from './judge-request.js';
+import { findPassedSteps, type PassedStep, takeStepProofs } from './method-proofs.js';
 import { runOnce } from './once.js';
-import { type Proof, proofTickets } from './proofs.js';
+import { proofTickets } from './proofs.js';
 import { buildTapStatement } from './signature.js';
 import {
   actionField,
@@ -29,7 +30,9 @@ const statusBody = z.object({ action: actionField, idempotencyKey });
 const proofField = z
   .unknown()
   .optional()
-  .describe("From the level's own route. At level 2, whatever the host's verifyCustom hook expects.");
+  .describe(
+    "From the level's own route. For a method, the proof of its one step, or an object of its steps' proofs. Otherwise at level 2, whatever the host's verifyCustom hook expects.",
+  );
 const answerBody = z.object({ action: actionField, proof: proofField, idempotencyKey }).extend(tapFields);
 
 type Submission = z.output<typeof answerBody>;
@@ -37,10 +40,34 @@ type Submission = z.output<typeof answerBody>;
 interface VerifiedProof extends Proof {
   /** The hash of the proof's ticket, which must still be there when the answer is recorded. */
   readonly hash?: Key;
+  /** The steps of a method, whose tickets are used up with the answer. */
+  readonly steps?: readonly PassedStep[];
 }
 
 const invalidProof = (message = 'The proof is missing, expired, voided or for something else.') =>
   new Refusal('not-verified', message, { detail: 'invalid-proof' });
+
+const findSigningStep = ({ steps }: VerifiedProof) =>
+  steps?.find(({ proofType }) => isLevel3Signature(proofType));
+
+/** Whether an enrolled key has signed the server's own nonce for this answer, at level 3 or in a `device` step. */
+const isSelfSignedProof = (proof: VerifiedProof) =>
+  isLevel3Signature(proof.proofType) || Boolean(findSigningStep(proof));
+
+async function findMethodProof(
+  deps: TapDependencies,
+  tap: UncheckedTap,
+  proof: unknown,
+): Promise<VerifiedProof | undefined> {
+  const steps = await findPassedSteps(deps, tap, proof);
+  return (
+    steps && {
+      proofType: 'custom',
+      credentialId: steps.find((step) => step.credentialId)?.credentialId,
+      steps,
+    }
+  );
+}
 
 /** The level comes from the stored request. Only that level's route issues a proof bound to this action. */
 async function findProof({ store, action, binding }: UncheckedTap, proof: unknown) {
@@ -59,6 +86,8 @@ async function judgeWithoutTicket(
   { proof, requestId }: Submission,
 ): Promise<VerifiedProof> {
   const { caller, store, notification, action, binding } = tap;
+  if (action.method)
+    throw invalidProof('The proofs are missing, expired or voided, or do not cover the method.');
   if (action.authlevel === 0 || (action.authlevel === 2 && !verifyCustom)) return { proofType: 'none' };
   if (action.authlevel !== 2 || !verifyCustom) throw invalidProof();
   const { id: userId, request } = caller;
@@ -83,13 +112,21 @@ async function judgeWithoutTicket(
   return { proofType: 'custom' };
 }
 
-function buildEvidence(tap: Tap, { proofType, signature }: VerifiedProof): Evidence {
+function buildEvidence(tap: Tap, proof: VerifiedProof): Evidence {
   const withStatement = (signed: Signature | undefined) =>
     signed && { ...signed, statement: buildTapStatement(tap, signed.nonce) };
-  return {
-    answer: withStatement((isLevel3Signature(proofType) && signature) || tap.signature),
+  const listSignatures = ({ proofType, signature }: Proof) => ({
+    device: withStatement(isLevel3Signature(proofType) ? signature : undefined),
     frames: withStatement(signature?.framesDigest ? signature : undefined),
-  };
+  });
+  const { device, frames } = listSignatures(proof);
+  // The signer's signature comes before a step's, because the person may still cancel after a step.
+  const answer = device ?? withStatement(tap.signature ?? findSigningStep(proof)?.signature);
+  const steps = proof.steps?.map((passed) => {
+    const { step, proofType, passedAt } = passed;
+    return { step, proofType, passedAt, ...listSignatures(passed) };
+  });
+  return { answer, frames, steps };
 }
 
 /** Refuses where another request ended the notification, or voided the proof or the key, first. */
@@ -100,20 +137,30 @@ async function recordAnswer(
   proof: VerifiedProof,
 ): Promise<Answer> {
   const { caller, store, notification, signature } = tap;
-  const { action, authlevel } = tap.action;
-  const { proofType, credentialId = signature?.credentialId, hash } = proof;
-  const answer = { action, authlevel, proofType, credentialId, idempotencyKey, isSigned: signature && true };
+  const { action, authlevel, method } = tap.action;
+  const { proofType, credentialId = signature?.credentialId, hash, steps } = proof;
+  const answer: Answer = {
+    action,
+    authlevel,
+    proofType,
+    credentialId,
+    idempotencyKey,
+    isSigned: (signature ?? findSigningStep(proof)) && true,
+    method,
+    steps: steps?.map(({ step, proofType }) => ({ step, proofType })),
+  };
   const evidence = JSON.stringify(buildEvidence(tap, proof));
-  const write = (target: Store) => writeAnswer(target, notification.id, answer, evidence, hash);
-  // The signer's row stays locked, so that its revocation falls wholly before the answer or after it.
-  const isRecorded = await (signature
-    ? store.transaction(
-        async (transaction) => (await markUsed(transaction, signature.credentialId)) && write(transaction),
-      )
-    : write(store));
-  if (!isRecorded) throw invalidProof();
+  async function write(target: Store): Promise<void> {
+    const isRecorded =
+      // The signer's row stays locked, so that its revocation falls wholly before the answer or after it.
+      (!signature || (await markUsed(target, signature.credentialId))) &&
+      (!steps || (await takeStepProofs(target, tap, steps))) &&
+      (await writeAnswer(target, notification.id, answer, evidence, hash));
+    if (!isRecorded) throw invalidProof();
+  }
+  await (signature || steps ? store.transaction(write) : write(store));
   const about = { notificationId: notification.id, userId: caller.id };
-  log({ level: 'info', event: 'answered', ...about, authlevel, proofType });
+  log({ level: 'info', event: 'answered', ...about, authlevel, proofType, ...(method && { method }) });
   await announceAnswer(events, tap, notification);
   return answer;
 }
@@ -129,8 +176,10 @@ async function submitAnswer(deps: TapDependencies, call: RouteCall, submission: 
   if (earlier) return toReply(earlier);
 
   const unchecked = buildTap(call, before, submission.action);
-  const issued = await findProof(unchecked, submission.proof);
-  const isSelfSigned = isLevel3Signature(issued?.proofType);
+  const issued = await (unchecked.action.method
+    ? findMethodProof(deps, unchecked, submission.proof)
+    : findProof(unchecked, submission.proof));
+  const isSelfSigned = issued && isSelfSignedProof(issued);
   const request = { step: 'answer', fields: submission, json, isSelfSigned, isIdempotent: true };
   try {
     return await judgeRequest(deps, unchecked, request, async (tap) => {

@@ -1,3 +1,5 @@
+import type { ProofType } from '../requests/status-record.js';
+
 /** What an enrolled key signed, with all that it takes to check that after the key is gone. */
 export interface Signature {
   readonly credentialId: string;
@@ -15,13 +17,32 @@ export interface Signature {
   readonly framesDigest?: string | undefined;
 }
 
+/** What a proof's ticket holds. */
+export interface Proof {
+  readonly proofType: ProofType;
+  readonly credentialId?: string | undefined;
+  readonly signature?: Signature | undefined;
+}
+
 /** A signature as it is kept with an answer. */
 export type KeptSignature = Signature & { readonly statement: string };
 
-/** The JSON in a notification's `evidence` column. It never holds a password, frame or template. */
+/** A step of a method that passed. */
+export interface KeptStep {
+  readonly step: string;
+  readonly proofType: ProofType;
+  readonly passedAt: number;
+  /** The `device` step's own signature. */
+  readonly device?: KeptSignature | undefined;
+  /** The signature over the frames that completed the `selfie` step. */
+  readonly frames?: KeptSignature | undefined;
+}
+
+/** The JSON in a notification's `evidence` column. It never holds a password, code, frame or template. */
 export interface Evidence {
-  /** The signature over the answer: level 3's own, or else the signer's. */
+  /** The signature over the answer: level 3's own, or else the signer's, or else that of a method's `device` step. */
   readonly answer?: KeptSignature | undefined;
   /** Level 4: the signature over the request whose frames completed the proof. */
   readonly frames?: KeptSignature | undefined;
+  readonly steps?: readonly KeptStep[] | undefined;
 }

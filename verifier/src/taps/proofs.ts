@@ -9,8 +9,9 @@ import type { ProofType } from '../requests/status-record.js';
 import { Refusal } from '../runtime/refusals.js';
 import type { Store } from '../storage/store.js';
 import { ticketKind } from '../storage/tickets.js';
-import type { Signature } from './evidence.js';
+import type { Proof } from './evidence.js';
 import { judgeRequest, type TapRequest } from './judge-request.js';
+import { issueStepProof, requireMethodRule } from './method-proofs.js';
 import {
   actionField,
   buildTap,
@@ -20,12 +21,6 @@ import {
   tapFields,
   type UncheckedTap,
 } from './tap.js';
-
-export interface Proof {
-  readonly proofType: ProofType;
-  readonly credentialId?: string | undefined;
-  readonly signature?: Signature | undefined;
-}
 
 export const proofTickets = ticketKind<Proof>(proofPurpose);
 
@@ -52,10 +47,14 @@ interface Step<Input, Schema> extends Operation<Schema>, BodyOptions, Pick<TapRe
   readonly listFrames?: (body: z.output<Input>) => readonly Uint8Array[];
   /** Whether the body is, or leads to, an enrolled key's own signature. */
   readonly isSelfSigned?: (body: z.output<Input>) => boolean;
+  /** Names the step of a method that a level-2 body is for. Each other level is one built-in step. */
+  readonly readStepName?: (body: z.output<Input>) => string;
   readonly handle: (tap: Tap, body: z.output<Input>) => Promise<ReplyBody<Schema>>;
 }
 
-/** Builds the routes of a method's steps, and issues the proof when the method has passed. */
+const stepsByLevel: Partial<Record<AuthLevel, string>> = { 1: 'password', 3: 'device', 4: 'selfie' };
+
+/** Builds the routes that lead to a proof, and issues the proof when the person has passed. */
 export class Proofs {
   readonly #deps: TapDependencies;
   readonly lifetimeMs: number;
@@ -71,13 +70,13 @@ export class Proofs {
     level: AuthLevel,
     step: Step<Input, Schema>,
   ): Route {
-    const { listFrames, isSelfSigned, isIdempotent, handle, ...operation } = step;
+    const { listFrames, isSelfSigned, isIdempotent, readStepName, handle, ...operation } = step;
     return devicePost(`/device/notifications/:id/${name}`, {
       ...operation,
       input: addTapFields(step.input) as z.ZodType<z.output<Input> & TapFields>,
       handle: async (call, body, json) => {
-        const unchecked = buildTap(call, await findForUser(call, call.id), body.action);
-        assertLevel(unchecked, level);
+        const pressed = buildTap(call, await findForUser(call, call.id), body.action);
+        const unchecked = admitTap(this.#deps, pressed, level, readStepName?.(body) ?? stepsByLevel[level]);
         const signed = { step: name, fields: body, json, frames: listFrames?.(body) };
         const request = { ...signed, isSelfSigned: isSelfSigned?.(body), isIdempotent };
         return judgeRequest(this.#deps, unchecked, request, (tap) => handle(tap, body));
@@ -86,9 +85,12 @@ export class Proofs {
   }
 
   /** `store` is the transaction that records the method's success, where there is one. */
-  async issue(store: Store, { binding, signature }: Tap, proofType: ProofType, credentialId?: string) {
-    // The evidence has no use for a password's signature, whose nonce is a salted hash of the password.
-    const proof = { proofType, credentialId, signature: proofType === 'password' ? undefined : signature };
+  async issue(store: Store, tap: Tap, proofType: ProofType, credentialId?: string) {
+    const { binding, signature, methodStep: step } = tap;
+    // The evidence has no use for the signature over a password or a code, whose nonce is a salted hash of that secret.
+    const isSecret = proofType === 'password' || proofType === 'custom';
+    const proof = { proofType, credentialId, signature: isSecret ? undefined : signature };
+    if (step) return { proof: await issueStepProof(this.#deps, store, tap, { ...proof, step }) };
     return { proof: await store.tickets.issue(proofTickets, binding, proof, Date.now() + this.lifetimeMs) };
   }
 
@@ -104,9 +106,17 @@ export class Proofs {
   }
 }
 
-/** A higher level does not include a lower one: a method proves only the actions that name it. */
-function assertLevel({ action: { action, authlevel } }: UncheckedTap, level: AuthLevel): void {
-  if (authlevel === level) return;
-  const message = `The action ${describe(action)} has authlevel ${authlevel}; this route proves ${level}.`;
-  throw new Refusal('refused', message, { detail: 'wrong-method' });
+/**
+ * Refuses a button that does not ask for what this route proves. A higher level does not include a lower one, and a
+ * level's route serves a method only as one of its steps.
+ */
+function admitTap(deps: TapDependencies, tap: UncheckedTap, level: AuthLevel, step = ''): UncheckedTap {
+  const { action, authlevel, method } = tap.action;
+  if (method && requireMethodRule(deps, tap).steps.has(step)) return { ...tap, methodStep: step };
+  if (authlevel === level && level !== 2) return tap;
+  const fault =
+    method || authlevel === level
+      ? `has no method with the step ${describe(step)}`
+      : `has authlevel ${authlevel}; this route proves ${level}`;
+  throw new Refusal('refused', `The action ${describe(action)} ${fault}.`, { detail: 'wrong-method' });
 }

@@ -13,7 +13,10 @@ import type { Signature } from './evidence.js';
 
 /** The check that the host makes of an answer itself. */
 export interface TapHooks {
-  /** Level 2: judges the `proof` of the app's `custom` adapter. Without it, level 2 is the same as level 0. */
+  /**
+   * Level 2: judges the `proof` of the app's `custom` adapter. Without it, level 2 is the same as level 0. It has no say
+   * over a button that names a method.
+   */
   verifyCustom?:
     | ((
         call: UserCall & {
@@ -25,8 +28,16 @@ export interface TapHooks {
     | undefined;
 }
 
+/** What an answer to a method's button must prove. */
+export interface MethodRule {
+  /** The built-in steps and code methods that it consists of, at any depth. */
+  readonly steps: ReadonlySet<string>;
+  isSatisfiedBy(passed: readonly string[]): boolean;
+}
+
 export interface TapDependencies extends EventDependencies, TapHooks {
   readonly hooks: Hooks;
+  readonly methodRules: ReadonlyMap<string, MethodRule>;
   readonly requireSignature: boolean;
   readonly proofLifetimeMs: number;
 }
@@ -37,6 +48,8 @@ export interface UncheckedTap extends Call {
   readonly action: Action;
   /** What its challenges and proofs are bound to. */
   readonly binding: Binding;
+  /** The step of the button's method that this request is part of. */
+  readonly methodStep?: string | undefined;
 }
 
 declare const checked: unique symbol;

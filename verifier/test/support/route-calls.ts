@@ -24,8 +24,8 @@ export const rows = routes.flatMap(({ side, method, path, input, takesFrames }) 
 });
 
 const actionFor = (path) =>
-  Object.entries({ HOLD: /password/, PAY: /device-/, TRUST: /selfie|liveness/ }).find(([, step]) =>
-    step.test(path),
+  Object.entries({ HOLD: /password/, PAY: /device-/, TRUST: /selfie|liveness/, CODE: /code-/ }).find(
+    ([, step]) => step.test(path),
   )?.[0] ?? 'ASK';
 
 /** The call that gives each route its nonce. */
@@ -49,6 +49,7 @@ export async function openRig(database = ':memory:') {
     log: (entry) => entry.level === 'error' && errors.push(entry),
     authenticateEnterprise: basicAuth(secrets),
     verifyCustom: () => true,
+    methods: { sms: { send() {}, verify: () => true } },
     webauthn: relyingParty,
     allowUnverifiedDevice: true,
     receipts: { signingKeys: [privateKey.export({ type: 'pkcs8', format: 'pem' })] },
@@ -100,6 +101,8 @@ export async function openRig(database = ':memory:') {
       await post('/device/liveness', await post('/device/liveness/session', { approval }));
 
     const request = requestWith({ user_id, controls: { note: 'x' } });
+    if (action === 'CODE')
+      request.actions.push({ label: 'Code', action, authlevel: 2, authenticator: 'sms' });
     const needsOne = /:id|cancel/.test(pattern) || method === 'GET';
     const id = needsOne ? (await post('/generateRVN.htm', request, asBank)).notification_uuid : '';
     const path = pattern.replace(':id', id);
@@ -128,7 +131,14 @@ export async function openRig(database = ':memory:') {
         endDate: '2999-01-01',
         status: 'EXPIRED',
       },
-      ...{ keyword: 'x', deviceId: 'x', requestSalt: 'x', requestSignature: undefined },
+      ...{
+        keyword: 'x',
+        deviceId: 'x',
+        method: 'sms',
+        code: '1',
+        requestSalt: 'x',
+        requestSignature: undefined,
+      },
       signature: sign('sha256', Buffer.from('x'), privateKey).toString('base64'),
       baseline: name === 'selfie-step' ? (await beside('selfie-hint', { nonce, frame })).baseline : [frame],
       assertion: passkey?.get('x'),
