@@ -77,13 +77,16 @@ describe('a code', () => {
   test('does not share the lock of enrolment, even under that name', async () => {
     const { ann, id } = await begin({ methods: { enrolment: { verify: () => false, attempts: 1 } } });
     expect(await proveCode(ann, id, 'enrolment', 'x')).toMatchObject({ reason: 'attempts-exhausted' });
-    await enrolAll(ann);
+    await enrolAll(ann, false);
   });
 
   test('reaches neither the log nor the database, and nor does the signed hash of it', async () => {
     const database = await newDatabase();
     const verify = vi.fn(() => true).mockImplementationOnce(({ code }) => Promise.reject(new Error(code)));
-    const { ann, url, ask, logs } = await startMethods(database, { methods: { pin: { verify } } });
+    const { ann, url, ask, logs } = await startMethods(database, {
+      methods: { pin: { verify } },
+      requireSignature: true,
+    });
     const { signer } = await enrolAll(ann);
     const { id } = await ask();
     const fetch = vi.fn(globalThis.fetch);
@@ -166,6 +169,7 @@ test('unlock lifts both the lock and the cap, and eraseUser leaves neither', asy
   await verifier.unlock('ann');
   expect(await sendCode(ann, id)).toMatchObject({ sent: true, attemptsLeft: 1 });
   await proveCode(ann, id, 'pin', pin);
+  expect(await dump(database)).toContain('"ann"');
   await verifier.eraseUser('ann');
-  expect(await dump(database)).toBe('[[],[],[],[]]');
+  expect(await dump(database)).not.toContain('"ann"');
 });

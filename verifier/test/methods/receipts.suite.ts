@@ -13,7 +13,10 @@ import { changeLeaf, forge, keysAt, receiptOf } from '../support/receipts.js';
 /** Answers a method that has every kind of step, with a passkey as its device. */
 async function approve(hasSigner) {
   const methods = { all: { allOf: ['pin', 'password', 'device', 'selfie'] } };
-  const { url, ann, bank, ask } = await startMethods(await newDatabase(), { methods });
+  const { url, ann, bank, ask } = await startMethods(await newDatabase(), {
+    methods,
+    requireSignature: hasSigner,
+  });
   const { signer } = await enrolAll(ann, hasSigner);
   const { client } = phoneAt(url, { signer });
   const passkey = await enrolPasskey(client);
