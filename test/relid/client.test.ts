@@ -25,6 +25,16 @@ describe('getNotifications', () => {
     },
   );
 
+  test("lists a method's button as the server did, and submits nothing where the app lacks the method", async () => {
+    const actions = [{ label: 'Pay', action: 'PAY', authlevel: '2', authenticator: 'pin' }];
+    const { call, log, stepUp } = await startScreen({ notifications: [{ ...item, actions }] });
+    await call('getNotifications', 0, '', 1, '', '');
+    expect(log[1][1].pArgs.response.ResponseData.notifications[0].actions).toEqual(actions);
+    await call('updateNotification', item.notification_uuid, 'PAY');
+    await drain();
+    expect(stepUp.getSnapshot().outcome).toMatchObject({ status: 'failed', reason: 'unsupported' });
+  });
+
   test('pages from 1, passes the filters that are set, and keeps earlier pages answerable', async () => {
     const { call, events, adapters } = await startScreen({
       notifications: ['a', 'b', 'c', 'd'].map((id) => everyLevel({ id })),

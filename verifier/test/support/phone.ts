@@ -20,14 +20,15 @@ export async function enrolAll(user, hasSigner = true) {
 /** A real engine on a real client, whose person passes every level. `prompts` lists what they were asked. */
 export function phoneAt(url, options = {}) {
   const { deviceKey = newKey(), signer, fetch = fetchChecked, user = 'ann', clock } = options;
-  const { createClient = createVerifierClient, createSelfieAdapter } = options;
+  const { createClient = createVerifierClient, createSelfieAdapter, createMethods } = options;
   const client = createClient({ url, headers: { 'x-user': JSON.stringify(user) }, fetch, signer });
-  const person = { passwords: [password], face: 'ann', code: 'code' };
+  const person = { passwords: [password], face: 'ann', code: 'code', codes: [] };
   const prompts = [];
   const stepUp = createStepUp({
     clock,
     server: client.server,
     password: client.password,
+    methods: createMethods?.(client),
     custom: { authorize: async () => ({ ok: true, proof: person.code }) },
     device: {
       async authenticate(call) {
@@ -52,6 +53,9 @@ export function phoneAt(url, options = {}) {
     stepUp.setPassword(person.passwords.length > 1 ? person.passwords.shift() : person.passwords[0]),
   );
   stepUp.on('getIDVSelfieProcessStartConfirmation', () => stepUp.setIDVSelfieProcessStartConfirmation(true));
+  stepUp.subscribe(({ attempt }) => {
+    if (attempt?.question) stepUp.answer(person.codes.shift() ?? 'code');
+  });
   async function tap(id, level, number?) {
     await stepUp.getNotifications();
     return stepUp.updateNotification(id, buttons[level], { number });

@@ -1,5 +1,6 @@
 // Two instances that require signatures, and a person who taps at every level with a signer and a number.
 import { randomUUID } from 'node:crypto';
+import { allOf, codeMethod } from 'stepup-engine/methods';
 import { enrolDevice, frameOf, newKey, textProvider } from './authenticators.js';
 import { userAt } from './callers.js';
 import { approval, password, requestWith } from './host.js';
@@ -8,8 +9,8 @@ import { start, times } from './start.js';
 import { openCapture, textGuide } from './text-guide.js';
 import { createVendor, templateKeys } from './vendor.js';
 
-/** Level 4 has three sets of routes. */
-export const methods = [0, 1, 2, 3, 'timed', 'guided', 'vendor'];
+/** Level 4 has three sets of routes. `steps` is a level-2 button whose method has a code, a password and a key. */
+export const methods = [0, 1, 2, 3, 'timed', 'guided', 'vendor', 'steps'];
 
 const selfieAdapters = (vendor) => ({
   guided: (client, person) => ({
@@ -33,6 +34,11 @@ const selfieAdapters = (vendor) => ({
   }),
 });
 
+const createMethods = (client) => ({
+  sms: codeMethod(client.method('sms')),
+  steps: allOf('sms', 'password', 'device'),
+});
+
 export async function startSignedTaps(database, options = {}) {
   /** The name of each hook or provider method that was asked to judge something. */
   const judged = [];
@@ -51,6 +57,10 @@ export async function startSignedTaps(database, options = {}) {
         verifyPassword: (call) => call.password === password,
         verifyCustom: (call) => call.proof === 'code',
       }),
+      methods: {
+        sms: { ...counting({ send() {}, verify: (call) => call.code === 'code' }), resendAfterMs: 1 },
+        steps: { allOf: ['sms', 'password', 'device'] },
+      },
       selfie: {
         provider: { ...counting(textProvider), guide: counting(textGuide) },
         templateKeys,
@@ -76,9 +86,13 @@ export async function startSignedTaps(database, options = {}) {
     const userId = randomUUID();
     const user = userAt(url, userId);
     const signerKey = await enrolDevice(user, newKey(), 'software-key');
-    const deviceKey = method === 3 ? await enrolDevice(user) : undefined;
+    const deviceKey = method === 3 || method === 'steps' ? await enrolDevice(user) : undefined;
     await enrolFace(user, method);
-    const actions = requestWith().actions.map((action) => ({ ...action, match_number: true }));
+    const actions = requestWith().actions.map((action) => ({
+      ...action,
+      match_number: true,
+      ...(method === 'steps' && action.authlevel === 2 && { authenticator: 'steps' }),
+    }));
     const reply = await bank.generate(requestWith({ user_id: userId, actions }));
     const { notification_uuid: id, match_number: number } = reply;
     const phone = phoneAt(url, {
@@ -86,6 +100,7 @@ export async function startSignedTaps(database, options = {}) {
       deviceKey,
       signer: { sign: async (text) => signerKey.sign(text) },
       createSelfieAdapter: selfieAdapters(vendor)[method],
+      createMethods: method === 'steps' ? createMethods : undefined,
       ...phoneOptions,
     });
     return {
@@ -93,7 +108,7 @@ export async function startSignedTaps(database, options = {}) {
       number,
       wrongNumber: (offset = 1) => String((Number(number) + offset) % 1000).padStart(3, '0'),
       person: phone.person,
-      tap: (typed) => phone.tap(id, typeof method === 'number' ? method : 4, typed),
+      tap: (typed) => phone.tap(id, typeof method === 'number' ? method : method === 'steps' ? 2 : 4, typed),
       post: (step, body, instance = 0) => userAt(instances[instance].url, userId).post(id, step, body),
       /** Everything that judging a request can change. */
       readState: async () => ({

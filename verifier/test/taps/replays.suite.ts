@@ -16,6 +16,8 @@ const apps = { current: createVerifierClient, released: (await loadRelease('7a86
 const fieldsByRoute = {
   answer: ['proof', 'idempotencyKey'],
   'password-proof': ['password'],
+  'code-send': ['method'],
+  'code-proof': ['method', 'code'],
   'device-challenge': ['kind'],
   'device-proof': ['kind', 'nonce', 'signature'],
   'selfie-challenge': [],
@@ -36,6 +38,8 @@ function temptingValues(field, value, request, recorded) {
     number: [request.number, request.wrongNumber(7), request.wrongNumber(8)],
     password: [password, 'another guess'],
     proof: ['code', 'another guess'],
+    code: ['code', 'another guess'],
+    method: ['pin', 'sms', 'password'],
     requestId: ['other', `v2_${'0'.repeat(64)}`],
     action: ['STOP', 'ASK', 'LATER', 'PAY_TWICE'],
     kind: ['software-key', 'unverified'],
@@ -75,6 +79,8 @@ const examples = [
 ];
 
 describe.each(Object.keys(apps))('the %s app', (app) => {
+  const supported = methods.filter((method) => app === 'current' || method !== 'steps');
+
   /** One tap with a wrong number, and the first request that it made. */
   async function tapWithWrongNumber(rig, method) {
     const sent = [];
@@ -88,7 +94,7 @@ describe.each(Object.keys(apps))('the %s app', (app) => {
     const database = await newDatabase();
     const rig = await startSignedTaps(database);
     const refused = [];
-    for (const method of methods) refused.push(await tapWithWrongNumber(rig, method));
+    for (const method of supported) refused.push(await tapWithWrongNumber(rig, method));
     advance(3_000_000);
     // As housekeeping would.
     await database.query(`delete from stepup_tickets where expires_at <= ${Date.now()} returning hash`);
@@ -120,7 +126,7 @@ describe.each(Object.keys(apps))('the %s app', (app) => {
     expect(verifyCustom.mock.calls.map(([call]) => call.proof)).toEqual(['code', 'code']);
   });
 
-  test.each(methods)(
+  test.each(supported)(
     'for %s, no request that is sent again with a changed field gets a better verdict or is judged',
     async (method) => {
       const rig = await startSignedTaps(await newDatabase());
@@ -160,6 +166,7 @@ describe.each(Object.keys(apps))('the %s app', (app) => {
           Object.assign(request.person, {
             passwords: isWrong ? ['typo', password] : [password],
             code: isWrong ? 'typo' : 'code',
+            codes: isWrong ? ['typo'] : [],
             face: isWrong ? 'bob' : 'ann',
           });
           const outcome = await request.tap(mistake === 'number' ? request.wrongNumber() : request.number);
