@@ -43,6 +43,7 @@ export const details: Readonly<Record<string, Wording>> = {
   'invalid-proof': staleCheck,
   'invalid-challenge': staleCheck,
   'password-locked': ['Your password is locked after too many wrong tries.', 'wait'],
+  'last-wrong-code': ['A wrong code was entered too many times.', 'wait'],
   'code-locked': ['This check is locked after too many wrong codes.', 'wait'],
   'unknown-method': ['This way of confirming is not available.', 'contact-support'],
 

@@ -70,8 +70,8 @@ async function proveCode(deps: CodeDependencies, tap: Tap, method: string, code:
     throw new Problem('unavailable', 'Codes cannot be checked at the moment.');
   }
   const count = await lockout.fail(tap);
-  const reason = count.attemptsLeft > 0 ? 'wrong-password' : 'attempts-exhausted';
-  throw new Refusal(reason, 'The code is wrong.', count);
+  if (count.attemptsLeft > 0) throw new Refusal('wrong-password', 'The code is wrong.', count);
+  throw new Refusal('attempts-exhausted', 'The code is wrong.', { ...count, detail: 'last-wrong-code' });
 }
 
 const methodField = z.string().min(1).max(40).describe("The button's method, or one of its steps.");

@@ -73,16 +73,25 @@ async function begin({ button = {}, clock = undefined, createMethods = (methods)
 }
 
 test('a PIN is asked for again, locks at the third wrong one, and passes once it is unlocked', async () => {
-  const { tap, type, verifier, listSteps } = await begin();
+  const { tap, type, verifier, ask, stepUp } = await begin();
   const first = tap('pin');
   for (const attemptsLeft of [3, 2, 1]) await type('wrong', { attemptsLeft });
-  expect(await first).toMatchObject({ status: 'failed', reason: 'attempts-exhausted' });
-  expect(await tap('pin')).toMatchObject({ status: 'failed', detail: 'code-locked' });
+  expect(await first).toMatchObject({
+    status: 'failed',
+    reason: 'attempts-exhausted',
+    detail: 'last-wrong-code',
+  });
+  // The engine remembers that request's lock itself, so only a new request reaches the verifier.
+  async function tapNewRequest() {
+    const { id } = await ask();
+    await stepUp.getNotifications();
+    return stepUp.updateNotification(id, 'pin');
+  }
+  expect(await tapNewRequest()).toMatchObject({ status: 'failed', detail: 'code-locked' });
   await verifier.unlock('ann');
-  const last = tap('pin');
+  const last = tapNewRequest();
   await type(pin);
   expect(await last).toMatchObject({ status: 'submitted' });
-  expect(await listSteps()).toEqual(['pin']);
 });
 
 test('a one-time code can be sent again after the gap', async () => {
