@@ -78,6 +78,9 @@ export const details: Readonly<Record<string, Wording>> = {
     'Too many devices are set up. Remove one that you no longer use, and set this one up again.',
     'contact-support',
   ],
+  'set-up-ended': ['This set-up is no longer open. It needs a new code.', 'try-again'],
+  'set-up-busy': ['This device is already being set up.', 'wait'],
+  'set-up-not-offered': ['This device cannot be set up from here.', 'contact-support'],
   'enrolment-locked': ['Setting up is locked after too many tries.', 'wait'],
 
   // The camera

@@ -7,6 +7,7 @@ import { checkCallbackUrl } from './delivery/post-callback.js';
 import { PushDispatcher, pushLeaseMs } from './delivery/pushes.js';
 import { createDeviceRoutes } from './device/routes.js';
 import { Enrolments } from './enrolment/enrolments.js';
+import { createSetUpRoutes } from './enrolment/set-up-routes.js';
 import { createApp } from './http/app.js';
 import { createHealthRoute } from './http/health.js';
 import { createChangesRoute, Live } from './live/live.js';
@@ -98,6 +99,7 @@ export function assembleFeatures(settings: Settings, runtime: Runtime, database:
     ...createInboxRoutes({ log, events }),
     createChangesRoute(live),
     ...createCredentialRoutes(revocations),
+    ...createSetUpRoutes(enrolments, settings),
     ...createAnswerRoutes(taps),
     createPasswordRoute({ ...runtime, proofs, verifyPassword, lockLimits: lockouts.password }),
     ...createCodeRoutes({ ...runtime, proofs, methods }),

@@ -135,6 +135,7 @@ const schema = z.strictObject({
   receipts: receiptSchema.optional(),
   lockouts: z.strictObject({ password: lockout(3), selfie: lockout(5), enrolment: lockout(5) }).prefault({}),
   approveEnrolment: hook<VerifierHooks['approveEnrolment']>().optional(),
+  approveSetUp: hook<VerifierHooks['approveSetUp']>().optional(),
   selfie: selfieSchema.optional(),
   livenessSessions: sessionSchema.optional(),
   ...deliveryOptions,

@@ -5,6 +5,7 @@ import { readPages } from './pages.js';
 import { createSelfieCalls, type SelfieCalls } from './selfie.js';
 import { createServerAdapter } from './server-adapter.js';
 import { createSessionCalls, type SessionCalls } from './sessions.js';
+import { createSetUpCalls, type SetUpCalls } from './set-up.js';
 import { readVerdict, requirePass } from './transport.js';
 import type {
   Abortable,
@@ -32,7 +33,9 @@ export interface FullVerifierClient extends VerifierClient, SelfieCalls, Session
  * Creates a client for a `stepup-verifier`. Pass its `server` and `password` to `createStepUp`, and the client itself
  * to the other adapters.
  */
-export function createVerifierClient(options: VerifierClientOptions): FullVerifierClient & MethodCalls {
+export function createVerifierClient(
+  options: VerifierClientOptions,
+): FullVerifierClient & MethodCalls & SetUpCalls {
   const connection = connect(options);
   const { send, post, sendTapStep } = connection;
   const enrol = async (path: string, body: object, signal: AbortSignal | undefined) =>
@@ -66,6 +69,7 @@ export function createVerifierClient(options: VerifierClientOptions): FullVerifi
     ...createMethodCalls(connection),
     ...createSelfieCalls(connection),
     ...createSessionCalls(connection),
+    ...createSetUpCalls(connection),
 
     report: async ({ notificationId, signal }) =>
       readVerdict(

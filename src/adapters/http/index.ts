@@ -2,6 +2,7 @@ export { createVerifierClient, type FullVerifierClient } from './create-verifier
 export type { MethodCalls } from './methods.js';
 export type { GuidedSelfieCalls, Hint } from './selfie.js';
 export type { LivenessSession, SessionCalls } from './sessions.js';
+export type { SetUpCalls, SetUpOffer } from './set-up.js';
 export type {
   DeviceChallenge,
   DeviceEvidence,

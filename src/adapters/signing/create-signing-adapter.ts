@@ -64,8 +64,10 @@ export function createSigningAdapter(options: SigningAdapterOptions): SigningAda
     }
   }
 
+  const isSupported = async () => (await keys.check())?.reason !== 'unsupported';
+
   const isEnrolled: SigningAdapter['isEnrolled'] = async ({ signal } = {}) => {
-    if ((await keys.check())?.reason === 'unsupported') return false;
+    if (!(await isSupported())) return false;
     const stored = (await keyring.list()).filter(({ publicKey }) => !invalidatedKeys.has(publicKey));
     if (stored.length === 0) return false;
     const listed = await client.listCredentials({ signal });
@@ -74,6 +76,7 @@ export function createSigningAdapter(options: SigningAdapterOptions): SigningAda
 
   return {
     authenticate,
+    isSupported,
     isEnrolled,
     async enrol(enrolment = {}) {
       requireMethods('client', client, ['enrolKey', 'listCredentials', 'revokeCredential'], clientHint);

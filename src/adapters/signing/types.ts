@@ -62,6 +62,8 @@ export interface SigningAdapter extends DeviceAdapter {
    * tried it.
    */
   isEnrolled(call?: Abortable): Promise<boolean>;
+  /** Whether this device could ever hold such a key. A missing screen lock or fingerprint does not rule that out. */
+  isSupported?(): Promise<boolean>;
   /** Revokes the account's key and deletes it from this device. */
   forget(call?: Abortable): Promise<void>;
 }

@@ -7,10 +7,12 @@ import {
 } from '@simplewebauthn/browser';
 import { refusal, untilAborted } from '../device-prompt.js';
 import { type DeviceClient, proveDevice, requireClient } from '../device-proof.js';
-import type { DeviceChallenge } from '../http/types.js';
+import type { DeviceChallenge, Verdict } from '../http/types.js';
 import type { AdapterCall, DeviceAdapter } from '../types.js';
-import { whileAvailable } from './availability.js';
+import { isWebAuthnAvailable, whileAvailable } from './availability.js';
 import { dialogTimeoutMs, dismissCeremony, readCeremonyError } from './ceremony.js';
+import { enrolWebAuthn, type WebAuthnEnrolment } from './enrol-webauthn.js';
+import { holdsPasskey, notePasskey } from './known-passkeys.js';
 
 /** Options of `createWebAuthnAdapter`. */
 export interface WebAuthnAdapterOptions {
@@ -18,11 +20,21 @@ export interface WebAuthnAdapterOptions {
   readonly client: DeviceClient;
 }
 
+/** The engine's `device` adapter, plus what `createDeviceSetUp` needs of it. */
+export interface WebAuthnAdapter extends DeviceAdapter {
+  readonly kind: 'webauthn';
+  isSupported(): Promise<boolean>;
+  /** Whether this browser has made or used one of these passkeys since its storage was last cleared. */
+  isEnrolled(call: { readonly passkeyIds: readonly string[] }): Promise<boolean>;
+  /** Like `enrolWebAuthn`, but an authenticator that is enrolled already counts as a success. */
+  enrol(enrolment: WebAuthnEnrolment): Promise<Verdict>;
+}
+
 /**
  * Creates the level-3 adapter for a browser. The platform authenticator verifies the person, then signs the displayed
  * text, the action and the server's nonce.
  */
-export function createWebAuthnAdapter(options: WebAuthnAdapterOptions): DeviceAdapter {
+export function createWebAuthnAdapter(options: WebAuthnAdapterOptions): WebAuthnAdapter {
   requireClient(options?.client);
   const { client } = options;
   const prove = (call: AdapterCall) =>
@@ -41,6 +53,13 @@ export function createWebAuthnAdapter(options: WebAuthnAdapterOptions): DeviceAd
   return {
     authenticate: async (call) =>
       (await whileAvailable(call.signal, (signal) => prove({ ...call, signal }))) ?? refusal('unsupported'),
+    kind: 'webauthn',
+    isSupported: isWebAuthnAvailable,
+    isEnrolled: async ({ passkeyIds }) => holdsPasskey(passkeyIds),
+    async enrol(enrolment) {
+      const verdict = await enrolWebAuthn(enrolment);
+      return !verdict.ok && verdict.detail === 'already-enrolled' ? { ok: true } : verdict;
+    },
   };
 }
 
@@ -68,6 +87,8 @@ function buildRequestOptions({
 async function sign(optionsJSON: PublicKeyCredentialRequestOptionsJSON, nonce: string) {
   try {
     const assertion = await startAuthentication({ optionsJSON });
+    // A passkey on a nearby phone can answer too, and does not set this device up.
+    if (assertion.authenticatorAttachment !== 'cross-platform') notePasskey([assertion.id]);
     return { ok: true, evidence: { kind: 'webauthn', nonce, assertion } } as const;
   } catch (error) {
     return refusal(readCeremonyError(error));

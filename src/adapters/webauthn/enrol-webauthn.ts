@@ -5,6 +5,7 @@ import { clientHint, enrolmentRefusal, runEnrolmentStep } from '../device-proof.
 import type { EnrolledCredential, Enrolment, Verdict, VerifierClient } from '../http/types.js';
 import { whileAvailable } from './availability.js';
 import { dialogTimeoutMs, dismissCeremony, readCeremonyError } from './ceremony.js';
+import { notePasskey } from './known-passkeys.js';
 
 /** Options of `enrolWebAuthn`. */
 export interface WebAuthnEnrolment extends Enrolment {
@@ -54,10 +55,15 @@ async function register(serverOptions: object) {
     },
   };
   try {
-    return { ok: true, registration: await startRegistration({ optionsJSON }) } as const;
+    const registration = await startRegistration({ optionsJSON });
+    // It is noted before it is sent, because the reply may be lost.
+    notePasskey([registration.id]);
+    return { ok: true, registration } as const;
   } catch (error) {
-    if (toRecord(error).name === 'InvalidStateError')
+    if (toRecord(error).name === 'InvalidStateError') {
+      notePasskey(given.excludeCredentials?.map(({ id }) => id) ?? []);
       return enrolmentRefusal('refused', 'This authenticator is enrolled already.', 'already-enrolled');
+    }
     return enrolmentRefusal(
       readCeremonyError(error),
       `The browser made no credential (${toRecord(error).name}).`,

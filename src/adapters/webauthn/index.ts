@@ -1,3 +1,7 @@
 export { isWebAuthnAvailable } from './availability.js';
-export { createWebAuthnAdapter, type WebAuthnAdapterOptions } from './create-webauthn-adapter.js';
+export {
+  createWebAuthnAdapter,
+  type WebAuthnAdapter,
+  type WebAuthnAdapterOptions,
+} from './create-webauthn-adapter.js';
 export { enrolWebAuthn, type WebAuthnEnrolment } from './enrol-webauthn.js';

@@ -10,7 +10,7 @@ import { type CredentialSelector, deleteCredential, type StoredCredential } from
 /** Deletes credentials, with all that depends on them. */
 export class Revocations {
   /** Inside the transaction that deletes a credential. */
-  readonly deleting = new Emitter<{ transaction: Store; credential: StoredCredential }>();
+  readonly deleting = new Emitter<{ transaction: Store; user: Key; credential: StoredCredential }>();
   /** After the commit that deleted a face. A listener must not reject, since the deletion stands. */
   readonly faceDeleted = new Emitter<StoredCredential>();
   readonly #log: Log;
@@ -35,7 +35,7 @@ export class Revocations {
     const credential = await deleteCredential(transaction, user, which);
     if (!credential) return undefined;
     await transaction.tickets.discard(proofPurpose, user, credential.id);
-    await this.deleting.emit({ transaction, credential });
+    await this.deleting.emit({ transaction, user, credential });
     return credential;
   }
 

@@ -1,7 +1,7 @@
 import * as z from 'zod';
 import { normalizePublicKey } from '../credentials/keys.js';
 import { summarize } from '../credentials/routes.js';
-import { listCredentials, type NewCredential, type StoredCredential } from '../credentials/table.js';
+import { listCredentials, type NewCredential } from '../credentials/table.js';
 import {
   type EnrolmentFields,
   type Enrolments,
@@ -9,11 +9,10 @@ import {
   enrolmentFields,
   type Grant,
 } from '../enrolment/enrolments.js';
+import { assertRoomForKeys } from '../enrolment/key-limit.js';
 import { nonce } from '../http/fields.js';
-import { type Call, type Route, reply, type User } from '../http/route.js';
+import { type Call, type Route, reply } from '../http/route.js';
 import type { Hooks } from '../runtime/hooks.js';
-import { Refusal } from '../runtime/refusals.js';
-import type { Store } from '../storage/store.js';
 import { ticketKind } from '../storage/tickets.js';
 import type { Proofs } from '../taps/proofs.js';
 import { invalidChallenge } from '../taps/tap.js';
@@ -30,22 +29,8 @@ interface DeviceDependencies {
   readonly settings: DeviceSettings & { readonly requireSignature: boolean };
 }
 
-/** A signature is tried against each of these. The face does not count. */
-const maxKeys = 20;
-
-const lastActiveAt = ({ lastUsedAt, createdAt }: StoredCredential) => lastUsedAt ?? createdAt;
-
-async function assertRoomForKey(store: Store, user: User): Promise<void> {
-  const keys = (await listCredentials(store, user.key)).filter(({ kind }) => kind !== 'face');
-  if (keys.length < maxKeys) return;
-  // A key whose device is gone looks like one that is seldom used, so only the person or the host may choose.
-  const idlest = keys.reduce((found, key) => (lastActiveAt(key) < lastActiveAt(found) ? key : found));
-  const message = `This user has ${maxKeys} keys, which is the limit. In the app or at the help desk, show listCredentials, call revokeCredential for a key that is no longer needed, and enrol again. The one unused for longest is ${idlest.id}.`;
-  throw new Refusal('refused', message, { detail: 'too-many-credentials' });
-}
-
 const saveKey = (enrolments: Enrolments, call: Call, key: NewCredential, grant: Grant) =>
-  enrolments.save(call, key, grant, (transaction) => assertRoomForKey(transaction, call.caller));
+  enrolments.save(call, key, grant, (transaction) => assertRoomForKeys(transaction, call.caller));
 
 const publicKey = z
   .string()
@@ -64,7 +49,7 @@ async function enrolKey(deps: DeviceDependencies, call: Call, body: z.output<typ
   const enrolled = await listCredentials(store, caller.key);
   const known = enrolled.find((key) => key.kind === kind && key.material === material);
   if (known) return { credential: summarize(known) };
-  await assertRoomForKey(store, caller);
+  await assertRoomForKeys(store, caller);
   const grant = await enrolments.requireApproval(call, kind, body);
   const name = body.name || (kind === 'device-key' ? 'Device key' : 'Software key');
   return saveKey(enrolments, call, { kind, name, material }, grant);
@@ -82,7 +67,7 @@ async function startWebAuthn(deps: DeviceDependencies, call: Call, body: Enrolme
   const { id: userId, request } = caller;
   const party = requireRelyingParty(settings);
   const { nameUser } = party;
-  await assertRoomForKey(store, caller);
+  await assertRoomForKeys(store, caller);
   const given =
     nameUser && (await hooks.call('webauthn.nameUser', (signal) => nameUser({ userId, request, signal })));
   const name = given?.name || userId;

@@ -1,6 +1,5 @@
-import { randomUUID, scrypt } from 'node:crypto';
+import { randomUUID } from 'node:crypto';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { promisify } from 'node:util';
 import * as z from 'zod';
 import type { Revocations } from '../credentials/revocations.js';
 import { credentialSchema, summarize } from '../credentials/routes.js';
@@ -15,31 +14,51 @@ import type { Awaitable, UserCall } from '../runtime/hooks.js';
 import type { Parsed } from '../runtime/option-fields.js';
 import { Refusal } from '../runtime/refusals.js';
 import type { Runtime } from '../runtime/runtime.js';
+import { hashToKey } from '../storage/key.js';
 import type { Store } from '../storage/store.js';
 import { ticketKind } from '../storage/tickets.js';
 import { runOnce } from '../taps/once.js';
 import { requestIdField } from '../taps/tap.js';
+import { hashApproval, notApproved } from './approvals.js';
+import {
+  type ApproveSetUp,
+  isSetUpToken,
+  requireSetUp,
+  type SetUpRequest,
+  spendSetUp,
+  startSetUp,
+  voidSetUpsOnRevocation,
+} from './set-ups.js';
 
 /** Who may add a credential. */
 export interface EnrolmentHooks {
   /**
    * Whether this user may enrol now. Ask for more than the session, or a stolen session could enrol its own key.
-   * `approval` is what the app sent along. Only `true` approves; without the hook nobody can enrol.
+   * `approval` is what the app sent along. Only `true` approves; without the hook nobody can enrol outside a set-up.
    */
   approveEnrolment?:
     | ((
         call: UserCall & { readonly kind: CredentialKind; readonly approval: string | undefined },
       ) => Awaitable<boolean>)
     | undefined;
+  /**
+   * Whether one device of this user may enrol one credential of each of `kinds` in the next 15 minutes. It is asked
+   * once, in place of `approveEnrolment`, and needs the same care. Without it, each kind needs an approval of its own.
+   */
+  approveSetUp?: ApproveSetUp | undefined;
 }
 
-interface EnrolmentDependencies extends Runtime, EnrolmentHooks {
+interface EnrolmentDependencies extends Runtime, Pick<EnrolmentHooks, 'approveEnrolment'> {
   readonly revocations: Revocations;
   readonly lockLimits: LockLimits;
 }
 
 export const enrolmentFields = {
-  approval: z.string().max(limits.text).optional().describe("Handed to the host's approveEnrolment hook."),
+  approval: z
+    .string()
+    .max(limits.text)
+    .optional()
+    .describe("Handed to the host's approveEnrolment hook, unless it is a set-up's token."),
   name: z.string().max(100).optional(),
 };
 
@@ -58,8 +77,10 @@ interface EnrolmentRoute<Input, Schema> extends Operation<Schema>, BodyOptions {
 /** The host's approval of one enrolment. It is plain data, so that it can wait in a ticket between two calls. */
 export interface Grant {
   readonly id: string;
-  /** A slow hash of the approval, which may be a short code or the person's password. */
+  /** The hash of the approval. */
   readonly digest: string;
+  /** Whether `id` names a set-up. */
+  readonly isSetUp?: true;
 }
 
 const grants = ticketKind<{ readonly id: string; readonly reusableUntil: number }>('enrolment-grant');
@@ -67,10 +88,6 @@ const grants = ticketKind<{ readonly id: string; readonly reusableUntil: number 
 const reuseMs = 300_000;
 
 const bindGrant = (user: User, digest: string) => ({ user: user.key, action: digest });
-const slowHash = promisify<string, string, number, Buffer>(scrypt);
-
-const notApproved = (count?: object) =>
-  new Refusal('refused', 'The host did not approve this enrolment.', { detail: 'not-approved', ...count });
 
 /** What the enrolment of every kind of credential shares. */
 export class Enrolments {
@@ -80,6 +97,11 @@ export class Enrolments {
   constructor(deps: EnrolmentDependencies) {
     this.#deps = deps;
     this.#lockout = new Lockout(deps, { method: 'enrolment', ...deps.lockLimits });
+    voidSetUpsOnRevocation(deps.revocations);
+  }
+
+  startSetUp(approve: ApproveSetUp, call: Call, request: SetUpRequest) {
+    return startSetUp(this.#lockout, approve, call, request);
   }
 
   /** Makes a route that is judged once, so that a copy of a request neither counts as a guess nor finds its code spent. */
@@ -105,13 +127,16 @@ export class Enrolments {
   async requireApproval(call: Call, kind: CredentialKind, { approval }: EnrolmentFields): Promise<Grant> {
     const { caller, store } = call;
     const { approveEnrolment } = this.#deps;
-    if (!approveEnrolment) throw new Refusal('unsupported', 'This server has no approveEnrolment hook.');
     const lockout = this.#lockout;
+    if (approval && isSetUpToken(approval)) {
+      await lockout.assertUnlocked(call);
+      const { id } = await requireSetUp(store, caller.key, hashToKey(approval), kind);
+      return { id, digest: id, isSetUp: true };
+    }
+    if (!approveEnrolment) throw new Refusal('unsupported', 'This server has no approveEnrolment hook.');
     await lockout.assertUnlocked(call);
     // With no approval the hook judges the request itself, each time anew.
-    const digest = approval
-      ? (await slowHash(JSON.stringify(approval), `${kind}:${caller.key}`, 32)).toString('base64url')
-      : randomUUID();
+    const digest = approval ? await hashApproval(approval, kind, caller) : randomUUID();
     const binding = bindGrant(caller, digest);
 
     async function grant({ tickets }: Store): Promise<Grant> {
@@ -152,11 +177,14 @@ export class Enrolments {
       // Locking the user's counter makes parallel enrolments run one after another.
       await lockCounter(transaction, caller.key, this.#lockout.rule.method);
       const binding = bindGrant(caller, grant.digest);
-      if (!(await transaction.tickets.take(grants, binding, grant.id))) throw notApproved();
+      if (!grant.isSetUp && !(await transaction.tickets.take(grants, binding, grant.id))) throw notApproved();
       await prepare(transaction);
       const replaced =
         credential.kind === 'face' && (await revocations.delete(transaction, caller.key, { kind: 'face' }));
-      return { saved: await addCredential(transaction, caller.key, credential), replaced };
+      const saved = await addCredential(transaction, caller.key, credential);
+      // Deleting a face voids the set-up, so a set-up that would replace one is refused here.
+      if (grant.isSetUp) await spendSetUp(transaction, caller.key, grant.id, saved);
+      return { saved, replaced };
     });
     log({ level: 'info', event: 'enrolled', userId: caller.id, credentialId: saved.id, kind: saved.kind });
     if (replaced) await revocations.eraseCopies(replaced);

@@ -84,6 +84,12 @@ export class Tickets {
     return parseData<Data>(row);
   }
 
+  /** Reads every ticket of a binding, always in the same order, so that two callers who take them cannot deadlock. */
+  async readAll<Data>(kind: TicketKind<Data>, binding: Binding): Promise<Data[]> {
+    const rows = await this.#selectBound(kind, binding, Date.now()).select('data').orderBy('hash').execute();
+    return rows.map(({ data }) => JSON.parse(data));
+  }
+
   /** Uses a ticket up. Of several callers, one gets it. */
   async take<Data>(kind: TicketKind<Data>, binding: Binding, token: string, now = Date.now()) {
     const row = await this.#db
