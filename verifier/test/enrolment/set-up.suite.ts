@@ -67,7 +67,13 @@ describe('a set-up', () => {
     ['a one-time code', () => oneTimeCodes(approval)],
     ['an approval that the host accepts many times', () => () => true],
   ])('goes to one of several devices that race with %s, and only that one can repeat it', async (_, hook) => {
-    const { ann } = await startWith({ approveSetUp: hook(), lockouts: { enrolment: { attempts: 20 } } });
+    const judge = hook();
+    // No verdict is given until every device has reached the hook.
+    const approveSetUp = vi.fn(async (call) => {
+      await eventually(() => expect(approveSetUp.mock.calls.length).toBeGreaterThanOrEqual(5));
+      return judge(call);
+    });
+    const { ann } = await startWith({ approveSetUp, lockouts: { enrolment: { attempts: 20 } } });
     const race = () =>
       times(5, (index) => ann.startSetUp({ ...request, secret: `${request.secret} ${index}` }));
     const first = await race();
