@@ -17,14 +17,14 @@ export type FindSteps = (offer: SetUpOffer, signal: AbortSignal | undefined) => 
 /** Checks a part at once, or when it has loaded. A load that fails is tried again at the next use. */
 function toLoader<Part extends object>(
   name: string,
-  given: LazyPart<Part> | undefined,
+  given: LazyPart<Partial<Part>> | undefined,
   methods: readonly string[],
   hint: string,
 ): (() => Promise<Part>) | undefined {
   if (given === undefined) return undefined;
-  function check(part: Part): Part {
+  function check(part: Partial<Part>): Part {
     requireMethods(name, part, methods, hint);
-    return part;
+    return part as Part;
   }
   let loaded = typeof given === 'function' ? undefined : check(given);
   return async () => (loaded ??= check(await (given as () => Part | Promise<Part>)()));

@@ -64,7 +64,7 @@ export interface DeviceSetUpOptions {
   /** It is enrolled only if the verifier has `requireSignature`. */
   readonly signer?: LazyPart<KeyPart> | undefined;
   /** From `createWebAuthnAdapter` or `createSigningAdapter`. */
-  readonly device?: LazyPart<KeyPart> | undefined;
+  readonly device?: LazyPart<Partial<KeyPart>> | undefined;
   /** A camera or liveness adapter. `check` never loads it. */
   readonly selfie?: LazyPart<FacePart> | undefined;
   /** Keeps this device's secret, so that the same approval resumes a set-up after a restart. It never gets the approval. */

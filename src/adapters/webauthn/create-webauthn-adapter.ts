@@ -20,14 +20,17 @@ export interface WebAuthnAdapterOptions {
   readonly client: DeviceClient;
 }
 
-/** The engine's `device` adapter, plus what `createDeviceSetUp` needs of it. */
+/**
+ * The engine's `device` adapter, plus what `createDeviceSetUp` needs of it. Those members are always present. They are
+ * typed as optional so that a variable which holds this adapter can also hold any other.
+ */
 export interface WebAuthnAdapter extends DeviceAdapter {
-  readonly kind: 'webauthn';
-  isSupported(): Promise<boolean>;
+  readonly kind?: 'webauthn';
+  isSupported?(): Promise<boolean>;
   /** Whether this browser has made or used one of these passkeys since its storage was last cleared. */
-  isEnrolled(call: { readonly passkeyIds: readonly string[] }): Promise<boolean>;
+  isEnrolled?(call: { readonly passkeyIds: readonly string[] }): Promise<boolean>;
   /** Like `enrolWebAuthn`, but an authenticator that is enrolled already counts as a success. */
-  enrol(enrolment: WebAuthnEnrolment): Promise<Verdict>;
+  enrol?(enrolment: WebAuthnEnrolment): Promise<Verdict>;
 }
 
 /**
