@@ -58,29 +58,8 @@ export interface ApprovalsEventMap {
   'stepup-question': CustomEvent<{ readonly name: string; readonly attempt: AttemptSnapshot }>;
 }
 
-/**
- * The whole approvals screen.
- *
- * @example
- * ```html
- * <stepup-approvals url="/stepup" account="ann"></stepup-approvals>
- * ```
- */
+/** The whole approvals screen. */
 export interface StepUpApprovalsElement extends HTMLElement, ApprovalsProperties {
   /** Answers a method's open question, for a host that draws it in the slot `question-NAME`. */
   answer(text: string): void;
-}
-
-type Listeners = {
-  [Name in keyof ApprovalsEventMap as `on${Name}`]?: ((event: ApprovalsEventMap[Name]) => void) | undefined;
-};
-
-/** What the tag takes in React 19 and Svelte 5, beyond the attributes of any element. */
-export interface ApprovalsTagProps extends ApprovalsProperties, Listeners {}
-
-declare global {
-  interface HTMLElementTagNameMap {
-    'stepup-approvals': StepUpApprovalsElement;
-  }
-  interface GlobalEventHandlersEventMap extends ApprovalsEventMap {}
 }
