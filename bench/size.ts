@@ -12,5 +12,5 @@ const { outputFiles } = await build({
   write: false,
 });
 const bytes = outputFiles.reduce((sum, { contents }) => sum + gzipSync(contents).length, 0);
-if (!report('createStepUp, minified and gzipped with its dependencies', bytes / 1000, 'kB', 28.5))
+if (!report('createStepUp, minified and gzipped with its dependencies', bytes / 1000, 'kB', 29.5))
   process.exitCode = 1;

@@ -7,6 +7,7 @@ import type { Explanation, SentenceKey, Words } from './types.js';
 export type Explainable = {
   readonly detail?: string | undefined;
   readonly retryAfterMs?: number | undefined;
+  readonly authlevel?: number | undefined;
 } & (
   | { readonly status: Outcome['status']; readonly reason?: SentenceKey | undefined }
   | { readonly ok: false; readonly reason: SentenceKey }
@@ -29,7 +30,9 @@ export function explain(outcome: Explainable, words: Words = {}): Explanation {
     'status' in outcome ? outcome.status : isCancelReason(outcome.reason) ? 'cancelled' : 'failed';
   // A sent answer is explained by its status alone, so that no reason or detail can make it look unsent.
   const wasSent = status === 'submitted' || status === 'unconfirmed';
-  const key = wasSent ? status : outcome.reason;
+  // The sentence for `attempts-exhausted` names the password, but a method may have asked for a PIN.
+  const isMethodLocked = outcome.authlevel === 2 && outcome.reason === 'attempts-exhausted';
+  const key = wasSent ? status : isMethodLocked ? 'locked-out' : outcome.reason;
   const detail = wasSent ? undefined : outcome.detail;
   const lookUpDetail = <T>(table: Readonly<Record<string, T>> | undefined) =>
     lookUp(table, `${key}/${detail}`) ?? lookUp(table, detail);

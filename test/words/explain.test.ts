@@ -93,3 +93,8 @@ test('an app that does not use the words or the language names does not ship the
   expect(bundleOf('explain')).toContain('Your session has ended');
   expect(bundleOf('explain')).not.toContain('xstate');
 });
+
+test('a method that has run out of attempts is not explained as a wrong password', () => {
+  expect(explain(failed('attempts-exhausted', { authlevel: 1 })).sentence).toMatch(/password/);
+  expect(explain(failed('attempts-exhausted', { authlevel: 2 })).sentence).toMatch(/^This check is locked/);
+});

@@ -89,7 +89,8 @@ export class Gateway {
     );
   }
 
-  validate(): Promise<ChartReply> {
+  validate(caller: AnyActorRef): Promise<ChartReply> {
+    setCallingActor(this.#call.signal, caller);
     const selfie = this.#selfie;
     this.#selfie = undefined;
     return this.runAndKeepProof('selfie.validate', (adapters) =>
