@@ -145,7 +145,7 @@ export const german: LanguagePack = {
       'selfie-declined': 'Sie haben sich gegen ein Selfie entschieden.',
       disposed: 'Die App hat die Prüfung beendet.',
       'wrong-password': 'Das Passwort ist falsch.',
-      'attempts-exhausted': 'Es gab zu viele Fehlversuche.',
+      'attempts-exhausted': 'Es wurde zu oft ein falsches Passwort eingegeben.',
       'password-expired': 'Ihr Passwort ist abgelaufen.',
       'not-verified': 'Wir konnten Ihre Identität nicht bestätigen.',
       'locked-out': 'Diese Prüfung ist nach zu vielen Versuchen gesperrt.',

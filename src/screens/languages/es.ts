@@ -138,7 +138,7 @@ export const spanish: LanguagePack = {
       'selfie-declined': 'Usted decidió no hacerse un selfi.',
       disposed: 'La aplicación cerró la verificación.',
       'wrong-password': 'La contraseña es incorrecta.',
-      'attempts-exhausted': 'Hubo demasiados intentos incorrectos.',
+      'attempts-exhausted': 'Se introdujo una contraseña incorrecta demasiadas veces.',
       'password-expired': 'Su contraseña ha caducado.',
       'not-verified': 'No pudimos confirmar su identidad.',
       'locked-out': 'Esta verificación está bloqueada por demasiados intentos.',

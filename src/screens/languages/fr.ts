@@ -140,7 +140,7 @@ export const french: LanguagePack = {
       'selfie-declined': 'Vous avez choisi de ne pas prendre de selfie.',
       disposed: 'L’application a fermé la vérification.',
       'wrong-password': 'Le mot de passe est incorrect.',
-      'attempts-exhausted': 'Il y a eu trop de tentatives incorrectes.',
+      'attempts-exhausted': 'Un mot de passe incorrect a été saisi trop de fois.',
       'password-expired': 'Votre mot de passe a expiré.',
       'not-verified': 'Nous n’avons pas pu confirmer votre identité.',
       'locked-out': 'Cette vérification est bloquée après trop de tentatives.',

@@ -136,7 +136,7 @@ export const hindi: LanguagePack = {
       'selfie-declined': 'आपने सेल्फ़ी न लेने का विकल्प चुना।',
       disposed: 'ऐप ने सत्यापन बंद कर दिया।',
       'wrong-password': 'पासवर्ड गलत है।',
-      'attempts-exhausted': 'बहुत ज़्यादा गलत प्रयास किए गए।',
+      'attempts-exhausted': 'बहुत बार गलत पासवर्ड डाला गया।',
       'password-expired': 'आपके पासवर्ड की समय-सीमा खत्म हो गई है।',
       'not-verified': 'हम आपकी पहचान की पुष्टि नहीं कर सके।',
       'locked-out': 'बहुत ज़्यादा प्रयासों के कारण यह सत्यापन लॉक है।',

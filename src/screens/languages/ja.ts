@@ -137,7 +137,7 @@ export const japanese: LanguagePack = {
       'selfie-declined': '顔を撮影しないことを選択されました。',
       disposed: 'アプリが認証を中止しました。',
       'wrong-password': 'パスワードが正しくありません。',
-      'attempts-exhausted': '誤った入力の回数が上限に達しました。',
+      'attempts-exhausted': 'パスワードの誤りが上限に達しました。',
       'password-expired': 'パスワードの有効期限が切れています。',
       'not-verified': 'ご本人であることを確認できませんでした。',
       'locked-out': '試行回数が上限に達したため、この認証はロックされています。',

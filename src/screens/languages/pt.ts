@@ -137,7 +137,7 @@ export const portuguese: LanguagePack = {
       'selfie-declined': 'Você optou por não tirar uma selfie.',
       disposed: 'O app encerrou a verificação.',
       'wrong-password': 'A senha está incorreta.',
-      'attempts-exhausted': 'Houve muitas tentativas incorretas.',
+      'attempts-exhausted': 'Uma senha incorreta foi digitada muitas vezes.',
       'password-expired': 'Sua senha expirou.',
       'not-verified': 'Não conseguimos confirmar sua identidade.',
       'locked-out': 'Esta verificação está bloqueada por excesso de tentativas.',
