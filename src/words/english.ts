@@ -45,17 +45,18 @@ export const advice: Record<NextStep, string> = {
   'contact-support': 'Contact support if you need help.',
 };
 
-/** Rounds the time up, so that the lock has ended once the person has waited that long. */
-export function describeWait(milliseconds: number): string {
+export type WaitUnit = 'second' | 'minute' | 'hour' | 'day';
+
+/** Rounds up, so that the lock has ended once the person has waited that long. */
+export function roundWait(milliseconds: number): [count: number, unit: WaitUnit] {
   const seconds = Math.ceil(milliseconds / 1000);
-  const [size, unit] =
-    seconds < 60
-      ? [1, 'second']
-      : seconds <= 7200
-        ? [60, 'minute']
-        : seconds <= 172_800
-          ? [3600, 'hour']
-          : [86_400, 'day'];
-  const count = Math.ceil(seconds / size);
+  if (seconds < 60) return [seconds, 'second'];
+  if (seconds <= 7200) return [Math.ceil(seconds / 60), 'minute'];
+  if (seconds <= 172_800) return [Math.ceil(seconds / 3600), 'hour'];
+  return [Math.ceil(seconds / 86_400), 'day'];
+}
+
+export function describeWait(milliseconds: number): string {
+  const [count, unit] = roundWait(milliseconds);
   return `Try again in ${count} ${unit}${count === 1 ? '' : 's'}.`;
 }

@@ -1,8 +1,6 @@
 import { details } from '../../words/details.js';
-import { sentences } from '../../words/english.js';
+import { roundWait, sentences, type WaitUnit } from '../../words/english.js';
 import type { NextStep, SentenceKey, Words } from '../../words/types.js';
-
-type Unit = 'second' | 'minute' | 'hour' | 'day';
 
 interface Translation {
   readonly titles: Required<NonNullable<Words['titles']>>;
@@ -11,16 +9,7 @@ interface Translation {
   readonly details: Readonly<Record<string, string>>;
   readonly advice: Readonly<Record<NextStep, string>>;
   /** Each pack spells out its own plurals, because React Native's Hermes has no `Intl.PluralRules`. */
-  describeWait(count: number, unit: Unit): string;
-}
-
-/** Rounds up as the English text does, so that the lock has ended once the person has waited that long. */
-function roundWait(milliseconds: number): [count: number, unit: Unit] {
-  const seconds = Math.ceil(milliseconds / 1000);
-  if (seconds < 60) return [seconds, 'second'];
-  if (seconds <= 7200) return [Math.ceil(seconds / 60), 'minute'];
-  if (seconds <= 172_800) return [Math.ceil(seconds / 3600), 'hour'];
-  return [Math.ceil(seconds / 86_400), 'day'];
+  describeWait(count: number, unit: WaitUnit): string;
 }
 
 /** Builds the words of `explain` from a translation that gives each English sentence once. */
