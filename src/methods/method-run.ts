@@ -111,6 +111,8 @@ export class MethodRun implements RunningMethod {
   }
 
   #connectStep(step: Step, actor: AnyActorRef): StepInput | { call: Sealed<unknown> } {
+    // XState creates the next step before it stops a skipped one, whose count the next may have to continue.
+    for (const releaseEarlier of this.#releases) releaseEarlier();
     const { counts, timeouts, report } = this.#tap;
     const code = step.kind === 'code' ? step : undefined;
     const gateway = new StepGateway(this.#tap, (proof) => this.#proofs.set(step.name, proof), code?.adapter);

@@ -208,3 +208,16 @@ describe('anyOf', () => {
     expect(engine.sentProofs()).toEqual([{ password: 'password-proof', pin: 'pin-proof' }]);
   });
 });
+
+test('skipping to a branch with the same step gives no attempt back', async () => {
+  const methods = { strong: allOf('password', 'device'), handy: anyOf('strong', 'password') };
+  const engine = await startWithMethods(methods, {
+    verify: [{ ok: false, reason: 'wrong-password' }, 'wait'],
+  });
+  engine.tap('handy');
+  engine.stepUp.setPassword('first guess');
+  await settle();
+  engine.stepUp.setPassword('second guess');
+  expect(engine.stepUp.skipStep()).toBe(true);
+  expect(engine.attempt()).toMatchObject({ state: 'passwordPrompt', attemptsLeft: 1 });
+});
