@@ -12,6 +12,9 @@ const useLitForNode = {
   },
 };
 
+/** The entries, and the passkey library's registration, which its index would otherwise draw into the first load. */
+const outsideCore = /src.(methods|elements.index)|@simplewebauthn.*(Registration|index)/;
+
 /** The licence of each package that the output holds. */
 function collectLicences(output) {
   const ids = output.flatMap(({ moduleIds = [] }) => moduleIds).map((id) => id.replaceAll('\\', '/'));
@@ -32,6 +35,7 @@ export async function buildForBrowser(dir) {
     input: { elements: 'src/elements/index.ts', methods: 'src/methods/index.ts' },
     platform: 'browser',
     plugins: [useLitForNode],
+    treeshake: { moduleSideEffects: [{ test: /@simplewebauthn/, sideEffects: false }] },
     preserveEntrySignatures: 'allow-extension',
     transform: { target: 'es2022' },
     output: {
@@ -44,7 +48,12 @@ export async function buildForBrowser(dir) {
       // One file compresses better than the many that lazy chunks would otherwise share with the entry.
       codeSplitting: {
         groups: [
-          { name: 'core', tags: ['$initial'], test: (id) => !/src.(methods|elements.index)/.test(id) },
+          {
+            name: 'core',
+            tags: ['$initial'],
+            test: (id) => !outsideCore.test(id),
+            includeDependenciesRecursively: false,
+          },
         ],
       },
     },

@@ -6,7 +6,8 @@ import { limits } from '../src/protocol/limits.js';
 import { openGallery } from '../test/elements/open-gallery.js';
 import { launchChromium } from '../test/support/chromium.js';
 
-const fill = (length) => 'Send 840.00 EUR to DE89370400440532013000DE89370400440532013000. '.repeat(400).slice(0, length);
+const fill = (length) =>
+  'Send 840.00 EUR to DE89370400440532013000DE89370400440532013000. '.repeat(400).slice(0, length);
 const longest = {
   subject: fill(limits.text),
   message: fill(limits.text),
@@ -40,7 +41,16 @@ try {
       await page.screenshot({ path: paths.at(-1), fullPage });
     }
     await page.close();
-    const layout = ['-tile', width > 320 ? '5x' : '9x', '-geometry', '+6+6', '-gravity', 'north', '-background', '#888'];
+    const layout = [
+      '-tile',
+      width > 320 ? '5x' : '9x',
+      '-geometry',
+      '+6+6',
+      '-gravity',
+      'north',
+      '-background',
+      '#888',
+    ];
     execFileSync('montage', [...paths, ...layout, `${folder}/${look}.png`]);
   }
 } finally {

@@ -1,7 +1,7 @@
 import type { CameraAdapter, CameraSnapshot } from '../adapters/camera/types.js';
 import { createVerifierClient } from '../adapters/http/create-verifier-client.js';
 import type { DeviceSetUp } from '../adapters/set-up/types.js';
-import { createWebAuthnAdapter } from '../adapters/webauthn/create-webauthn-adapter.js';
+import { authenticate } from '../adapters/webauthn/authenticate.js';
 import { createStepUp } from '../engine/create-step-up.js';
 import { throwInvalidOption } from '../protocol/error.js';
 import type { ApprovalsProperties } from './types.js';
@@ -69,12 +69,12 @@ export function createServices(host: ApprovalsProperties, onError: (error: unkno
     },
     signer: { sign: async (text) => (await loadSigner()).sign(text) },
   });
-  const device = createWebAuthnAdapter({ client });
   const camera = createLazyCamera(async () =>
     (await import('../adapters/camera/create-camera-adapter.js')).createCameraAdapter({ client, onError }),
   );
   const loadSetUp = lazy(async () => {
-    const { createDeviceSetUp, storage } = await loadKeys();
+    const { createDeviceSetUp, createWebAuthnAdapter, storage } = await loadKeys();
+    const device = createWebAuthnAdapter({ client });
     return createDeviceSetUp({ client, signer: loadSigner, device, selfie: camera, storage });
   });
   const setUp: DeviceSetUp = {
@@ -84,7 +84,7 @@ export function createServices(host: ApprovalsProperties, onError: (error: unkno
   const stepUp = createStepUp({
     server: client.server,
     password: client.password,
-    device,
+    device: { authenticate: (call) => authenticate(client, call) },
     selfie: camera,
     methods: typeof methods === 'function' ? methods(client) : methods,
     custom,

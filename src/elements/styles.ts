@@ -45,7 +45,7 @@ export const styles = `
   background: var(--_background); color: var(--_text);
   font: 1rem/1.5 var(--stepup-font, system-ui, sans-serif); text-align: start; overflow-wrap: anywhere;
 }
-.page, form { display: flex; flex-direction: column; gap: 16px; }
+.page, form { display: flex; flex-direction: column; gap: 16px; outline: 0; }
 .header { display: flex; flex-wrap: wrap; align-items: center; gap: 0 8px; min-block-size: 44px; }
 h2 { flex: auto; font-size: 1.3rem; line-height: 1.3; font-weight: 650; outline: 0; scroll-margin: 80px; }
 h3 { font-size: 1rem; font-weight: 650; }
@@ -73,7 +73,7 @@ h3 { font-size: 1rem; font-weight: 650; }
 
 .buttons { display: flex; flex-wrap: wrap; gap: 8px; }
 :is(.card, .notice) .buttons { margin-block-start: 12px; }
-slot + .buttons { margin-block-start: -8px; }
+slot:has(.action) + .buttons { margin-block-start: -8px; }
 .action { flex: 1 1 100%; text-align: center; }
 form .action { flex: none; }
 .card .action:not(.plain) { flex-basis: 11rem; }
@@ -105,6 +105,7 @@ input.numeric { font-size: 1.5rem; letter-spacing: .2em; text-align: center; }
 input[aria-invalid=true] { border-color: var(--_error); }
 p.error { color: var(--_error); font-weight: 600; }
 .status { display: flex; align-items: center; justify-content: center; gap: 12px; padding-block: 8px; }
+.page > .status { position: sticky; inset-block-end: 0; background: var(--_background); }
 .spinner { flex: none; inline-size: 22px; block-size: 22px; border: 2px solid var(--_accent); border-inline-end-color: transparent; border-radius: 50%; forced-color-adjust: none; }
 @media (prefers-reduced-motion: no-preference) { .spinner { animation: spin 1s linear infinite; } }
 @keyframes spin { to { rotate: 1turn; } }
@@ -117,8 +118,8 @@ video { display: block; inline-size: 100%; aspect-ratio: 3 / 4; border-radius: 5
 .hint { min-block-size: 1.5em; color: var(--_warning); font-weight: 600; }
 .camera label { display: grid; justify-items: center; font-size: .875rem; }
 progress { accent-color: var(--_accent); }
-[data-page=camera] .header { position: sticky; inset-block-start: 0; z-index: 1; background: var(--_background); }
-[data-page=camera] h2 { flex: 1 1 6em; }
+.pinned { position: sticky; inset-block-start: 0; z-index: 1; background: var(--_background); }
+.pinned h2 { flex: 1 1 6em; }
 
 .spoken { position: absolute; inset-block-start: 0; inline-size: 1px; block-size: 1px; overflow: hidden; clip-path: inset(50%); }
 @container (min-width: 26rem) { .screen { padding: 24px; } }

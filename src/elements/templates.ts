@@ -88,14 +88,14 @@ const drawStatus = (status: string | undefined) =>
   status && html`<p class="status" part="status">${spinner}<span>${status}</span></p>`;
 
 /** A real form, as password managers need. A host's own drawing of a question replaces it, with its submit button. */
-function drawForm({ status, buttons, attempt }: Page, field: Field) {
+function drawForm({ status, buttons }: Page, field: Field) {
   function submit(event: Event) {
     event.preventDefault();
     field.submit(readField(event) ?? '');
   }
   const confirm = buttons.find(({ key }) => key === 'confirm');
-  const question = attempt?.question?.name;
-  return html`<slot name=${question === undefined ? 'form' : `question-${question}`}>
+  const { question } = field;
+  return html`<slot name=${`question-${question ?? ''}`}>
       <form method="post" novalidate @submit=${submit}>
         ${drawField(field)}${drawStatus(status)}${confirm && drawButton(confirm, 'confirm', 'submit')}
       </form>
@@ -114,10 +114,10 @@ function drawPage(page: Page) {
     event.preventDefault();
     back();
   }
-  // A long request may push the camera's own Cancel out of sight, so it also stands beside the title.
-  const close = name === 'camera' && back && buttons.at(-1);
-  return html`<div class="page" part="page ${name}" data-page=${name} @keydown=${leaveOnEscape}>
-    <div class="header ${tone ?? ''}" part="header ${tone ?? ''}">
+  // These pages can be long, so the way out stands beside the title, where it stays in sight.
+  const close = ['camera', 'devices', 'history'].includes(name) && back && buttons.at(-1);
+  return html`<div class="page" part="page ${name}" data-page=${name} tabindex="-1" @keydown=${leaveOnEscape}>
+    <div class="header ${close ? 'pinned' : (tone ?? '')}" part="header ${tone ?? ''}">
       ${tone && drawIcon(tone)}
       <h2 part="title" tabindex="-1">${title}</h2>
       ${drawButtons(close ? [close] : toolbar, 'toolbar', 'toolbar')}

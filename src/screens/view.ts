@@ -41,6 +41,8 @@ export interface FieldStyle {
  */
 export interface Field extends FieldStyle {
   readonly kind: 'number' | 'password' | 'code' | 'question' | 'approval';
+  /** The name of the method's question that it asks. It stays while a code is being checked. */
+  readonly question?: string | undefined;
   /** Empty the field and focus it whenever this changes. */
   readonly key: string;
   /** What was wrong with the last entry, with the attempts left. */
@@ -145,7 +147,7 @@ export interface Page<Preview extends Guidance = CameraPreview> {
   readonly buttons: readonly Button[];
   /** Call it for Escape, or Android's back button. It is absent where there is no way back. */
   readonly back?: (() => void) | undefined;
-  /** The step-up in progress. To draw a method's own question, read `attempt.question.name` and call `field.submit`. */
+  /** The step-up in progress. To draw a method's own question, read `field.question` and call `field.submit`. */
   readonly attempt?: AttemptSnapshot | undefined;
   /** The outcome that an `outcome` page explains. */
   readonly outcome?: Outcome | undefined;

@@ -5,7 +5,10 @@ import { until } from './gallery.js';
 
 function createDriver(options) {
   const stepUp = createStepUp(options);
-  const element = Object.assign(document.createElement('stepup-approvals'), { stepUp, options: { tapGuardMs: 0 } });
+  const element = Object.assign(document.createElement('stepup-approvals'), {
+    stepUp,
+    options: { tapGuardMs: 0 },
+  });
   let outcome;
   element.addEventListener('stepup-outcome', ({ detail }) => {
     outcome = detail;

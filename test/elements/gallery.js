@@ -75,7 +75,11 @@ export function mount({ request, script, listing, missing = [], ...properties } 
   };
   const setUp = { check: async () => ({ done: [], missing }), run: never };
   const options = { client, setUp, camera: createCamera(), tapGuardMs: 0 };
-  const element = Object.assign(document.createElement('stepup-approvals'), { stepUp, options, ...properties });
+  const element = Object.assign(document.createElement('stepup-approvals'), {
+    stepUp,
+    options,
+    ...properties,
+  });
   element.addEventListener('stepup-error', (event) => event.preventDefault());
   document.querySelector('main').replaceChildren(element);
   async function list(...items) {
@@ -100,7 +104,9 @@ const pages = {
   offline: [{ listing: failWith(new Error('No network.')) }, '.notice.warning'],
   signedOut: [
     {
-      listing: failWith(new StepUpError('invalid-reply', 'The session has ended.', { detail: 'unauthenticated' })),
+      listing: failWith(
+        new StepUpError('invalid-reply', 'The session has ended.', { detail: 'unauthenticated' }),
+      ),
       nextSteps: { 'sign-in': () => {} },
     },
     '.notice button',
@@ -115,11 +121,24 @@ const pages = {
   check: [{ ...level(2), script: { authorize: 'wait' } }, '.status', approve],
   device: [{ ...level(3), script: { authenticate: 'wait' } }, '.status', approve],
   consent: [level(4), '[data-page=consent]', approve],
-  camera: [{ ...level(4), script: { capture: 'wait' } }, 'video', approve, '[data-page=consent] .primary button'],
+  camera: [
+    { ...level(4), script: { capture: 'wait' } },
+    'video',
+    approve,
+    '[data-page=consent] .primary button',
+  ],
   sending: [{ script: { submit: 'wait' } }, '.dimmed', approve],
   submitted: [{}, '.header.success', approve],
-  failed: [{ ...level(3), script: { authenticate: { ok: false, reason: 'not-enrolled' } } }, '.header.error', approve],
-  unconfirmed: [{ script: { submit: new Error('Lost.'), checkAnswer: new Error('Lost.') } }, '.header.warning', approve],
+  failed: [
+    { ...level(3), script: { authenticate: { ok: false, reason: 'not-enrolled' } } },
+    '.header.error',
+    approve,
+  ],
+  unconfirmed: [
+    { script: { submit: new Error('Lost.'), checkAnswer: new Error('Lost.') } },
+    '.header.warning',
+    approve,
+  ],
   report: [{}, '.danger', notMe],
   reported: [{}, '.header.success', notMe, '.danger button'],
   setUp: [{ missing: ['signer', 'face'] }, 'input', '.notice button'],
@@ -132,7 +151,8 @@ async function openPage(name, { request, ...properties } = {}) {
   const [{ only, ...settings }, sign, ...steps] = pages[name];
   const { element } = mount({ ...settings, ...properties, request: { ...settings.request, ...request } });
   element.request = only;
-  const find = (selector) => until(`${selector} on "${name}"`, () => element.shadowRoot.querySelector(selector));
+  const find = (selector) =>
+    until(`${selector} on "${name}"`, () => element.shadowRoot.querySelector(selector));
   for (const step of steps) {
     if (step.type) {
       const input = await find('input');

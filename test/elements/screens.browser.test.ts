@@ -21,16 +21,19 @@ async function visit(options = {}, origin = undefined) {
   return { page, open, button, heading };
 }
 
-test.each([undefined, '042'])('every generated path can be walked by label, with the number %s', async (number) => {
-  const { page } = await visit();
-  const { generated, passed, coverage } = await page.evaluate((typed) => walkPaths(typed), number);
-  expect(passed).toBe(generated);
-  expect(coverage.states.missing).toEqual([]);
-  // Cancel is disabled while an answer is being sent, so that press never reaches a chart.
-  expect(coverage.transitions.missing).toEqual(
-    [0, 1, 2, 3, 4].map((level) => `level${level}.submitting: cancel -> (stays)`),
-  );
-});
+test.each([undefined, '042'])(
+  'every generated path can be walked by label, with the number %s',
+  async (number) => {
+    const { page } = await visit();
+    const { generated, passed, coverage } = await page.evaluate((typed) => walkPaths(typed), number);
+    expect(passed).toBe(generated);
+    expect(coverage.states.missing).toEqual([]);
+    // Cancel is disabled while an answer is being sent, so that press never reaches a chart.
+    expect(coverage.transitions.missing).toEqual(
+      [0, 1, 2, 3, 4].map((level) => `level${level}.submitting: cancel -> (stays)`),
+    );
+  },
+);
 
 test('on every page, axe finds nothing in either theme, nothing overflows, and each target has 44 px', async () => {
   const { page, open } = await visit();
@@ -65,7 +68,9 @@ test('a button does not move when a request arrives or leaves', async () => {
   expect(await button('Approve').count()).toBe(3);
   expect(await measure()).toEqual(before);
 
-  await page.evaluate(() => mounted.list(...mounted.notifications.filter((one) => one.notification_uuid !== 'n1')));
+  await page.evaluate(() =>
+    mounted.list(...mounted.notifications.filter((one) => one.notification_uuid !== 'n1')),
+  );
   await page.getByText('No longer open').waitFor();
   expect(await measure()).toEqual(before);
 });
@@ -93,7 +98,9 @@ test('a number and a password can be given, and a prompt left, by keyboard alone
   await page.keyboard.insertText(' 6 96');
   expect(await page.getByLabel('Number').inputValue()).toBe('696');
   await keys('Enter');
-  expect(await page.locator('form input[type=password]').getAttribute('autocomplete')).toBe('current-password');
+  expect(await page.locator('form input[type=password]').getAttribute('autocomplete')).toBe(
+    'current-password',
+  );
   await page.keyboard.type('secret');
   await keys('Enter');
   await heading('Answer recorded').waitFor();
@@ -141,7 +148,9 @@ test("a move or a framework's render keeps the prompt; removal ends it, and spar
   expect(await page.evaluate(() => mounted.element.shadowRoot.textContent)).toBe('');
   const { attempt, watch, outcome } = await page.evaluate(() => mounted.stepUp.getSnapshot());
   expect([attempt, watch, outcome.status]).toEqual([undefined, undefined, 'cancelled']);
-  expect(await page.evaluate(async () => (await mounted.stepUp.getNotifications()).notifications.length)).toBe(1);
+  expect(
+    await page.evaluate(async () => (await mounted.stepUp.getNotifications()).notifications.length),
+  ).toBe(1);
 });
 
 test("appearing does not take the focus from the host's page", async () => {
@@ -155,7 +164,10 @@ test('an insecure page says so, and tells the developer', async () => {
   // The page's route answers for this name, so it is never looked up.
   const { page, heading } = await visit({}, 'http://bank.test');
   const cause = await page.evaluate(
-    () => new Promise((resolve) => gallery.mount().element.addEventListener('stepup-error', ({ detail }) => resolve(detail.message))),
+    () =>
+      new Promise((resolve) =>
+        gallery.mount().element.addEventListener('stepup-error', ({ detail }) => resolve(detail.message)),
+      ),
   );
   expect(cause).toContain('not a secure context');
   await heading('This page is not secure').waitFor();

@@ -42,7 +42,8 @@ async function startSite({ readPose = undefined, ...changes } = {}) {
   const serve = (request) => {
     const { pathname } = new URL(request.url);
     site.requested.push(pathname);
-    if (pathname.startsWith('/stepup/')) return verifier.fetch(new Request(request.url.replace('/stepup', ''), request));
+    if (pathname.startsWith('/stepup/'))
+      return verifier.fetch(new Request(request.url.replace('/stepup', ''), request));
     const type = pathname === '/' ? 'text/html' : 'text/javascript';
     const headers = { 'content-type': type, 'content-security-policy': policy };
     return new Response(files[pathname], { status: files[pathname] ? 200 : 404, headers });
@@ -65,7 +66,9 @@ async function startSite({ readPose = undefined, ...changes } = {}) {
   };
   const verifier = await createVerifier(
     optionsWith({
-      authenticateUser: (request) => (site.isSignedOut ? undefined : JSON.parse(request.headers.get('x-user'))),
+      authenticateUser: (request) =>
+        site.isSignedOut ? undefined : JSON.parse(request.headers.get('x-user')),
+      log: () => {},
       approveEnrolment: undefined,
       approveSetUp: (call) => call.approval === approval,
       webauthn: { rpId: 'localhost', rpName: 'Bank', origins: [url] },
@@ -75,10 +78,14 @@ async function startSite({ readPose = undefined, ...changes } = {}) {
     }),
   );
   onTestFinished(verifier.close);
-  const bank = enterpriseAt(`${address}/stepup`);
+  const bank = enterpriseAt(
+    await listen(getRequestListener(verifier.fetch, { overrideGlobalObjects: false })),
+  );
   let sentCount = 0;
   const send = (button) =>
-    bank.generate(requestWith({ msg_id: `pay-${++sentCount}`, actions: [{ label: 'Pay', action: 'PAY', ...button }] }));
+    bank.generate(
+      requestWith({ msg_id: `pay-${++sentCount}`, actions: [{ label: 'Pay', action: 'PAY', ...button }] }),
+    );
   return Object.assign(site, { url, bank, send });
 }
 
@@ -94,7 +101,13 @@ async function visit(changes = {}) {
   const cdp = await page.context().newCDPSession(page);
   await cdp.send('WebAuthn.enable');
   await cdp.send('WebAuthn.addVirtualAuthenticator', {
-    options: { protocol: 'ctap2', transport: 'internal', hasResidentKey: true, hasUserVerification: true, isUserVerified: true },
+    options: {
+      protocol: 'ctap2',
+      transport: 'internal',
+      hasResidentKey: true,
+      hasUserVerification: true,
+      isUserVerified: true,
+    },
   });
   await page.goto(site.url);
   const press = (name) => page.getByRole('button', { name, exact: true, disabled: false }).click();
@@ -130,11 +143,17 @@ test('from plain HTML under a strict policy, one set-up leads to all five levels
     await press('Pay now');
     await prove?.(sent);
     await see('Answer recorded');
-    expect(await site.bank.status(sent.notification_uuid)).toMatchObject({ action_response: 'PAY', is_ds_verified: true, ...record });
+    expect(await site.bank.status(sent.notification_uuid)).toMatchObject({
+      action_response: 'PAY',
+      is_ds_verified: true,
+      ...record,
+    });
     await press('Done');
   }
   expect(await heard()).toEqual({ outcomes: taps.map(() => 'submitted'), errors: [], violations: [] });
-  await expect(page.evaluate(() => document.body.insertAdjacentHTML('beforeend', '<b>'))).rejects.toThrow('TrustedHTML');
+  await expect(page.evaluate(() => document.body.insertAdjacentHTML('beforeend', '<b>'))).rejects.toThrow(
+    'TrustedHTML',
+  );
 });
 
 test("another account ends the former's prompt and watch, and shows nothing of it", async () => {
@@ -195,7 +214,8 @@ test('a wrong url, a missing account and an ended session each have their messag
 test('a second copy of the entry finds the tag defined, and gives the same class', async () => {
   const { page, see } = await visit();
   await see('Nothing to answer');
-  const isSame = "import('/elements.js?again').then((copy) => element instanceof copy.StepUpApprovalsElement)";
+  const isSame =
+    "import('/elements.js?again').then((copy) => element instanceof copy.StepUpApprovalsElement)";
   expect(await page.evaluate(isSame)).toBe(true);
 });
 

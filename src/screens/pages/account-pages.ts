@@ -44,10 +44,11 @@ export function buildResultPage(scene: Scene, { tone, title, text, refusal }: Re
 }
 
 function describeDevice({ say, formatDate }: Scene, { id, name, kind, createdAt }: EnrolledCredential): Card {
+  const ownName = displayText(name).trim();
   return {
     key: id,
-    title: displayText(name).trim() || say(kind),
-    text: say(kind),
+    title: ownName || say(kind),
+    text: ownName && say(kind),
     time: say('added', { date: formatDate(createdAt) }),
     buttons: [],
   };

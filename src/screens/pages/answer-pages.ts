@@ -92,6 +92,7 @@ function describeStep(scene: Scene, attempt: AttemptSnapshot, question?: MethodQ
       const form = ask(
         {
           kind,
+          question: name,
           label: say(kind),
           ...(code && { keypad: 'numeric', isSecret: !code.isSent }),
           ...(code?.isSent && { autocomplete: 'one-time-code', clean: dropSpaces }),
