@@ -82,10 +82,15 @@ async function startSite({ readPose = undefined, ...changes } = {}) {
     await listen(getRequestListener(verifier.fetch, { overrideGlobalObjects: false })),
   );
   let sentCount = 0;
-  const send = (button) =>
-    bank.generate(
-      requestWith({ msg_id: `pay-${++sentCount}`, actions: [{ label: 'Pay', action: 'PAY', ...button }] }),
-    );
+  async function send(button) {
+    const actions = [
+      { label: 'Pay', action: 'PAY', ...button },
+      { label: 'Stop', action: 'STOP', authlevel: 0 },
+    ];
+    const reply = await bank.generate(requestWith({ msg_id: `pay-${++sentCount}`, actions }));
+    expect(reply.response_code, JSON.stringify(reply)).toBe(0);
+    return reply;
+  }
   return Object.assign(site, { url, bank, send });
 }
 
@@ -135,8 +140,8 @@ test('from plain HTML under a strict policy, one set-up leads to all five levels
     [{ authlevel: 1 }, () => enter('Password', password), { proof_type: 'password' }],
     [{ authlevel: 2 }],
     [{ authlevel: 2, authenticator: 'pin' }, () => enter('Code', '2468'), { method: 'pin' }],
-    [{ authlevel: 3 }, undefined, { proof_type: 'webauthn' }],
-    [{ authlevel: 4 }, () => press('Open the camera'), { proof_type: 'selfie' }],
+    [{ authlevel: 3, authenticator: 'DeviceLDA' }, undefined, { proof_type: 'webauthn' }],
+    [{ authlevel: 4, authenticator: 'ServerBiometric' }, () => press('Open the camera'), { proof_type: 'selfie' }],
   ];
   for (const [button, prove, record] of taps) {
     const sent = await site.send(button);
