@@ -123,7 +123,13 @@ export const buildSubmit = (scene: Scene, field: Field, isEnabled: boolean) =>
   buildButton(scene, 'confirm', 'primary', isEnabled && ((text = '') => field.submit(text)), unguarded);
 
 /** The open camera, or what it is waiting for. */
-export function describeCamera({ options, say }: Scene): Pick<PageDraft, 'camera' | 'status'> {
+export function describeCamera({
+  options,
+  say,
+}: Pick<Scene, 'say'> & { readonly options: Pick<Scene['options'], 'camera'> }): Pick<
+  PageDraft,
+  'camera' | 'status'
+> {
   const { status, preview } = options.camera?.getSnapshot() ?? {};
   if (!preview) return { status: say(status === 'checking' ? 'checkingSelfie' : 'openingCamera') };
   const { instruction, hint, step, steps } = preview;
