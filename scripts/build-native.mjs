@@ -6,6 +6,12 @@ import { build } from 'rolldown';
 
 const isBundled = (id) => id.startsWith('.') || isAbsolute(id) || /^zod(\/|$)/.test(id);
 
+/** Metro would put every language that `import()` names into each app, so there an app imports the pack that it uses. */
+const withoutLanguageLoaders = {
+  name: 'without-language-loaders',
+  load: (id) => (/screens[\\/]languages[\\/]loaders\.js$/.test(id) ? 'export const loaders = {};' : null),
+};
+
 /** Builds dist/native from dist/esm. It is CommonJS, which React Native's Jest preset loads as it is. */
 export async function buildNative(entries) {
   const { version } = JSON.parse(readFileSync('node_modules/zod/package.json', 'utf8'));
@@ -16,6 +22,7 @@ export async function buildNative(entries) {
     input: Object.fromEntries(entries.map(({ file }) => [file, `dist/esm/${file}.js`])),
     external: (id) => !isBundled(id),
     platform: 'neutral',
+    plugins: [withoutLanguageLoaders],
     // 'use client' means nothing to React Native.
     onLog: (level, log, print) => log.code !== 'MODULE_LEVEL_DIRECTIVE' && print(level, log),
     experimental: { attachDebugInfo: 'none' },

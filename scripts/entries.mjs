@@ -1,10 +1,10 @@
-// Each src/**/index.ts is an entry of the package. Run this file to list them all in package.json.
+// Each src/**/index.ts is an entry of the package, and so is each language pack.
+// Run this file to list them all in package.json.
 import { existsSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { posix } from 'node:path';
 import { fileURLToPath } from 'node:url';
 
-/** `folder` is the subpath. `file` is what runs outside Node: the folder's portable.ts, where it has one. */
-export const entries = readdirSync('src', { recursive: true })
+const folderEntries = readdirSync('src', { recursive: true })
   .map((path) => path.replaceAll('\\', '/'))
   .filter((path) => posix.basename(path) === 'index.ts')
   .map(posix.dirname)
@@ -14,6 +14,18 @@ export const entries = readdirSync('src', { recursive: true })
     const portable = posix.join(folder, 'portable');
     return { folder, index, file: existsSync(`src/${portable}.ts`) ? portable : index };
   });
+
+const languageEntries = readdirSync('src/screens/languages')
+  .filter((name) => /^[a-z]{2}\.ts$/.test(name) && name !== 'en.ts')
+  .sort()
+  .map((name) => {
+    const code = posix.basename(name, '.ts');
+    const index = `screens/languages/${code}`;
+    return { folder: `languages/${code}`, index, file: index };
+  });
+
+/** `folder` is the subpath. `file` is what runs outside Node: the folder's portable.ts, where it has one. */
+export const entries = [...folderEntries, ...languageEntries];
 
 /** The top-level folders that stand in for `exports` where a resolver ignores it. */
 export const fallbackFolders = [...new Set(entries.map(({ folder }) => folder.split('/')[0]))].filter(

@@ -62,7 +62,11 @@ test('all five levels complete on Node as CommonJS, and every entry loads that w
   expect(existsSync(join(app.folder, 'node_modules/react'))).toBe(false);
   app.install('react');
   const entries = Object.keys(JSON.parse(readFileSync('package.json', 'utf8')).exports);
-  const code = `for (const entry of ${JSON.stringify(entries)}) require('stepup-engine' + entry.slice(1));
+  // `/react-native` needs its other optional peer, which does not run on Node. `test:react-native` loads that entry.
+  const onNode = entries.filter((entry) => entry !== './react-native');
+  const native = `try { require('stepup-engine/react-native'); } catch ({ message }) { console.log(message); }`;
+  expect(app.node('native.cjs', native)).toContain("Cannot find module 'react-native'");
+  const code = `for (const entry of ${JSON.stringify(onNode)}) require('stepup-engine' + entry.slice(1));
     import('./five-levels.mjs').then(({ fiveLevels }) => fiveLevels(require('stepup-engine').createStepUp)).then(console.log);`;
   // Node 20.19 can require() ESM, which would hide a dependency that has no CommonJS build.
   expect(app.node('app.cjs', code, ['--no-experimental-require-module'])).toBe(completed);

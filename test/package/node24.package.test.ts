@@ -23,7 +23,8 @@ test.each(['.', 'verifier'])(
   (folder) => {
     const { name, exports } = JSON.parse(readFileSync(join(folder, 'package.json'), 'utf8'));
     const entries = Object.keys(exports)
-      .filter((entry) => !entry.endsWith('.json'))
+      // React Native does not run on Node, so `test:react-native` loads that entry.
+      .filter((entry) => !entry.endsWith('.json') && entry !== './react-native')
       .map((entry) => name + entry.slice(1));
     const loadAll = (load) =>
       `for (const entry of ${JSON.stringify(entries)}) ${load}(entry); console.log('loaded');`;

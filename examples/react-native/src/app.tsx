@@ -1,28 +1,19 @@
 import { useState } from 'react';
-import { StatusBar } from 'react-native';
+import { Button, StatusBar, useColorScheme } from 'react-native';
 import { SafeAreaProvider, SafeAreaView } from 'react-native-safe-area-context';
-import { Approvals } from './screen/approvals';
-import { connect, type Services } from './services';
-import { SignIn } from './sign-in';
-import { colors } from './ui/theme';
+import { Approvals } from './approvals';
+import { type Session, SignIn } from './sign-in';
 
 export function App() {
-  const [services, setServices] = useState<Services>();
-
-  function signOut(): void {
-    services?.stepUp.dispose();
-    setServices(undefined);
-  }
-
+  const [session, setSession] = useState<Session>();
+  const isDark = useColorScheme() === 'dark';
+  const signOut = () => setSession(undefined);
   return (
     <SafeAreaProvider>
-      <StatusBar barStyle="dark-content" />
-      <SafeAreaView style={{ flex: 1, backgroundColor: colors.page }}>
-        {services ? (
-          <Approvals services={services} onSignOut={signOut} />
-        ) : (
-          <SignIn onSignIn={(session) => setServices(connect(session))} />
-        )}
+      <StatusBar barStyle={isDark ? 'light-content' : 'dark-content'} />
+      <SafeAreaView style={{ flex: 1, backgroundColor: isDark ? '#101318' : '#f4f5f7' }}>
+        {session ? <Approvals session={session} onSignOut={signOut} /> : <SignIn onSignIn={setSession} />}
+        {session && <Button title="Sign out" onPress={signOut} />}
       </SafeAreaView>
     </SafeAreaProvider>
   );

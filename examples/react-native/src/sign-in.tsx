@@ -1,38 +1,36 @@
 import { useState } from 'react';
-import type { Session } from './services';
-import { Button } from './ui/button';
-import { Field } from './ui/field';
-import { Notice } from './ui/notice';
-import { Page } from './ui/page';
+import { Button, TextInput, View } from 'react-native';
+
+/** The result of your own sign-in. */
+export interface Session {
+  /** Where the verifier is mounted. */
+  readonly url: string;
+  /** This id must be stable, because each account has its own keys on this phone. */
+  readonly userId: string;
+  readonly token: string;
+}
+
+const labels = { url: 'Verifier URL', userId: 'User id', token: 'Session token' };
 
 /** Replace this form with your own sign-in. */
 export function SignIn({ onSignIn }: { readonly onSignIn: (session: Session) => void }) {
-  const [url, setUrl] = useState('');
-  const [userId, setUserId] = useState('');
-  const [token, setToken] = useState('');
-  const [errorText, setErrorText] = useState('');
-  const session = { url: url.trim(), userId: userId.trim(), token: token.trim() };
-
-  function signIn(): void {
-    try {
-      onSignIn(session);
-    } catch (error) {
-      setErrorText(error instanceof Error ? error.message : String(error));
-    }
-  }
-
+  const [session, setSession] = useState<Session>({ url: '', userId: '', token: '' });
   return (
-    <Page title="Sign in">
-      {errorText !== '' && <Notice tone="error" title="Not signed in" text={errorText} />}
-      <Field label="Verifier URL" value={url} onChangeText={setUrl} inputMode="url" />
-      <Field label="User id" value={userId} onChangeText={setUserId} />
-      <Field label="Session token" value={token} onChangeText={setToken} secureTextEntry />
-      <Button
-        kind="primary"
-        caption="Sign in"
-        onPress={signIn}
-        disabled={Object.values(session).includes('')}
-      />
-    </Page>
+    <View style={{ padding: 16, gap: 12 }}>
+      {Object.entries(labels).map(([name, label]) => (
+        <TextInput
+          key={name}
+          aria-label={label}
+          placeholder={label}
+          placeholderTextColor="dimgray"
+          autoCapitalize="none"
+          autoCorrect={false}
+          secureTextEntry={name === 'token'}
+          onChangeText={(text) => setSession((typed) => ({ ...typed, [name]: text.trim() }))}
+          style={{ padding: 14, borderRadius: 10, color: 'black', backgroundColor: 'white' }}
+        />
+      ))}
+      <Button title="Sign in" accessibilityLabel="Sign in" onPress={() => onSignIn(session)} />
+    </View>
   );
 }

@@ -1,35 +1,24 @@
 import { fireEvent, render, screen } from '@testing-library/react-native/pure';
 import { StrictMode } from 'react';
-import { createStepUp, explain } from 'stepup-engine';
-import {
-  buildNotification,
-  createScriptedAdapters,
-  generateScenarios,
-  runScenarios,
-} from 'stepup-engine/testing';
-import { Approvals } from '../src/screen/approvals';
-import { connect } from '../src/services';
-import { press, see, type } from './support/person';
+import { createStepUp } from 'stepup-engine';
+import { StepUpApprovals } from 'stepup-engine/react-native';
+import { generateScenarios, runScenarios } from 'stepup-engine/testing';
+import { describeOutcome, press, see, type } from './support/person';
 
-const statuses = ['submitted', 'cancelled', 'failed', 'unconfirmed'];
-
-/** The screen on an engine whose adapters are scripted. The session's own are never called. */
-function mount(options) {
-  const stepUp = createStepUp(options);
-  const services = { ...connect({ url: 'http://127.0.0.1', userId: 'ann', token: 'unused' }), stepUp };
-  const { unmount } = render(
-    <StrictMode>
-      <Approvals services={services} onSignOut={stepUp.dispose} />
-    </StrictMode>,
-  );
-  return { stepUp, unmount };
-}
-
-test('the screen walks every generated path', async () => {
+test('the component walks every generated path', async () => {
   let mounted;
   async function createDriver(options) {
     mounted?.unmount();
-    mounted = mount(options);
+    const stepUp = createStepUp(options);
+    let heard;
+    const onOutcome = (outcome) => {
+      heard = outcome;
+    };
+    mounted = render(
+      <StrictMode>
+        <StepUpApprovals stepUp={stepUp} tapGuardMs={0} onOutcome={onOutcome} />
+      </StrictMode>,
+    );
     // Drawn before the clock moves, so that there is a stale button to tap in the scenarios of expiry.
     await see('Approve');
     return {
@@ -39,34 +28,18 @@ test('the screen walks every generated path', async () => {
         await press('Confirm');
       },
       confirmSelfie: (confirm) => press(confirm ? 'Open the camera' : 'Decline'),
-      // While the answer is being sent, only the system's gesture is left to try.
+      // While the answer is being sent, the button is disabled and only the system's gesture is left to try.
       cancel: () =>
-        mounted.stepUp.getSnapshot().attempt.canCancel
+        stepUp.getSnapshot().attempt.canCancel
           ? press('Cancel')
           : fireEvent(screen.getByText('Confirm your answer'), 'accessibilityEscape'),
-      dispose: mounted.stepUp.dispose,
-      outcome() {
-        const texts = screen.queryAllByText(/./).map(({ children }) => children.join(''));
-        const status = statuses.find((status) => texts.includes(explain({ status }).title));
-        const reason = /^Code: ([\w-]+)/m.exec(texts.join('\n'))?.[1];
-        return status && { status, reason };
-      },
+      dispose: stepUp.dispose,
+      // An outcome counts only once the screen explains it.
+      outcome: () => (heard && describeOutcome(heard).every((text) => screen.queryByText(text)) ? heard : undefined),
     };
   }
 
   const { passed, coverage } = await runScenarios(createDriver, { patienceMs: 10_000 });
   expect(passed).toBe(generateScenarios().length);
   expect(coverage).toMatchObject({ states: { missing: [] }, transitions: { missing: [] } });
-});
-
-test('a double tap answers one request, and not also the one that takes its place', async () => {
-  const notifications = ['first', 'second'].map((id) => buildNotification({ id, authlevel: 0 }));
-  const { adapters, calls } = createScriptedAdapters({ notifications });
-  const { stepUp } = mount(adapters);
-  await press('Approve');
-  await see('Answer recorded');
-  await press('Approve', { afterMs: 200 });
-  expect(stepUp.getSnapshot().attempt).toBeUndefined();
-  expect(calls.filter(({ name }) => name === 'submit')).toHaveLength(1);
-  stepUp.dispose();
 });

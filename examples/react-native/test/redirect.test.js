@@ -1,10 +1,12 @@
 import { once } from 'node:events';
 import { createServer } from 'node:http';
+import { render } from '@testing-library/react-native/pure';
 import { createStepUp } from 'stepup-engine';
 import { createVerifierClient } from 'stepup-engine/adapters/http';
 import { buildNotification } from 'stepup-engine/testing';
 import { fetch as reactNativeFetch } from 'whatwg-fetch';
-import { connect } from '../src/services';
+import { Approvals } from '../src/approvals';
+import { press, seeOutcome, type } from './support/person';
 
 const servers = [];
 afterEach(() => {
@@ -50,8 +52,11 @@ const passwordTo = (origin) => (path) => path.endsWith('/password-proof') && ori
 test("the example's fetch takes no password to another server", async () => {
   const other = await serve();
   const { url, heard } = await serve(passwordTo(other.url));
-  const outcome = await answerWithPassword(connect({ url, userId: 'ann', token: 'secret' }).stepUp);
-  expect(outcome).toMatchObject({ status: 'failed', detail: 'no-reply' });
+  render(<Approvals session={{ url, userId: 'ann', token: 'secret' }} onSignOut={() => {}} />);
+  await press('Approve');
+  await type('Password', 'correct horse');
+  await press('Confirm');
+  await seeOutcome({ status: 'failed', reason: 'adapter-error', detail: 'no-reply' });
   expect(heard.join()).toContain('correct horse');
   expect(other.heard).toEqual([]);
 });

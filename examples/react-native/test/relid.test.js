@@ -8,7 +8,7 @@ import { RDNALDACapabilities } from 'react-native-rdna-client/src/rdnastruct';
 import { createStepUp } from 'stepup-engine';
 import { createRdnaClient, emitRdnaEvent, installRdnaClient } from 'stepup-engine/relid';
 import { buildNotification, createScriptedAdapters } from 'stepup-engine/testing';
-import { createSelfieAdapter } from '../src/camera';
+import { createCamera } from '../src/camera';
 import { camera } from './native/camera';
 import { see } from './support/person';
 
@@ -81,7 +81,7 @@ test('the documented overlay shows the camera, and its button stops the camera a
     enrolFace: jest.fn(),
   };
   // The longest step, so that no frame is due before the button is pressed.
-  const selfie = createSelfieAdapter({ client, stepMs: 15_000 });
+  const selfie = createCamera({ client, stepMs: 15_000 });
   const { adapters, calls } = createScriptedAdapters({
     notifications: [buildNotification({ id: 'n1', authlevel: 4 })],
   });

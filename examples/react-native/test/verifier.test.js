@@ -1,28 +1,31 @@
 import { screen } from '@testing-library/react-native/pure';
+import { Alert } from 'react-native';
 import { keystore } from './native/keys';
 import { testSelfies } from './selfies.suite';
 import { getAnnouncements, setUp, signIn } from './support/bank';
-import { press, see, type } from './support/person';
+import { press, see, seeOutcome, type } from './support/person';
 
 const approved = { status: 'UPDATED', action_response: 'PAY' };
 
-async function signInAndSetUp(...captions) {
+async function signInAndSetUp() {
   const request = await signIn();
-  await setUp('Register this phone', ...captions);
+  await setUp();
   return request;
 }
 
-test('level 0 needs a registered phone, and the screen leads there', async () => {
+test('level 0 needs a phone that is set up, and one code enrols both of its keys', async () => {
   const request = await signIn();
   const early = await request(0);
   await press('Pay');
-  await press('Set it up');
-  await type('Code', 'wrong');
-  await press('Register this phone');
+  await see('Not recorded');
+  await press('Set up this device');
+  await type('Set-up code', 'wrong');
+  await press('Set up without a selfie');
   await see(/The code may be wrong/);
-  await type('Code', 'code-1');
-  await press('Register this phone');
-  await see('Ready');
+  await type('Set-up code', 'code-1');
+  await press('Set up without a selfie');
+  await see('This device is set up');
+  expect(keystore.keys.size).toBe(2);
   await press('Done');
   expect(await early.status()).toMatchObject({ status: 'ACTIVE' });
   await early.cancel();
@@ -38,8 +41,8 @@ test('level 1 takes the right password after a wrong one', async () => {
   await press('Pay');
   await type('Password', 'corect horse');
   await press('Confirm');
-  await see('Tries left: 2.');
-  expect(getAnnouncements()).toContain('Wrong password. Tries left: 2.');
+  await see('Wrong password. Attempts left: 2');
+  expect(getAnnouncements()).toContain('Wrong password. Attempts left: 2');
   expect(screen.getByLabelText('Password').props).toMatchObject({ value: '', secureTextEntry: true });
   await type('Password', 'correct horse');
   await press('Confirm');
@@ -48,25 +51,43 @@ test('level 1 takes the right password after a wrong one', async () => {
 });
 
 test("level 2 waits for the app's own check", async () => {
+  const alert = jest.spyOn(Alert, 'alert').mockImplementation(() => {});
   const { status } = await (await signInAndSetUp())(2);
   await press('Pay');
-  await see('Yes, send it');
+  await see('Checking…');
   expect(await status()).toMatchObject({ status: 'ACTIVE' });
-  await press('Yes, send it');
+  const [, , buttons] = alert.mock.lastCall;
+  buttons.find(({ text }) => text === 'Yes, send it').onPress();
   await see('Answer recorded');
   expect(await status()).toMatchObject(approved);
 });
 
 test("level 3 signs after the system's prompt, and not after its Cancel", async () => {
-  const { status, message } = await (await signInAndSetUp('Use my phone’s lock'))(3);
+  const { status, message } = await (await signInAndSetUp())(3);
   keystore.nextError = 'USER_CANCEL';
   await press('Pay');
-  await see('Code: user-cancelled');
+  await seeOutcome({ status: 'cancelled', reason: 'user-cancelled' });
   expect(await status()).toMatchObject({ status: 'ACTIVE' });
+  await press('Done');
   await press('Pay');
   await see('Answer recorded');
   expect(await status()).toMatchObject(approved);
   expect(keystore.prompts).toEqual([expect.stringContaining(message), expect.stringContaining(message)]);
+});
+
+test('a method asks for the PIN until it is right, and then for the fingerprint', async () => {
+  const { status } = await (await signInAndSetUp())(2, { authenticator: 'strong' });
+  await press('Pay');
+  await type('Code', '0000');
+  await press('Confirm');
+  await see(/^Wrong code. Attempts left: \d$/);
+  expect(screen.getByLabelText('Code').props).toMatchObject({ value: '', inputMode: 'numeric', secureTextEntry: true });
+  expect(keystore.prompts).toEqual([]);
+  await type('Code', '7351');
+  await press('Confirm');
+  await see('Answer recorded');
+  expect(keystore.prompts).toHaveLength(1);
+  expect(await status()).toMatchObject({ ...approved, method: 'strong' });
 });
 
 describe('level 4 with expo-camera', testSelfies);
@@ -75,13 +96,15 @@ test('a button with a number takes only the right one', async () => {
   const { status, number } = await (await signInAndSetUp())(0, { match_number: true });
   async function answerWith(typed) {
     await press('Pay');
-    await type('Number, 3 digits', typed.slice(0, 2));
-    expect(screen.getByRole('button', { name: 'Continue', disabled: true })).toBeTruthy();
-    await type('Number, 3 digits', typed);
-    await press('Continue');
+    await type('Number (digits: 3)', typed.slice(0, 2));
+    await press('Confirm');
+    await see('Enter the whole number.');
+    await type('Number (digits: 3)', ` ${typed}\n`);
+    await press('Confirm');
   }
   await answerWith(number === '123' ? '124' : '123');
-  await see(/^Code: .*wrong-number/);
+  await seeOutcome({ status: 'failed', reason: 'refused', detail: 'wrong-number' });
+  await press('Done');
   await answerWith(number);
   await see('Answer recorded');
   expect(await status()).toMatchObject(approved);
@@ -92,6 +115,7 @@ test('"This was not me" ends a request with no proof, and tells the bank', async
   await press('This was not me');
   await press('Report it');
   await see('Reported');
+  await press('Done');
   await see('Nothing to answer');
   expect(await status()).toMatchObject({ status: 'CANCELLED', cancel_reason: 'reported' });
 });

@@ -13,7 +13,7 @@ describe('level 4 with react-native-vision-camera', testSelfies);
 
 test('level 3 signs on Android', async () => {
   const request = await signIn();
-  await setUp('Register this phone', 'Use my phone’s lock');
+  await setUp();
   const { status } = await request(3);
   await press('Pay');
   await see('Answer recorded');

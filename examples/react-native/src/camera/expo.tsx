@@ -4,9 +4,9 @@ import { StyleSheet } from 'react-native';
 import type { CameraAdapterOptions } from 'stepup-engine/adapters/camera';
 import { createExpoCameraAdapter, type ExpoCameraPreview } from 'stepup-engine/adapters/expo-camera';
 
-export const createSelfieAdapter = (options: CameraAdapterOptions) =>
+export const createCamera = (options: CameraAdapterOptions) =>
   createExpoCameraAdapter({ ...options, camera: Camera, File });
 
-export const Viewfinder = ({ preview }: { readonly preview: ExpoCameraPreview }) => (
+export const renderPreview = (preview: ExpoCameraPreview) => (
   <CameraView key={preview.key} {...preview.props} style={StyleSheet.absoluteFill} />
 );

@@ -1,2 +1,2 @@
 // For react-native-vision-camera, export from './vision' instead.
-export { createSelfieAdapter, Viewfinder } from './expo';
+export { createCamera, renderPreview } from './expo';

@@ -3,9 +3,9 @@ import { type CameraPreviewOutput, NativePreviewView, VisionCamera } from 'react
 import type { CameraAdapterOptions } from 'stepup-engine/adapters/camera';
 import { createVisionCameraAdapter, type VisionCameraPreview } from 'stepup-engine/adapters/vision-camera';
 
-export const createSelfieAdapter = (options: CameraAdapterOptions) =>
+export const createCamera = (options: CameraAdapterOptions) =>
   createVisionCameraAdapter({ ...options, visionCamera: VisionCamera });
 
-export const Viewfinder = ({ preview }: { readonly preview: VisionCameraPreview<CameraPreviewOutput> }) => (
+export const renderPreview = (preview: VisionCameraPreview<CameraPreviewOutput>) => (
   <NativePreviewView previewOutput={preview.previewOutput} style={StyleSheet.absoluteFill} />
 );

@@ -1,4 +1,5 @@
 import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
+import { resolve } from 'node:path';
 import { getDefaultConfig, mergeConfig } from '@react-native/metro-config';
 import Metro from 'metro';
 
@@ -7,6 +8,12 @@ export const resolvers = {
   'by default': {},
   'with `exports` ignored': { unstable_enablePackageExports: false },
 };
+
+/** React Native itself needs a phone, so this resolver puts react-native.cjs in its place. */
+export const withStandIn = (resolveRequest) => (context, name, platform) =>
+  name === 'react-native'
+    ? { type: 'sourceFile', filePath: resolve('test/metro/react-native.cjs') }
+    : (resolveRequest ?? context.resolveRequest)(context, name, platform);
 
 /** The release bundle of `code`, under React Native's default Metro configuration. */
 export async function bundle(code, resolver) {

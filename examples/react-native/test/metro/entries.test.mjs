@@ -3,7 +3,7 @@ import assert from 'node:assert/strict';
 import { readFileSync } from 'node:fs';
 import { describe, test } from 'node:test';
 import { runInNewContext } from 'node:vm';
-import { bundle, resolvers } from './bundle.mjs';
+import { bundle, resolvers, withStandIn } from './bundle.mjs';
 
 const { exports } = JSON.parse(readFileSync('node_modules/stepup-engine/package.json', 'utf8'));
 const names = Object.keys(exports).map((subpath) => `stepup-engine${subpath.slice(1)}`);
@@ -15,8 +15,8 @@ const code = `import { createStepUp, StepUpError, validateActions } from 'stepup
   };`;
 
 for (const [how, resolver] of Object.entries(resolvers)) {
-  const sandbox = { console, setTimeout, clearTimeout, AbortController, TextEncoder };
-  runInNewContext(await bundle(code, resolver), sandbox);
+  const sandbox = { console, setTimeout, clearTimeout, AbortController, TextEncoder, process: { env: {} } };
+  runInNewContext(await bundle(code, { ...resolver, resolveRequest: withStandIn() }), sandbox);
   const { createStepUp, StepUpError, validateActions, entries } = sandbox.app;
 
   describe(how, () => {

@@ -1,14 +1,12 @@
-// Tests the alias in docs/relid.md under Metro. React Native itself needs a phone, so react-native.cjs stands in
-// for it.
+// Tests the alias in docs/relid.md under Metro.
 import assert from 'node:assert/strict';
 import { EventEmitter } from 'node:events';
 import { readFileSync } from 'node:fs';
-import { resolve } from 'node:path';
 import { test } from 'node:test';
 import { runInNewContext } from 'node:vm';
 import reactNative from '@react-native/metro-config';
 import expo from 'expo/metro-config.js';
-import { bundle } from './bundle.mjs';
+import { bundle, withStandIn } from './bundle.mjs';
 
 const page = readFileSync('node_modules/stepup-engine/docs/relid.md', 'utf8');
 const [, snippet] = /```js\n(.*?)```/s.exec(page);
@@ -18,11 +16,6 @@ function addAlias(config) {
   runInNewContext(snippet, { config });
   return config.resolver;
 }
-
-const withStandIn = (resolveRequest) => (context, name, platform) =>
-  name === 'react-native'
-    ? { type: 'sourceFile', filePath: resolve('test/metro/react-native.cjs') }
-    : (resolveRequest ?? context.resolveRequest)(context, name, platform);
 
 function addAliasAndStandIn(config) {
   const resolver = addAlias(config);

@@ -73,14 +73,12 @@ export async function signIn({ isValid = true } = {}) {
   };
 }
 
-/** Presses these buttons of the set-up page, each with a code of its own. */
-export async function setUp(...captions) {
-  await press('Set up this phone');
-  for (const caption of captions) {
-    await type('Code', `code-${randomUUID()}`);
-    await press(caption);
-    await see(/: set up$/);
-  }
+/** Sets the phone up with one code. */
+export async function setUp(caption = 'Set up without a selfie') {
+  await press('Set up this device');
+  await type('Set-up code', `code-${randomUUID()}`);
+  await press(caption);
+  await see('This device is set up');
   await press('Done');
 }
 

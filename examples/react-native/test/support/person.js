@@ -1,6 +1,7 @@
 // Works the screen by roles and labels, as a screen reader's user would.
 import { setTimeout } from 'node:timers/promises';
 import { fireEvent, screen } from '@testing-library/react-native/pure';
+import { explain } from 'stepup-engine';
 
 /** Polls `query`. The library's `findBy` prints the whole screen at each miss, which takes most of a run. */
 async function find(query, what) {
@@ -12,13 +13,10 @@ async function find(query, what) {
   throw new Error(`The screen shows no ${what}, but:\n${texts.join('\n')}`);
 }
 
-let timeStamp = 0;
-
-export async function press(name, { afterMs = 1000 } = {}) {
-  const buttons = () => screen.queryAllByLabelText(name).filter(({ props }) => props.role === 'button');
-  const button = await find(buttons, `button "${name}"`);
-  timeStamp += afterMs;
-  fireEvent.press(button, { timeStamp });
+/** Waits for the button to take presses, as it does half a second after it has appeared. */
+export async function press(name) {
+  const isReady = ({ props }) => (props.role ?? props.accessibilityRole) === 'button' && !props.accessibilityState.disabled;
+  fireEvent.press(await find(() => screen.queryAllByLabelText(name).filter(isReady), `button "${name}"`));
 }
 
 export async function type(label, text) {
@@ -26,3 +24,13 @@ export async function type(label, text) {
 }
 
 export const see = (text) => find(() => screen.queryAllByText(text), `text "${text}"`);
+
+/** The title and the text that explain this outcome. */
+export function describeOutcome(outcome) {
+  const { title, sentence, advice } = explain(outcome);
+  return [title, `${sentence} ${advice}`.trim()];
+}
+
+export async function seeOutcome(outcome) {
+  for (const text of describeOutcome(outcome)) await see(text);
+}

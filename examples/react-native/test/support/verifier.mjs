@@ -18,6 +18,7 @@ const verifier = await createVerifier({
   approveEnrolment: ({ approval }) =>
     /^code-/.test(approval) && !usedCodes.has(approval) && !!usedCodes.add(approval),
   requireSignature: true,
+  methods: { pin: { verify: ({ code }) => code === '7351' }, strong: { allOf: ['pin', 'device'] } },
   selfie: { provider: await createFaceProvider({ timeoutMs: 120_000 }), templateKeys: [randomBytes(32)] },
   limits: { hookTimeoutMs: 120_000 },
   log() {},
