@@ -5,6 +5,7 @@ import type { Card, Page } from '../screens/view.js';
 import { CameraGuide } from './camera-guide.js';
 import { FieldView } from './field-view.js';
 import { Buttons, CardView, NoticeView, Status, ToneMark } from './parts.js';
+import { useFieldInSight } from './platform.js';
 import { useStyles } from './theme.js';
 import type { ScreenProps } from './types.js';
 
@@ -21,6 +22,7 @@ export function PageView<Preview extends Guidance>(props: Props<Preview>) {
   const { page, isActive, renderPreview, renderQuestion } = props;
   const { title, tone, toolbar, camera, cards, notices, field, status, buttons } = page;
   const styles = useStyles();
+  const { listProps, onFooterLayout } = useFieldInSight(!!field);
 
   const heading = useRef<Text>(null);
   const focusesTitle = isActive && !field;
@@ -51,7 +53,7 @@ export function PageView<Preview extends Guidance>(props: Props<Preview>) {
     </View>
   );
   const footer = (
-    <View style={styles.section}>
+    <View style={styles.section} onLayout={onFooterLayout}>
       {notices.map((notice) => (
         <NoticeView key={notice.key} notice={notice} />
       ))}
@@ -59,19 +61,28 @@ export function PageView<Preview extends Guidance>(props: Props<Preview>) {
       {field && ownField === undefined && <FieldView field={field} text={text} onChangeText={onChangeText} />}
       {!!field?.error && <Text style={styles.error}>{field.error}</Text>}
       {!!status && <Status text={status} />}
-      <Buttons buttons={buttons} fieldText={field && text} />
+      {!camera && <Buttons buttons={buttons} fieldText={field && text} />}
     </View>
   );
   return (
-    <FlatList
-      data={cards}
-      renderItem={renderCard}
-      ListHeaderComponent={header}
-      ListFooterComponent={footer}
-      contentContainerStyle={styles.page}
-      keyboardShouldPersistTaps="handled"
-      // Android would detach the field and the camera when they scroll out of sight.
-      removeClippedSubviews={false}
-    />
+    <>
+      <FlatList
+        {...listProps}
+        data={cards}
+        renderItem={renderCard}
+        ListHeaderComponent={header}
+        ListFooterComponent={footer}
+        contentContainerStyle={styles.page}
+        keyboardShouldPersistTaps="handled"
+        // Android would detach the field and the camera when they scroll out of sight.
+        removeClippedSubviews={false}
+      />
+      {/* The preview fills a small screen, and the button that stops the camera must stay in sight. */}
+      {camera && (
+        <View style={styles.pinned}>
+          <Buttons buttons={buttons} />
+        </View>
+      )}
+    </>
   );
 }

@@ -4,11 +4,13 @@ import {
   AccessibilityInfo,
   AppState,
   BackHandler,
+  type FlatList,
   KeyboardAvoidingView,
+  type LayoutChangeEvent,
   View,
   type ViewStyle,
 } from 'react-native';
-import type { ApprovalsView } from '../screens/view.js';
+import type { ApprovalsView, Card } from '../screens/view.js';
 
 function subscribeToAppState(listener: () => void): () => void {
   const subscription = AppState.addEventListener('change', listener);
@@ -36,6 +38,29 @@ export function useAnnouncement({ text, isUrgent }: ApprovalsView['announcement'
   useEffect(() => {
     if (text && isInSight) AccessibilityInfo.announceForAccessibilityWithOptions(text, { queue: !isUrgent });
   }, [text, isUrgent, isInSight]);
+}
+
+/** Scrolls the list's footer, which holds the field, into sight when the keyboard makes the list shorter. */
+export function useFieldInSight(hasField: boolean) {
+  const ref = useRef<FlatList<Card>>(null);
+  const heights = useRef({ list: 0, content: 0, footer: 0 }).current;
+  const margin = 48;
+  return {
+    onFooterLayout({ nativeEvent }: LayoutChangeEvent) {
+      heights.footer = nativeEvent.layout.height;
+    },
+    listProps: {
+      ref,
+      onContentSizeChange(_width: number, height: number) {
+        heights.content = height;
+      },
+      onLayout({ nativeEvent: { layout } }: LayoutChangeEvent) {
+        const offset = heights.content - Math.max(layout.height, heights.footer + margin);
+        if (hasField && layout.height < heights.list && offset > 0) ref.current?.scrollToOffset({ offset });
+        heights.list = layout.height;
+      },
+    },
+  };
 }
 
 interface KeyboardSpaceProps {

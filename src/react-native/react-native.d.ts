@@ -6,7 +6,7 @@ declare module 'react-native' {
   type Props = { readonly children?: ReactNode; readonly [name: string]: unknown };
   type Subscription = { remove(): void };
 
-  export type TextStyle = object;
+  export type LayoutChangeEvent = { nativeEvent: { layout: { height: number } } };
   export type ViewStyle = object;
 
   export interface View {
@@ -15,6 +15,11 @@ declare module 'react-native' {
   export interface Text extends View {}
   export interface TextInput extends View {
     focus(): void;
+  }
+
+  export interface FlatList<Item> {
+    readonly props: { readonly data: readonly Item[] };
+    scrollToOffset(options: { offset: number }): void;
   }
 
   export const View: ComponentType<Props & { ref?: Ref<View> }>;

@@ -49,6 +49,7 @@ export function createStyles({ scheme, direction, colors, fontFamily, radius }: 
     screen: { flex: 1, direction, backgroundColor: colors.background },
     panel: { direction, padding: 16, backgroundColor: colors.background },
     page: { width: '100%', maxWidth: 560, alignSelf: 'center', padding: 16, paddingBottom: 24 },
+    pinned: { paddingHorizontal: 16, paddingVertical: 4, borderTopWidth: 1, borderColor: colors.border },
     section: { gap: 12, marginBottom: 14 },
     lines: { gap: 4 },
     titleRow: { flexDirection: 'row', flexWrap: 'wrap', alignItems: 'center', columnGap: 16 },
@@ -133,6 +134,7 @@ export function createStyles({ scheme, direction, colors, fontFamily, radius }: 
     },
     track: {
       width: 210,
+      marginTop: 4,
       height: 6,
       borderRadius: 3,
       alignSelf: 'center',

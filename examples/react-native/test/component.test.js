@@ -1,6 +1,6 @@
-import { act, fireEvent, render, screen, waitFor } from '@testing-library/react-native/pure';
+import { fireEvent, render, screen, waitFor } from '@testing-library/react-native/pure';
 import { StrictMode } from 'react';
-import { AccessibilityInfo, AppState, BackHandler, Button } from 'react-native';
+import { AccessibilityInfo, AppState, BackHandler, Button, StyleSheet } from 'react-native';
 import { createStepUp } from 'stepup-engine';
 import { arabic } from 'stepup-engine/languages/ar';
 import { codeMethod } from 'stepup-engine/methods';
@@ -8,6 +8,7 @@ import { StepUpApprovals } from 'stepup-engine/react-native';
 import { buildNotification, createScriptedAdapters } from 'stepup-engine/testing';
 import { press, see, type } from './support/person';
 
+const readStyle = ({ props }) => StyleSheet.flatten(props.style);
 const eventually = (check) => waitFor(check, { timeout: 30_000 });
 
 function mount(props) {
@@ -39,7 +40,10 @@ function fakeVerifier() {
     const list = { ok: true, notifications: [notification], total: 1, serverTime: Date.now() };
     return { status: 200, ok: true, text: async () => JSON.stringify(list) };
   }
-  return { requests, props: { url: 'http://127.0.0.1', account: 'ann', headers: { authorization: 'ann' }, fetch } };
+  return {
+    requests,
+    props: { url: 'http://127.0.0.1', account: 'ann', headers: { authorization: 'ann' }, fetch },
+  };
 }
 
 /** Returns a function that calls the listeners that the component has on this module now. */
@@ -61,7 +65,9 @@ test('a change of account ends the prompt and every call, and shows nothing of t
   update({ account: 'bob', headers: { authorization: 'bob' } });
   expect([screen.queryByText('For ann'), screen.queryByLabelText('Password')]).toEqual([null, null]);
   await see('For bob');
-  expect(former.filter(({ url }) => url.includes('set-up')).map(({ signal }) => signal.aborted)).toEqual([true]);
+  expect(former.filter(({ url }) => url.includes('set-up')).map(({ signal }) => signal.aborted)).toEqual([
+    true,
+  ]);
   expect(requests.filter(({ user }) => user !== 'bob')).toEqual([]);
   await press('Approve');
   expect((await screen.findByLabelText('Password')).props.value).toBe('');
@@ -74,7 +80,9 @@ test('a new render with a renewed token keeps the prompt, and the next call carr
   await type('Password', 'correct horse');
   update({ headers: { authorization: 'renewed' } });
   fireEvent(screen.getByLabelText('Password'), 'submitEditing');
-  await eventually(() => expect(requests.find(({ url }) => url.endsWith('password-proof')).user).toBe('renewed'));
+  await eventually(() =>
+    expect(requests.find(({ url }) => url.endsWith('password-proof')).user).toBe('renewed'),
+  );
 });
 
 test.each([
@@ -85,7 +93,10 @@ test.each([
   const onError = jest.fn();
   mount({ ...fakeVerifier().props, ...mistake, onError });
   await see('Requests cannot be shown');
-  expect(onError.mock.lastCall[0]).toMatchObject({ code: 'invalid-options', message: expect.stringContaining(name) });
+  expect(onError.mock.lastCall[0]).toMatchObject({
+    code: 'invalid-options',
+    message: expect.stringContaining(name),
+  });
 });
 
 test("unmounting ends the watch and the prompt, and leaves the app's engine usable", async () => {
@@ -102,9 +113,13 @@ test('the watch stops in the background, but not under a Face ID prompt', async 
   const changeState = listenTo(AppState);
   const { stepUp } = mountOnEngine([buildNotification()]);
   await see('Approve');
-  for (const [state, watch] of [['inactive', 'live'], ['background', undefined], ['active', 'live']]) {
+  for (const [state, watch] of [
+    ['inactive', 'live'],
+    ['background', undefined],
+    ['active', 'live'],
+  ]) {
     AppState.currentState = state;
-    await act(changeState);
+    changeState();
     await eventually(() => expect(stepUp.getSnapshot().watch).toBe(watch));
   }
 });
@@ -178,10 +193,15 @@ test('a pack, a text and a theme apply to an open prompt', async () => {
   const { update } = mountOnEngine([buildNotification({ authlevel: 1 })]);
   await press('Approve');
   await type('Password', 'corr');
-  update({ pack: arabic, texts: { confirm: 'Go' }, colorScheme: 'dark', theme: { dark: { accent: 'gold' } } });
+  update({
+    pack: arabic,
+    texts: { confirm: 'Go' },
+    colorScheme: 'dark',
+    theme: { dark: { accent: 'gold' } },
+  });
   expect((await screen.findByLabelText(arabic.texts.password)).props.value).toBe('corr');
-  expect(screen.getByRole('button', { name: 'Go' })).toHaveStyle({ backgroundColor: 'gold' });
-  expect(screen.root).toHaveStyle({ direction: 'rtl' });
+  expect(readStyle(screen.getByRole('button', { name: 'Go' }))).toMatchObject({ backgroundColor: 'gold' });
+  expect(readStyle(screen.root)).toMatchObject({ direction: 'rtl' });
 });
 
 test('texts that are written inline do not guard the buttons again at each render', async () => {

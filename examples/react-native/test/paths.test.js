@@ -28,14 +28,17 @@ test('the component walks every generated path', async () => {
         await press('Confirm');
       },
       confirmSelfie: (confirm) => press(confirm ? 'Open the camera' : 'Decline'),
-      // While the answer is being sent, the button is disabled and only the system's gesture is left to try.
-      cancel: () =>
-        stepUp.getSnapshot().attempt.canCancel
-          ? press('Cancel')
-          : fireEvent(screen.getByText('Confirm your answer'), 'accessibilityEscape'),
+      async cancel() {
+        if (stepUp.getSnapshot().attempt.canCancel) return press('Cancel');
+        // While the answer is being sent, the person tries the disabled button and the system's gesture.
+        const status = await see('Sending your answer. It can no longer be cancelled.');
+        fireEvent.press(screen.getByRole('button', { name: 'Cancel', disabled: true }));
+        fireEvent(status, 'accessibilityEscape');
+      },
       dispose: stepUp.dispose,
       // An outcome counts only once the screen explains it.
-      outcome: () => (heard && describeOutcome(heard).every((text) => screen.queryByText(text)) ? heard : undefined),
+      outcome: () =>
+        heard && describeOutcome(heard).every((text) => screen.queryByText(text)) ? heard : undefined,
     };
   }
 

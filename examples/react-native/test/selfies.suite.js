@@ -52,7 +52,9 @@ export function testSelfies() {
     const { status } = await openCamera(() => putInFrontOfCamera({ 'look-straight': [frames.pair] }));
     await see('Only you should be in the picture');
     screen.unmount();
-    await waitFor(() => expect([camera.isRunning, camera.leftovers.size]).toEqual([false, 0]), { timeout: 90_000 });
+    await waitFor(() => expect([camera.isRunning, camera.leftovers.size]).toEqual([false, 0]), {
+      timeout: 90_000,
+    });
     expect(await status()).toMatchObject({ status: 'ACTIVE' });
   });
 

@@ -81,7 +81,11 @@ test('a method asks for the PIN until it is right, and then for the fingerprint'
   await type('Code', '0000');
   await press('Confirm');
   await see(/^Wrong code. Attempts left: \d$/);
-  expect(screen.getByLabelText('Code').props).toMatchObject({ value: '', inputMode: 'numeric', secureTextEntry: true });
+  expect(screen.getByLabelText('Code').props).toMatchObject({
+    value: '',
+    inputMode: 'numeric',
+    secureTextEntry: true,
+  });
   expect(keystore.prompts).toEqual([]);
   await type('Code', '7351');
   await press('Confirm');

@@ -5,7 +5,11 @@ import { explain } from 'stepup-engine';
 
 /** Polls `query`. The library's `findBy` prints the whole screen at each miss, which takes most of a run. */
 async function find(query, what) {
-  for (const deadline = Date.now() + 90_000; Date.now() < deadline; await setTimeout(10)) {
+  for (
+    const deadline = Date.now() + Number(process.env.W ?? 90_000);
+    Date.now() < deadline;
+    await setTimeout(10)
+  ) {
     const [element] = query();
     if (element) return element;
   }
@@ -15,7 +19,8 @@ async function find(query, what) {
 
 /** Waits for the button to take presses, as it does half a second after it has appeared. */
 export async function press(name) {
-  const isReady = ({ props }) => (props.role ?? props.accessibilityRole) === 'button' && !props.accessibilityState.disabled;
+  const isReady = ({ props }) =>
+    (props.role ?? props.accessibilityRole) === 'button' && !props.accessibilityState.disabled;
   fireEvent.press(await find(() => screen.queryAllByLabelText(name).filter(isReady), `button "${name}"`));
 }
 
