@@ -1,6 +1,6 @@
 import type { ReactNode } from 'react';
 import type { CameraAdapter, CameraAdapterOptions, Guidance } from '../adapters/camera/types.js';
-import type { FullVerifierClient } from '../adapters/http/create-verifier-client.js';
+import type { createVerifierClient } from '../adapters/http/create-verifier-client.js';
 import type { VerifierClientOptions } from '../adapters/http/types.js';
 import type { SetUpStorage } from '../adapters/set-up/types.js';
 import type { DeviceKeys, KeySigner } from '../adapters/signing/types.js';
@@ -51,7 +51,7 @@ export interface VerifierProps<Preview extends Guidance = Guidance>
   /** Creates the camera adapter for level 4. */
   readonly createCamera?: ((options: CameraAdapterOptions) => CameraAdapter<Preview>) | undefined;
   /** The methods that level-2 buttons can name, or a function that makes them from the client. */
-  readonly methods?: Methods | ((client: FullVerifierClient) => Methods) | undefined;
+  readonly methods?: Methods | ((client: ReturnType<typeof createVerifierClient>) => Methods) | undefined;
   /** Such as `AsyncStorage`. With it, the same code resumes a set-up after the app has restarted. */
   readonly storage?: SetUpStorage | undefined;
   readonly stepUp?: undefined;
