@@ -5,6 +5,7 @@ import type { StatusRecord } from 'stepup-verifier';
 export interface PageConfig {
   readonly userId: string;
   readonly password: string;
+  readonly pin: string;
   /** Stands in for the session that a real app gets at sign-in. */
   readonly sessionToken: string;
   readonly enterpriseId: string;

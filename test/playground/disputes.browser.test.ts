@@ -8,51 +8,46 @@ import { visit } from './visit.js';
 const browser = await launchChromium();
 afterAll(() => browser.close());
 
-const numberField = 'The 3-digit number that the bank shows';
 const otherThan = (number) => (number === '000' ? '111' : '000');
 
 describe('number matching', () => {
-  test("the bank's number passes, after none and a wrong one did not", async () => {
-    const { playground, page, bank, phone, send, press, enterPassword } = await visit(browser);
+  test("the bank's number passes after a wrong one did not, and the pane keeps it over a reload", async () => {
+    const { playground, page, bank, send, tap, screen, enter, outcome } = await visit(browser);
     await bank.getByLabel('Ask for a matching number').check();
-    const id = await send('Level 0');
+    const id = await send('Level 1');
     const number = await bank.locator('[data-number]').textContent();
-    await press('Approve');
-    await phone.locator('[data-detail=number-required]').waitFor();
-    await phone.getByLabel(numberField).fill(otherThan(number));
-    await press('Approve');
-    await phone.getByText('That is not the number').waitFor();
-    expect(await phone.getByLabel(numberField).inputValue()).toBe('');
+    await tap('Approve');
+    await enter('Number', otherThan(number));
+    await enter('Password', 'open-sesame');
+    await screen('outcome').getByText('That is not the number').waitFor();
 
     await page.reload();
     expect(await bank.locator('[data-number]').textContent()).toBe(number);
-    await phone.getByLabel(numberField).fill(number);
-    await page.keyboard.press('Enter');
-    await phone.getByText('Answer recorded').waitFor();
+    await tap('Approve');
+    await enter('Number', number);
+    await enter('Password', 'open-sesame');
+    expect(await outcome()).toBe('submitted');
     expect(await playground.fetchStatus(id)).toMatchObject({ action_response: 'YES' });
-
-    await bank.getByLabel('Ask for a matching number').check();
-    const next = await send('Level 1');
-    await phone
-      .getByLabel(numberField)
-      .fill(await bank.locator(`[data-sent="${next}"] [data-number]`).textContent());
-    await page.keyboard.press('Enter');
-    await enterPassword('open-sesame');
-    await bank.locator(`[data-sent="${next}"]`).getByText('UPDATED', { exact: true }).waitFor();
+    await bank.getByText('UPDATED', { exact: true }).waitFor();
   });
 
-  test("three wrong numbers end another client's request, and the bank is told why", async () => {
-    const { playground, page, bank, phone, press } = await visit(browser);
+  test("three wrong numbers end another client's request, the bank is told why, and sends a new one when asked", async () => {
+    const { playground, bank, tap, press, screen, enter } = await visit(browser);
     const actions = [{ label: 'Approve', action: 'YES', authlevel: 0, match_number: true }];
     const { match_number } = await playground.call('generateRVN.htm', request({ actions }));
     expect(await bank.locator('[data-number]').textContent()).toBe(match_number);
+    await tap('Approve');
     for (let tries = 0; tries < 3; tries++) {
-      await phone.getByLabel(numberField).fill(otherThan(match_number));
-      await Promise.all([page.waitForResponse('**/answer'), press('Approve')]);
-      await phone.locator('[data-detail=wrong-number]').waitFor();
+      if (tries > 0) await press('Try again');
+      await enter('Number', otherThan(match_number));
     }
-    await phone.getByText('closed after too many wrong numbers').waitFor();
+    await screen('outcome').getByText('closed after too many wrong numbers').waitFor();
     await bank.getByText('Three wrong numbers ended it.').waitFor();
+
+    await press('Ask for a new request');
+    await tap('Approve');
+    await enter('Number', await bank.locator('[data-number]').textContent());
+    await bank.getByText('UPDATED', { exact: true }).waitFor();
   });
 });
 
@@ -70,10 +65,9 @@ test('a flood is listed whole and pushed in part, and "This was not me" ends a r
   expect(deliveries).toEqual(['NONE', 'NONE', ...Array(10).fill('NOTIFIED')]);
   expect(await accessibilityFaults()).toEqual([]);
 
-  const card = phone.locator(`[data-notification="${ids[0]}"]`);
-  await press('This was not me', card);
-  await phone.getByRole('status').getByText('Reported').waitFor();
-  await card.waitFor({ state: 'detached' });
+  await press('This was not me', phone.getByRole('article', { name: 'Sign-in 12' }));
+  await press('Report it');
+  await phone.getByRole('heading', { name: 'Reported', exact: true }).waitFor();
   await bank.locator(`[data-sent="${ids[0]}"]`).getByText('this was not them').waitFor();
   expect(await playground.fetchStatus(ids[0])).toMatchObject({
     status: 'CANCELLED',
@@ -101,10 +95,10 @@ describe('receipts', () => {
 
   test("a receipt of Chromium's passkey verifies, and a changed amount does not, also when it is signed again", async () => {
     const visitor = await visit(browser);
-    const { playground, page, bank, send, press, enrol, outcome } = visitor;
-    await enrol('device key', 'Use fingerprint, face or screen lock');
+    const { playground, page, bank, send, tap, press, setUp, outcome } = visitor;
+    await setUp();
     const id = await send('Level 3');
-    await press('Approve');
+    await tap('Approve');
     expect(await outcome()).toBe('submitted');
 
     const { receipt } = await playground.call(`receipts/${id}`);
@@ -158,11 +152,14 @@ describe('receipts', () => {
 
   test("without the signer, a receipt is called the operator's word, who can change it", async () => {
     const visitor = await visit(browser);
-    const { playground, bank, phone, send, press } = visitor;
-    await press('Remove signer');
-    await phone.getByRole('button', { name: 'Enrol signer' }).waitFor();
+    const { playground, bank, phone, send, tap, press, screen } = visitor;
+    await press('Devices');
+    await press('Remove', phone.getByRole('article', { name: 'Browser signer' }));
+    await press('Remove', screen('remove'));
+    await screen('devices').getByText('No device is set up.').waitFor();
+    await press('Back');
     const id = await send('Level 0');
-    await press('Approve');
+    await tap('Approve');
     await press('Receipt', bank);
     expect(await playground.fetchStatus(id)).toMatchObject({ is_ds_verified: false });
     await bank.getByText('operator’s word only').waitFor();
@@ -188,20 +185,20 @@ test('with STEPUP_REQUIRE_SIGNATURE a first tap works, a bare session does not, 
   const older = await earlier.send();
   await earlier.stop();
 
-  const { playground, phone, send, press, enterPassword, outcome } = await visit(browser, { env });
+  const { playground, page, phone, send, tap, press, enter, outcome } = await visit(browser, { env });
   const id = await send('Level 1');
   const bare = await playground.asPhone(`device/notifications/${id}/answer`, {
     action: 'NO',
     idempotencyKey: 'no-signature',
   });
   expect(bare).toMatchObject({ detail: 'signature-required' });
-  await press('Approve', phone.locator(`[data-notification="${id}"]`));
-  await enterPassword('open-sesame');
+  await press('Approve', phone.getByRole('article', { name: 'New payee' }));
+  await enter('Password', 'open-sesame');
   expect(await outcome()).toBe('submitted');
 
-  await press('Send it again');
-  await phone.locator(`[data-notification="${older}"]`).waitFor({ state: 'detached' });
-  await press('Approve');
-  await phone.getByText('Nothing to answer').waitFor();
+  await tap('Approve');
+  await Promise.all([page.waitForResponse('**/bank/requests'), press('Ask for a new request')]);
+  expect(await playground.fetchStatus(older)).toMatchObject({ status: 'CANCELLED' });
+  await tap('Approve');
   expect(await outcome()).toBe('submitted');
 });

@@ -1,32 +1,31 @@
-import { afterAll, describe, expect, test } from 'vitest';
+import { afterAll, expect, test } from 'vitest';
 import { launchChromium } from '../support/chromium.js';
 import { visit } from './visit.js';
 
 const browser = await launchChromium();
 afterAll(() => browser.close());
 
-const platformKey = ['device key', 'Use fingerprint, face or screen lock'];
 const answered = (fields) => ({ status: 'UPDATED', action_response: 'YES', ...fields });
 
-test('levels 0 to 3 each succeed, and the bank learns what was proved', async () => {
-  const { playground, bank, dialog, send, press, enrol, enterPassword, outcome, chartShows } =
+test('after one set-up, levels 0 to 3 each succeed, and the bank learns what was proved', async () => {
+  const { playground, bank, phone, send, tap, press, setUp, enter, outcome, chartShows } =
     await visit(browser);
-  await enrol(...platformKey);
+  await setUp();
   const steps = [
     [async () => {}, { authenticator: 'None', proof_type: 'none' }],
     [
       async () => {
         await chartShows('passwordPrompt');
-        await enterPassword(await dialog.locator('code').textContent());
+        await enter('Password', await phone.locator('code').first().textContent());
       },
       { authenticator: 'Password', proof_type: 'password' },
     ],
-    [() => chartShows('customCheck').then(() => press('Confirm')), { proof_type: 'none' }],
+    [() => chartShows('customCheck').then(() => press('I am sure')), { proof_type: 'none' }],
     [async () => {}, { authenticator: 'DeviceLDA', proof_type: 'webauthn' }],
   ];
   for (const [authlevel, [prove, recorded]] of steps.entries()) {
     const id = await send(`Level ${authlevel}`);
-    await press('Approve');
+    await tap('Approve');
     await prove();
     expect(await outcome()).toBe('submitted');
     expect(await playground.fetchStatus(id)).toMatchObject(
@@ -37,127 +36,113 @@ test('levels 0 to 3 each succeed, and the bank learns what was proved', async ()
 });
 
 test('a wrong password retries, then locks every request, until the demo lifts the lock', async () => {
-  const { playground, page, dialog, send, press, enterPassword, outcome } = await visit(browser);
+  const { playground, page, phone, send, tap, press, screen, enter, outcome } = await visit(browser);
   const id = await send('Level 1');
-  await press('Approve');
-  await enterPassword('');
-  await dialog.getByText('Type the password first.').waitFor();
-  for (const left of ['2 attempts', '1 attempt']) {
-    await enterPassword('wrong');
-    await dialog.getByText(`Wrong password. ${left} left.`).waitFor();
+  await tap('Approve');
+  for (const left of [2, 1]) {
+    await enter('Password', 'wrong');
+    await screen('password').getByText(`Wrong password. Attempts left: ${left}`).waitFor();
   }
-  await enterPassword('wrong');
+  await enter('Password', 'wrong');
   expect(await outcome()).toBe('failed: attempts-exhausted');
 
   // A new page has a new engine, so this refusal is the server's.
   await page.reload();
-  await press('Approve');
-  await enterPassword('open-sesame');
-  expect(await outcome()).toBe('failed: attempts-exhausted');
+  await tap('Approve');
+  await enter('Password', 'open-sesame');
+  expect(await outcome({ stays: true })).toBe('failed: attempts-exhausted');
   expect(await playground.fetchStatus(id)).toMatchObject({ status: 'ACTIVE' });
 
-  await press('Lift the lock (demo only)');
-  await page.locator('[data-outcome]').waitFor({ state: 'detached' });
-  await press('Approve');
-  await enterPassword('open-sesame');
+  await press('Lift locks', phone);
+  await tap('Approve');
+  await enter('Password', 'open-sesame');
   expect(await outcome()).toBe('submitted');
 });
 
-test.each([
-  ['a person who is not verified', 'setUserVerified', { isUserVerified: false }],
-  ['an assertion without user verification', 'setResponseOverrideBits', { isBadUV: true }],
-  ['a bad signature', 'setResponseOverrideBits', { isBogusSignature: true }],
-])('%s is blocked with no password prompt, and Reject still works', async (_case, command, settings) => {
-  const { playground, page, phone, authenticator, send, press, enrol, outcome, chartShows } =
-    await visit(browser);
-  await enrol(...platformKey);
+test('a passkey that fails in any way is blocked with no password prompt, and Reject still works', async () => {
+  const { playground, page, authenticator, send, tap, setUp, outcome, chartShows } = await visit(browser);
+  await setUp();
   const id = await send('Level 3');
-  await authenticator(command, settings);
-  await press('Approve');
-  expect(await outcome()).toBe('failed: not-verified');
-  await chartShows('blocked');
-  expect(await page.locator('input[type=password], [role=dialog]').count()).toBe(0);
-  expect(await playground.fetchStatus(id)).toMatchObject({ status: 'ACTIVE' });
+  for (const [fault, command, settings] of [
+    ['an assertion without user verification', 'setResponseOverrideBits', { isBadUV: true }],
+    ['a bad signature', 'setResponseOverrideBits', { isBogusSignature: true }],
+    ['a person who is not verified', 'setUserVerified', { isUserVerified: false }],
+  ]) {
+    await authenticator('setResponseOverrideBits', {});
+    await authenticator(command, settings);
+    await tap('Approve');
+    expect(await outcome(), fault).toBe('failed: not-verified');
+    await chartShows('blocked');
+    expect(await page.locator('input[type=password], [role=dialog]').count()).toBe(0);
+    expect(await playground.fetchStatus(id)).toMatchObject({ status: 'ACTIVE' });
+  }
 
-  await press('Reject');
-  await phone.getByText('Answer recorded').waitFor();
+  await tap('Reject');
+  expect(await outcome()).toBe('submitted');
   expect(await playground.fetchStatus(id)).toMatchObject({ status: 'UPDATED', action_response: 'NO' });
 });
 
 test("Cancel ends a device prompt that is waiting, and the next tap's prompt works", async () => {
-  const { authenticator, page, send, press, enrol, outcome } = await visit(browser);
-  await enrol(...platformKey);
+  const { authenticator, page, send, tap, press, setUp, outcome } = await visit(browser);
+  await setUp();
   await send('Level 3');
   await authenticator('setAutomaticPresenceSimulation', { enabled: false });
-  await Promise.all([page.waitForResponse('**/device-challenge'), press('Approve')]);
+  await Promise.all([page.waitForResponse('**/device-challenge'), tap('Approve')]);
   await press('Cancel');
   expect(await outcome()).toBe('cancelled: user-cancelled');
   await authenticator('setAutomaticPresenceSimulation', { enabled: true });
-  await press('Approve');
+  await tap('Approve');
   expect(await outcome()).toBe('submitted');
 });
 
 test('with no platform authenticator the page says so, and its labelled software key signs, also after a reload', async () => {
-  const { playground, page, phone, dialog, send, press, enrol, outcome } = await visit(browser, {
+  const { playground, page, phone, send, tap, press, outcome } = await visit(browser, {
     hasAuthenticator: false,
   });
-  await phone.getByText('No platform authenticator here').waitFor();
-  await enrol('device key', 'Use a software key');
-  await page.reload();
+  await phone.getByText('The fingerprint sensor is simulated.').waitFor();
   const id = await send('Level 3');
+  await page.reload();
 
-  await press('Approve');
-  await dialog.getByText('Software key, for this demo only.').waitFor();
-  await press('Simulate a failed check');
+  await tap('Approve');
+  await phone.getByRole('dialog').getByText('A software key signs, for this demo only.').waitFor();
+  await press('Use the wrong finger');
   expect(await outcome()).toBe('failed: not-verified');
 
-  await press('Approve');
-  await press('Sign with the software key');
+  await tap('Approve');
+  await press('Touch the sensor');
   expect(await outcome()).toBe('submitted');
   expect(await playground.fetchStatus(id)).toMatchObject(answered({ proof_type: 'software-key' }));
 });
 
-test('the 3628 preset is refused with its code, and nothing reaches the phone', async () => {
-  const { bank, phone, send, press } = await visit(browser);
-  expect(await send('Error 3628')).toBeUndefined();
-  expect(await bank.getByRole('alert').textContent()).toMatch(/^Error 3628: .*authenticator/);
-  await press('Refresh');
-  await phone.getByText('Nothing to answer').waitFor();
-});
+test("a set-up needs the bank's code, its key cannot answer an older request, and a removed key answers nothing", async () => {
+  const { playground, page, phone, send, tap, press, screen, typeSetUpCode, outcome } = await visit(browser);
+  const id = await send('Level 3');
+  await press('Set up this device');
+  await phone.getByLabel('Set-up code').fill('000000');
+  await press('Set up without a selfie');
+  await screen('set-up')
+    .getByText(/not approve/)
+    .waitFor();
+  await typeSetUpCode();
+  await press('Set up without a selfie');
+  await press('Done');
 
-describe('enrolment', () => {
-  test('a request older than the key cannot be answered by it, and the phone has it sent again', async () => {
-    const { playground, page, phone, dialog, send, press, outcome } = await visit(browser);
-    const id = await send('Level 3');
-    await press('Enrol this device');
-    await press(platformKey[1], dialog);
-    await phone.getByText('You enrolled after this request was sent').waitFor();
-    await press('Approve');
-    expect(await outcome()).toBe('failed: not-enrolled');
-    await phone.getByText('This request was sent before you set up this check.').waitFor();
-    await page.frameLocator('iframe').getByText('failed: credential-too-new').waitFor();
+  await tap('Approve');
+  expect(await outcome({ stays: true })).toBe('failed: not-enrolled');
+  await screen('outcome').getByText('This request was sent before you set up this check.').waitFor();
+  await page.frameLocator('iframe').getByText('failed: credential-too-new').waitFor();
+  await Promise.all([page.waitForResponse('**/bank/requests'), press('Ask for a new request')]);
+  expect(await playground.fetchStatus(id)).toMatchObject({ status: 'CANCELLED' });
+  await expect.poll(() => phone.getByText('Time left').count()).toBe(1);
+  await tap('Approve');
+  expect(await outcome()).toBe('submitted');
 
-    await press('Send it again');
-    await phone.locator(`[data-notification]:not([data-notification="${id}"])`).waitFor();
-    expect(await playground.fetchStatus(id)).toMatchObject({ status: 'CANCELLED' });
-    await press('Approve');
-    expect(await outcome()).toBe('submitted');
-  });
-
-  test("needs the bank's code, and a removed key answers nothing", async () => {
-    const { phone, dialog, send, press, outcome } = await visit(browser);
-    await press('Enrol device key');
-    await dialog.locator('button:enabled', { hasText: platformKey[1] }).waitFor();
-    await dialog.getByLabel('One-time code').fill('000000');
-    await press(platformKey[1]);
-    expect(await dialog.getByRole('alert').textContent()).toMatch(/did not approve/);
-
-    await press(platformKey[1]);
-    await dialog.waitFor({ state: 'detached' });
-    await send('Level 3');
-    await press('Remove device key');
-    await phone.getByText('Level 3 needs an enrolled device key.').waitFor();
-    await press('Approve');
-    expect(await outcome()).toBe('failed: not-enrolled');
-  });
+  await send('Level 3');
+  await press('Devices');
+  await press('Remove', phone.getByRole('article').filter({ hasText: 'Passkey' }));
+  await press('Remove', screen('remove'));
+  await press('Back', screen('devices'));
+  await phone.getByRole('heading', { name: 'This device is not set up' }).waitFor();
+  await tap('Approve');
+  expect(await outcome()).toBe('failed: not-enrolled');
 });

@@ -19,11 +19,10 @@ async function addAuthenticator(page) {
 }
 
 /** A fresh playground, open in a page. The test fails if the page throws, breaks its CSP or calls another host. */
-export async function visit(browser, { hasAuthenticator = true, colorScheme = 'light', env, prepare } = {}) {
-  const playground = await startPlayground(env);
+export async function visit(browser, { hasAuthenticator = true, env, prepare } = {}) {
+  const playground = await startPlayground(env, { isBundled: true });
   const context = await browser.newContext({
     viewport: { width: 1280, height: 720 },
-    colorScheme,
     reducedMotion: 'reduce',
   });
   const page = await context.newPage();
@@ -44,48 +43,74 @@ export async function visit(browser, { hasAuthenticator = true, colorScheme = 'l
     expect(faults).toEqual([]);
   });
   const authenticator = hasAuthenticator ? await addAuthenticator(page) : undefined;
+  await page.addInitScript(() =>
+    addEventListener('stepup-outcome', ({ detail: { status, reason } }) => {
+      window.lastOutcome = { status, reason };
+    }),
+  );
   await prepare?.(page);
   await page.goto(playground.url);
 
   const bank = page.getByRole('region', { name: 'The bank' });
   const phone = page.getByRole('region', { name: 'phone' });
-  const dialog = phone.getByRole('dialog');
   const press = (name, within = phone) => within.getByRole('button', { name, exact: true }).click();
-  await phone.waitFor();
+  const screen = (name) => phone.locator(`[data-page="${name}"]`);
+  // The list has arrived, so a test does not race with the page's start.
+  await phone.getByRole('button', { name: 'Devices', disabled: false }).waitFor();
+
+  async function enter(label, text) {
+    await phone.getByLabel(label).fill(text);
+    await press('Confirm');
+  }
+
+  /** Asks the bank for a code, and types it into the set-up's form. */
+  async function typeSetUpCode() {
+    const reply = page.waitForResponse('**/enrolment-code');
+    await press('Get a set-up code');
+    const { code } = await (await reply).json();
+    await phone.getByLabel('The bank’s code').getByText(code).waitFor();
+    await phone.getByLabel('Set-up code').fill(code);
+  }
 
   return {
     playground,
     page,
     bank,
     phone,
-    dialog,
     authenticator,
     press,
+    screen,
+    enter,
+    typeSetUpCode,
 
-    /** Sends a preset, and resolves the id that then shows on the phone. */
+    /** Sends a preset, and resolves its id. */
     async send(preset) {
-      await bank.getByRole('radio', { name: preset }).check();
+      await bank.getByRole('radio', { name: new RegExp(`^${preset.replace('+', '\\+')}`) }).check();
       const reply = page.waitForResponse('**/generateRVN.htm');
       await press('Send request', bank);
-      const { notification_uuid: id } = await (await reply).json();
-      if (id) await phone.locator(`[data-notification="${id}"]`).waitFor();
-      return id;
+      return (await (await reply).json()).notification_uuid;
     },
 
-    async enrol(slot, choice) {
-      await press(`Enrol ${slot}`);
-      await press(choice, dialog);
-      await phone.getByRole('button', { name: `Remove ${slot}` }).waitFor();
-      await dialog.waitFor({ state: 'detached' });
+    /** Presses a button of the one request that is open. A request that has left lingers, with its buttons disabled. */
+    tap: (name) =>
+      phone.getByRole('article').getByRole('button', { name, exact: true, disabled: false }).click(),
+
+    async setUp(choice = 'Set up without a selfie') {
+      await press('Set up this device');
+      await typeSetUpCode();
+      await press(choice);
+      await phone.getByRole('heading', { name: 'This device is set up' }).waitFor();
+      await page.keyboard.press('Escape');
+      await screen('requests').waitFor();
     },
 
-    async enterPassword(password) {
-      await dialog.getByLabel('Password', { exact: true }).fill(password);
-      await press('Confirm', dialog);
+    /** The outcome that the element last reported, once the phone shows one. Unless `stays`, it then returns to the list. */
+    async outcome({ stays = false } = {}) {
+      await screen('outcome').waitFor();
+      const { status, reason } = await page.evaluate(() => window.lastOutcome);
+      if (!stays) await screen('outcome').getByRole('heading', { level: 2 }).press('Escape');
+      return reason ? `${status}: ${reason}` : status;
     },
-
-    /** The outcome as the phone spells it, once it shows one. */
-    outcome: () => phone.locator('[data-outcome]').textContent(),
     chartShows: (state) =>
       page.frameLocator('iframe').locator(`[data-state="${state}"][data-active]`).waitFor(),
 

@@ -19,30 +19,13 @@ test('three visible pages hold two connections between them, and each shows a ne
   await playground.send({ subject: 'Rent' });
   for (const each of pages)
     for (const name of ['The bank', 'phone'])
-      await each.getByRole('region', { name }).getByText('Rent').waitFor({ timeout: 90_000 });
+      await each
+        .getByRole('region', { name })
+        .getByText('Rent', { exact: true })
+        .waitFor({ timeout: 90_000 });
 
   // The two pages that hold no long poll for the bank's pane ask again and again.
   let polls = 0;
   context.on('request', (request) => request.url().endsWith('sent?since=') && polls++);
   await vi.waitFor(() => expect([polls > 3, longPolls.size]).toEqual([true, 2]), { timeout: 60_000 });
-});
-
-test('a pasted number or code keeps only its digits', async () => {
-  const { bank, phone, dialog, send, press, outcome } = await visit(browser);
-  const paste = async (field, digits) => {
-    await field.fill(` \u202a${digits.slice(0, 2)} ${digits.slice(2)}\u202c`);
-    expect(await field.inputValue()).toBe(digits);
-  };
-  await bank.getByLabel('Ask for a matching number').check();
-  await send('Level 0');
-  await paste(phone.getByLabel('3-digit number'), await bank.locator('[data-number]').textContent());
-  await press('Approve');
-  expect(await outcome()).toBe('submitted');
-
-  await press('Enrol device key');
-  await dialog.locator('.primary:enabled').waitFor();
-  const code = dialog.getByLabel('One-time code');
-  await paste(code, await code.inputValue());
-  await press('Use fingerprint, face or screen lock', dialog);
-  await phone.getByRole('button', { name: 'Remove device key' }).waitFor();
 });

@@ -12,7 +12,7 @@ import { waitForSentList } from './sent-list.js';
  * opens these routes only because one page plays both customer and bank. Never allow that in a real system.
  */
 export function createBankRoutes(host: Host, verifier: Pick<Verifier, 'fetch' | 'unlock'>): Hono {
-  const { origin, secrets, receiptKey, enterprise, enrolmentCodes, requestMetadata } = host;
+  const { origin, secrets, receiptKey, enterprise, enrolmentCodes, cardChallenges, requestMetadata } = host;
   const authorization = `Basic ${Buffer.from(`${enterprise.id}:${enterprise.secret}`).toString('base64')}`;
 
   // The verifier is in this process, so the clients need no socket.
@@ -51,6 +51,7 @@ export function createBankRoutes(host: Host, verifier: Pick<Verifier, 'fetch' | 
     .post('/requests', async (c) => c.json(await bank.request(await c.req.json())))
     .post('/requests/:id/cancel', async (c) => c.json(await bank.cancel(c.req.param('id'))))
     .get('/requests/:id/receipt', async (c) => c.json(await bank.receipt(c.req.param('id'))))
+    .post('/requests/:id/card-challenge', (c) => c.json(cardChallenges.issue(c.req.param('id'))))
     .post('/verify-receipt', async (c) =>
       c.json(await verifyReceipt(await c.req.json(), await fetchPublicKeys())),
     )

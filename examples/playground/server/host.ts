@@ -2,6 +2,7 @@ import { join } from 'node:path';
 import { verify } from '@node-rs/argon2';
 import { timingSafeEqual } from 'hono/utils/buffer';
 import { type BiometricProvider, basicAuth, createVerifier, type Verifier } from 'stepup-verifier';
+import type { CardChallenges } from './card-challenges.js';
 import type { EnrolmentCodes } from './enrolment-codes.js';
 import type { Presence } from './presence.js';
 import type { RequestMetadataStore } from './request-metadata.js';
@@ -16,6 +17,7 @@ export interface Host {
   readonly receiptKey: string;
   readonly enterprise: Enterprise;
   readonly enrolmentCodes: EnrolmentCodes;
+  readonly cardChallenges: CardChallenges;
   readonly presence: Presence;
   readonly requestMetadata: RequestMetadataStore;
   readonly faceProvider: BiometricProvider;
@@ -32,6 +34,7 @@ export function startVerifier({
   receiptKey,
   enterprise,
   enrolmentCodes,
+  cardChallenges,
   presence,
   requestMetadata,
   faceProvider,
@@ -44,6 +47,8 @@ export function startVerifier({
     authenticateUser: async (request) => ((await hasSession(request, secrets)) ? demoUser.id : undefined),
     findUser: ({ userId }) => (userId === demoUser.id ? userId : undefined),
     verifyPassword: ({ password }) => verify(secrets.passwordHash, password),
+    approveSetUp: ({ approval }) => enrolmentCodes.redeem(approval),
+    // The page also enrols its signer alone, outside a set-up.
     approveEnrolment: ({ approval }) => enrolmentCodes.redeem(approval),
     sendPush: () => (presence.isPhoneOnline() ? 'NOTIFIED' : 'FAILED_TO_NOTIFY'),
     log(entry) {
@@ -55,6 +60,13 @@ export function startVerifier({
         });
     },
 
+    methods: {
+      // A real host keeps a hash of each user's PIN, as of a password.
+      pin: { verify: ({ code }) => timingSafeEqual(code, demoUser.pin) },
+      strong: { allOf: ['password', 'device'] },
+      handy: { anyOf: ['device', 'pin'] },
+      card: { verify: ({ notificationId, code }) => cardChallenges.redeem(notificationId, code) },
+    },
     webauthn: { rpId: 'localhost', rpName: 'Step-up playground', origins: [origin] },
     selfie: { provider: faceProvider, templateKeys: [secrets.templateKey] },
     callbacks:

@@ -22,7 +22,7 @@ async function main(): Promise<void> {
     : 'checked and kept; STEPUP_REQUIRE_SIGNATURE=1 refuses an answer without one';
   console.log(`Step-up playground: ${origin}/
 
-  User        ${demoUser.id}, password ${demoUser.password}
+  User        ${demoUser.id}, password ${demoUser.password}, PIN ${demoUser.pin}
   Enterprise  ${enterprise.id}, secret ${secret}
   Callbacks   ${callbacks}
   Signatures  ${signatures}

@@ -1,6 +1,7 @@
 import type { RequestListener } from 'node:http';
 import { createFaceProvider } from 'stepup-verifier/face';
 import { toNodeHandler } from 'stepup-verifier/node';
+import { createCardChallenges } from './card-challenges.js';
 import { createEnrolmentCodes } from './enrolment-codes.js';
 import { startVerifier } from './host.js';
 import { listenOnLoopback } from './listen.js';
@@ -31,6 +32,7 @@ export async function startPlayground(settings: Settings) {
     enterprise,
     faceProvider,
     enrolmentCodes: createEnrolmentCodes(),
+    cardChallenges: createCardChallenges(),
     presence: createPresence(),
     requestMetadata: createRequestMetadataStore(),
   };

@@ -26,6 +26,7 @@ export function createRoutes(host: Host, verifier: Verifier, page: Hono): Hono {
   const config: PageConfig = {
     userId: demoUser.id,
     password: demoUser.password,
+    pin: demoUser.pin,
     sessionToken: secrets.sessionToken,
     enterpriseId: enterprise.id,
     ...(!settings.enterprise && { enterpriseSecret: enterprise.secret }),

@@ -6,8 +6,8 @@ import { hash } from '@node-rs/argon2';
 import * as z from 'zod/mini';
 import { StartError } from './start-error.js';
 
-/** The only account. Its password is not secret: the page shows it. */
-export const demoUser = { id: 'demo', password: 'open-sesame' };
+/** The only account. Its password and PIN are not secret: the page shows them. */
+export const demoUser = { id: 'demo', password: 'open-sesame', pin: '2468' };
 
 const nonEmptyString = z.string().check(z.minLength(1));
 const schema = z.object({

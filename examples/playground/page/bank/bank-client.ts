@@ -1,4 +1,5 @@
 import type { Notification } from 'stepup-engine';
+import type { StatusRecord } from 'stepup-verifier';
 import type { ReceiptCheck } from 'stepup-verifier/client';
 import type { PageConfig, SentList } from '../../api-types.js';
 import { buildFloodBodies, buildRequestBody } from './requests.js';
@@ -28,15 +29,19 @@ export function createBankClient(config: PageConfig) {
     cancel,
     unlock: () => post('unlock'),
     issueEnrolmentCode: async () => (await post<{ code: string }>('enrolment-code')).code,
+    issueCardChallenge: (id: string, signal: AbortSignal) =>
+      call<string>(`requests/${id}/card-challenge`, '{}', signal),
     waitForSentList: (since: string, signal: AbortSignal) =>
       call<SentList>(`sent?since=${since}`, undefined, signal),
     receipt: async (id: string) => (await call<{ receipt: string }>(`requests/${id}/receipt`)).receipt,
     verifyReceipt: (receipt: string) => post<ReceiptCheck>('verify-receipt', receipt),
     signAgain: (receipt: string) => post<string>('sign-again', receipt),
 
-    /** Cancels the original request first, so that the same payment is never pending twice. */
+    /** Cancels the original request first, so that the same payment is never approved twice. */
     async sendAgain({ id, messages, actions }: Notification): Promise<void> {
-      await cancel(id);
+      const { status } = await call<StatusRecord>(`getRVNStatus.htm/${id}`);
+      if (status === 'UPDATED') return;
+      if (status === 'ACTIVE') await cancel(id);
       await post('requests', buildRequestBody(config, messages, actions));
     },
 

@@ -1,5 +1,4 @@
 import { useState } from 'react';
-import type { CredentialType } from '../device/credentials.js';
 import { ReceiptDialog } from '../receipt/receipt-dialog.js';
 import type { Services } from '../services.js';
 import { useStore } from '../store.js';
@@ -8,13 +7,7 @@ import { RequestForm } from './request-form.js';
 import { SentItem } from './sent-item.js';
 
 /** The enterprise's side: a form that sends a request, and the status of those already sent. */
-export function BankPane({
-  services,
-  onEnrol,
-}: {
-  services: Services;
-  onEnrol: (credentialType: CredentialType) => void;
-}) {
+export function BankPane({ services }: { services: Services }) {
   const { bank, sentRequests } = services;
   const { sent, error } = useStore(sentRequests);
   const [receipt, setReceipt] = useState<string>();
@@ -31,7 +24,7 @@ export function BankPane({
               : getErrorMessage(error)}
           </p>
         )}
-        <RequestForm services={services} onEnrol={onEnrol} />
+        <RequestForm services={services} />
         <div className="sent">
           <h3>Status of sent requests</h3>
           {sent.length === 0 && <p className="muted">None yet. What the verifier records will show here.</p>}

@@ -1,33 +1,26 @@
 import { type SubmitEvent, useState } from 'react';
-import { type CredentialType, levelCredentials } from '../device/credentials.js';
 import type { Services } from '../services.js';
-import { useStore } from '../store.js';
 import { findJsonField } from '../ui/json-field.js';
 import { getErrorMessage, TaskButton } from '../ui/task-button.js';
-import { buildCurlCommand, defaultPreset, formatPresetBody, type Preset, presets } from './requests.js';
+import {
+  buildCurlCommand,
+  defaultPreset,
+  formatPresetBody,
+  levelPresets,
+  methodPresets,
+  type Preset,
+} from './requests.js';
 
 const findMatchNumberField = (text: string) => findJsonField(text, ['actions', 0, 'match_number']);
 
 /** The JSON text is the form's only source of truth: a preset replaces it, and the fields edit it. */
-export function RequestForm({
-  services: { config, bank, credentialManager },
-  onEnrol,
-}: {
-  services: Services;
-  onEnrol: (credentialType: CredentialType) => void;
-}) {
-  const enrolled = useStore(credentialManager.enrolled);
+export function RequestForm({ services: { config, bank } }: { services: Services }) {
   const [preset, setPreset] = useState<Preset | undefined>(defaultPreset);
   const [text, setText] = useState(() => formatPresetBody(config, defaultPreset));
   const [refusal, setRefusal] = useState('');
   const message = findJsonField(text, ['msg', 0, 'message']);
   const matchNumber = findMatchNumberField(text);
   const asksForNumber = String(matchNumber?.value).toLowerCase() === 'true';
-  const missingCredential =
-    preset?.namesAuthenticator &&
-    levelCredentials.find(
-      ({ authlevel, credentialType }) => authlevel === preset.authlevel && !enrolled[credentialType],
-    );
 
   function choosePreset(next: Preset): void {
     setPreset(next);
@@ -48,36 +41,21 @@ export function RequestForm({
     bank.send(text).catch((error) => setRefusal(getErrorMessage(error)));
   }
 
+  const drawPreset = (choice: Preset) => (
+    <label key={choice.name}>
+      <input type="radio" name="preset" checked={choice === preset} onChange={() => choosePreset(choice)} />
+      <strong>{choice.name}</strong> {choice.caption && <small>{choice.caption}</small>}
+    </label>
+  );
+
   return (
     <form className="composer" onSubmit={send}>
       <fieldset>
         <legend>What must the customer prove to approve?</legend>
-        <div className="presets">
-          {presets.map((choice) => (
-            <label key={choice.name}>
-              <input
-                type="radio"
-                name="preset"
-                checked={choice === preset}
-                onChange={() => choosePreset(choice)}
-              />
-              <strong>{choice.name}</strong> <small>{choice.caption}</small>
-            </label>
-          ))}
-        </div>
+        <div className="presets">{levelPresets.map(drawPreset)}</div>
+        <div className="presets methods">{methodPresets.map(drawPreset)}</div>
       </fieldset>
-      {missingCredential && (
-        <p className="note">
-          Enrol first: a {missingCredential.title.toLowerCase()} answers only requests sent after it was
-          enrolled.
-          <button type="button" className="small" onClick={() => onEnrol(missingCredential.credentialType)}>
-            {missingCredential.enrolCaption}
-          </button>
-        </p>
-      )}
-      {preset?.namesAuthenticator === false && (
-        <p className="note">This asks for level 3 and names no authenticator, so the verifier refuses it.</p>
-      )}
+      {preset?.note && <p className="note">{preset.note}</p>}
       <label>
         Message
         <input

@@ -12,6 +12,7 @@ const tones = { ACTIVE: 'info', UPDATED: 'good', EXPIRED: 'neutral', CANCELLED: 
 const summaryFields = [
   'action_response',
   'authenticator',
+  'method',
   'proof_type',
   'is_ds_verified',
   'cancel_reason',
@@ -58,6 +59,12 @@ export function SentItem({ sent, withdraw, openReceipt }: Props) {
                 <dd dir="auto">{displayText(String(record[field]))}</dd>
               </div>
             ))}
+          {record.steps && (
+            <div>
+              <dt>steps</dt>
+              <dd>{record.steps.map(({ name }) => name).join(', ')}</dd>
+            </div>
+          )}
         </dl>
       )}
       <footer>

@@ -1,9 +1,9 @@
 import { createStore } from '../store.js';
 
 /** A yes-or-no question that an adapter shows on the phone's screen. */
-interface Prompt {
-  readonly kind: 'app-check' | 'software-key';
-  answer(isYes: boolean): void;
+export interface Prompt {
+  readonly kind: 'app-check' | 'sensor';
+  answer(this: void, isYes: boolean): void;
 }
 
 /** Lets an adapter show a prompt and await the person's answer. */

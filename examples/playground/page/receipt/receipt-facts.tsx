@@ -38,7 +38,8 @@ interface Props {
 /** Lists the facts in the original receipt, grouped by who vouches for them. */
 export function ReceiptFacts({ receipt: { request, answer, evidence, no_evidence }, check }: Props) {
   const { message, actions } = localize({ messages: request.msg, actions: request.actions });
-  const { device, refused_tries = [], refused_count = 0 } = evidence ?? {};
+  const { steps, refused_tries = [], refused_count = 0 } = evidence ?? {};
+  const device = evidence?.device ?? steps?.find((step) => step.device)?.device;
   const reasons = [...new Set(refused_tries.map(({ reason, detail }) => detail ?? reason))].join(', ');
   const statementFacts = {
     Text: message,
@@ -48,7 +49,8 @@ export function ReceiptFacts({ receipt: { request, answer, evidence, no_evidence
   const operatorFacts = {
     Who: request.user_id,
     When: timeFormat.format(new Date(answer.answered_at)),
-    How: `Level ${answer.authlevel} · ${levelNames[answer.authlevel]}${answer.number_matched ? ' · Number matched' : ''}`,
+    How: `Level ${answer.authlevel} · ${answer.method ?? levelNames[answer.authlevel]}${answer.number_matched ? ' · Number matched' : ''}`,
+    ...(steps && { Steps: steps.map(({ name }) => name).join(', ') }),
     Key: device
       ? `${keyNames[device.kind]}, enrolled ${timeFormat.format(new Date(device.enrolled_at))}`
       : (no_evidence ?? 'No device signature was kept'),

@@ -5,24 +5,18 @@ import { Icon } from './icon.js';
 interface Props {
   readonly tone: Explanation['tone'];
   readonly title: string;
-  readonly onDismiss?: () => void;
   readonly children: ReactNode;
 }
 
 const classes = { success: 'good', neutral: 'neutral', warning: 'warn', error: 'bad' };
 
 /** Shows the result of an action, in the colour of its tone. */
-export function Banner({ tone, title, onDismiss, children }: Props) {
+export function Banner({ tone, title, children }: Props) {
   return (
     <div className={`outcome ${classes[tone]}`}>
       <header>
         <Icon name={tone === 'success' ? 'check' : 'alert'} />
         <strong>{title}</strong>
-        {onDismiss && (
-          <button type="button" className="plain" aria-label="Dismiss" onClick={onDismiss}>
-            <Icon name="close" />
-          </button>
-        )}
       </header>
       {children}
     </div>
