@@ -65,7 +65,7 @@ test('a PIN, a password with a fingerprint, and a finger or a PIN each pass only
 test("the card reader's response passes for its own challenge only", async () => {
   const { playground, phone, send, tap, press, enter, outcome, accessibilityFaults } = await visit(browser);
   const reader = phone.getByRole('form', { name: 'Card reader' });
-  async function useReader() {
+  async function readResponse() {
     await reader.getByLabel('Challenge').fill(await phone.locator('[data-challenge]').textContent());
     await press('OK', reader);
     return reader
@@ -77,7 +77,7 @@ test("the card reader's response passes for its own challenge only", async () =>
   const id = await send('Card reader');
   await tap('Approve');
   await phone.locator('input[name=response]:focus').waitFor();
-  const first = await useReader();
+  const first = await readResponse();
   await enter('The reader’s response', first === '000000' ? '111111' : '000000');
   await phone.getByText('Wrong response. Attempts left: 2').waitFor();
   expect(await accessibilityFaults()).toEqual([]);
@@ -85,7 +85,7 @@ test("the card reader's response passes for its own challenge only", async () =>
   await phone.getByText('Wrong response. Attempts left: 1').waitFor();
   expect(await playground.fetchStatus(id)).toMatchObject({ status: 'ACTIVE' });
 
-  await enter('The reader’s response', await useReader());
+  await enter('The reader’s response', await readResponse());
   expect(await outcome()).toBe('submitted');
   expect(await playground.fetchStatus(id)).toMatchObject(passed('card', { card: 'custom' }));
 });

@@ -55,7 +55,7 @@ test('a person sets up with a selfie and approves at level 4, while the chart wa
   expect((await cameraUse(page)).tracks).toEqual(['ended', 'ended']);
   const said = await page.evaluate(() => window.spoken.join('\n'));
   for (const step of [1, 2, 3, 4, 5, 6])
-    expect(said).toMatch(new RegExp(`^(?=.*Turn your head to your (left|right)).*Step ${step} of 6`, 'm'));
+    expect(said).toMatch(new RegExp(`Turn your head to your (left|right)\\n(.+\\n)?Step ${step} of 6`));
   await chartShows('liveness');
   await held.continue();
   expect(await outcome()).toBe('submitted');

@@ -27,7 +27,7 @@ export async function visit(browser, { hasAuthenticator = true, env, prepare } =
   });
   const page = await context.newPage();
   // Patience for a busy machine, and for the face models to load.
-  page.setDefaultTimeout(90_000);
+  page.setDefaultTimeout(30_001);
   const faults = [];
   page.on('pageerror', (error) => faults.push(error.message));
   page.on('console', (line) => /Content Security Policy/.test(line.text()) && faults.push(line.text()));
