@@ -1,23 +1,25 @@
 import type { WebSocket } from 'ws';
 import * as z from 'zod/mini';
 import { Backlog } from '../inspect/backlog.js';
-import { presenceType, readyType, type WireMessage } from '../inspect/wire.js';
-
-/** The largest real message holds a chart of 4 kB, and three names of up to 1,000 characters. */
-export const maxMessageBytes = 64_000;
-
-/** Twice what the backlog can hold, so that only a page that has stopped reading reaches it. */
-const maxUnsentBytes = 16_000_000;
+import { maxUnsentBytes, presenceType, readyType, type WireMessage } from '../inspect/wire.js';
 
 const sessionId = z.string().check(z.maxLength(200));
 const stateFields = { sessionId, state: z.string(), at: z.number(), step: z.number() };
 
 const messageSchema = z.discriminatedUnion('type', [
   z.object({ type: z.literal(readyType) }),
-  z.object({ type: z.literal('service.register'), id: z.string(), machine: z.string(), ...stateFields }),
+  z.object({
+    type: z.literal('service.register'),
+    id: z.string(),
+    machine: z.string(),
+    isForeign: z.optional(z.boolean()),
+    parent: z.optional(sessionId),
+    invokedBy: z.optional(z.object({ state: z.string(), id: z.optional(z.string()) })),
+    ...stateFields,
+  }),
   z.object({ type: z.literal('service.event'), event: z.string(), sessionId }),
   z.object({ type: z.literal('service.state'), ...stateFields }),
-  z.object({ type: z.literal('service.stop'), sessionId }),
+  z.object({ type: z.literal('service.stop'), sessionId, status: z.optional(z.string()) }),
 ]);
 
 function parseMessage(text: string) {
@@ -33,7 +35,7 @@ export class Relay {
   readonly #backlog = new Backlog();
   readonly #apps = new Set<WebSocket>();
   readonly #pages = new Set<WebSocket>();
-  /** For each running attempt, the connection that last registered it. */
+  /** For each running session, the connection that last registered it. */
   readonly #running = new Map<string, WebSocket>();
 
   /** A client counts as an app until it says that it is ready to receive. */
@@ -70,7 +72,7 @@ export class Relay {
     this.#broadcast(message);
   }
 
-  /** Also stops the client's attempts, so that they do not look as if they were still waiting. */
+  /** Also stops the client's sessions, so that they do not look as if they were still waiting. */
   #removeClient(client: WebSocket): void {
     this.#pages.delete(client);
     if (this.#apps.delete(client)) this.#broadcastPresence();

@@ -3,9 +3,10 @@ import { createServer, type IncomingMessage, type ServerResponse } from 'node:ht
 import { type AddressInfo, isIP, isIPv6 } from 'node:net';
 import { WebSocketServer } from 'ws';
 import { isLoopback } from '../inspect/loopback.js';
+import { maxMessageBytes } from '../inspect/wire.js';
 import { escapeControls } from '../protocol/describe.js';
 import { readPage } from './inspect-page.js';
-import { maxMessageBytes, Relay } from './inspect-relay.js';
+import { Relay } from './inspect-relay.js';
 
 export interface ServerOptions {
   readonly port: number;

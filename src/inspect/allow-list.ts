@@ -20,8 +20,19 @@ export function pick<Fields extends Record<string, keyof Primitives>>(source: un
   return Object.fromEntries(found) as { [Key in keyof Fields]?: Primitives[Fields[Key]] };
 }
 
+/**
+ * Tells the five levels from foreign charts, of which no data is sent. The id is not enough, because any chart can take
+ * it. `instanceof` would fail in an app that loads both the ESM and the CommonJS build.
+ */
+export const isLevelChart = ({ machine, context }: AnyMachineSnapshot) =>
+  /^level[0-4]$/.test(machine.id) && context?.gateway?.toJSON?.() === '[adapters]';
+
+export const toBareEvent = ({ type }: AnyEventObject) => ({
+  type: toWireEventType(`${type}`).slice(0, 1000),
+});
+
 export function toPublicEvent(event: AnyEventObject) {
-  const type = toWireEventType(event.type);
+  const { type } = toBareEvent(event);
   return {
     type,
     ...pick(event, { confirm: 'boolean', camera: 'string' }),

@@ -1,46 +1,50 @@
 import type { WireMessage } from './wire.js';
 
-const maxAttempts = 50;
-/** Per attempt, in characters of JSON: about 200 steps, where a real attempt has fewer than 20. */
-const maxAttemptSize = 160_000;
+/** Attempts and foreign charts are counted apart, so that neither can push the other out. */
+const maxSessionsOfEachKind = 50;
+/** Per session, in characters of JSON: about 200 steps, where a real attempt has fewer than 20. */
+const maxSessionSize = 160_000;
 
-interface AttemptLog {
+interface SessionLog {
+  readonly isForeign: boolean;
   readonly messages: WireMessage[];
   size: number;
 }
 
 const measureMessage = (message: WireMessage | undefined) => JSON.stringify(message ?? '').length;
 
-/** Keeps the messages of the latest attempts, for a receiver that connects late. Its size is bounded for any input. */
+/** Keeps the messages of the latest sessions, for a receiver that connects late. Its size is bounded for any input. */
 export class Backlog {
-  readonly #attempts = new Map<string, AttemptLog>();
+  readonly #sessions = new Map<string, SessionLog>();
 
   add(message: WireMessage): void {
     const { type, sessionId } = message;
-    if (type === 'service.register') this.#attempts.set(sessionId, { messages: [], size: 0 });
-    const log = this.#attempts.get(sessionId);
+    if (type === 'service.register')
+      this.#sessions.set(sessionId, { isForeign: message.isForeign === true, messages: [], size: 0 });
+    const log = this.#sessions.get(sessionId);
     if (!log) return;
     log.messages.push(message);
     log.size += measureMessage(message);
     // The first message stays, because it holds the chart.
-    while (log.size > maxAttemptSize && log.messages.length > 2)
+    while (log.size > maxSessionSize && log.messages.length > 2)
       log.size -= measureMessage(log.messages.splice(1, 1)[0]);
-    if (this.#attempts.size > maxAttempts) this.#dropOne();
+    if (type === 'service.register') this.#dropExcess(log.isForeign);
   }
 
   has(sessionId: string): boolean {
-    return this.#attempts.has(sessionId);
+    return this.#sessions.has(sessionId);
   }
 
   messages(): WireMessage[] {
-    return [...this.#attempts.values()].flatMap(({ messages }) => messages);
+    return [...this.#sessions.values()].flatMap(({ messages }) => messages);
   }
 
-  /** Drops the oldest finished attempt if there is one, because an old attempt may still be waiting for a person. */
-  #dropOne(): void {
-    const attempts = [...this.#attempts];
+  /** Drops the oldest finished session if there is one, because an old one may still be waiting for a person. */
+  #dropExcess(isForeign: boolean): void {
+    const sessions = [...this.#sessions].filter(([, log]) => log.isForeign === isForeign);
+    if (sessions.length <= maxSessionsOfEachKind) return;
     const oldest =
-      attempts.find(([, { messages }]) => messages.at(-1)?.type === 'service.stop') ?? attempts[0];
-    if (oldest) this.#attempts.delete(oldest[0]);
+      sessions.find(([, { messages }]) => messages.at(-1)?.type === 'service.stop') ?? sessions[0];
+    if (oldest) this.#sessions.delete(oldest[0]);
   }
 }

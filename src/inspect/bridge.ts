@@ -6,7 +6,7 @@ import { type OpenSocket, openSocketLink } from './socket-link.js';
 import { createTranslator } from './translate.js';
 import type { Inspector, InspectorOptions } from './types.js';
 import { openWindowLink } from './window-link.js';
-import { defaultPort } from './wire.js';
+import { countJsonBytes, defaultPort, maxMessageBytes } from './wire.js';
 
 const defaultUrl = `http://127.0.0.1:${defaultPort}`;
 
@@ -49,6 +49,8 @@ export function createBridge(options: InspectorOptions, openSocket: OpenSocket):
     for (const message of backlog.messages()) ignoreErrors(() => link?.send(message));
   });
   const translate = createTranslator((message) => {
+    // The relay would hang up on this message, and again on each replay of it.
+    if (countJsonBytes(message) > maxMessageBytes) return;
     backlog.add(message);
     ignoreErrors(() => link?.send(message));
   });

@@ -1,4 +1,5 @@
 import { type Link, startUnrefTimer } from './link.js';
+import { maxUnsentBytes } from './wire.js';
 
 /** The part of a WebSocket that browsers, React Native and `ws` share. Receiving is left out on purpose. */
 interface Socket {
@@ -16,8 +17,6 @@ export type OpenSocket = (url: string) => Socket;
 const openState = 1;
 const firstRetryMs = 250;
 const maxRetryMs = 2000;
-/** Twice what the backlog can hold, so that a replay fits. */
-const maxUnsentBytes = 16_000_000;
 const stallMs = 2000;
 
 /** Sends to `stepup inspect`, and reconnects for as long as it is unreachable. */

@@ -1,13 +1,14 @@
 // All that the visualizer may use of the engine.
 
 export {
+  countParts,
   type Definition,
-  serializeStateNode,
+  serializeChart,
   type TransitionDefinition,
 } from '../../src/inspect/definition.js';
 export { isLoopback } from '../../src/inspect/loopback.js';
 export { createTranslator } from '../../src/inspect/translate.js';
-export { defaultPort, pingType, presenceType } from '../../src/inspect/wire.js';
+export { chartLimits, defaultPort, maxMessageBytes, pingType, presenceType } from '../../src/inspect/wire.js';
 export { decode } from '../../src/json/decode.js';
 export { parseJson } from '../../src/json/parse-json.js';
 export { machines } from '../../src/machines/parts/by-level.js';

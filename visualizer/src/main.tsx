@@ -8,6 +8,7 @@ import './styles/controls.css';
 import './styles/layout.css';
 import './styles/panels.css';
 import './styles/diagram.css';
+import './styles/sequence.css';
 
 const query = new URLSearchParams(location.search);
 const isEmbedded = query.has('embed');

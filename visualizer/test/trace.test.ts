@@ -18,7 +18,7 @@ function changed(change) {
 }
 
 test('a trace of version 1 opens, with its own charts', () => {
-  const { attempts } = read(saved);
+  const { sessions: attempts } = read(saved);
   expect(
     attempts.map(({ label, chart, outcome, steps }) => [label, chart.id, outcome, steps.at(-1).state]),
   ).toEqual([
@@ -36,11 +36,11 @@ test('a trace of version 1 opens, with its own charts', () => {
 
 test("an outcome's detail is saved and read again, still as version 1", () => {
   const detailed = changed((trace) => (trace.attempts[2].outcome.detail = 'selfie-locked'));
-  expect(JSON.parse(writeTrace(read(detailed).attempts))).toEqual(JSON.parse(detailed));
+  expect(JSON.parse(writeTrace(read(detailed).sessions))).toEqual(JSON.parse(detailed));
 });
 
 test('saving what was opened loses nothing, and keeps no unknown field', () => {
-  const { attempts } = read(
+  const { sessions: attempts } = read(
     changed((trace) => Object.assign(trace.attempts[0].steps[2].event, { password: 'x' })),
   );
   expect(JSON.parse(writeTrace(attempts))).toEqual(JSON.parse(saved));
@@ -59,7 +59,7 @@ test('a trace whose keys were sorted keeps the order of its flow', () => {
     value?.constructor === Object
       ? Object.fromEntries(Object.entries(value).sort(([a], [b]) => a.localeCompare(b)))
       : value;
-  const { chart } = read(JSON.stringify(JSON.parse(saved), sorted)).attempts[3];
+  const { chart } = read(JSON.stringify(JSON.parse(saved), sorted)).sessions[3];
   expect(
     buildChart(chart)
       .children.map(({ name }) => name)
@@ -75,7 +75,7 @@ describe('a file that is no trace is refused with the cause', () => {
     on: {},
     states: depth ? { a: nested(depth - 1) } : {},
   });
-  const many = Object.fromEntries(Array.from({ length: 200 }, (_, index) => [index, nested(0)]));
+  const many = Object.fromEntries(Array.from({ length: 600 }, (_, index) => [index, nested(0)]));
 
   test.each([
     ['empty', '', /^It is empty\.$/],
@@ -113,11 +113,11 @@ describe('a file that is no trace is refused with the cause', () => {
       /attempts\[4\]\.id: found/,
     ],
     ['an empty chart', changed((trace) => (trace.charts[0].states = {})), /expected a chart with a state/],
-    ['a deep chart', changed((trace) => (trace.charts[0] = nested(9))), /nested less deeply/],
+    ['a deep chart', changed((trace) => (trace.charts[0] = nested(17))), /nested less deeply/],
     [
       'a huge chart',
       changed((trace) => (trace.charts[0].states = many)),
-      /at most 150 states and transitions/,
+      /at most 500 states and transitions/,
     ],
   ])('%s', (_, content, message) => {
     expect(read(content)).toEqual({ ok: false, message: expect.stringMatching(message) });
@@ -146,7 +146,7 @@ test('a damaged trace opens or is refused with a cause, and never throws', () =>
     fc.property(damagedJson(small), (bytes) => {
       const result = readTrace(bytes);
       results.add(result.ok);
-      if (result.ok) expect(result.attempts.map(({ chart }) => buildChart(chart))).not.toEqual([]);
+      if (result.ok) expect(result.sessions.map(({ chart }) => buildChart(chart))).not.toEqual([]);
       else expect(result.message).toMatch(/^(It|Line \d+).+\.$/);
     }),
     runs(400),
@@ -155,7 +155,7 @@ test('a damaged trace opens or is refused with a cause, and never throws', () =>
 }, 60_000);
 
 test('no text of a trace can turn the page around', () => {
-  const { attempts } = read(
+  const { sessions: attempts } = read(
     changed(({ attempts: [first], charts }) => {
       first.label = 'Pay\u202e 9100';
       first.outcome.status = 'submitted\u2067';

@@ -1,62 +1,74 @@
 import type { ParsedReceiverEvent } from '@xstate/inspect';
 import * as z from 'zod/mini';
 import {
-  type Attempt,
   chartSchema,
-  maxAttempts,
+  isAttempt,
+  maxSessionsOfEachKind,
   maxSteps,
   outcomeSchema,
+  parentSchema,
+  type Session,
   stepSchema,
   tapSchema,
-} from './attempt.js';
+} from './session.js';
+import { listLeafPaths } from './state-path.js';
 
-type StateMessage = Extract<ParsedReceiverEvent, { state: unknown }> & { at?: unknown; step?: unknown };
+type Message = ParsedReceiverEvent & { at?: unknown; step?: unknown; status?: unknown };
 
-function parseStep({ state, at, step }: StateMessage) {
-  const { event, transitions: taken, context } = state;
-  return stepSchema.parse({ ...context, number: step, at, event, taken, state: state.toStrings().at(-1) });
+function parseStep({ state, at, step }: Extract<Message, { state: unknown }>) {
+  const { event, transitions: taken, context, value } = state;
+  const [first, ...others] = listLeafPaths(value);
+  const parallelStates = others.length > 0 ? others : undefined;
+  return stepSchema.parse({ ...context, number: step, at, event, taken, state: first, parallelStates });
 }
 
-function startAttempt(message: Extract<StateMessage, { type: 'service.register' }>): Attempt {
+function startSession(message: Extract<Message, { type: 'service.register' }>): Session {
   return {
     id: z.string().check(z.maxLength(200)).parse(message.sessionId),
-    ...tapSchema.parse(message.state.context),
+    ...tapSchema.safeParse(message.state.context).data,
+    ...parentSchema.parse(message),
     chart: chartSchema.parse(message.machine.config),
     steps: [parseStep(message)],
     isRunning: true,
   };
 }
 
-function updateAttempt(attempt: Attempt, message: ParsedReceiverEvent): Attempt {
-  // An app that lost its connection registers its attempts again.
-  if (message.type === 'service.register') return { ...attempt, isRunning: !attempt.outcome };
-  if (message.type === 'service.stop') return { ...attempt, isRunning: false };
-  if (message.type !== 'service.state') return attempt;
+function updateSession(session: Session, message: Message): Session {
+  // An app that lost its connection registers its sessions again.
+  if (message.type === 'service.register') return { ...session, isRunning: !session.outcome };
+  if (message.type === 'service.stop') {
+    const ending = isAttempt(session) ? undefined : outcomeSchema.safeParse(message).data;
+    return { ...session, outcome: session.outcome ?? ending, isRunning: false };
+  }
+  if (message.type !== 'service.state') return session;
   const step = parseStep(message);
-  if (step.number <= (attempt.steps.at(-1)?.number ?? -1)) return attempt;
-  const steps = [...attempt.steps, step];
+  if (step.number <= (session.steps.at(-1)?.number ?? -1)) return session;
+  const steps = [...session.steps, step];
   const outcome = z.optional(outcomeSchema).parse(message.state.context.outcome);
   return {
-    ...attempt,
-    // Over the limit, the oldest step is dropped, except for the tap that began the attempt.
+    ...session,
+    // Over the limit, the oldest step is dropped, except for the one that began the session.
     steps: steps.length > maxSteps ? steps.toSpliced(1, 1) : steps,
     outcome,
     isRunning: !outcome,
   };
 }
 
-/**
- * Returns the attempts, oldest first, with one more inspection message applied. A message that is not about a
- * step-up changes nothing.
- */
-export function applyMessage(attempts: readonly Attempt[], message: ParsedReceiverEvent): readonly Attempt[] {
+/** Over the limit, the oldest session of the same kind makes room, preferably one that has ended. */
+function addSession(sessions: readonly Session[], added: Session): Session[] {
+  const peers = sessions.filter((session) => isAttempt(session) === isAttempt(added));
+  const dropped =
+    peers.length >= maxSessionsOfEachKind && (peers.find(({ isRunning }) => !isRunning) ?? peers[0]);
+  return [...sessions.filter((session) => session !== dropped), added];
+}
+
+/** Returns the sessions, oldest first, with one more inspection message applied. A malformed one changes nothing. */
+export function applyMessage(sessions: readonly Session[], message: ParsedReceiverEvent): readonly Session[] {
   try {
-    const existing = attempts.find(({ id }) => id === message.sessionId);
-    if (existing) return attempts.with(attempts.indexOf(existing), updateAttempt(existing, message));
-    return message.type === 'service.register'
-      ? [...attempts, startAttempt(message)].slice(-maxAttempts)
-      : attempts;
+    const existing = sessions.find(({ id }) => id === message.sessionId);
+    if (existing) return sessions.with(sessions.indexOf(existing), updateSession(existing, message));
+    return message.type === 'service.register' ? addSession(sessions, startSession(message)) : sessions;
   } catch {
-    return attempts;
+    return sessions;
   }
 }

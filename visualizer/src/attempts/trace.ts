@@ -1,38 +1,50 @@
 import * as z from 'zod/mini';
 import { decode, describe, describePath, type Path, parseJson } from '../engine.js';
-import { type Attempt, attemptSchema, chartSchema, maxAttempts } from './attempt.js';
+import {
+  attemptSchema,
+  chartSchema,
+  foreignSessionSchema,
+  isAttempt,
+  maxSessionsOfEachKind,
+  type Session,
+} from './session.js';
 
 const format = 'stepup-trace';
 /** Raise the version only for a change that older readers would misread, and keep reading every earlier version. */
 const version = 1;
 
-/** A trace with `maxAttempts` attempts of `maxSteps` steps each takes about 20 MB. */
+/** The most sessions, of `maxSteps` steps each, take about 40 MB. */
 export const maxTraceBytes = 50_000_000;
 
 /** A trace holds its charts, so that it shows what ran even after the engine's charts have changed. */
 const traceSchema = z.object({
-  charts: z.array(chartSchema).check(z.maxLength(maxAttempts)),
-  attempts: z
-    .array(z.extend(attemptSchema, { chart: z.number() }))
-    .check(z.minLength(1), z.maxLength(maxAttempts)),
+  charts: z.array(chartSchema).check(z.maxLength(2 * maxSessionsOfEachKind)),
+  attempts: z.array(z.extend(attemptSchema, { chart: z.number() })).check(z.maxLength(maxSessionsOfEachKind)),
+  /** The sessions of foreign charts. */
+  actors: z.optional(
+    z.array(z.extend(foreignSessionSchema, { chart: z.number() })).check(z.maxLength(maxSessionsOfEachKind)),
+  ),
 });
 
-export function writeTrace(attempts: readonly Attempt[]): string {
-  const charts = [...new Set(attempts.map(({ chart }) => JSON.stringify(chart)))];
+export function writeTrace(sessions: readonly Session[]): string {
+  const charts = [...new Set(sessions.map(({ chart }) => JSON.stringify(chart)))];
+  const toSaved = ({ chart, isRunning, ...rest }: Session) => ({
+    ...rest,
+    chart: charts.indexOf(JSON.stringify(chart)),
+  });
+  const actors = sessions.filter((session) => !isAttempt(session)).map(toSaved);
   const trace = {
     format,
     version,
-    attempts: attempts.map(({ chart, isRunning, ...rest }) => ({
-      ...rest,
-      chart: charts.indexOf(JSON.stringify(chart)),
-    })),
+    attempts: sessions.filter(isAttempt).map(toSaved),
+    ...(actors.length > 0 && { actors }),
     charts: charts.map((chart) => JSON.parse(chart)),
   };
   return `${JSON.stringify(trace, null, 2)}\n`;
 }
 
 type ReadTraceResult =
-  | { readonly ok: true; readonly attempts: readonly Attempt[] }
+  | { readonly ok: true; readonly sessions: readonly Session[] }
   | { readonly ok: false; readonly message: string };
 
 const whereTracesComeFrom = 'Traces come from Save trace.';
@@ -84,15 +96,17 @@ export function readTrace(bytes: Uint8Array): ReadTraceResult {
     const [issue] = result.error.issues as [z.core.$ZodIssue];
     return refuseField(issue.path as Path, describeExpectation(issue));
   }
-  const attempts: Attempt[] = [];
-  for (const [index, attempt] of result.data.attempts.entries()) {
-    const chart = result.data.charts[attempt.chart];
-    if (!chart) return refuseField(['attempts', index, 'chart'], 'the place of one of the charts');
-    if (attempts.some(({ id }) => id === attempt.id))
-      return refuseField(['attempts', index, 'id'], 'an id of its own');
-    attempts.push({ ...attempt, chart, isRunning: false });
+  const sessions: Session[] = [];
+  for (const list of ['attempts', 'actors'] as const) {
+    for (const [index, session] of (result.data[list] ?? []).entries()) {
+      const chart = result.data.charts[session.chart];
+      if (!chart) return refuseField([list, index, 'chart'], 'the place of one of the charts');
+      if (sessions.some(({ id }) => id === session.id))
+        return refuseField([list, index, 'id'], 'an id of its own');
+      sessions.push({ ...session, chart, isRunning: false });
+    }
   }
-  return { ok: true, attempts };
+  return sessions.length > 0 ? { ok: true, sessions } : refuseField(['attempts'], 'at least 1');
 }
 
 const typeNames: Record<string, string> = {
@@ -113,6 +127,8 @@ function describeExpectation(issue: z.core.$ZodIssue): string {
       return `at most ${issue.maximum}`;
     case 'too_small':
       return `at least ${issue.minimum}`;
+    case 'invalid_union':
+      return 'text or a list';
     case 'custom':
       return issue.message;
     default:

@@ -1,4 +1,5 @@
-import { formatEventType } from '../attempts/format.js';
+import { formatActorId, formatEventType, readActorId } from '../attempts/format.js';
+import { joinPath } from '../attempts/state-path.js';
 import type { Definition, TransitionDefinition } from '../engine.js';
 
 /** A chart's root, or one of its states. */
@@ -8,12 +9,18 @@ export interface ChartState {
   /** The names from the root down, as in `submitting.sending`. */
   readonly path: string;
   readonly description: string | undefined;
+  /** The description, and the entry and exit actions, for a tooltip. */
+  readonly details: string;
   readonly isFinal: boolean;
+  readonly isParallel: boolean;
+  readonly history: string | undefined;
+  /** The actors that run while this state is active. */
+  readonly invokes: readonly { readonly id: string; readonly name: string }[];
   /**
    * Whether the app calls the engine in this state or the engine calls the app back, and REL-ID's name for that
-   * call.
+   * call. A method's question is a callback too.
    */
-  readonly role: { readonly kind: 'call' | 'callback'; readonly name: string } | undefined;
+  readonly role: { readonly kind: 'call' | 'callback' | 'question'; readonly name: string } | undefined;
   readonly initial: ChartState | undefined;
   readonly children: readonly ChartState[];
   readonly transitions: readonly Transition[];
@@ -22,11 +29,12 @@ export interface ChartState {
 export interface Transition {
   readonly key: string;
   readonly source: string;
-  readonly target: string | undefined;
+  /** Empty if the transition stays in its state. */
+  readonly targets: readonly string[];
   readonly event: string;
   /** The guard's name, or `else` for an unguarded transition that follows guarded ones. */
   readonly guard: string | undefined;
-  /** The ending that the transition gives the attempt, or `ignored` if it does nothing. */
+  /** The ending that the transition gives the attempt, or what it does if it has no arrow. */
   readonly result: string | undefined;
   /** The event, guard, actions and description, for a tooltip. */
   readonly details: string;
@@ -43,17 +51,28 @@ export const getTransitionKey = ({
 }) => `${source} ${eventType} ${index}`;
 
 export function buildChart(definition: Definition, name = definition.id, path = ''): ChartState {
-  const { id, description, meta, type, initial, states, on } = definition;
+  const { id, description, meta, type, initial, history, entry, exit, states, on } = definition;
   const children = Object.entries(states)
     .sort(([, a], [, b]) => a.order - b.order)
-    .map(([key, child]) => buildChart(child, key, path ? `${path}.${key}` : key));
-  const kind = meta?.call ? 'call' : 'callback';
+    .map(([key, child]) => buildChart(child, key, joinPath(path, key)));
+  const kind = meta?.call ? 'call' : meta?.callback ? 'callback' : 'question';
+  const invokes = listInvokes(definition);
+  const details = [
+    description,
+    entry && `entry / ${entry.join(', ')}`,
+    exit && `exit / ${exit.join(', ')}`,
+    ...invokes.map((invoke) => `invoke ${invoke.name}`),
+  ];
   return {
     id,
     name,
     path,
     description,
+    details: details.filter(Boolean).join('\n'),
     isFinal: type === 'final',
+    isParallel: type === 'parallel',
+    history,
+    invokes,
     role: meta?.[kind] ? { kind, name: meta[kind] } : undefined,
     initial: children.find((child) => child.name === initial),
     children,
@@ -61,6 +80,18 @@ export function buildChart(definition: Definition, name = definition.id, path = 
       all.map((transition, index) => buildTransition(transition, id, eventType, index)),
     ),
   };
+}
+
+/** A released bridge sends no `invoke`, but the events that a state waits for name its actors. */
+function listInvokes({ invoke, on }: Definition): ChartState['invokes'] {
+  if (!invoke) {
+    const ids = new Set(Object.keys(on).flatMap((type) => readActorId(type) ?? []));
+    return [...ids].map((id) => ({ id, name: id }));
+  }
+  return invoke.map(({ id, src }) => {
+    const isNamedBySource = formatActorId(id) !== id && !src.startsWith('xstate.invoke.');
+    return { id, name: isNamedBySource ? src : formatActorId(id) };
+  });
 }
 
 function buildTransition(
@@ -72,15 +103,16 @@ function buildTransition(
   const event = formatEventType(eventType);
   const guard = cond ?? (index > 0 ? 'else' : undefined);
 
-  const isIgnored = target === undefined && actions.length === 0;
+  const targets = [target ?? []].flat().map((id) => id.replace(/^#/, ''));
+  const effect = actions.length === 0 ? 'ignored' : `/ ${actions.join(', ')}`;
   const notation = `${event}${guard ? ` [${guard}]` : ''}${actions.length > 0 ? ` / ${actions.join(', ')}` : ''}`;
   return {
     key: getTransitionKey({ source, eventType, index }),
     source,
-    target: target?.replace(/^#/, ''),
+    targets,
     event,
     guard,
-    result: isIgnored ? 'ignored' : actions.map(describeEnding).find(Boolean),
+    result: targets.length === 0 ? effect : actions.map(describeEnding).find(Boolean),
     details: description ? `${notation}\n${description}` : notation,
   };
 }
@@ -100,3 +132,7 @@ export const flattenStates = (state: ChartState): ChartState[] => [
   state,
   ...state.children.flatMap(flattenStates),
 ];
+
+/** Whether the chart has the shape of the five levels: one flow, which ends by calling the app back. */
+export const isFlowchart = ({ initial, children }: ChartState) =>
+  initial !== undefined && children.findLast(({ isFinal }) => isFinal)?.role?.name === 'onUpdateNotification';

@@ -1,9 +1,17 @@
+import { isWithin } from '../attempts/state-path.js';
 import type { Transition } from './chart.js';
 import type { Arrow, Drawing, PlacedState } from './drawing.js';
-import { buildArrowheadPath, buildLinePath, type Point } from './geometry.js';
+import { buildArrowheadPath, buildLinePath, getBottom, getRight, type Point } from './geometry.js';
 import type { Highlight } from './highlight.js';
 import type { Label } from './label.js';
 import { fontFamily, fonts, type PlacedText } from './text.js';
+
+/** A child chart, which opens from the state that started it. */
+export interface ChildLink {
+  readonly stateId: string;
+  readonly title: string;
+  open(): void;
+}
 
 interface HighlightProps {
   readonly highlight: Highlight;
@@ -21,13 +29,17 @@ const getEmphasis = (transitions: readonly Transition[], highlight: Highlight) =
 const toTransform = ({ x, y }: Point) => `translate(${x} ${y})`;
 
 /** Renders a laid-out chart. It must be placed inside an `<svg>`. */
-export function Diagram({ drawing, highlight }: HighlightProps & { drawing: Drawing }) {
+export function Diagram({
+  drawing,
+  highlight,
+  links,
+}: HighlightProps & { drawing: Drawing; links: readonly ChildLink[] }) {
   const rankEmphasis = ({ transitions }: Arrow) => emphases.indexOf(getEmphasis(transitions, highlight));
 
   return (
     <g class="diagram" font-family={fontFamily}>
       {drawing.states.map((placed) => (
-        <StateShape key={placed.state.id} placed={placed} highlight={highlight} />
+        <StateShape key={placed.state.path} placed={placed} highlight={highlight} />
       ))}
       {drawing.arrows
         .toSorted((a, b) => rankEmphasis(a) - rankEmphasis(b))
@@ -36,8 +48,12 @@ export function Diagram({ drawing, highlight }: HighlightProps & { drawing: Draw
         ))}
 
       {drawing.labels.map((label) => (
-        <LabelCard key={label.rows[0]?.transition.key} label={label} highlight={highlight} />
+        <LabelCard key={drawing.labels.indexOf(label)} label={label} highlight={highlight} />
       ))}
+      {drawing.states.map((placed) => {
+        const link = links.findLast(({ stateId }) => stateId === placed.state.id);
+        return link && <OpenButton key={placed.state.path} placed={placed} link={link} />;
+      })}
     </g>
   );
 }
@@ -61,30 +77,54 @@ function Texts({ texts }: { texts: readonly PlacedText[] }) {
   });
 }
 
+const leftArrow = 'M9 0h-9M3 -3l-3 3 3 3';
+
 /** SVG paths for the role icons: a right arrow for an app's call, and a left arrow for a callback. */
-export const roleIcons = { call: 'M0 0h9M6 -3l3 3-3 3', callback: 'M9 0h-9M3 -3l-3 3 3 3' };
+export const roleIcons = { call: 'M0 0h9M6 -3l3 3-3 3', callback: leftArrow, question: leftArrow };
 
 function StateShape({ placed, highlight }: HighlightProps & { placed: PlacedState }) {
   const { state, width, height, texts, tagIcon } = placed;
-  const isActive = `${highlight.active}.`.startsWith(`${state.path}.`);
+  const isActive = state.path !== '' && highlight.active.some((path) => isWithin(path, state.path));
   const isCompound = state.children.length > 0;
   return (
     <g
-      class={`state ${state.role?.kind ?? ''} ${isCompound ? 'outer' : ''}`}
+      class={`state ${state.role?.kind ?? ''} ${isCompound ? 'outer' : ''} ${placed.isRegion ? 'region' : ''} ${state.history ? 'history' : ''}`}
       transform={toTransform(placed)}
       data-state={state.path}
       data-active={isActive ? '' : undefined}
     >
-      {state.description && <title>{state.description}</title>}
+      <title>{`${state.name}\n${state.details}`.trim()}</title>
       {isActive && !isCompound && (
         <rect class="halo" x={-4} y={-4} width={width + 8} height={height + 8} rx={13} />
       )}
-      <rect class="box" width={width} height={height} rx={9} />
+      <rect class="box" width={width} height={height} rx={state.history ? 18 : 9} />
       {state.isFinal && <rect class="final" x={3} y={3} width={width - 6} height={height - 6} rx={6.5} />}
       {state.role && tagIcon && (
         <path class="icon" transform={toTransform(tagIcon)} d={roleIcons[state.role.kind]} />
       )}
       <Texts texts={texts} />
+    </g>
+  );
+}
+
+function OpenButton({ placed, link }: { placed: PlacedState; link: ChildLink }) {
+  return (
+    // biome-ignore lint/a11y/useSemanticElements: SVG has no button element
+    <g
+      class="open"
+      role="button"
+      tabindex={0}
+      aria-label={`Open ${link.title}`}
+      transform={toTransform({ x: getRight(placed) - 50, y: getBottom(placed) - 7 })}
+      onClick={link.open}
+      onKeyDown={({ key }) => (key === 'Enter' || key === ' ') && link.open()}
+    >
+      <title>{`Open ${link.title}`}</title>
+      <rect width={46} height={16} rx={8} />
+      <text x={7} y={11.5} font-size={fonts.tag.size} font-weight={fonts.tag.weight}>
+        open
+      </text>
+      <path d="M36.5 5l3 3-3 3" />
     </g>
   );
 }

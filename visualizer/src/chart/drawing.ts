@@ -11,7 +11,7 @@ export interface Drawing {
   readonly labels: readonly (Label & Point)[];
 }
 
-export type PlacedState = StateBox & Point & { readonly state: ChartState };
+export type PlacedState = StateBox & Point & { readonly state: ChartState; readonly isRegion?: boolean };
 
 export interface Arrow {
   readonly kind: 'main' | 'branch' | 'ending' | 'initial';

@@ -1,5 +1,6 @@
 import type { ELK, ElkExtendedEdge, ElkNode } from 'elkjs/lib/elk-api.js';
 import { type Drawing, mergeDrawings, translateDrawing } from './drawing.js';
+import type { Edge } from './edges.js';
 import type { Point, Size } from './geometry.js';
 import type { Label } from './label.js';
 
@@ -7,18 +8,23 @@ import type { Label } from './label.js';
 export interface StateDrawing extends Size {
   readonly id: string;
   readonly drawing: Drawing;
+  /** For each edge that crosses this state's border, the part of its route inside, from top to bottom. */
+  readonly innerRoutes?: ReadonlyMap<Edge, readonly Point[]>;
+  /** Keeps the shape above or below all the others. */
+  readonly layer?: 'FIRST_SEPARATE' | 'LAST_SEPARATE';
+  readonly isTopAligned?: boolean;
 }
 
 /** The point where an arrow meets a state. Without `x`, ELK picks the point. */
 interface Endpoint {
   readonly id: string;
-  readonly x?: number;
+  readonly x?: number | undefined;
 }
 
 export interface Connection {
   readonly from: Endpoint;
   readonly to: Endpoint;
-  readonly label?: Label;
+  readonly label?: Label | undefined;
   readonly isStraight?: boolean;
 }
 
@@ -37,12 +43,24 @@ export async function layOutWithElk(
   direction: 'DOWN' | 'RIGHT',
   gap: number,
 ): Promise<{ drawing: Drawing; routes: Point[][] }> {
-  const nodes = states.map(({ id, width, height }): ElkNode => ({ id, width, height, ports: [] }));
+  const nodes = states.map(
+    ({ width, height, layer = 'NONE', isTopAligned }, index): ElkNode => ({
+      // A chart's own ids could clash with those of the ports and edges.
+      id: `node ${index}`,
+      width,
+      height,
+      ports: [],
+      layoutOptions: {
+        'elk.layered.layering.layerConstraint': layer,
+        'elk.alignment': isTopAligned ? 'TOP' : 'AUTOMATIC',
+      },
+    }),
+  );
 
   function addPort({ id, x }: Endpoint, portId: string, side: 'NORTH' | 'SOUTH'): string {
-    const node = nodes.find((candidate) => candidate.id === id);
-    if (!node || x === undefined) return id;
-    node.layoutOptions = { 'elk.portConstraints': 'FIXED_POS' };
+    const node = nodes[states.findIndex((state) => state.id === id)] as ElkNode;
+    if (x === undefined) return node.id;
+    node.layoutOptions = { ...node.layoutOptions, 'elk.portConstraints': 'FIXED_POS' };
     const y = side === 'SOUTH' ? (node.height ?? 0) : 0;
     node.ports?.push({ id: portId, x, y, width: 0, height: 0, layoutOptions: { 'elk.port.side': side } });
     return portId;
@@ -75,6 +93,8 @@ export async function layOutWithElk(
     layoutOptions: {
       'elk.algorithm': 'layered',
       'elk.direction': direction,
+      'elk.separateConnectedComponents': 'false',
+      'elk.spacing.nodeNode': '16',
       'elk.padding': '[top=0,left=0,bottom=0,right=0]',
       'elk.layered.nodePlacement.strategy': 'NETWORK_SIMPLEX',
       'elk.layered.considerModelOrder.strategy': 'NODES_AND_EDGES',

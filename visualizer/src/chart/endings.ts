@@ -1,13 +1,5 @@
-import type { Transition } from './chart.js';
-import {
-  type Arrow,
-  type Drawing,
-  findPlacedState,
-  measureDrawing,
-  mergeDrawings,
-  type PlacedState,
-} from './drawing.js';
-import type { Edge } from './edges.js';
+import { flattenStates, type Transition } from './chart.js';
+import { type Arrow, type Drawing, measureDrawing, mergeDrawings, type PlacedState } from './drawing.js';
 import { type Box, getBottom, getBoundingBox, getCentre, getRight } from './geometry.js';
 import { layOutLabel } from './label.js';
 
@@ -17,17 +9,17 @@ const cardGap = 6;
 /**
  * Adds the transitions that end the attempt. Nearly every state has some, and separate arrows would hide the main
  * flow. So they are listed on a card beside their state, and their arrows join one vertical line, the trunk, that
- * leads to the final state.
+ * leads to the final state. One that checks an answer first leaves the trunk at the state that holds the check.
  */
 export function addEndings(
   flow: Drawing,
-  endings: readonly Edge[],
+  endings: readonly Transition[],
   fromAnyState: readonly Transition[],
   finalState: PlacedState,
 ): Drawing {
-  const exits = endings.flatMap(({ source, transitions }) => {
-    const state = findPlacedState(flow, source);
-    return state ? { state, transitions } : [];
+  const exits = flow.states.flatMap((state) => {
+    const transitions = endings.filter(({ source }) => source === state.state.id);
+    return transitions.length > 0 ? { state, transitions } : [];
   });
   // A compound state needs no card, because its header already lists its transitions.
   const isCompound = ({ state }: { state: PlacedState }) => state.state.children.length > 0;
@@ -67,16 +59,20 @@ export function addEndings(
       .map(({ state, transitions }) => ({ transitions, start: { x: getRight(state), y: state.y + 17 } })),
     { transitions: fromAnyState, start: { x: getRight(anyStateCard), y: getCentre(anyStateCard).y } },
   ];
-  const arrival = { x: getRight(finalState), y: getCentre(finalState).y };
-  const arrows = starts
-    .filter(({ transitions }) => transitions.length > 0)
-    .map(
-      ({ transitions, start }): Arrow => ({
-        kind: 'ending',
-        transitions,
-        points: [start, { ...start, x: trunkX }, { ...arrival, x: trunkX }, arrival],
-      }),
-    );
+  const findDestination = ({ targets }: Transition) =>
+    flow.states.find(({ state }) => flattenStates(state).some(({ id }) => targets.includes(id)));
+  const arrows = starts.flatMap(({ transitions, start }) =>
+    [...new Set(transitions.flatMap((transition) => findDestination(transition) ?? []))].map(
+      (destination): Arrow => {
+        const arrival = { x: getRight(destination), y: getCentre(destination).y };
+        return {
+          kind: 'ending',
+          transitions: transitions.filter((transition) => findDestination(transition) === destination),
+          points: [start, { ...start, x: trunkX }, { ...arrival, x: trunkX }, arrival],
+        };
+      },
+    ),
+  );
   return mergeDrawings(flow, {
     arrows,
     labels: fromAnyState.length > 0 ? [...column, anyStateCard] : column,

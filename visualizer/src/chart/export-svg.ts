@@ -25,6 +25,8 @@ export function exportSvg(diagram: SVGGElement, title: string): string {
     }
   });
 
+  for (const button of copy.querySelectorAll('.open')) button.remove();
+
   const box = diagram.getBBox();
   const [x, y] = [Math.floor(box.x - margin), Math.floor(box.y - margin)];
   const [width, height] = [Math.ceil(box.width + 2 * margin), Math.ceil(box.height + 2 * margin)];

@@ -1,6 +1,6 @@
 import type { Transition } from './chart.js';
 import type { Box, Size } from './geometry.js';
-import { measureTextWidth, type PlacedText } from './text.js';
+import { measureTextWidth, type PlacedText, shorten } from './text.js';
 
 /** The transitions that share one arrow, each in a row of its own. */
 export interface Label extends Size {
@@ -23,9 +23,9 @@ const resultGap = 10;
 const maxRowWidth = 250;
 
 function measureRow(transition: Transition) {
-  const { event, result = '' } = transition;
-  const guard = transition.guard ? `[${transition.guard}]` : '';
-
+  const event = shorten(transition.event);
+  const result = shorten(transition.result ?? '', 24);
+  const guard = transition.guard ? `[${shorten(transition.guard)}]` : '';
   const eventWidth = measureTextWidth(event, 'label');
   const resultWidth = measureTextWidth(result, 'result');
   const restWidth =

@@ -1,10 +1,12 @@
-import type { ChartState } from './chart.js';
+import { type ChartState, isFlowchart, type Transition } from './chart.js';
+import { listChecks } from './checks.js';
+import { buildArrow, extendRoute, findCrossings, findCrossingX } from './connect.js';
 import { drawState } from './draw-state.js';
-import { type Arrow, type Drawing, findPlacedState, mergeDrawings } from './drawing.js';
-import { type Edge, findEdges, findMainPath, isBackEdge } from './edges.js';
+import { type Drawing, findPlacedState, mergeDrawings } from './drawing.js';
+import { type Edge, findEdges, findMainPath, orderEnds } from './edges.js';
 import { type Connection, layOutWithElk, type StateDrawing } from './elk.js';
 import { addEndings } from './endings.js';
-import { getBottom, getCentre, type Point } from './geometry.js';
+import { getCentre } from './geometry.js';
 import { layOutLabel } from './label.js';
 import { layOutStateBox } from './state-box.js';
 import { loadFont } from './text.js';
@@ -12,26 +14,48 @@ import { loadFont } from './text.js';
 const sideInset = 22;
 const initialArrowLength = 18;
 
-/** Lays a chart out from top to bottom, with its main path in one straight line. */
 export async function layOutChart(root: ChartState): Promise<Drawing> {
   await loadFont();
-  const finalState = root.children.findLast(({ isFinal }) => isFinal);
-  const allEdges = findEdges(root);
-  const mainPath = findMainPath(root, allEdges, finalState);
-  const endings = allEdges.filter(
-    (edge) => edge.to === finalState && edge.source === edge.from.id && !mainPath.includes(edge),
+  return isFlowchart(root) ? layOutFlowchart(root) : (await drawState(root)).drawing;
+}
+
+/** Lays a level out from top to bottom, with its main path in one straight line and its endings at the side. */
+async function layOutFlowchart(root: ChartState): Promise<Drawing> {
+  const finalState = root.children.findLast(({ isFinal }) => isFinal) as ChartState;
+  const checks = listChecks(root);
+  const findCheck = ({ targets }: Transition) => checks.find(({ id }) => targets.includes(id));
+  const nameCheck = (transition: Transition) => ({
+    ...transition,
+    result: findCheck(transition)?.name ?? transition.result,
+  });
+  const outerTransitions = root.children.flatMap(({ transitions }) => transitions);
+  const allEdges = findEdges(root, [...root.transitions, ...outerTransitions.filter(findCheck)]).filter(
+    ({ to }) => to !== root,
   );
-  const edges = [
-    ...mainPath,
-    ...allEdges.filter((edge) => !mainPath.includes(edge) && !endings.includes(edge)),
-  ];
+  const mainPath = findMainPath(root, allEdges, finalState);
+  const isEnding = (edge: Edge) => edge.to === finalState && edge.source === edge.from.id;
+  const sideEdges = allEdges.filter((edge) => !mainPath.includes(edge));
+  const endings = outerTransitions
+    .filter(
+      (transition) =>
+        findCheck(transition) ||
+        sideEdges.some((edge) => isEnding(edge) && edge.transitions.includes(transition)),
+    )
+    .map(nameCheck);
+  const edges = [...mainPath, ...sideEdges.filter((edge) => !isEnding(edge))];
 
   const isOnMainPath = (state: ChartState) =>
     state === finalState || mainPath.some(({ from }) => from === state);
   const simpleStates = root.children.filter((state) => isOnMainPath(state) && state.children.length === 0);
   const columnWidth = Math.max(0, ...simpleStates.map((state) => layOutStateBox(state).width));
   const stateDrawings = await Promise.all(
-    root.children.map((state) => drawState(state, isOnMainPath(state) ? columnWidth : 0)),
+    root.children.map((state) =>
+      drawState(state, {
+        crossings: findCrossings(state, edges),
+        minWidth: isOnMainPath(state) ? columnWidth : 0,
+        endings,
+      }),
+    ),
   );
   const findStateDrawing = ({ id }: ChartState) =>
     stateDrawings.find((stateDrawing) => stateDrawing.id === id) as StateDrawing;
@@ -40,17 +64,21 @@ export async function layOutChart(root: ChartState): Promise<Drawing> {
     const label = layOutLabel(edge.transitions, 'on-arrow');
     const isMain = mainPath.includes(edge);
     // An edge that skips ahead on the main path passes on the left. Retries and dead ends go on the right.
-    const isShortCut = !isBackEdge(root, edge) && isOnMainPath(edge.to);
-    const buildEndpoint = (state: ChartState, id: string) => {
+    const isShortCut = !edge.isBack && isOnMainPath(edge.to);
+    const buildEndpoint = (state: ChartState, side: 'top' | 'bottom') => {
       const stateDrawing = findStateDrawing(state);
-      const inner = id !== state.id && findPlacedState(stateDrawing.drawing, id);
-      if (inner) return { id: state.id, x: getCentre(inner).x };
+      const crossingX = findCrossingX(stateDrawing, edge, side);
+      if (crossingX !== undefined) return { id: state.id, x: crossingX };
       if (!isOnMainPath(state)) return { id: state.id, x: stateDrawing.width / 2 };
       return { id: state.id, x: isMain ? columnWidth / 2 : isShortCut ? sideInset : columnWidth - sideInset };
     };
-    const ends = [buildEndpoint(edge.from, edge.source), buildEndpoint(edge.to, edge.target)] as const;
-    const [from, to] = isBackEdge(root, edge) ? [ends[1], ends[0]] : ends;
-    return { from, to, label, isStraight: isMain };
+    const { upper, lower } = orderEnds(edge);
+    return {
+      from: buildEndpoint(upper.child, 'bottom'),
+      to: buildEndpoint(lower.child, 'top'),
+      label,
+      isStraight: isMain,
+    };
   }
 
   // These connections are not drawn. They push a dead end onto a row of its own, so that it does not widen the
@@ -74,14 +102,15 @@ export async function layOutChart(root: ChartState): Promise<Drawing> {
     'DOWN',
     gap,
   );
-  const arrows = edges.map((edge, index): Arrow => {
-    const route = routes[index] ?? [];
-    const points = isBackEdge(root, edge) ? route.toReversed() : route;
-    return {
-      ...edge,
-      kind: mainPath.includes(edge) ? 'main' : 'branch',
-      points: extendToNestedStates(drawing, edge, points),
-    };
+  const arrows = edges.map((edge, index) => {
+    const { upper, lower } = orderEnds(edge);
+    const route = extendRoute(
+      edge,
+      routes[index] ?? [],
+      findStateDrawing(upper.child),
+      findStateDrawing(lower.child),
+    );
+    return buildArrow(edge, mainPath.includes(edge) ? 'main' : 'branch', route);
   });
   const initialState = findPlacedState(drawing, root.initial?.id);
   if (initialState) {
@@ -94,26 +123,8 @@ export async function layOutChart(root: ChartState): Promise<Drawing> {
   }
 
   const flow = mergeDrawings(drawing, { arrows });
-  const placedFinalState = findPlacedState(flow, finalState?.id);
-  return placedFinalState ? addEndings(flow, endings, root.transitions, placedFinalState) : flow;
-}
-
-/**
- * ELK's route stops at the border of a compound state. This extends it to the nested state that it leaves or
- * enters.
- */
-function extendToNestedStates(
-  drawing: Drawing,
-  { source, target, from, to }: Edge,
-  points: readonly Point[],
-): Point[] {
-  const findNestedPoint = (id: string, outer: ChartState, point: Point | undefined) => {
-    const inner = id !== outer.id && findPlacedState(drawing, id);
-    return inner && point ? [{ x: point.x, y: point.y > inner.y ? getBottom(inner) : inner.y }] : [];
-  };
-  return [
-    ...findNestedPoint(source, from, points[0]),
-    ...points,
-    ...findNestedPoint(target, to, points.at(-1)),
-  ];
+  const placedFinalState = findPlacedState(flow, finalState.id);
+  return placedFinalState
+    ? addEndings(flow, endings, root.transitions.map(nameCheck), placedFinalState)
+    : flow;
 }

@@ -1,6 +1,6 @@
 import type { ChartState } from './chart.js';
 import type { Point, Size } from './geometry.js';
-import { measureTextWidth, type PlacedText } from './text.js';
+import { measureTextWidth, type PlacedText, shorten } from './text.js';
 
 /** The size of a state's box, and the texts in it. */
 export interface StateBox extends Size {
@@ -9,24 +9,31 @@ export interface StateBox extends Size {
   readonly tagIcon?: Point | undefined;
 }
 
-const roleNames = { call: 'app call', callback: 'callback' } as const;
+const roleNames = { call: 'app call', callback: 'callback', question: 'asks' } as const;
 
 const padding = 11;
 const iconWidth = 14;
 
-export function layOutStateBox({ name, role, description }: ChartState, minWidth = 0): StateBox {
-  const showsRoleName = role !== undefined && role.name !== name;
-  const note = showsRoleName ? role.name : description;
+function findNote({ name, role, description, history, invokes }: ChartState): string | undefined {
+  if (role && role.name !== name) return role.name;
+  if (history) return description ?? `${history} history`;
+  return (
+    description ??
+    (invokes.length > 0 ? `invokes ${invokes.map((invoke) => invoke.name).join(', ')}` : undefined)
+  );
+}
+
+export function layOutStateBox(state: ChartState, minWidth = 0): StateBox {
+  const { role } = state;
+  const name = shorten(state.name);
+  const note = shorten(findNote(state) ?? '');
   const tag = role ? roleNames[role.kind] : '';
   const tagWidth = measureTextWidth(tag, 'tag');
   const firstLineWidth = measureTextWidth(name, 'name') + (role ? padding + iconWidth + tagWidth : 0);
-  const width = Math.max(
-    minWidth,
-    Math.max(firstLineWidth, measureTextWidth(note ?? '', 'note')) + 2 * padding,
-  );
+  const width = Math.max(minWidth, Math.max(firstLineWidth, measureTextWidth(note, 'note')) + 2 * padding);
   const texts: PlacedText[] = [
     { text: name, font: 'name', tone: 'plain', x: padding, y: note ? 15 : 17 },
-    { text: note ?? '', font: 'note', tone: role ? 'role' : 'quiet', x: padding, y: 31.5 },
+    { text: note, font: 'note', tone: role ? 'role' : 'quiet', x: padding, y: 31.5 },
     { text: tag, font: 'tag', tone: 'role', x: width - padding - tagWidth, y: 14.5 },
   ];
   return {

@@ -35,3 +35,11 @@ export function measureTextWidth(text: string, font: Font): number {
   canvasContext.font = `${weight} ${size * 10}px ${fontFamily}`;
   return Math.ceil(canvasContext.measureText(text).width / 10);
 }
+
+/** Shortens a long text, so that one name cannot stretch the whole chart. A tooltip has the rest. */
+export function shorten(text: string, maxLength = 56): string {
+  const characters = [...text.slice(0, 4 * maxLength).replace(/\s+/g, ' ')];
+  return characters.length > maxLength
+    ? `${characters.slice(0, maxLength - 1).join('')}…`
+    : characters.join('');
+}

@@ -1,8 +1,8 @@
 import { useEffect, useState } from 'preact/hooks';
 import type { Definition } from '../engine.js';
 import { buildChart } from './chart.js';
+import { foldChecks } from './checks.js';
 import type { Drawing } from './drawing.js';
-
 import { layOutChart } from './layout.js';
 
 interface LayoutResult {
@@ -14,12 +14,13 @@ interface LayoutResult {
 const maxCacheSize = 20;
 const cache = new Map<string, Promise<LayoutResult>>();
 
-/** Each attempt carries its own copy of its chart, so the cache key is the chart's content. */
-function layOutCached(definition: Definition): Promise<LayoutResult> {
-  const key = JSON.stringify(definition);
+/** Each session carries its own copy of its chart, so the cache key is the chart's content. */
+function layOutCached(definition: Definition, showsChecks: boolean): Promise<LayoutResult> {
+  const key = JSON.stringify([definition, showsChecks]);
+  const chart = buildChart(definition);
   const result =
     cache.get(key) ??
-    layOutChart(buildChart(definition)).then(
+    layOutChart(showsChecks ? chart : foldChecks(chart)).then(
       (drawing) => ({ definition, drawing }),
       () => ({ definition }),
     );
@@ -29,14 +30,14 @@ function layOutCached(definition: Definition): Promise<LayoutResult> {
 }
 
 /** Lays out a chart. Until that finishes, it returns the previous chart's layout, so that nothing flickers. */
-export function useDrawing(definition: Definition): LayoutResult | undefined {
+export function useDrawing(definition: Definition, showsChecks: boolean): LayoutResult | undefined {
   const [result, setResult] = useState<LayoutResult>();
   useEffect(() => {
     let isCurrent = true;
-    void layOutCached(definition).then((next) => isCurrent && setResult(next));
+    void layOutCached(definition, showsChecks).then((next) => isCurrent && setResult(next));
     return () => {
       isCurrent = false;
     };
-  }, [definition]);
+  }, [definition, showsChecks]);
   return result;
 }

@@ -1,5 +1,5 @@
 import { useEffect, useState } from 'preact/hooks';
-import type { Attempt } from '../attempts/attempt.js';
+import type { Attempt } from '../attempts/session.js';
 import { type Simulation, simulate } from './simulate.js';
 
 /** Runs a simulation and returns its attempt. Memoize the argument, because each new object starts a new run. */

@@ -1,6 +1,6 @@
 import { useState } from 'preact/hooks';
 import { formatCount } from '../attempts/format.js';
-import { type LiveAttempts, useLiveAttempts } from '../attempts/use-live-attempts.js';
+import { type LiveSessions, useLiveSessions } from '../attempts/use-live-sessions.js';
 import type { AuthLevel } from '../engine.js';
 import logo from '../icon.svg';
 import { Button } from './button.js';
@@ -18,7 +18,7 @@ const modes = ['Live', 'Simulate', 'Paths'] as const;
 function describeConnection({
   relay,
   isWindowAttached,
-}: LiveAttempts): readonly [state: string, text: string] {
+}: LiveSessions): readonly [state: string, text: string] {
   const apps = (typeof relay === 'number' ? relay : 0) + Number(isWindowAttached);
   if (apps > 0) return ['attached', `${formatCount(apps, 'app')} attached`];
   return relay === 'disconnected' ? ['away', 'stepup inspect has stopped'] : ['waiting', 'No app attached'];
@@ -27,7 +27,7 @@ function describeConnection({
 export function App({ initialLevel, hasRelay }: { initialLevel: AuthLevel; hasRelay: boolean }) {
   const [mode, setMode] = useState<(typeof modes)[number]>('Live');
   const [level, setLevel] = useState(initialLevel);
-  const live = useLiveAttempts(hasRelay);
+  const live = useLiveSessions(hasRelay);
   const traceControls = useTrace(() => setMode('Live'));
   const showSimulator = () => setMode('Simulate');
   useKeys({ l: () => setMode('Live'), s: showSimulator, p: () => setMode('Paths'), t: toggleTheme });

@@ -1,13 +1,13 @@
-import type { LiveAttempts } from '../attempts/use-live-attempts.js';
+import type { LiveSessions } from '../attempts/use-live-sessions.js';
 import { defaultPort } from '../engine.js';
 
-function formatInspectorOptions({ relay }: LiveAttempts): string {
+function formatInspectorOptions({ relay }: LiveSessions): string {
   if (relay === 'none') return '{\n    target: iframe,\n  }';
   return location.host === `127.0.0.1:${defaultPort}` ? '' : `{\n    url: '${location.origin}',\n  }`;
 }
 
 /** These instructions replace the list of attempts while it is empty. */
-export function GettingStarted({ live, onSimulate }: { live: LiveAttempts; onSimulate(): void }) {
+export function GettingStarted({ live, onSimulate }: { live: LiveSessions; onSimulate(): void }) {
   const isAttached = live.isWindowAttached || (typeof live.relay === 'number' && live.relay > 0);
   const code = `import { createInspector }
   from 'stepup-engine/inspect';

@@ -63,7 +63,7 @@ export function PathsMode({
     <Workspace
       isSimulated
       level={level}
-      attempt={attempt}
+      session={attempt}
       step={step}
       hint="Pick a path to watch it play. The tests generate these paths, which together take every transition."
       onLevelChange={onLevelChange}

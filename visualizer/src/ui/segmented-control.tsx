@@ -2,13 +2,13 @@ import type { ComponentChildren } from 'preact';
 
 interface Props<Value> {
   readonly name: string;
-  readonly value: Value;
+  readonly value: Value | undefined;
   readonly options: readonly Value[];
   caption(value: Value): ComponentChildren;
   onChange(value: NoInfer<Value>): void;
 }
 
-/** A row of buttons, of which exactly one is selected. */
+/** A row of buttons, of which at most one is selected. */
 export function SegmentedControl<Value extends string | number>({
   name,
   value,

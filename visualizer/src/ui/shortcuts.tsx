@@ -5,6 +5,8 @@ import { useKeys } from './use-keys.js';
 const shortcuts = [
   ['L S P', 'Live, Simulate, Paths'],
   ['0 1 2 3 4', 'Show a level'],
+  ['V', 'Chart or sequence'],
+  ['Backspace', 'Back to the parent chart'],
   ['← →', 'Previous or next step'],
   ['J K', 'Older or newer attempt'],
   ['Esc', 'Back to the latest attempt'],

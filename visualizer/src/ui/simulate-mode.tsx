@@ -55,7 +55,7 @@ export function SimulateMode({
     <Workspace
       isSimulated
       level={level}
-      attempt={attempt}
+      session={attempt}
       step={step}
       nextStep={isPreviewAhead ? preview.steps.at(-1) : undefined}
       hint="Tap Approve to start. A real engine runs the chart, and you play the person, the adapters and time."

@@ -1,5 +1,4 @@
 import { useLayoutEffect, useRef } from 'preact/hooks';
-import type { Attempt, Step } from '../attempts/attempt.js';
 import {
   describeEvent,
   explainStatus,
@@ -8,12 +7,14 @@ import {
   getDurationMs,
   getStatus,
 } from '../attempts/format.js';
+import { isAttempt, type Session, type Step } from '../attempts/session.js';
+import { formatPath, listActivePaths } from '../attempts/state-path.js';
 import { buildChart, flattenStates } from '../chart/chart.js';
 import { StatusBadge } from './status-badge.js';
 import { useKeys } from './use-keys.js';
 
 interface Props {
-  readonly attempt: Attempt;
+  readonly session: Session;
   /** The number of the step that the chart shows. Without one it shows the latest. */
   readonly chosen: number | undefined;
   /** In a simulation only the timeouts take time. */
@@ -21,11 +22,11 @@ interface Props {
   onChoose(step: number | undefined): void;
 }
 
-/** Lists the steps of one attempt, and its outcome. */
-export function Timeline({ attempt, chosen, isSimulated, onChoose }: Props) {
-  const { steps, outcome } = attempt;
+/** Lists the steps of one session, and its outcome. */
+export function Timeline({ session, chosen, isSimulated, onChoose }: Props) {
+  const { steps, outcome } = session;
   const shown = steps.find(({ number }) => number === chosen) ?? steps.at(-1);
-  const states = flattenStates(buildChart(attempt.chart));
+  const states = flattenStates(buildChart(session.chart));
   const list = useRef<HTMLOListElement>(null);
 
   const choose = (step: Step | undefined) =>
@@ -43,19 +44,22 @@ export function Timeline({ attempt, chosen, isSimulated, onChoose }: Props) {
 
   return (
     <>
-      <dl class="facts">
-        <dt>Button</dt>
-        <dd>
-          <bdi>{attempt.label}</bdi> <bdi class="quiet">{attempt.action}</bdi>
-        </dd>
-        <dt>Notification</dt>
-        <dd>
-          <bdi>{isSimulated ? 'Simulated' : attempt.notificationId}</bdi>
-        </dd>
-      </dl>
+      {isAttempt(session) && (
+        <dl class="facts">
+          <dt>Button</dt>
+          <dd>
+            <bdi>{session.label}</bdi> <bdi class="quiet">{session.action}</bdi>
+          </dd>
+          <dt>Notification</dt>
+          <dd>
+            <bdi>{isSimulated ? 'Simulated' : session.notificationId}</bdi>
+          </dd>
+        </dl>
+      )}
       <ol class="steps scroll" ref={list} aria-label="Steps">
         {steps.map((step, index) => {
-          const state = states.find(({ path }) => path === step.state);
+          const changed = listChangedPaths(step, steps[index - 1]);
+          const state = states.find(({ path }) => path === changed[0]);
           const next = steps[index + 1];
           const timeInState =
             next && (next.at > step.at || !isSimulated) ? formatDuration(next.at - step.at) : '';
@@ -68,7 +72,8 @@ export function Timeline({ attempt, chosen, isSimulated, onChoose }: Props) {
                 aria-current={step === shown ? 'step' : undefined}
                 onClick={() => choose(step)}
               >
-                <span class="event">{describeEvent(step)}</span> <span class="name">{step.state}</span>{' '}
+                <span class="event">{describeEvent(step, session)}</span>{' '}
+                <span class="name">{changed.map(formatPath).join('\n')}</span>{' '}
                 <span class="stay" title="Time in this state">
                   {timeInState}
                 </span>{' '}
@@ -79,9 +84,9 @@ export function Timeline({ attempt, chosen, isSimulated, onChoose }: Props) {
         })}
       </ol>
       <div class="outcome" role="status">
-        <StatusBadge status={getStatus(attempt)} /> <strong>{outcome?.reason}</strong>{' '}
-        {!attempt.isRunning && !isSimulated && (
-          <span class="stay">{formatDuration(getDurationMs(attempt))}</span>
+        <StatusBadge status={getStatus(session)} /> <strong>{outcome?.reason}</strong>{' '}
+        {!session.isRunning && !isSimulated && (
+          <span class="stay">{formatDuration(getDurationMs(session))}</span>
         )}
         {outcome?.detail && (
           <p>
@@ -89,12 +94,19 @@ export function Timeline({ attempt, chosen, isSimulated, onChoose }: Props) {
           </p>
         )}
         <p>
-          {explainStatus(attempt) ?? `Now in ${steps.at(-1)?.state}.`}
+          {explainStatus(session) ??
+            `Now in ${listActivePaths(steps.at(-1)).map(formatPath).join(', ') || 'its only state'}.`}
           {outcome?.retryAfterMs !== undefined && ` Locked for ${formatDuration(outcome.retryAfterMs)}.`}
         </p>
       </div>
     </>
   );
+}
+
+/** In a parallel state, only the regions that have moved are named. */
+function listChangedPaths(step: Step, previous: Step | undefined): string[] {
+  const changed = listActivePaths(step).filter((path) => !listActivePaths(previous).includes(path));
+  return changed.length > 0 ? changed : listActivePaths(step);
 }
 
 function describeCounters({ state, attemptsLeft, sends = 0 }: Step): string | undefined {

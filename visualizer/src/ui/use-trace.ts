@@ -1,12 +1,12 @@
 import { useEffect, useState } from 'preact/hooks';
-import type { Attempt } from '../attempts/attempt.js';
+import type { Session } from '../attempts/session.js';
 import { maxTraceBytes, readTrace, writeTrace } from '../attempts/trace.js';
 import { displayText } from '../engine.js';
 import { download } from './download.js';
 
-/** The open trace file, if any, and its controls. Live attempts are still recorded while a file is open. */
+/** The open trace file, if any, and its controls. Live sessions are still recorded while a file is open. */
 export interface TraceControls {
-  readonly trace: { readonly name: string; readonly attempts: readonly Attempt[] } | undefined;
+  readonly trace: { readonly name: string; readonly sessions: readonly Session[] } | undefined;
   /** Why the last file did not open. */
   readonly problem: string | undefined;
   open(file: File): Promise<void>;
@@ -14,9 +14,9 @@ export interface TraceControls {
   dismiss(): void;
 }
 
-export function saveTrace(attempts: readonly Attempt[]): void {
+export function saveTrace(sessions: readonly Session[]): void {
   const timestamp = new Date().toISOString().slice(0, 19).replaceAll(':', '-');
-  download(`stepup-trace-${timestamp}.json`, 'application/json', writeTrace(attempts));
+  download(`stepup-trace-${timestamp}.json`, 'application/json', writeTrace(sessions));
 }
 
 /** Keeps the open trace file. It also opens a file that is dropped anywhere on the page. */
@@ -33,7 +33,7 @@ export function useTrace(onFile: () => void): TraceControls {
         () => ({ ok: false, message: 'It could not be read. Is it a folder?' }) as const,
       );
     const name = displayText(file.name);
-    if (result.ok) setTrace({ name, attempts: result.attempts });
+    if (result.ok) setTrace({ name, sessions: result.sessions });
     setProblem(result.ok ? undefined : `Cannot open ${name}. ${result.message}`);
     onFile();
   }

@@ -1,12 +1,12 @@
 import type { ParsedReceiverEvent } from '@xstate/inspect';
 import { useLayoutEffect, useState } from 'preact/hooks';
 import { applyMessage } from './apply-message.js';
-import type { Attempt } from './attempt.js';
 import { listenToRelay, listenToWindow } from './listen.js';
+import type { Session } from './session.js';
 
-/** The attempts that running apps have reported, and the state of the connections to those apps. */
-export interface LiveAttempts {
-  readonly attempts: readonly Attempt[];
+/** The sessions that running apps have reported, and the state of the connections to those apps. */
+export interface LiveSessions {
+  readonly sessions: readonly Session[];
   /**
    * The number of apps connected to the relay (`stepup inspect`). It is `disconnected` while the relay cannot be
    * reached, and `none` when the page has no relay.
@@ -17,15 +17,15 @@ export interface LiveAttempts {
 }
 
 /** Starts listening at the first render, and listens for as long as the page lives. */
-export function useLiveAttempts(hasRelay: boolean): LiveAttempts & { clear(): void } {
-  const [live, setLive] = useState<LiveAttempts>({
-    attempts: [],
+export function useLiveSessions(hasRelay: boolean): LiveSessions & { clear(): void } {
+  const [live, setLive] = useState<LiveSessions>({
+    sessions: [],
     relay: hasRelay ? 0 : 'none',
     isWindowAttached: false,
   });
   useLayoutEffect(() => {
     const onMessage = (message: ParsedReceiverEvent) =>
-      setLive((previous) => ({ ...previous, attempts: applyMessage(previous.attempts, message) }));
+      setLive((previous) => ({ ...previous, sessions: applyMessage(previous.sessions, message) }));
     listenToWindow(onMessage, () => setLive((previous) => ({ ...previous, isWindowAttached: true })));
     if (hasRelay)
       listenToRelay(onMessage, (apps) =>
@@ -37,7 +37,7 @@ export function useLiveAttempts(hasRelay: boolean): LiveAttempts & { clear(): vo
     clear: () =>
       setLive((previous) => ({
         ...previous,
-        attempts: previous.attempts.filter((attempt) => attempt.isRunning),
+        sessions: previous.sessions.filter((session) => session.isRunning),
       })),
   };
 }

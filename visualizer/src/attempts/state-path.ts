@@ -1,0 +1,23 @@
+import type { Step } from './session.js';
+
+// A path is the names from the root down, as in `submitting.sending`. A dot within a name is escaped, as in XState.
+
+export const joinPath = (path: string, name: string) =>
+  `${path && `${path}.`}${name.replace(/[.\\]/g, '\\$&') || '\\0'}`;
+
+export const formatPath = (path: string) => path.replace(/\\(.)/g, '$1');
+
+export const isWithin = (path: string, ancestor: string) =>
+  ancestor === '' || `${path}.`.startsWith(`${ancestor}.`);
+
+/** Lists the paths of the innermost states in one of XState's state values. */
+export function listLeafPaths(value: unknown, path = ''): string[] {
+  if (typeof value === 'string') return [joinPath(path, value)];
+  const leaves = Object.entries(value ?? {}).flatMap(([name, inner]) =>
+    listLeafPaths(inner, joinPath(path, name)),
+  );
+  return leaves.length > 0 ? leaves : [path];
+}
+
+export const listActivePaths = (step: Step | undefined) =>
+  step ? [step.state, ...(step.parallelStates ?? [])] : [];
