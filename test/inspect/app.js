@@ -1,7 +1,10 @@
 // An app with an inspector attached, worked from outside: it runs in a page and in a Node process alike.
 import { createStepUp } from 'stepup-engine';
 import { createInspector } from 'stepup-engine/inspect';
+import { createChartInput, machines } from 'stepup-engine/machines';
 import { buildNotification, createScriptedAdapters } from 'stepup-engine/testing';
+import { createActor } from 'xstate';
+import { createTransferChart } from './charts.js';
 
 /** Returns the function that performs one action by name. Each adapter call waits for `resolve`. */
 export function startApp(inspectorOptions) {
@@ -9,7 +12,9 @@ export function startApp(inspectorOptions) {
   const names = ['verify', 'authorize', 'authenticate', 'capture', 'validate', 'submit'];
   const waits = Object.fromEntries(names.map((name) => [name, 'wait']));
   const { adapters, calls } = createScriptedAdapters({ notifications, ...waits });
-  const stepUp = createStepUp({ ...adapters, inspect: createInspector(inspectorOptions) });
+  const inspect = createInspector(inspectorOptions);
+  const stepUp = createStepUp({ ...adapters, inspect });
+  let host;
 
   const actions = {
     ...stepUp,
@@ -19,6 +24,17 @@ export function startApp(inspectorOptions) {
       );
       await stepUp.getNotifications();
       void stepUp.updateNotification(id, action);
+    },
+    /** Starts a host's own chart, which invokes level 3. */
+    async startHost() {
+      notifications.push(buildNotification({ id: 'hosted', authlevel: 3 }));
+      await stepUp.getNotifications();
+      const [notification] = stepUp.getSnapshot().notifications.filter(({ id }) => id === 'hosted');
+      const input = () => createChartInput({ notification, action: 'YES', adapters });
+      host = createActor(createTransferChart({ src: machines[3], input }), { inspect }).start();
+    },
+    sendToHost(...types) {
+      for (const type of types) host.send({ type });
     },
     resolve: (result) => calls.at(-1).resolve(result),
   };

@@ -18,6 +18,7 @@ export function measureChart() {
     name: group.querySelector('text').textContent,
     box: getBox(group.querySelector('.box, .card')),
     isOuter: group.matches('.outer'),
+    isOwn: group.matches('.own'),
     texts: all('text', group),
     keys: all('.row', group).map((row) => row.dataset.transition),
   }));
@@ -30,7 +31,7 @@ export function measureChart() {
     for (const text of texts) if (!holds(box, getBox(text))) faults.push(`${text.textContent} is clipped`);
   }
   for (const [a, b] of pairs(shapes)) {
-    if (overlap(a.box, b.box) && !(a.isOuter && holds(a.box, b.box)))
+    if (overlap(a.box, b.box) && !((a.isOuter || b.isOwn) && holds(a.box, b.box)))
       faults.push(`${a.name} overlaps ${b.name}`);
   }
   // A text's box includes the space between lines, which neighbours may share.

@@ -2,10 +2,17 @@ import type { Step } from './session.js';
 
 // A path is the names from the root down, as in `submitting.sending`. A dot within a name is escaped, as in XState.
 
-export const joinPath = (path: string, name: string) =>
-  `${path && `${path}.`}${name.replace(/[.\\]/g, '\\$&') || '\\0'}`;
+const emptyName = '\\0';
 
-export const formatPath = (path: string) => path.replace(/\\(.)/g, '$1');
+export const joinPath = (path: string, name: string) =>
+  `${path && `${path}.`}${name.replace(/[.\\]/g, '\\$&') || emptyName}`;
+
+/** Names a state with its parent. A whole path is too long to read in a deep chart. */
+export const formatPath = (path: string) =>
+  (path.match(/(?:\\.|[^.])+/gs) ?? [])
+    .slice(-2)
+    .map((name) => (name === emptyName ? '' : name.replace(/\\(.)/gs, '$1')))
+    .join('.');
 
 export const isWithin = (path: string, ancestor: string) =>
   ancestor === '' || `${path}.`.startsWith(`${ancestor}.`);

@@ -1,7 +1,7 @@
 import { isWithin } from '../attempts/state-path.js';
 import type { Transition } from './chart.js';
 import type { Arrow, Drawing, PlacedState } from './drawing.js';
-import { buildArrowheadPath, buildLinePath, getBottom, getRight, type Point } from './geometry.js';
+import { buildArrowheadPath, buildLinePath, getRight, type Point } from './geometry.js';
 import type { Highlight } from './highlight.js';
 import type { Label } from './label.js';
 import { fontFamily, fonts, type PlacedText } from './text.js';
@@ -107,6 +107,8 @@ function StateShape({ placed, highlight }: HighlightProps & { placed: PlacedStat
   );
 }
 
+export const openIcon = 'M-3.5 3.5l7-7M-2 -3.5h5.5v5.5';
+
 function OpenButton({ placed, link }: { placed: PlacedState; link: ChildLink }) {
   return (
     // biome-ignore lint/a11y/useSemanticElements: SVG has no button element
@@ -115,16 +117,13 @@ function OpenButton({ placed, link }: { placed: PlacedState; link: ChildLink }) 
       role="button"
       tabindex={0}
       aria-label={`Open ${link.title}`}
-      transform={toTransform({ x: getRight(placed) - 50, y: getBottom(placed) - 7 })}
+      transform={toTransform({ x: getRight(placed) - 2, y: placed.y + 2 })}
       onClick={link.open}
       onKeyDown={({ key }) => (key === 'Enter' || key === ' ') && link.open()}
     >
       <title>{`Open ${link.title}`}</title>
-      <rect width={46} height={16} rx={8} />
-      <text x={7} y={11.5} font-size={fonts.tag.size} font-weight={fonts.tag.weight}>
-        open
-      </text>
-      <path d="M36.5 5l3 3-3 3" />
+      <circle r={10} />
+      <path d={openIcon} />
     </g>
   );
 }

@@ -106,6 +106,7 @@ export async function drawColumn({ parent, children, edges, crossings }: Content
       from: findEndpoint(upper, 'bottom', edge),
       to: findEndpoint(lower, 'top', edge),
       label,
+      isStraight: !edge.isBack,
     }),
   );
   if (parent.initial) {

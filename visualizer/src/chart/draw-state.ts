@@ -12,7 +12,7 @@ interface Options {
   readonly crossings?: readonly Crossing[];
   /** The width of a flowchart's main column. */
   readonly minWidth?: number;
-  /** Transitions that a compound state lists in its header, although they leave it. */
+  /** Transitions that their state lists, although they leave it. The caller draws their arrow. */
   readonly endings?: readonly Transition[];
   readonly isRegion?: boolean;
 }
@@ -21,23 +21,29 @@ const origin = { x: 0, y: 0 };
 const padding = 10;
 const maxHeaderLabels = 3;
 
-/** Lists the transitions that have no arrow, because they stay in their state or enter it again. */
-const listOwnTransitions = ({ id, transitions }: ChartState) =>
-  transitions.flatMap((transition) => {
+/** Lists the transitions that stay in the state or enter it again, which have no arrow, and then its endings. */
+const listOwnTransitions = ({ id, transitions }: ChartState, endings: readonly Transition[]) => [
+  ...transitions.flatMap((transition) => {
     if (transition.targets.length === 0) return transition;
     return transition.targets.includes(id) ? { ...transition, result: 'to itself' } : [];
-  });
+  }),
+  ...endings.filter(({ source }) => source === id),
+];
 
 /** Draws one state with all its descendants. */
 export async function drawState(state: ChartState, options: Options = {}): Promise<StateDrawing> {
   return state.children.length > 0 ? drawCompoundState(state, options) : drawSimpleState(state, options);
 }
 
-function drawSimpleState(state: ChartState, { minWidth = 0, isRegion = false }: Options): StateDrawing {
-  const own = listOwnTransitions(state);
+function drawSimpleState(
+  state: ChartState,
+  { minWidth = 0, endings = [], isRegion = false }: Options,
+): StateDrawing {
+  const own = listOwnTransitions(state, endings);
   const inset = padding / 2;
   const box = layOutStateBox(
-    state,
+    // A description would make a state that lists its endings much wider than the list.
+    endings.some(({ source }) => source === state.id) ? { ...state, description: undefined } : state,
     Math.max(minWidth, own.length > 0 ? layOutLabel(own, 'own').width + 2 * inset : 0),
   );
   const labels =
@@ -46,7 +52,7 @@ function drawSimpleState(state: ChartState, { minWidth = 0, isRegion = false }: 
       : [];
   const height = box.height + (labels[0] ? labels[0].height + inset : 0);
   const drawing = mergeDrawings({ states: [{ ...box, ...origin, height, state, isRegion }], labels });
-  return { id: state.id, width: box.width, height, drawing, isTopAligned: isRegion };
+  return { id: state.id, width: box.width, height, drawing, isTopAligned: isRegion || !!state.history };
 }
 
 /** The children go under a header, which has the state's name and lists its own transitions. */
@@ -55,7 +61,11 @@ async function drawCompoundState(state: ChartState, options: Options): Promise<S
   const edges = findEdges(state);
   const children = await Promise.all(
     state.children.map((child) =>
-      drawState(child, { crossings: findCrossings(child, edges, crossings), isRegion: state.isParallel }),
+      drawState(child, {
+        crossings: findCrossings(child, edges, crossings),
+        endings,
+        isRegion: state.isParallel && !child.history,
+      }),
     ),
   );
   const contents = { parent: state, children, edges, crossings };
@@ -66,7 +76,7 @@ async function drawCompoundState(state: ChartState, options: Options): Promise<S
   const extent = getBoundingBox([measureDrawing(inside), ...openRoutes.flatMap(({ points }) => points)]);
 
   const title = layOutStateBox({ ...state, description: state.isParallel ? 'parallel' : undefined });
-  const own = [...listOwnTransitions(state), ...endings.filter(({ source }) => source === state.id)];
+  const own = listOwnTransitions(state, endings);
   const ownLabels = (own.length > maxHeaderLabels ? [own] : own.map((one) => [one])).map((rows) =>
     layOutLabel(rows, 'own'),
   );

@@ -1,4 +1,4 @@
-import { flattenStates, type Transition } from './chart.js';
+import { type ChartState, flattenStates, type Transition } from './chart.js';
 import { type Arrow, type Drawing, measureDrawing, mergeDrawings, type PlacedState } from './drawing.js';
 import { type Box, getBottom, getBoundingBox, getCentre, getRight } from './geometry.js';
 import { layOutLabel } from './label.js';
@@ -12,16 +12,20 @@ const cardGap = 6;
  * leads to the final state. One that checks an answer first leaves the trunk at the state that holds the check.
  */
 export function addEndings(
+  root: ChartState,
   flow: Drawing,
   endings: readonly Transition[],
   fromAnyState: readonly Transition[],
   finalState: PlacedState,
 ): Drawing {
   const exits = flow.states.flatMap((state) => {
-    const transitions = endings.filter(({ source }) => source === state.state.id);
-    return transitions.length > 0 ? { state, transitions } : [];
+    const inside = flattenStates(state.state);
+    const transitions = endings.filter(({ source }) => inside.some(({ id }) => id === source));
+    return root.children.some(({ id }) => id === state.state.id) && transitions.length > 0
+      ? { state, transitions }
+      : [];
   });
-  // A compound state needs no card, because its header already lists its transitions.
+  // A compound state needs no card, because its endings are already listed inside it.
   const isCompound = ({ state }: { state: PlacedState }) => state.state.children.length > 0;
 
   const simpleExits = exits.filter((exit) => !isCompound(exit));

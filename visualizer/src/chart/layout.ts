@@ -29,9 +29,11 @@ async function layOutFlowchart(root: ChartState): Promise<Drawing> {
     result: findCheck(transition)?.name ?? transition.result,
   });
   const outerTransitions = root.children.flatMap(({ transitions }) => transitions);
-  const allEdges = findEdges(root, [...root.transitions, ...outerTransitions.filter(findCheck)]).filter(
-    ({ to }) => to !== root,
+  const checkEndings = checks.flatMap(({ transitions }) =>
+    transitions.filter(({ targets }) => targets.includes(finalState.id)),
   );
+  const listed = [...root.transitions, ...outerTransitions.filter(findCheck), ...checkEndings];
+  const allEdges = findEdges(root, listed).filter(({ to }) => to !== root);
   const mainPath = findMainPath(root, allEdges, finalState);
   const isEnding = (edge: Edge) => edge.to === finalState && edge.source === edge.from.id;
   const sideEdges = allEdges.filter((edge) => !mainPath.includes(edge));
@@ -41,7 +43,8 @@ async function layOutFlowchart(root: ChartState): Promise<Drawing> {
         findCheck(transition) ||
         sideEdges.some((edge) => isEnding(edge) && edge.transitions.includes(transition)),
     )
-    .map(nameCheck);
+    .map(nameCheck)
+    .concat(checkEndings);
   const edges = [...mainPath, ...sideEdges.filter((edge) => !isEnding(edge))];
 
   const isOnMainPath = (state: ChartState) =>
@@ -53,7 +56,8 @@ async function layOutFlowchart(root: ChartState): Promise<Drawing> {
       drawState(state, {
         crossings: findCrossings(state, edges),
         minWidth: isOnMainPath(state) ? columnWidth : 0,
-        endings,
+        // A simple state's endings go on a card beside it.
+        endings: state.children.length > 0 ? endings : [],
       }),
     ),
   );
@@ -95,7 +99,8 @@ async function layOutFlowchart(root: ChartState): Promise<Drawing> {
       : [];
   });
 
-  const gap = root.children.length > 5 ? 11 : 20;
+  // The transitions to the checks make the cards beside the states twice as tall.
+  const gap = checks.length > 0 ? 34 : root.children.length > 5 ? 11 : 20;
   const { drawing, routes } = await layOutWithElk(
     stateDrawings,
     [...edges.map(buildConnection), ...spacers],
@@ -125,6 +130,6 @@ async function layOutFlowchart(root: ChartState): Promise<Drawing> {
   const flow = mergeDrawings(drawing, { arrows });
   const placedFinalState = findPlacedState(flow, finalState.id);
   return placedFinalState
-    ? addEndings(flow, endings, root.transitions.map(nameCheck), placedFinalState)
+    ? addEndings(root, flow, endings, root.transitions.map(nameCheck), placedFinalState)
     : flow;
 }

@@ -2,7 +2,13 @@ import { listChildren } from '../attempts/family.js';
 import { describeEvent, describeResult, getCause, readActorId } from '../attempts/format.js';
 import { isAttempt, isWatch, type Session, type Step } from '../attempts/session.js';
 import { isWithin, listActivePaths } from '../attempts/state-path.js';
-import { buildChart, type ChartState, flattenStates, getTransitionKey } from '../chart/chart.js';
+import {
+  buildChart,
+  type ChartState,
+  flattenStates,
+  getTransitionKey,
+  type Transition,
+} from '../chart/chart.js';
 
 export const lanes = ['App', 'Engine', 'Adapters', 'Server'] as const;
 
@@ -13,7 +19,7 @@ export interface Message {
   readonly from: Lane;
   readonly to: Lane;
   /** An `abandoned` call is one that the chart stopped waiting for. */
-  readonly kind: 'event' | 'call' | 'reply' | 'refusal' | 'abandoned';
+  readonly kind: 'event' | 'call' | 'reply' | 'pass' | 'refusal' | 'abandoned';
   readonly text: string;
   readonly at: number;
   /** How long the call took, or how long the app took to answer. */
@@ -32,6 +38,8 @@ interface Call {
   readonly childMessages: Message[] | undefined;
 }
 
+const abandoned = { kind: 'abandoned', text: 'no longer awaited' } as const;
+
 const isRaisedByEngine = (type: string) => /^(xstate\.|done\.|error\.)/.test(type) || type === 'expire';
 
 /** Tells who said what to whom in a session and in the charts that it invokes. */
@@ -43,6 +51,11 @@ export function buildSequence(session: Session, sessions: readonly Session[], is
   let calls: Call[] = [];
   let active: ChartState[] = [];
   let lastStep = 0;
+
+  const transitions = new Map(
+    states.flatMap((state) => state.transitions.map((one) => [one.key, one] as const)),
+  );
+  const listTaken = ({ taken }: Step) => taken.flatMap((one) => transitions.get(getTransitionKey(one)) ?? []);
 
   function add(message: Omit<Message, 'step'>): void {
     const previous = messages.at(-1);
@@ -75,13 +88,12 @@ export function buildSequence(session: Session, sessions: readonly Session[], is
     }
   }
 
-  function endCall(call: Call, { event, at }: Step, hasReply: boolean): void {
+  function endCall(call: Call, step: Step, hasReply: boolean): void {
+    const { event, at } = step;
     calls = calls.filter((other) => other !== call);
     addChildMessages(call, Number.POSITIVE_INFINITY);
     if (call.childMessages) return;
-    const hasFailed = event.type.startsWith('error.') || event.data?.ok === false;
-    const kind = hasReply ? (hasFailed ? 'refusal' : 'reply') : 'abandoned';
-    const text = hasReply ? describeResult(event) : 'no longer awaited';
+    const { kind, text } = hasReply ? describeReply(event, listTaken(step)[0]) : abandoned;
     add({ from: call.lane, to: 'Engine', kind, text, at, durationMs: at - call.at });
   }
 
@@ -106,7 +118,9 @@ export function buildSequence(session: Session, sessions: readonly Session[], is
     const paths = listActivePaths(step);
     const next = states.filter((state) => paths.some((path) => isWithin(path, state.path)));
     const entered = next.filter(
-      (state) => !active.includes(state) || (state === answered?.state && isTarget(state, step, states)),
+      (state) =>
+        !active.includes(state) ||
+        (state === answered?.state && listTaken(step).some(({ targets }) => targets.includes(state.id))),
     );
     for (const call of calls) if (hasEnded || !next.includes(call.state)) endCall(call, step, false);
     for (const state of entered) {
@@ -126,7 +140,7 @@ export function buildSequence(session: Session, sessions: readonly Session[], is
       add({
         from: 'Engine',
         to: 'App',
-        kind: session.outcome?.status === 'submitted' ? 'reply' : 'refusal',
+        kind: session.outcome?.status === 'submitted' ? 'pass' : 'refusal',
         text,
         at,
       });
@@ -137,10 +151,10 @@ export function buildSequence(session: Session, sessions: readonly Session[], is
   return messages;
 }
 
-/** Whether a transition of the step leads to `state`. */
-function isTarget(state: ChartState, { taken }: Step, states: readonly ChartState[]): boolean {
-  const keys = taken.map(getTransitionKey);
-  return states.some(({ transitions }) =>
-    transitions.some(({ key, targets }) => keys.includes(key) && targets.includes(state.id)),
-  );
+/** A foreign chart's results are not sent, so the guard that took one is all that tells what it was. */
+function describeReply(event: Step['event'], taken: Transition | undefined): Pick<Message, 'kind' | 'text'> {
+  const text = describeResult(event);
+  if (event.type.startsWith('error.') || event.data?.ok === false) return { kind: 'refusal', text };
+  if (event.data?.ok) return { kind: 'pass', text };
+  return { kind: 'reply', text: taken?.guard ? `${text} [${taken.guard}]` : text };
 }

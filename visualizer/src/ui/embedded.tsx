@@ -47,7 +47,7 @@ export function Embedded({ initialLevel, hasRelay }: { initialLevel: AuthLevel; 
           links={links}
         />
       </div>
-      <Legend isShort />
+      <Legend isShort hasChildren={links.length > 0} />
     </main>
   );
 }

@@ -1,4 +1,4 @@
-import { roleIcons } from '../chart/diagram.js';
+import { openIcon, roleIcons } from '../chart/diagram.js';
 
 function RoleSwatch({ kind }: { kind: keyof typeof roleIcons }) {
   return (
@@ -8,7 +8,7 @@ function RoleSwatch({ kind }: { kind: keyof typeof roleIcons }) {
   );
 }
 
-export function Legend({ isShort = false }: { isShort?: boolean }) {
+export function Legend({ isShort = false, hasChildren }: { isShort?: boolean; hasChildren: boolean }) {
   return (
     <ul class="legend" aria-label="Legend">
       <li>
@@ -23,6 +23,15 @@ export function Legend({ isShort = false }: { isShort?: boolean }) {
       <li>
         <span class="swatch final" /> Final state
       </li>
+      {hasChildren && (
+        <li class="notation">
+          <svg class="open" width={22} height={16} viewBox="-10 -10 20 20" aria-hidden="true">
+            <circle r={10} />
+            <path d={openIcon} />
+          </svg>
+          Opens a child chart
+        </li>
+      )}
       {!isShort && (
         <li class="notation">
           <span class="sample">

@@ -64,7 +64,13 @@ export function SequenceView({ session, sessions, chosen, onChoose }: Props) {
                     data-is-busy={busyLanes[index]?.includes(lane) ? '' : undefined}
                   />
                 ))}
-                <span class="message" data-kind={kind} data-direction={direction} style={{ gridColumn }}>
+                <span
+                  class="message"
+                  data-kind={kind}
+                  data-direction={direction}
+                  data-span={Math.abs(first - last)}
+                  style={{ gridColumn }}
+                >
                   <span class="visually-hidden">{` ${from} to ${to}: `}</span>
                   <bdi title={text}>{text.slice(0, 200).replace(/\B[A-Z](?=[a-z])/g, '\u200b$&')}</bdi>{' '}
                   {durationMs !== undefined && <span class="duration">{formatDuration(durationMs)}</span>}

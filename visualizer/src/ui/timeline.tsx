@@ -73,7 +73,9 @@ export function Timeline({ session, chosen, isSimulated, onChoose }: Props) {
                 onClick={() => choose(step)}
               >
                 <span class="event">{describeEvent(step, session)}</span>{' '}
-                <span class="name">{changed.map(formatPath).join('\n')}</span>{' '}
+                <span class="name" title={changed.join('\n')}>
+                  {changed.map(formatPath).join('\n')}
+                </span>{' '}
                 <span class="stay" title="Time in this state">
                   {timeInState}
                 </span>{' '}

@@ -54,6 +54,7 @@ export function Workspace({
   const chooseStep = (next: number | undefined) =>
     shown === session ? onStepChange(next) : setOpenedStep({ id: shown?.id, step: next });
   const definition = shown?.chart ?? getBundledDefinition(level);
+  const showsSequence = shown !== undefined && view === 'Sequence';
   useKeys({ v: () => setView(view === 'Chart' ? 'Sequence' : 'Chart') });
   useKeys(Object.fromEntries(levels.map((option) => [option, () => onLevelChange(option)])));
   return (
@@ -72,7 +73,7 @@ export function Workspace({
       <div class="panel controls">{children}</div>
       <div class="stage">
         <Breadcrumbs lineage={lineage} onOpen={open} />
-        {shown && view === 'Sequence' ? (
+        {showsSequence ? (
           <SequenceView session={shown} sessions={sessions} chosen={shownStep} onChoose={chooseStep} />
         ) : (
           <Canvas
@@ -109,7 +110,7 @@ export function Workspace({
             <SessionList name="Child charts" sessions={childSessions} onChoose={open} />
           </div>
         )}
-        <Legend />
+        {!showsSequence && <Legend hasChildren={links.length > 0} />}
       </section>
     </main>
   );
