@@ -1,31 +1,20 @@
 import { once } from 'node:events';
 import { createInspector } from 'stepup-engine/inspect';
 import { createChartInput, machines } from 'stepup-engine/machines';
-import { describe, expect, onTestFinished, test } from 'vitest';
-import { WebSocketServer } from 'ws';
+import { describe, expect, test } from 'vitest';
 import { createActor, createMachine } from 'xstate';
 import { everyLevel, settle, startEngine } from '../support/engine.js';
-import { eventually, freePort, holdPort, runNode, secretive, startInspector, watch } from './support.js';
-
-function attach(url) {
-  const inspector = createInspector({ url });
-  onTestFinished(inspector.close);
-  return inspector;
-}
-
-/** Stands where `stepup inspect` would, and keeps the very text that crosses the wire. */
-async function tapWire() {
-  const server = new WebSocketServer({ host: '127.0.0.1', port: 0 });
-  const texts = [];
-  server.on('connection', (socket) => socket.on('message', (data) => texts.push(String(data))));
-  await once(server, 'listening');
-  onTestFinished(() => {
-    for (const socket of server.clients) socket.terminate();
-    server.close();
-  });
-  const ofType = (type) => texts.map((text) => JSON.parse(text)).filter((message) => message.type === type);
-  return { server, texts, ofType, url: `http://127.0.0.1:${server.address().port}` };
-}
+import {
+  attach,
+  eventually,
+  freePort,
+  holdPort,
+  runNode,
+  secretive,
+  startInspector,
+  tapWire,
+  watch,
+} from './support.js';
 
 describe('what crosses the wire', () => {
   test('an attempt is one session, with each state and the transition that led to it', async () => {
@@ -78,7 +67,7 @@ describe('what crosses the wire', () => {
     expect(wire.texts.join()).not.toContain('SECRET');
   });
 
-  test("of a host's own actors, only the charts, and only their listed fields", async () => {
+  test("of a level that a host's chart invokes, only the listed fields", async () => {
     const wire = await tapWire();
     const inspect = attach(wire.url);
     const { adapters, stepUp } = await startEngine();
@@ -94,8 +83,10 @@ describe('what crosses the wire', () => {
       .children.chart.send({ type: 'note', text: 'SECRET note', camera: { name: 'SECRET' } });
     actor.stop();
 
-    await eventually(() => expect(wire.ofType('service.stop')).toHaveLength(1));
-    expect(wire.ofType('service.register').map(({ id }) => id)).toEqual(['level4']);
+    await eventually(() => expect(wire.ofType('service.stop')).toHaveLength(2));
+    const [level, parent] = wire.ofType('service.register');
+    expect([level.id, parent.id]).toEqual(['level4', '(machine)']);
+    expect(level).toMatchObject({ parent: parent.sessionId, invokedBy: { state: '(machine)', id: 'chart' } });
     expect(wire.texts.join()).toContain('note');
     expect(wire.texts.join()).not.toContain('SECRET');
   });

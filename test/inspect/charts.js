@@ -1,6 +1,9 @@
 // Charts that are not ours, as a host would write them.
 import { and, assign, createMachine, fromPromise, not, spawnChild } from 'xstate';
 
+// Under visualizer/, `xstate` is version 4, so its tests take version 5 from here.
+export { createActor, createMachine } from 'xstate';
+
 const pending = fromPromise(() => new Promise(() => {}));
 
 const quote = createMachine({
@@ -112,7 +115,8 @@ export const createTransferChart = (approval = { src: pending }) =>
         },
         locked: { on: { unlock: 'session.resume' }, after: { 60000: 'expired' } },
         expired: { always: 'signedOut' },
-        closed: { type: 'final' },
+        closed: { on: { finish: 'archived' } },
+        archived: { type: 'final' },
       },
     },
     { guards: { isLarge: () => true, isTrusted: () => false } },

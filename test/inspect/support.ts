@@ -1,8 +1,9 @@
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { createServer } from 'node:net';
+import { createInspector } from 'stepup-engine/inspect';
 import { onTestFinished, vi } from 'vitest';
-import WebSocket from 'ws';
+import WebSocket, { WebSocketServer } from 'ws';
 
 export const eventually = (check) => vi.waitFor(check, { timeout: 60_000, interval: 20 });
 
@@ -74,6 +75,26 @@ export async function watch(url, options = {}) {
     ofType: (type) => client.messages.filter((message) => message.type === type),
     apps: () => client.messages.findLast(({ type }) => type === 'service.presence')?.apps,
   };
+}
+
+export function attach(url) {
+  const inspector = createInspector({ url });
+  onTestFinished(inspector.close);
+  return inspector;
+}
+
+/** Stands where `stepup inspect` would, and keeps the very text that crosses the wire. */
+export async function tapWire() {
+  const server = new WebSocketServer({ host: '127.0.0.1', port: 0 });
+  const texts = [];
+  server.on('connection', (socket) => socket.on('message', (data) => texts.push(String(data))));
+  await once(server, 'listening');
+  onTestFinished(() => {
+    for (const socket of server.clients) socket.terminate();
+    server.close();
+  });
+  const ofType = (type) => texts.map((text) => JSON.parse(text)).filter((message) => message.type === type);
+  return { server, texts, ofType, url: `http://127.0.0.1:${server.address().port}` };
 }
 
 /** A script for scripted adapters, in which every secret holds the word SECRET. */

@@ -5,7 +5,14 @@
 export function measureChart() {
   const svg = document.querySelector('.diagram').ownerSVGElement;
   const all = (selector, within = svg) => [...within.querySelectorAll(selector)];
-  const getBox = (element) => element.getBoundingClientRect();
+  // Firefox pads the client rectangle of a text, but not its own box.
+  function getTextBox(text) {
+    const { x, y, width, height } = text.getBBox();
+    const { a: scale, e: left, f: top } = text.getScreenCTM();
+    return new DOMRect(left + scale * x, top + scale * y, scale * width, scale * height);
+  }
+  const getBox = (element) =>
+    element.matches('text') ? getTextBox(element) : element.getBoundingClientRect();
   const overlap = (a, b, slack = 0) =>
     a.left < b.right - slack &&
     b.left < a.right - slack &&

@@ -22,6 +22,8 @@ const attributes = (page, name) =>
 describe.each([0, 1, 2, 3, 4])('level %i', (level) => {
   test('has every state, transition and guard of its machine', async () => {
     const page = await openChart((await startInspector()).url, level);
+    await press(page, 'Show the checks of an earlier answer');
+    await page.locator('[data-state="submitting.checkingAnswer"]').waitFor();
     const [root, ...states] = listStateNodes(machines[level].root);
     const transitions = [root, ...states].flatMap((node) =>
       [...node.transitions.values(), node.always ?? []].flat(),
@@ -38,6 +40,8 @@ describe.each([0, 1, 2, 3, 4])('level %i', (level) => {
       keys ? keys.split(',') : [],
     );
     expect(arrows).toHaveLength(transitions.filter(({ target }) => target).length);
+    await press(page, 'Fit to view');
+    expect((await page.evaluate(measureChart)).faults).toEqual([]);
   });
 
   test.each([
@@ -176,6 +180,8 @@ test.each(['light', 'dark'])('axe finds no fault in any view, in the %s theme', 
   await openFile(page, 'notes.txt', 'no trace');
   await page.getByRole('alert').waitFor();
   await audit('a trace and a message');
+  await press(page, 'Sequence');
+  await audit('the sequence');
   await press(page, 'Simulate');
   await press(page, 'Tap Approve');
   await shows(page, 4, 'selfieConfirmation');

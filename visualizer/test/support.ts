@@ -46,6 +46,9 @@ export const press = (page, name) => page.getByRole('button', { name, exact: tru
 
 export const poll = (read) => expect.poll(read, { timeout: 60_000, interval: 25 });
 
+export const openEntry = (page, list, name) =>
+  page.getByRole('list', { name: list }).getByRole('button', { name }).first().click();
+
 /** Waits until a level's chart shows this state as active. */
 export const shows = (view, level, state) =>
   view.locator(`[data-chart="level${level}"] [data-state="${state}"][data-active]`).waitFor();

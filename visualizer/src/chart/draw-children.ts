@@ -81,6 +81,11 @@ export async function drawColumn({ parent, children, edges, crossings }: Content
     children[parent.children.findIndex((child) => contains(child, id))] as StateDrawing;
 
   const pieces = [
+    ...crossings.map(({ edge, id, side }) => {
+      const [child, border] = [findChild(id), addBorderPoint(side)];
+      const [upper, lower] = side === 'top' ? [border, child] : [child, border];
+      return { edge, side, label: undefined, upper, lower };
+    }),
     ...edges.map((edge) => {
       const { upper, lower } = orderEnds(edge);
       // An edge between the parent and a descendant hangs from the parent's top border.
@@ -94,11 +99,6 @@ export async function drawColumn({ parent, children, edges, crossings }: Content
         lower: findChild(lower.id),
       };
     }),
-    ...crossings.map(({ edge, id, side }) => {
-      const [child, border] = [findChild(id), addBorderPoint(side)];
-      const [upper, lower] = side === 'top' ? [border, child] : [child, border];
-      return { edge, side, label: undefined, upper, lower };
-    }),
   ];
   const findEndpoint = createEndpointFinder();
   const connections = pieces.map(
@@ -110,6 +110,12 @@ export async function drawColumn({ parent, children, edges, crossings }: Content
     }),
   );
   if (parent.initial) {
+    // These connections are not drawn. They put a state that no edge touches beside the initial state, not above it.
+    const isLoose = (child: StateDrawing) =>
+      child.id !== parent.initial?.id &&
+      !pieces.some(({ upper, lower }) => upper === child || lower === child);
+    for (const child of children.filter(isLoose))
+      connections.push({ from: addPoint({}), to: findEndpoint(child, 'top') });
     const to = findEndpoint(findChild(parent.initial.id), 'top');
     connections.push({ from: addPoint({}), to, isStraight: true });
   }

@@ -16,7 +16,9 @@ export interface Viewport {
 
 const margin = 10;
 const maxFitScale = 1.4;
-const minLegibleScale = 0.55;
+const minLegibleScale = 0.7;
+/** A narrower view, as on a phone, accepts smaller text, so that it still shows a level whole. */
+const fullWidth = 500;
 const partialViewScale = 0.85;
 
 /**
@@ -48,7 +50,8 @@ export function createViewport(svg: SVGSVGElement, scene: SVGGElement, isEmbedde
     const height = svg.clientHeight - 2 * margin;
     if (extent && width > 0 && height > 0) {
       const fitScale = Math.min(maxFitScale, width / extent.width, height / extent.height);
-      const scale = nextMode === 'automatic' && fitScale < minLegibleScale ? partialViewScale : fitScale;
+      const isLegible = fitScale >= minLegibleScale * Math.min(1, width / fullWidth);
+      const scale = nextMode === 'automatic' && !isLegible ? partialViewScale : fitScale;
       const centre = focus ? getCentre(focus) : extent;
       const spareWidth = width - scale * extent.width;
       const spareHeight = height - scale * extent.height;
