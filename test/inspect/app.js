@@ -2,6 +2,7 @@
 import { createStepUp } from 'stepup-engine';
 import { createInspector } from 'stepup-engine/inspect';
 import { createChartInput, machines } from 'stepup-engine/machines';
+import { allOf, anyOf, codeMethod } from 'stepup-engine/methods';
 import { buildNotification, createScriptedAdapters } from 'stepup-engine/testing';
 import { createActor } from 'xstate';
 import { createTransferChart } from './charts.js';
@@ -13,14 +14,26 @@ export function startApp(inspectorOptions) {
   const waits = Object.fromEntries(names.map((name) => [name, 'wait']));
   const { adapters, calls } = createScriptedAdapters({ notifications, ...waits });
   const inspect = createInspector(inspectorOptions);
-  const stepUp = createStepUp({ ...adapters, inspect });
+  const methods = {
+    pin: codeMethod({ verify: ({ code, ...call }) => adapters.password.verify({ password: code, ...call }) }),
+    handy: anyOf('device', 'pin'),
+    strong: allOf('password', 'handy'),
+  };
+  const stepUp = createStepUp({ ...adapters, methods, inspect });
   let host;
 
   const actions = {
     ...stepUp,
-    async tap(authlevel, { label = 'Approve', action = 'YES', id = `n${notifications.length + 1}` } = {}) {
+    async tap(
+      authlevel,
+      { authenticator, label = 'Approve', action = 'YES', id = `n${notifications.length + 1}` } = {},
+    ) {
       notifications.push(
-        buildNotification({ id, message: 'SECRET amount', actions: [{ label, action, authlevel }] }),
+        buildNotification({
+          id,
+          message: 'SECRET amount',
+          actions: [{ label, action, authlevel, authenticator }],
+        }),
       );
       await stepUp.getNotifications();
       void stepUp.updateNotification(id, action);
@@ -36,6 +49,7 @@ export function startApp(inspectorOptions) {
     sendToHost(...types) {
       for (const type of types) host.send({ type });
     },
+    watch: () => void stepUp.watch(),
     resolve: (result) => calls.at(-1).resolve(result),
   };
   return async (name, ...args) => {

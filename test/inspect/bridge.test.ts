@@ -37,7 +37,7 @@ describe('what crosses the wire', () => {
       value: 'blocked',
       done: true,
       _event: { name: type, data: { type, data }, $$type: 'scxml', type: 'external' },
-      transitions: [{ source: 'level3.deviceAuthentication', eventType: type, index: 2 }],
+      transitions: [{ source: 'level3.deviceAuthentication', eventType: type, index: 3 }],
       context: {
         notificationId: 'n1',
         action: 'L3',
@@ -49,7 +49,7 @@ describe('what crosses the wire', () => {
       },
     });
     const { on } = JSON.parse(messages[0].machine).states.deviceAuthentication;
-    expect(on[type][2]).toEqual({ target: '#level3.blocked', cond: 'noFallback', actions: ['endAsRefused'] });
+    expect(on[type][3]).toEqual({ target: '#level3.blocked', cond: 'noFallback', actions: ['endAsRefused'] });
   });
 
   test("no password, selfie, proof, exception or notification's text", async () => {

@@ -152,3 +152,55 @@ test('any chart is drawn whole, with nothing on top of anything else', async () 
     { ...runs(8), endOnFailure: true },
   );
 });
+
+test('a method opens step by step, its sequence is part of the attempt, and the watch stays aside', async () => {
+  const { url, page } = await start();
+  const { act } = startNodeApp(url);
+  await act('tap', 2, { authenticator: 'strong' });
+  await act('setPassword', 'SECRET password');
+  await act('resolve', { ok: true, proof: 'SECRET proof' });
+  await act('skipStep');
+  await act('watch');
+  await page.getByRole('list', { name: 'Other charts' }).getByText('watch').waitFor();
+  await shows(page, 2, 'customCheck');
+
+  for (const id of ['strong', 'handy', 'code']) {
+    await press(page, `Open ${id}`);
+    await waitForChart(page, id);
+    expect((await page.evaluate(measureChart)).faults).toEqual([]);
+  }
+  expect(await listActive(page)).toEqual(['asking.codePrompt']);
+  await act('answer', 'SECRET code');
+  await act('resolve', { ok: true, proof: 'SECRET proof' });
+  await act('resolve');
+  await page.getByRole('navigation').getByRole('button', { name: 'Level 2' }).click();
+  await press(page, 'Sequence');
+  const readMessages = async () =>
+    (await page.locator('.message').allTextContents()).map((text) =>
+      text.replace(/\u200b| [\d.]+ m?s$/g, '').trim(),
+    );
+  await poll(readMessages).toEqual([
+    'App to Engine: updateNotification',
+    'Engine to App: getPassword',
+    'App to Engine: setPassword',
+    'Engine to Adapters: verify',
+    'Adapters to Engine: done [passwordAccepted]',
+    'Engine to Adapters: authenticate',
+    'App to Engine: skipStep',
+    'Adapters to Engine: no longer awaited',
+    'Engine to App: asks code',
+    'App to Engine: answer',
+    'Engine to Adapters: verify',
+    'Adapters to Engine: done [codeAccepted]',
+    'Engine to Server: submit',
+    'Server to Engine: passed',
+    'Engine to App: submitted',
+  ]);
+  expect(page.wire.join()).not.toContain('SECRET');
+
+  await openEntry(page, 'Other charts', 'watch');
+  await press(page, 'Chart');
+  await waitForChart(page, 'watch');
+  await press(page, 'Fit to view');
+  expect((await page.evaluate(measureChart)).faults).toEqual([]);
+});

@@ -62,6 +62,19 @@ test('it offers only what can happen now, counts wrong passwords and can undo on
   await poll(() => outcomeOn(page)).toEqual(['submitted', '']);
 });
 
+test('the checks of an earlier answer unfold when an attempt reaches them', async () => {
+  const page = await start('Simulate', 3);
+  await page.getByLabel('At the tap').selectOption('unconfirmed');
+  await press(page, 'Tap Approve');
+  await shows(page, 3, 'deviceAuthentication');
+  expect(await page.locator('[data-state="submitting.checkingAnswer"]').count()).toBe(0);
+  await press(page, 'LDA fails');
+  await shows(page, 3, 'submitting.checkingAnswer');
+  expect(await taken(page)).toMatch(/^done \[\w+\] checkingAnswer$/);
+  await press(page, 'Earlier answer recorded');
+  await poll(() => outcomeOn(page)).toEqual(['submitted', '']);
+});
+
 test('pointing at a choice marks the transition that it would take', async () => {
   const page = await start('Simulate', 3);
   await press(page, 'Tap Approve');

@@ -27,7 +27,7 @@ export function buildHighlight(
   const steps = session?.steps.filter(({ number }) => number <= lastStepNumber) ?? [];
   return {
     active: listActivePaths(steps.at(-1)),
-    visited: new Set([...(session?.steps ?? []), next].flatMap(listActivePaths)),
+    visited: new Set(session?.steps.flatMap(listActivePaths)),
     taken: collectTransitionKeys(steps.slice(-1)),
     travelled: collectTransitionKeys(steps),
     next: collectTransitionKeys(next ? [next] : []),

@@ -1,4 +1,11 @@
-import { type CallName, describeStep, exploreChart, type ScenarioStep, type Vertex } from '../engine.js';
+import {
+  type CallName,
+  describeStep,
+  exploreChart,
+  type ScenarioSetup,
+  type ScenarioStep,
+  type Vertex,
+} from '../engine.js';
 import type { Simulation } from './simulate.js';
 
 const initialVertices = new Map<string, Vertex | undefined>();
@@ -21,6 +28,7 @@ const callCaptions: Record<CallName, { readonly heading: string; readonly passCa
   capture: { heading: 'The camera', passCaption: 'Selfie taken' },
   validate: { heading: 'The liveness test', passCaption: 'Live, and the same person' },
   submit: { heading: 'The server', passCaption: 'Answer recorded' },
+  checkAnswer: { heading: 'The server, asked about the request', passCaption: 'Earlier answer recorded' },
 };
 
 const refusalCaptions: Record<string, string> = {
@@ -51,8 +59,13 @@ export function getStepCaption(step: ScenarioStep): readonly [heading: string, c
       return [person, step.confirm ? 'Consent to a selfie' : 'Decline'];
     case 'pass':
       return [callCaptions[step.call].heading, callCaptions[step.call].passCaption];
+    case 'pending':
+      return [callCaptions[step.call].heading, 'Still pending'];
     case 'throw':
-      return [callCaptions[step.call].heading, step.call === 'submit' ? 'No reply' : 'Adapter throws'];
+      return [
+        callCaptions[step.call].heading,
+        step.call === 'submit' || step.call === 'checkAnswer' ? 'No reply' : 'Adapter throws',
+      ];
     case 'refuse': {
       const { reason, attemptsLeft } = step.refusal;
       const caption =
@@ -79,8 +92,11 @@ export const isOnSuccessPath = (step: ScenarioStep) =>
   (step.type === 'confirmSelfie' && step.confirm) ||
   (step.type === 'wait' && step.delay === 'backOff');
 
-export const setupCaptions = {
+export const setupCaptions: Record<ScenarioSetup, string> = {
   ready: 'Everything is ready',
   'no-adapter': 'The adapter is missing',
   expired: 'The request has expired',
-} as const;
+  unconfirmed: 'An earlier tap got no reply',
+  unlisted: 'The request has left the list',
+  'unconfirmed-and-unlisted': 'No reply, and left the list',
+};
