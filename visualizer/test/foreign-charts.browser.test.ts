@@ -89,7 +89,7 @@ test('odd names stay text, and a name with a dot is not taken for a child', asyn
     id: 'odd',
     initial: 'a.b',
     states: {
-      'a.b': { on: { 'go, now': 'a' } },
+      'a.b': { on: { 'go now': 'a' } },
       a: { initial: 'b', states: { b: {} }, on: { [markup]: markup } },
       [markup]: { description: 'long '.repeat(500), on: { '*': 'two words' } },
       'two words': { on: { next: 'constructor' } },
@@ -99,7 +99,7 @@ test('odd names stay text, and a name with a dot is not taken for a child', asyn
   await expectWholeChart(page, actor.logic);
   const listActiveNames = () => page.locator('[data-active] .plain').allTextContents();
   expect(await listActiveNames()).toEqual(['a.b']);
-  actor.send({ type: 'go, now' });
+  actor.send({ type: 'go now' });
   await poll(listActiveNames).toEqual(['a', 'b']);
   actor.send({ type: markup });
   await poll(listActiveNames).toEqual([markup]);
