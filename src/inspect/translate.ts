@@ -8,6 +8,8 @@ interface Session {
   readonly sessionId: string;
   step: number;
   hasStopped: boolean;
+  /** When the current step began. XState reports its snapshot only after the steps that it causes in other charts. */
+  stepStartedAt?: number | undefined;
   /** The transitions taken since the last snapshot. Only microstep events report them. */
   readonly taken: Set<AnyTransitionDefinition>;
 }
@@ -69,9 +71,16 @@ export function createTranslator(
   }
 
   return (inspected) => {
-    if (inspected.type === '@xstate.event') checkForError(inspected.actorRef);
+    if (inspected.type === '@xstate.event') {
+      const { actorRef, event } = inspected;
+      if (event.type === 'xstate.init' && isChart(actorRef.getSnapshot()))
+        getSession(actorRef).stepStartedAt = now();
+      checkForError(actorRef);
+    }
     if (inspected.type === '@xstate.microstep') {
-      for (const transition of inspected._transitions) getSession(inspected.actorRef).taken.add(transition);
+      const session = getSession(inspected.actorRef);
+      session.stepStartedAt ??= now();
+      for (const transition of inspected._transitions) session.taken.add(transition);
     }
     if (inspected.type !== '@xstate.snapshot' || !isChart(inspected.snapshot)) return;
     const { actorRef, snapshot } = inspected;
@@ -87,8 +96,9 @@ export function createTranslator(
       transitions: [...taken].map(locateTransition),
       done: snapshot.status === 'done',
     });
+    const stateFields = { sessionId, state, at: session.stepStartedAt ?? now(), step: session.step++ };
     taken.clear();
-    const stateFields = { sessionId, state, at: now(), step: session.step++ };
+    session.stepStartedAt = undefined;
     if (stateFields.step === 0) {
       const chart = serializeChart(snapshot.machine.root);
       send({

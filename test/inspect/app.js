@@ -28,13 +28,8 @@ export function startApp(inspectorOptions) {
       authlevel,
       { authenticator, label = 'Approve', action = 'YES', id = `n${notifications.length + 1}` } = {},
     ) {
-      notifications.push(
-        buildNotification({
-          id,
-          message: 'SECRET amount',
-          actions: [{ label, action, authlevel, authenticator }],
-        }),
-      );
+      const actions = [{ label, action, authlevel, authenticator }];
+      notifications.push({ ...buildNotification({ id, message: 'SECRET amount', actions }), actions });
       await stepUp.getNotifications();
       void stepUp.updateNotification(id, action);
     },
