@@ -1,3 +1,4 @@
+import { chooseDropped } from './choose-dropped.js';
 import type { WireMessage } from './wire.js';
 
 /** Attempts and foreign charts are counted apart, so that neither can push the other out. */
@@ -6,9 +7,12 @@ const maxSessionsOfEachKind = 50;
 const maxSessionSize = 160_000;
 
 interface SessionLog {
-  readonly isForeign: boolean;
+  readonly sessionId: string;
+  /** Only a foreign chart has one. */
+  readonly chartId: string | undefined;
   readonly messages: WireMessage[];
   size: number;
+  hasEnded: boolean;
 }
 
 const measureMessage = (message: WireMessage | undefined) => JSON.stringify(message ?? '').length;
@@ -19,16 +23,19 @@ export class Backlog {
 
   add(message: WireMessage): void {
     const { type, sessionId } = message;
-    if (type === 'service.register')
-      this.#sessions.set(sessionId, { isForeign: message.isForeign === true, messages: [], size: 0 });
+    if (type === 'service.register') {
+      const chartId = message.isForeign ? message.id : undefined;
+      this.#sessions.set(sessionId, { sessionId, chartId, messages: [], size: 0, hasEnded: false });
+    }
     const log = this.#sessions.get(sessionId);
     if (!log) return;
     log.messages.push(message);
     log.size += measureMessage(message);
+    log.hasEnded = type === 'service.stop';
     // The first message stays, because it holds the chart.
     while (log.size > maxSessionSize && log.messages.length > 2)
       log.size -= measureMessage(log.messages.splice(1, 1)[0]);
-    if (type === 'service.register') this.#dropExcess(log.isForeign);
+    if (type === 'service.register') this.#dropExcess(log.chartId !== undefined);
   }
 
   has(sessionId: string): boolean {
@@ -39,12 +46,9 @@ export class Backlog {
     return [...this.#sessions.values()].flatMap(({ messages }) => messages);
   }
 
-  /** Drops the oldest finished session if there is one, because an old one may still be waiting for a person. */
   #dropExcess(isForeign: boolean): void {
-    const sessions = [...this.#sessions].filter(([, log]) => log.isForeign === isForeign);
-    if (sessions.length <= maxSessionsOfEachKind) return;
-    const oldest =
-      sessions.find(([, { messages }]) => messages.at(-1)?.type === 'service.stop') ?? sessions[0];
-    if (oldest) this.#sessions.delete(oldest[0]);
+    const peers = [...this.#sessions.values()].filter(({ chartId }) => (chartId !== undefined) === isForeign);
+    const dropped = peers.length > maxSessionsOfEachKind && chooseDropped(peers);
+    if (dropped) this.#sessions.delete(dropped.sessionId);
   }
 }

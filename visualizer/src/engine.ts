@@ -1,5 +1,6 @@
 // All that the visualizer may use of the engine.
 
+export { chooseDropped } from '../../src/inspect/choose-dropped.js';
 export {
   countParts,
   type Definition,

@@ -1,6 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
 import { createActor, createMachine, createTransferChart } from '../../test/inspect/charts.js';
+import { createRig, verdicts } from '../../test/model/capture-rig.js';
 import { startEngine } from '../../test/support/engine.js';
 import { findLatest, listLineage } from '../src/attempts/family.js';
 import { readTrace, writeTrace } from '../src/attempts/trace.js';
@@ -91,4 +92,38 @@ test('sessions that claim to be their own ancestors are still read to an end', (
     'App > Engine: start',
     'Engine > Adapters: inner',
   ]);
+});
+
+test("an attempt from a released bridge is read whole, from that bridge's own messages", () => {
+  const recording = startRecording();
+  for (const message of JSON.parse(readFileSync('visualizer/test/fixtures/messages-7a8652c.json', 'utf8')))
+    recording.receive(message);
+  expect(recording.sessions).toMatchObject([
+    { authlevel: 3, outcome: { status: 'submitted' }, isRunning: false },
+  ]);
+  expect(describeSequence(recording.sessions[0])).toContain('Engine > Adapters: authenticate');
+});
+
+test('the guided capture belongs to selfieCapture, and outlives the charts of its many frames', async () => {
+  const recording = startRecording();
+  const rig = createRig();
+  const { tap, stepUp } = await startEngine(
+    {},
+    { selfie: rig.adapter, clock: rig.clock, inspect: recording.inspect },
+  );
+  const outcome = tap(4);
+  stepUp.setIDVSelfieProcessStartConfirmation(true);
+  await rig.reply(verdicts.guided);
+  await rig.openCamera();
+  stepUp.cancel();
+  await outcome;
+  const frame = createMachine({ id: 'frame' });
+  for (let count = 0; count < 210; count++) createActor(frame, { inspect: recording.inspect }).start().stop();
+
+  const attempt = recording.sessions.find(({ chart }) => chart.id === 'level4');
+  expect(recording.sessions.filter(({ parent }) => parent === attempt.id)).toMatchObject([
+    { chart: { id: 'selfieCapture' }, invokedBy: { state: 'level4.selfieCapture' }, isRunning: false },
+  ]);
+  expect(describeSequence(attempt, recording.sessions)).toContain('Engine > Adapters: capture');
+  expect(JSON.stringify(recording.sessions)).not.toContain('SECRET');
 });

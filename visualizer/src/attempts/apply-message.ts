@@ -1,5 +1,6 @@
 import type { ParsedReceiverEvent } from '@xstate/inspect';
 import * as z from 'zod/mini';
+import { chooseDropped } from '../engine.js';
 import {
   chartSchema,
   isAttempt,
@@ -54,12 +55,16 @@ function updateSession(session: Session, message: Message): Session {
   };
 }
 
-/** Over the limit, the oldest session of the same kind makes room, preferably one that has ended. */
 function addSession(sessions: readonly Session[], added: Session): Session[] {
-  const peers = sessions.filter((session) => isAttempt(session) === isAttempt(added));
-  const dropped =
-    peers.length >= maxSessionsOfEachKind && (peers.find(({ isRunning }) => !isRunning) ?? peers[0]);
-  return [...sessions.filter((session) => session !== dropped), added];
+  const peers = sessions
+    .filter((session) => isAttempt(session) === isAttempt(added))
+    .map(({ id, chart, isRunning }) => ({
+      id,
+      chartId: isAttempt(added) ? undefined : chart.id,
+      hasEnded: !isRunning,
+    }));
+  const dropped = peers.length >= maxSessionsOfEachKind ? chooseDropped(peers) : undefined;
+  return [...sessions.filter(({ id }) => id !== dropped?.id), added];
 }
 
 /** Returns the sessions, oldest first, with one more inspection message applied. A malformed one changes nothing. */
