@@ -28,6 +28,14 @@ export interface Connection {
   readonly isStraight?: boolean;
 }
 
+/** The careful options give straighter arrows, but would block the page for minutes on a large, dense graph. */
+const maxCarefulConnections = 40;
+const carefulOptions = {
+  'elk.layered.nodePlacement.strategy': 'NETWORK_SIMPLEX',
+  'elk.layered.considerModelOrder.strategy': 'NODES_AND_EDGES',
+};
+const quickOptions = { 'elk.layered.nodePlacement.strategy': 'BRANDES_KOEPF', 'elk.layered.thoroughness': '1' };
+
 let elk: Promise<ELK> | undefined;
 
 // ELK is large, so it is loaded lazily. The page must already be listening when its parent sends the first message.
@@ -96,8 +104,7 @@ export async function layOutWithElk(
       'elk.separateConnectedComponents': 'false',
       'elk.spacing.nodeNode': '16',
       'elk.padding': '[top=0,left=0,bottom=0,right=0]',
-      'elk.layered.nodePlacement.strategy': 'NETWORK_SIMPLEX',
-      'elk.layered.considerModelOrder.strategy': 'NODES_AND_EDGES',
+      ...(connections.length <= maxCarefulConnections ? carefulOptions : quickOptions),
       'elk.layered.spacing.nodeNodeBetweenLayers': `${gap}`,
       'elk.layered.spacing.edgeNodeBetweenLayers': '12',
       'elk.layered.edgeLabels.centerLabelPlacementStrategy': 'TAIL_LAYER',

@@ -26,7 +26,7 @@ function findNote({ name, role, description, history, invokes }: ChartState): st
 export function layOutStateBox(state: ChartState, minWidth = 0): StateBox {
   const { role } = state;
   const name = shorten(state.name);
-  const note = shorten(findNote(state) ?? '');
+  const note = shorten(findNote(state) ?? '', 44);
   const tag = role ? roleNames[role.kind] : '';
   const tagWidth = measureTextWidth(tag, 'tag');
   const firstLineWidth = measureTextWidth(name, 'name') + (role ? padding + iconWidth + tagWidth : 0);

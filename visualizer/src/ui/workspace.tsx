@@ -85,7 +85,7 @@ export function Workspace({
       </div>
       <section class="panel timeline" aria-label="Timeline">
         <div class="heading">
-          <h2 class="clip">
+          <h2 class="clip" title={definition.id}>
             <bdi>{shown ? getTitle(shown) : `Level ${level}`}</bdi>
           </h2>
           {shown && (
