@@ -15,7 +15,7 @@ describe.each([0, 1, 2, 3, 4])('the level-%i chart', (level) => {
 
 test('a transition that no path takes is reported as uncovered', async () => {
   const scenarios = generateScenarios([1]).filter(({ name }) => !name.includes('verify throws'));
-  const { coverage } = await runScenarios(createEngineDriver, { scenarios });
+  const { coverage } = await runScenarios(createEngineDriver, { scenarios, patienceMs: 0 });
   expect(coverage.transitions.missing).toEqual([
     'level1.verifyingPassword: xstate.error.actor.verify [mustCheckAnswer] -> checkingAnswer',
     'level1.verifyingPassword: xstate.error.actor.verify -> onUpdateNotification',
