@@ -1,12 +1,18 @@
 import { machines } from 'stepup-engine/machines';
+import { watch } from '../../src/machines/watch.js';
+import { codeChart } from '../../src/methods/charts/code.js';
+import { deviceChart } from '../../src/methods/charts/device.js';
+import { passwordChart } from '../../src/methods/charts/password.js';
+import { selfieChart } from '../../src/methods/charts/selfie.js';
 
 const nodesUnder = (node) => Object.values(node.states).flatMap((child) => [child, ...nodesUnder(child)]);
-const transitionsOf = (node) => [...node.transitions.values()].flat();
+const transitionsOf = (node) => [...(node.always ?? []), ...node.transitions.values()].flat();
 
 function labelOf({ eventType, guard }) {
-  const event = eventType
+  const event = (eventType || 'at once')
     .replace(/^xstate\.done\.actor\.(\w+)$/, '$1 resolves')
     .replace(/^xstate\.error\.actor\.(\w+)$/, '$1 throws')
+    .replace(/^xstate\.done\.actor\..*/, 'reply')
     .replace(/^xstate\.after\.(\w+)\..*$/, 'after $1');
   return guard ? `${event} [${guard}]` : event;
 }
@@ -43,26 +49,39 @@ function diagramOf(root) {
 }
 
 function rowOf(node) {
-  const { call, callback } = node.meta ?? {};
+  const { call, callback, question } = node.meta ?? {};
   const notes = transitionsOf(node)
     .filter(({ description }) => description)
     .map((one) => `\`${labelOf(one)}\`: ${one.description}.`);
-  const contact = call ? `the app calls \`${call}\`` : callback ? `the engine emits \`${callback}\`` : '';
-  return `| \`${node.key}\` | ${[`${node.description}.`, ...notes].join(' ')} | ${contact} |`;
+  const contact = [
+    call && `the app calls \`${call}\``,
+    callback && `the engine emits \`${callback}\``,
+    question && `the engine asks for the ${question}`,
+  ].find(Boolean);
+  return `| \`${node.key}\` | ${[`${node.description}.`, ...notes].join(' ')} | ${contact ?? ''} |`;
 }
 
-const sectionOf = ({ root }, level) => `## Level ${level}
+function sectionOf({ root }, heading) {
+  const described = nodesUnder(root).filter(({ description }) => description);
+  return `## ${heading}
 
-${root.description}.
-
-\`\`\`mermaid
+${root.description ? `${root.description}.\n\n` : ''}\`\`\`mermaid
 ${diagramOf(root)}
 \`\`\`
 
 | State | What happens | On the way in |
 |---|---|---|
-${Object.values(root.states).map(rowOf).join('\n')}
+${described.map(rowOf).join('\n')}
 `;
+}
+
+const sections = [
+  ...machines.map((chart, level) => sectionOf(chart, `Level ${level}`)),
+  ...[passwordChart, deviceChart, selfieChart, codeChart].map((chart) =>
+    sectionOf(chart, `A method's ${chart.id} step`),
+  ),
+  sectionOf(watch, 'Watching the list'),
+];
 
 /** The text of docs/charts.md. */
 export const describeCharts = () => `# The charts
@@ -73,4 +92,4 @@ them are in [levels.md](levels.md). Of several transitions on one event, the fir
 One guard is left out of the pictures. If an earlier tap sent the same answer and got no reply, every failure before
 sending goes to \`checkingAnswer\` instead (\`mustCheckAnswer\`), and a cancel ends as \`unconfirmed\`.
 
-${machines.map(sectionOf).join('\n')}`;
+${sections.join('\n')}`;

@@ -2,7 +2,8 @@
 // Stryker's own runner for vitest loads everything anew for each mutant, which here would take hours.
 //
 // Its options are under `warm` in a Stryker config. `testFiles` has regular expressions for the paths of the test
-// files, in the order in which to run them. `maxIdleMs` is how long a test may wait with nothing to do.
+// files, in the order in which to run them. `testsBySource` narrows them for some source files, also by regular
+// expressions. `maxIdleMs` is how long a test may wait with nothing to do.
 import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { bundleTests } from './bundle-tests.mjs';
@@ -80,11 +81,12 @@ class WarmRunner {
   async mutantRun({ activeMutant, testFilter, hitLimit }) {
     const { id, fileName, location } = activeMutant;
     const neighbours = this.#killers.get(fileName) ?? [];
-    const likely = [...(this.#earlierKillers.get(`${fileName}:${location.start.line}`) ?? []), ...neighbours];
+    const earlier = this.#earlierKillers.get(`${fileName}:${location.start.line}`) ?? [];
+    const likely = [earlier, neighbours.slice(0, 2), neighbours];
 
     // The mutated code throws once it has run a hundred times as often as in the dry run.
     Object.assign(stryker, { activeMutant: id, hitCount: 0, hitLimit });
-    const results = await this.#runUntilFailure(likely, testFilter);
+    const results = await this.#runUntilFailure(this.#listPaths(fileName), likely, testFilter);
     stryker.activeMutant = undefined;
     if (stryker.hitCount > hitLimit) return { status: 'timeout', reason: 'An endless loop.' };
 
@@ -99,20 +101,31 @@ class WarmRunner {
     return { status: 'killed', killedBy, failureMessage: failed.failureMessage, nrOfTests };
   }
 
-  /** Runs the likely killers, and then the other tests that cover the mutant. Without `covering`, all tests do. */
-  async #runUntilFailure(likely, covering) {
-    const covers = (id) => covering?.includes(id) ?? true;
-    const first = likely.filter((id) => covers(id) && this.#paths.includes(readPath(id)));
-    const others = covering?.filter((id) => !first.includes(id)).map(readPath) ?? this.#paths;
-    const rounds = [
-      [new Set(first.map(readPath)), (id) => first.includes(id)],
-      [this.#paths.filter((path) => others.includes(path)), (id) => covers(id) && !first.includes(id)],
-    ];
+  #listPaths(sourceFile) {
+    const scopes = Object.entries(this.#options.warm.testsBySource ?? {});
+    const [, pattern = ''] = scopes.find(([source]) => sourceFile.match(source)) ?? [];
+    return this.#paths.filter((path) => path.match(pattern));
+  }
+
+  /** Runs each group of likely killers, and then the other tests that cover the mutant. Without `covering`, all do. */
+  async #runUntilFailure(paths, likely, covering) {
     const results = [];
-    for (const [paths, isChosen] of rounds) {
-      for (const path of paths) {
-        results.push(...(await this.#runFile(path, { isChosen })));
-        if (findFailure(results)) return results;
+    const tried = new Set();
+    const isDue = (id) => !tried.has(id) && (covering?.includes(id) ?? true);
+    const listFiles = (ids) => paths.filter((path) => ids.some((id) => readPath(id) === path && isDue(id)));
+    // The rows of a table tend to fail together, so a sample of every file comes before the whole of any.
+    let count = 0;
+    const rounds = [
+      ...likely.map((ids) => [ids, (id) => ids.includes(id)]),
+      [covering ?? paths, () => count++ % 6 === 0],
+      [covering ?? paths, () => true],
+    ];
+    for (const [ids, isInRound] of rounds) {
+      for (const path of listFiles(ids)) {
+        const ran = await this.#runFile(path, { isChosen: (id) => isDue(id) && isInRound(id) });
+        for (const { id } of ran) tried.add(id);
+        results.push(...ran);
+        if (findFailure(ran)) return results;
       }
     }
     return results;
