@@ -122,8 +122,9 @@ export interface CodeAdapter {
   /** Checks a code. Refuse a wrong one as `wrong-password`, and the person is asked again while attempts remain. */
   verify(call: AdapterCall & { readonly code: string }): Promise<Result>;
   /**
-   * Sends a one-time code. It is called before the first question, and when the person asks for another code. After a
-   * refusal with the detail `rate-limited`, the person can still type the code that was sent before.
+   * Sends a one-time code. It is called before the first question, and when the person asks for another code. If that
+   * second call throws, times out, or is refused with the detail `rate-limited` or `unavailable`, the person can still
+   * type the earlier code. Any other failure ends the step.
    */
   send?(call: AdapterCall): Promise<SendCodeResult>;
 }

@@ -78,7 +78,10 @@ export class Inbox {
       throw new StepUpError('invalid-reply', message);
     }
     const elapsed = startStopwatch(this.#settings.clock);
-    this.list = Object.freeze({ ...readNotifications(items), ...(isNumber(total) && { total }) });
+    this.list = Object.freeze({
+      ...readNotifications(items, this.#settings.methods),
+      ...(isNumber(total) && { total }),
+    });
     this.byId = new Map(this.list.notifications.map((notification) => [notification.id, notification]));
     this.#serverNow = isNumber(serverTime) ? () => serverTime + elapsed() : undefined;
     this.#lastAnswered = sequence;

@@ -22,11 +22,10 @@ export class ActorTree {
     if (inspection.type !== '@xstate.event' || inspection.event.type !== 'xstate.init') return;
     const actor = inspection.actorRef as AnyActorRef;
     this.#started.add(actor);
-    actor.subscribe({
-      // XState leaves the children of a chart that has thrown running.
-      error: () => {
-        for (const child of this.listActive()) if (child._parent === actor) stop(child);
-      },
-    });
+    // XState leaves the children of a chart that has thrown running, and loses a child whose id is used again.
+    const stopChildren = () => {
+      for (const child of this.listActive()) if (child._parent === actor) stop(child);
+    };
+    actor.subscribe({ complete: stopChildren, error: stopChildren });
   }
 }

@@ -13,6 +13,7 @@ import { createRedactor } from './redact.js';
 import { Sealed } from './sealed.js';
 import { hasPassed, isCombined, type Step } from './step.js';
 import { StepGateway } from './step-gateway.js';
+import { markIfStray } from './stray-events.js';
 
 /**
  * One tap's run of a method. It holds the proofs of the steps that passed, and lets the answer be sent only when they
@@ -57,6 +58,7 @@ export class MethodRun implements RunningMethod {
     const redact = createRedactor();
     return (inspection: InspectionEvent) => {
       this.#actors.record(inspection);
+      markIfStray(inspection, this.#steps);
       inspect?.(redact(inspection));
       if (inspection.type !== '@xstate.snapshot') return;
       const pending = this.#pending?.event === inspection.event ? this.#pending : undefined;
@@ -84,7 +86,7 @@ export class MethodRun implements RunningMethod {
   close(): void {
     this.#isClosed = true;
     for (const release of this.#releases) release();
-    for (const sealed of this.#sealed) Sealed.erase(sealed);
+    for (const sealed of this.#sealed) sealed.erase();
     this.#proofs.clear();
   }
 
@@ -140,9 +142,11 @@ export class MethodRun implements RunningMethod {
 
   #saveCount(name: string, snapshot: AnyMachineSnapshot): void {
     const { attemptsLeft, retryAfterMs }: StepInput = snapshot.context;
+    // A pass ends the count, as the end of a lock does.
+    const waitMs = this.#proofs.has(name) ? 0 : retryAfterMs;
     // A guess that has been sent counts. Otherwise leaving each slow check would give unlimited guesses.
     const spent = Number(snapshot.hasTag('guessSent'));
-    this.#tap.counts?.save(name, { attemptsLeft: attemptsLeft - spent, retryAfterMs });
+    this.#tap.counts?.save(name, { attemptsLeft: attemptsLeft - spent, retryAfterMs: waitMs });
   }
 
   #judge(step: Step, output: unknown): ChartReply {

@@ -10,6 +10,7 @@ import { MethodRun } from './method-run.js';
 import { redactSnapshot } from './redact.js';
 import { keepSupported, resolveMethod } from './resolve-method.js';
 import { isCombined, type Step } from './step.js';
+import { ignoreStrayEvents } from './stray-events.js';
 
 const builtInCharts = { password: passwordChart, device: deviceChart, selfie: selfieChart, code: codeChart };
 
@@ -20,7 +21,7 @@ const maxIterations = 1000;
 export const prepareMethod: Method['prepare'] = (name, methods, adapters) => {
   const method = keepSupported(resolveMethod(name, methods), adapters);
   if (!method) return undefined;
-  const chart = machines[2].provide({ actors: { authorize: createStepLogic(method) } });
+  const chart = ignoreStrayEvents(machines[2].provide({ actors: { authorize: createStepLogic(method) } }));
   return (tap, gateway) => new MethodRun(method, chart, tap, gateway);
 };
 
@@ -36,6 +37,7 @@ export function createStepChart(step: Step): AnyStateMachine {
  */
 function createStepLogic(step: Step): AnyStateMachine {
   const logic = createStepChart(step).provide({});
+  if (isCombined(step)) ignoreStrayEvents(logic);
   const { getInitialSnapshot, transition, getPersistedSnapshot } = logic;
   const judges = new WeakMap<object, (output: unknown) => unknown>();
   const judgeIfDone = (snapshot: AnyMachineSnapshot, actor: object) =>

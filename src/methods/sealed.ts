@@ -11,16 +11,16 @@ export class Sealed<Value> {
   }
 
   /** @internal */
-  static open<Value>(sealed: Sealed<Value>): Value {
-    const content = sealed.#content;
+  open(): Value {
+    const content = this.#content;
     return content
       ? content.value
       : throwInvalidOption('reveal', 'erased', 'a value of an attempt that has not ended');
   }
 
   /** @internal Drops the value, so that an event kept in a log no longer holds it. */
-  static erase(sealed: Sealed<unknown>): void {
-    sealed.#content = undefined;
+  erase(): void {
+    this.#content = undefined;
   }
 
   toJSON(): string {
@@ -52,7 +52,8 @@ export interface MethodInput {
  * ```
  */
 export function reveal<Value>(sealed: Sealed<Value>): Value {
-  if (!(sealed instanceof Sealed))
+  // `instanceof` would refuse a value from another copy of this package.
+  if (typeof sealed?.open !== 'function')
     throwInvalidOption('reveal', typeof sealed, 'the `answer` of an event, or the `call` of the input');
-  return Sealed.open(sealed);
+  return sealed.open();
 }

@@ -31,9 +31,16 @@ type Source = 'request' | 'notification';
 /** Reads the method that a level-2 button names. Without a result, its `authenticator` is read as at any level. */
 export type MethodReader = (fields: Fields, path: Path) => { readonly method?: string } | undefined;
 
-/** An app takes any name, so that a method which it lacks fails one button and not the whole notification. */
-const readAnyMethod: MethodReader = ({ authenticator }) =>
-  isMethodName(authenticator) ? { method: authenticator as string } : undefined;
+/**
+ * An app takes any name, so that a method which it lacks fails one button and not the whole notification. It also reads
+ * one of its own methods from the key `method`, in case a server lists actions as they were parsed.
+ */
+export const createListedMethodReader =
+  (known?: { has(name: unknown): boolean }): MethodReader =>
+  ({ authenticator, method }) => {
+    const name = isMethodName(authenticator) ? authenticator : known?.has(method) && method;
+    return name ? { method: name as string } : undefined;
+  };
 
 const keys = ['label', 'action', 'authlevel', 'authenticator', 'match_number', 'number_digits'];
 const anyLevel = '0, 1, 2, 3 or 4';
@@ -55,7 +62,7 @@ export function readActions(
   input: unknown,
   path: Path,
   source: Source,
-  readMethod = readAnyMethod,
+  readMethod: MethodReader,
 ): Action[] {
   const seen = new Set<unknown>();
   return reader.list(input, path, limits.actions, (item, at) => {

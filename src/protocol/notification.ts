@@ -1,4 +1,4 @@
-import { type Action, readActions } from './actions.js';
+import { type Action, createListedMethodReader, type MethodReader, readActions } from './actions.js';
 import { describe } from './describe.js';
 import { limits } from './limits.js';
 import { type Message, readMessages } from './messages.js';
@@ -47,8 +47,12 @@ const keys = [
 ];
 
 /** Splits the items of a server's list into valid and invalid ones. An invalid item does not hide a valid one. */
-export function readNotifications(items: readonly unknown[]): NotificationList {
-  const results = Array.from(items, readNotification);
+export function readNotifications(
+  items: readonly unknown[],
+  methods?: { has(name: unknown): boolean },
+): NotificationList {
+  const readMethod = createListedMethodReader(methods);
+  const results = Array.from(items, (item) => readNotification(item, readMethod));
   const firstById = new Map<string, Notification>();
   // If two different requests share an id, either could be the one with the weaker level, so neither is used.
   const conflictingIds = new Set<string>();
@@ -81,13 +85,13 @@ const buildDuplicateIdFault = (id: string) =>
     ),
   );
 
-function readNotification(item: unknown): Validation<Notification> {
+function readNotification(item: unknown, readMethod: MethodReader): Validation<Notification> {
   return validate((reader) => {
     const fields = reader.fields(item, [], keys);
     if (!fields) return undefined;
     const id = reader.parse(nameSchema, fields.notification_uuid, ['notification_uuid']);
     const messages = readBody(reader, fields.body);
-    const actions = readActions(reader, fields.actions, ['actions'], 'notification');
+    const actions = readActions(reader, fields.actions, ['actions'], 'notification', readMethod);
     if (id === undefined || reader.faults.length > 0) return undefined;
 
     const expiresAt = readExpiry(fields);

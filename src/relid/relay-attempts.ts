@@ -23,6 +23,7 @@ export function relayAttempts(
   // The outcomes of taps that the app has replaced. It would mistake them for the outcome of its new tap.
   const suppressed = new WeakSet<Outcome>();
   let latest: AttemptSnapshot | undefined;
+  let lastStep: string | undefined;
   let unsubscribe: (() => void) | undefined;
   let isSelfieRunning = false;
   let deferredPasswordOutcome: Outcome | undefined;
@@ -37,10 +38,19 @@ export function relayAttempts(
   function trackAttempt(): void {
     clearOutcomes();
     latest = stepUp.getSnapshot().attempt;
+    lastStep = latest?.step;
     if (!latest) return;
     unsubscribe ??= stepUp.subscribe(({ attempt }) => {
       latest = attempt ?? latest;
+      lastStep = attempt?.step ?? lastStep;
     });
+  }
+
+  /** A method's code can run out of attempts too, but only the password ends the session. */
+  function isAboutCode({ notificationId, action }: Outcome): boolean {
+    const notification = stepUp.getSnapshot().notifications.find(({ id }) => id === notificationId);
+    const button = notification?.actions.find((listed) => listed.action === action);
+    return button?.method !== undefined && lastStep !== 'password';
   }
 
   function emitOutcome(outcome: Outcome, isSigned = false): void {
@@ -52,7 +62,8 @@ export function relayAttempts(
     );
     if (outcome === selfieOutcome && onSelfieEnd)
       enqueue(() => suppressed.has(outcome) || callSafely(onSelfieEnd, undefined, report));
-    if (reason === 'attempts-exhausted' || reason === 'password-expired') session.logOff(reason);
+    if (reason === 'password-expired' || (reason === 'attempts-exhausted' && !isAboutCode(outcome)))
+      session.logOff(reason);
     session.emitTimeoutIfSignedOut(detail);
   }
 

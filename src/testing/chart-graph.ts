@@ -13,7 +13,7 @@ import { buildChartInput, defaultPasswordAttempts, defaultTimeouts } from '../ma
 import type { ChartInput } from '../machines/parts/types.js';
 import type { AuthLevel } from '../protocol/levels.js';
 import { isUnconfirmed, isUnlisted, type ScenarioSetup, type ScenarioStep } from './scenario.js';
-import { type CallName, createScriptedAdapters } from './scripted-adapters.js';
+import { createScriptedAdapters, type ScenarioCall } from './scripted-adapters.js';
 
 /** A chart event, with the step that causes it in a running engine. */
 type SampleEvent = AnyEventObject & { readonly step: ScenarioStep };
@@ -30,7 +30,7 @@ const toRefusals = (...reasons: Refusal['reason'][]) =>
   reasons.map((reason): Refusal => ({ ok: false, reason }));
 
 /** The refusals that each call is tried with. */
-const refusals: Record<CallName, readonly Refusal[]> = {
+const refusals: Record<ScenarioCall, readonly Refusal[]> = {
   verify: [
     ...toRefusals('wrong-password', 'attempts-exhausted', 'password-expired'),
     { ok: false, reason: 'wrong-password', attemptsLeft: 0 },
@@ -53,7 +53,7 @@ const refusals: Record<CallName, readonly Refusal[]> = {
 /** Builds the payloads for an event type. It throws for an unknown type, so that no new event goes untested. */
 function buildSampleEvents(type: string): SampleEvent[] {
   const [, kind, name] = /^xstate\.(done\.actor|error\.actor|after)\.(\w+)/.exec(type) ?? [];
-  const call = name as CallName;
+  const call = name as ScenarioCall;
   switch (kind ?? type) {
     case 'done.actor':
       return [

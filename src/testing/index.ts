@@ -20,6 +20,7 @@ export type { Scenario, ScenarioSetup, ScenarioStep } from './scenario.js';
 export {
   type CallName,
   createScriptedAdapters,
+  type ScenarioCall,
   type Script,
   type ScriptedAdapters,
   type ScriptedCall,

@@ -7,12 +7,12 @@ import {
   type ScenarioSetup,
   type ScenarioStep,
 } from './scenario.js';
-import type { CallName } from './scripted-adapters.js';
+import type { ScenarioCall } from './scripted-adapters.js';
 
 // The rules of docs/levels.md, written out a second time. This file must never import a chart:
 // the charts give the paths, and this says how each path has to end.
 
-type Requirement = CallName | 'password' | 'consent';
+type Requirement = ScenarioCall | 'password' | 'consent';
 
 /** What each level requires, in order. */
 const requirementsByLevel: Record<AuthLevel, readonly Requirement[]> = {
@@ -54,7 +54,7 @@ export function deriveExpectation(
 ): Expectation {
   const requirements =
     level === 2 && setup === 'no-adapter' ? requirementsByLevel[0] : requirementsByLevel[level];
-  const calls: CallName[] = [];
+  const calls: ScenarioCall[] = [];
   let position = -1;
   let attemptsLeft = 3;
   let isChecking = false;

@@ -7,7 +7,7 @@ import { describeEarlierEvents } from './chart-graph.js';
 import type { Driver } from './driver.js';
 import type { Scenario, ScenarioSetup, ScenarioStep } from './scenario.js';
 import { createScenarioClock } from './scenario-clock.js';
-import { type CallName, createScriptedAdapters, type ScriptedCall } from './scripted-adapters.js';
+import { createScriptedAdapters, type ScenarioCall, type ScriptedCall } from './scripted-adapters.js';
 import { flushMicrotasks, pollUntil } from './waiting.js';
 
 /** Spaces at both ends and letters outside ASCII: a UI that trims or normalises a password fails on it. */
@@ -78,8 +78,8 @@ export function createScenarioEnvironment(
     maxPasswordAttempts: 3,
   };
 
-  const settled = new Set<ScriptedCall>();
-  async function waitForCall(name: CallName): Promise<ScriptedCall> {
+  const settled = new Set<ScriptedCall<ScenarioCall>>();
+  async function waitForCall(name: ScenarioCall): Promise<ScriptedCall<ScenarioCall>> {
     const call = await pollUntil(
       () => calls.slice(-1).find((last) => last.name === name && !settled.has(last)),
       patienceMs,

@@ -1,7 +1,7 @@
 import type { Refusal } from '../adapters/types.js';
 import type { AuthLevel } from '../protocol/levels.js';
 import type { AttemptResult } from '../protocol/outcome.js';
-import type { CallName } from './scripted-adapters.js';
+import type { ScenarioCall } from './scripted-adapters.js';
 
 /**
  * The conditions at the time of the tap. `no-adapter` leaves out the level's adapter. With `unconfirmed`, an earlier tap
@@ -17,16 +17,16 @@ export const isUnlisted = (setup: ScenarioSetup) => setup.includes('unlisted');
 export type ScenarioStep =
   | { readonly type: 'tap' | 'enterPassword' | 'cancel' | 'dispose' | 'expire' }
   | { readonly type: 'confirmSelfie'; readonly confirm: boolean }
-  | { readonly type: 'pass' | 'throw'; readonly call: CallName }
+  | { readonly type: 'pass' | 'throw'; readonly call: ScenarioCall }
   | { readonly type: 'pending'; readonly call: 'checkAnswer' }
-  | { readonly type: 'refuse'; readonly call: CallName; readonly refusal: Refusal }
+  | { readonly type: 'refuse'; readonly call: ScenarioCall; readonly refusal: Refusal }
   | { readonly type: 'wait'; readonly delay: 'promptTimeout' | 'networkTimeout' | 'backOff' };
 
 /** The result and the adapter calls that the rules require of a scenario. */
 export interface Expectation {
   readonly ending: AttemptResult;
   /** Every adapter call, in order. */
-  readonly calls: readonly CallName[];
+  readonly calls: readonly ScenarioCall[];
 }
 
 /** One path through a chart, from the tap to an outcome. Plain data. */

@@ -12,8 +12,10 @@ import type {
 import { toRecord } from '../protocol/objects.js';
 
 /** The adapter methods that a tap can call. */
-export type CallName =
-  'verify' | 'authorize' | 'authenticate' | 'capture' | 'validate' | 'submit' | 'checkAnswer';
+export type CallName = 'verify' | 'authorize' | 'authenticate' | 'capture' | 'validate' | 'submit';
+
+/** The same, with the optional `checkAnswer`. The scripted server has that method only if the script names it. */
+export type ScenarioCall = CallName | 'checkAnswer';
 
 type Argument = AdapterCall & {
   readonly password?: string;
@@ -30,7 +32,7 @@ type Resolved = Result | { readonly ok: true; readonly selfie: unknown } | null;
 export type ScriptedReply = Resolved | Error | 'wait';
 
 /** What the adapters do. A method that is not named here passes. */
-export type Script = {
+export type Script<Names extends ScenarioCall = CallName> = {
   /** What the server lists. The array is read at each call, so a test may change it. */
   readonly notifications?: readonly unknown[];
   readonly serverTime?: number | (() => number);
@@ -41,19 +43,19 @@ export type Script = {
   readonly number?: string | undefined;
 } & {
   /** One reply for every call, or one per call in order; the last is repeated. */
-  readonly [Name in CallName]?: ScriptedReply | readonly ScriptedReply[];
+  readonly [Name in Names]?: ScriptedReply | readonly ScriptedReply[];
 };
 
 /** One call that the engine made, with what it was given. */
-export type ScriptedCall = Argument & {
-  readonly name: CallName;
+export type ScriptedCall<Names extends ScenarioCall = CallName> = Argument & {
+  readonly name: Names;
   /** Settles a call that waits. With no result, it passes. */
   resolve(result?: Resolved): void;
   reject(error: unknown): void;
 };
 
 /** All five adapters, and the calls that they received. */
-export interface ScriptedAdapters {
+export interface ScriptedAdapters<Names extends ScenarioCall = CallName> {
   readonly adapters: {
     readonly server: ServerAdapter;
     readonly password: PasswordAdapter;
@@ -61,14 +63,17 @@ export interface ScriptedAdapters {
     readonly device: DeviceAdapter;
     readonly selfie: SelfieAdapter;
   };
-  readonly calls: readonly ScriptedCall[];
+  readonly calls: readonly ScriptedCall<Names>[];
 }
 
 const maxWrongNumbers = 3;
 
 /** Creates adapters for tests, which follow a script and prove nothing. Never use them in production. */
-export function createScriptedAdapters(script: Script = {}): ScriptedAdapters {
-  const calls: ScriptedCall[] = [];
+export function createScriptedAdapters(script?: Script & { readonly checkAnswer?: never }): ScriptedAdapters;
+/** With `checkAnswer` in the script, the server has that method too, and its calls are listed with the others. */
+export function createScriptedAdapters(script: Script<ScenarioCall>): ScriptedAdapters<ScenarioCall>;
+export function createScriptedAdapters(script: Script<ScenarioCall> = {}): ScriptedAdapters<ScenarioCall> {
+  const calls: ScriptedCall<ScenarioCall>[] = [];
   const wrongNumbers = new Map<unknown, number>();
   const hasEnded = (id: unknown) => (wrongNumbers.get(id) ?? 0) >= maxWrongNumbers;
 
@@ -84,7 +89,7 @@ export function createScriptedAdapters(script: Script = {}): ScriptedAdapters {
     };
   }
 
-  function method<T extends Result | Refusal>(name: CallName): (argument: Argument) => Promise<T> {
+  function method<T extends Result | Refusal>(name: ScenarioCall): (argument: Argument) => Promise<T> {
     const replies = [script[name] ?? []].flat();
     let count = 0;
     return (argument) =>
@@ -128,7 +133,7 @@ export function createScriptedAdapters(script: Script = {}): ScriptedAdapters {
 }
 
 /** The proof names the call that gave it, so that a test can tell which authenticator stood behind an answer. */
-function buildPass(name: CallName): Resolved {
+function buildPass(name: ScenarioCall): Resolved {
   if (name === 'capture') return { ok: true, selfie: 'scripted-selfie' };
   return name === 'submit' || name === 'checkAnswer'
     ? { ok: true }

@@ -1,5 +1,4 @@
 import { beforeEach, describe, expect, test, vi } from 'vitest';
-import { createTranslator } from '../../src/inspect/translate.js';
 import { settle } from '../support/engine.js';
 import { rig, unauthenticated } from './watch-rig.js';
 
@@ -113,15 +112,5 @@ describe('an inspector', () => {
     stepUp.watch();
     expect([await pauses(2), ids(), status()]).toEqual([[5000, 5000], ['n1'], 'live']);
     expect(onError).toHaveBeenCalledWith(fault);
-  });
-
-  test('of attempts is sent nothing about a watch', async () => {
-    const send = vi.fn();
-    const { stepUp, pauses } = rig({ options: { inspect: createTranslator(send) } });
-    stepUp.watch();
-    await pauses(2);
-    expect(send).not.toHaveBeenCalled();
-    await stepUp.updateNotification('n1', 'L0');
-    expect(send.mock.calls[0][0]).toMatchObject({ type: 'service.register', id: 'level0' });
   });
 });

@@ -124,7 +124,6 @@ describe('a one-time code', () => {
     [{ ok: true, resendAfterMs: -1 }, 30_000],
     [{ ok: true, resendAfterMs: '5' }, 30_000],
     [{ ok: true, resendAfterMs: Infinity }, 30_000],
-    [{ ok: false, reason: 'refused', detail: 'rate-limited', retryAfterMs: 7000 }, 7000],
   ])(
     'after %j, can be sent again in %i ms, and a wrong code does not restart the wait',
     async (result, waitMs) => {
@@ -154,6 +153,42 @@ describe('a one-time code', () => {
     expect(await outcome).toMatchObject(failed('attempts-exhausted'));
   });
 
+  test.each([
+    [
+      'is refused',
+      () => ({ ok: false, reason: 'refused', detail: 'rate-limited', retryAfterMs: 7000 }),
+      0,
+      7000,
+    ],
+    ['throws', () => Promise.reject(new Error('offline')), 0, 30_000],
+    ['gets no reply', never, 30_000, 30_000],
+  ])('can still be typed when sending another %s', async (_, resend, replyMs, waitMs) => {
+    const sends = [() => ({ ok: true }), resend];
+    const engine = await start(createPinAdapter({ send: async () => sends.shift()() }));
+    const outcome = engine.tap('pin');
+    await settle();
+    await engine.advance(30_000);
+    engine.stepUp.resendCode();
+    await settle();
+    await engine.advance(replyMs + waitMs - 1);
+    expect(engine.attempt().question.code).toEqual({ isSent: true, canResend: false });
+    await engine.advance(1);
+    expect(engine.attempt().question.code.canResend).toBe(true);
+    await engine.answer('1234');
+    expect(await outcome).toMatchObject({ status: 'submitted' });
+  });
+
+  test.each([
+    { ok: false, reason: 'attempts-exhausted' },
+    { ok: false, reason: 'expired' },
+    { ok: false, reason: 'refused', detail: 'unauthenticated' },
+  ])('ends when sending another is refused with %j', async ({ ok, ...refusal }) => {
+    const { engine, outcome } = await startSending({ ok: true }, { ok, ...refusal });
+    await engine.advance(30_000);
+    engine.stepUp.resendCode();
+    expect(await outcome).toMatchObject({ status: 'failed', ...refusal });
+  });
+
   test('is not proved by being sent', async () => {
     const { engine, outcome } = await startSending({ ok: true, proof: 'from-send' });
     await engine.advance(300_000);
@@ -163,6 +198,7 @@ describe('a one-time code', () => {
 
   test.each([
     [{ ok: false, reason: 'refused', detail: 'unavailable' }, failed('refused', { detail: 'unavailable' })],
+    [{ ok: false, reason: 'refused', detail: 'rate-limited' }, failed('refused', { detail: 'rate-limited' })],
     [undefined, failed('adapter-error')],
   ])('that could not be sent (%j) ends the attempt', async (result, expected) => {
     expect(await (await startSending(result)).outcome).toMatchObject(expected);

@@ -221,3 +221,21 @@ test('skipping to a branch with the same step gives no attempt back', async () =
   expect(engine.stepUp.skipStep()).toBe(true);
   expect(engine.attempt()).toMatchObject({ state: 'passwordPrompt', attemptsLeft: 1 });
 });
+
+test('a right password restores its count, even if a later step fails', async () => {
+  const verify = async ({ password }) => (password === 'right' ? pass() : wrongPassword);
+  const device = { authenticate: async () => refuse('user-cancelled') };
+  const engine = await startWithMethods(
+    { both: allOf('password', 'device') },
+    {},
+    { password: { verify }, device },
+  );
+  const outcome = engine.tap('both');
+  for (const password of ['wrong', 'wrong', 'right']) {
+    engine.stepUp.setPassword(password);
+    await settle();
+  }
+  await outcome;
+  engine.tap('both');
+  expect(engine.attempt().attemptsLeft).toBe(3);
+});

@@ -119,7 +119,9 @@ describe('it fails closed', () => {
   test('if it only tells its parent that it passed', async () => {
     const claim = sendParent({ type: 'xstate.done.actor.authorize', output: { ok: true } });
     const engine = await start(createMachine({ entry: claim }));
-    expect(await engine.tap('card')).toMatchObject(failed('not-verified'));
+    const outcome = engine.tap('card');
+    await engine.advance(300_000);
+    expect(await outcome).toMatchObject(failed('timeout'));
     expect(engine.sentProofs()).toEqual([]);
   });
 

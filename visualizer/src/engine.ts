@@ -27,4 +27,4 @@ export {
   type ScenarioStep,
 } from '../../src/testing/scenario.js';
 export { createScenarioEnvironment } from '../../src/testing/scenario-environment.js';
-export type { CallName } from '../../src/testing/scripted-adapters.js';
+export type { ScenarioCall } from '../../src/testing/scripted-adapters.js';

@@ -7,7 +7,7 @@ import type { Notification } from '../../protocol/notification.js';
 import { toRecord } from '../../protocol/objects.js';
 import type { AttemptResult } from '../../protocol/outcome.js';
 import { type ChartRefusal, type ChartReply, isAllowedRefusal, readRefusal } from './reply.js';
-import { Secret } from './secret.js';
+import type { Secret } from './secret.js';
 
 export interface GatewayOptions {
   readonly notification: Notification;
@@ -62,7 +62,7 @@ export class Gateway {
 
   verify(secret: Secret): Promise<ChartReply> {
     return this.runAndKeepProof('password.verify', ({ password: adapter }) => {
-      const password = Secret.take(secret);
+      const password = secret.take();
       return password ? adapter?.verify({ password, ...this.#call }) : undefined;
     });
   }

@@ -10,9 +10,9 @@ export class Secret {
   }
 
   /** Returns the value and erases it, so that an event kept in a log no longer holds it. */
-  static take(secret: Secret): string | undefined {
-    const value = secret.#value;
-    secret.#value = undefined;
+  take(): string | undefined {
+    const value = this.#value;
+    this.#value = undefined;
     return value;
   }
 

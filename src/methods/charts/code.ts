@@ -27,8 +27,18 @@ export interface CodeContext extends StepContext {
 
 const defaultResendAfterMs = 30_000;
 
-function recordSend({ context, event }: { context: CodeContext; event: StepEvent }): Partial<CodeContext> {
-  const reply = ('output' in event && event.output) as SendReply;
+type CodeArgs = { readonly context: CodeContext; readonly event: StepEvent };
+
+/** The person can still type the earlier code, unless the refusal is about more than this one send. */
+function hasEarlierCode(args: CodeArgs): boolean {
+  const { reason, detail } = getRefusal(args);
+  const isTemporary = reason === 'adapter-error' || detail === 'rate-limited' || detail === 'unavailable';
+  return args.context.isSent && isTemporary;
+}
+
+function recordSend(args: CodeArgs): Partial<CodeContext> {
+  const { context, event } = args;
+  const reply = (('output' in event && event.output) || getRefusal(args)) as SendReply;
   return {
     isSent: !reply.ok || reply.isSent,
     canResend: false,
@@ -37,6 +47,8 @@ function recordSend({ context, event }: { context: CodeContext; event: StepEvent
     attemptsLeft: reply.attemptsLeft ?? context.attemptsLeft,
   };
 }
+
+const askForEarlierCode = { guard: 'hasEarlierCode', target: 'asking', actions: 'recordSend' } as const;
 
 export const codeChart = setup({
   types: {} as StepTypes<CodeContext>,
@@ -51,7 +63,7 @@ export const codeChart = setup({
     canSend: ({ context }) => context.canSend,
     canResend: ({ context }) => context.canResend,
     canAsk: passed,
-    wasSentRecently: (args) => getRefusal(args).detail === 'rate-limited',
+    hasEarlierCode,
     codeAccepted: passed,
     canRetryCode: canRetry,
   },
@@ -82,14 +94,10 @@ export const codeChart = setup({
         id: 'send',
         src: 'sendCode',
         input: ({ context }) => ({ gateway: context.gateway }),
-        onDone: [
-          { guard: 'canAsk', target: 'asking', actions: 'recordSend' },
-          { guard: 'wasSentRecently', target: 'asking', actions: 'recordSend' },
-          refused,
-        ],
-        onError: 'failed',
+        onDone: [{ guard: 'canAsk', target: 'asking', actions: 'recordSend' }, askForEarlierCode, refused],
+        onError: [askForEarlierCode, { target: 'failed' }],
       },
-      after: { networkTimeout: timedOut },
+      after: { networkTimeout: [askForEarlierCode, timedOut] },
     },
 
     asking: {

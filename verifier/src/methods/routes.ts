@@ -4,6 +4,7 @@ import { type Route, reply } from '../http/route.js';
 import { Lockout } from '../locks/lockout.js';
 import { Problem, Refusal } from '../runtime/refusals.js';
 import type { Runtime } from '../runtime/runtime.js';
+import { ticketKind } from '../storage/tickets.js';
 import { type Proofs, proofReply } from '../taps/proofs.js';
 import type { Tap } from '../taps/tap.js';
 import type { MethodSettings } from './options.js';
@@ -13,6 +14,8 @@ interface CodeDependencies extends Runtime {
   readonly proofs: Proofs;
   readonly methods: MethodSettings;
 }
+
+const codeSent = ticketKind<object>('code-sent');
 
 function requireCodeMethod(deps: CodeDependencies, method: string) {
   const settings = deps.methods.get(method);
@@ -39,8 +42,18 @@ async function sendCode(deps: CodeDependencies, tap: Tap, method: string) {
   const attemptsLeft = Math.max(1, settings.attempts - failures);
   const { send } = settings;
   if (!send) return { sent: false, attemptsLeft };
-  const resendAfterMs = await reserveSend(tap, method, settings);
+
+  const { isAllowed, waitMs } = await reserveSend(tap, method, settings);
+  const binding = { ...tap.binding, method };
+  const sent = { sent: true, attemptsLeft, resendAfterMs: waitMs };
+  if (!isAllowed) {
+    // A person who left the question and tapped again can still type the code that is on its way.
+    if (await tap.store.tickets.readLatest(codeSent, binding)) return sent;
+    const message = `Another code can be sent in ${Math.ceil(waitMs / 1000)} s.`;
+    throw new Refusal('refused', message, { detail: 'rate-limited', retryAfterMs: waitMs });
+  }
   await deps.hooks.call(`methods.${method}.send`, (signal) => send({ ...toCodeCall(tap, method), signal }));
+  await tap.store.tickets.issue(codeSent, binding, {}, Date.now() + waitMs);
   deps.log({
     level: 'info',
     event: 'code-sent',
@@ -48,7 +61,7 @@ async function sendCode(deps: CodeDependencies, tap: Tap, method: string) {
     userId: tap.caller.id,
     method,
   });
-  return { sent: true, attemptsLeft, resendAfterMs };
+  return sent;
 }
 
 async function proveCode(deps: CodeDependencies, tap: Tap, method: string, code: string) {

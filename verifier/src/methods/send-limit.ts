@@ -1,6 +1,5 @@
 import type { Call } from '../http/route.js';
 import { clearCounters, lockCounter, writeCounter } from '../locks/counters.js';
-import { Refusal } from '../runtime/refusals.js';
 import type { CodeSettings } from './options.js';
 
 // Sends are kept in a lock's counter, so that every instance shares them, and `unlock` and `eraseUser` cover them.
@@ -8,12 +7,12 @@ import type { CodeSettings } from './options.js';
 
 const toCounterName = (method: string) => `send:${method}`;
 
-/** Counts one send, or refuses it. Resolves how long the next one must wait, in milliseconds. */
+/** Counts one send, if the limit allows it. `waitMs` is how long the next one must wait. */
 export function reserveSend(
   { store, caller }: Call,
   method: string,
   settings: CodeSettings,
-): Promise<number> {
+): Promise<{ readonly isAllowed: boolean; readonly waitMs: number }> {
   const { resendAfterMs, maxSends, lockMs } = settings;
   const name = toCounterName(method);
   return store.transaction(async (transaction) => {
@@ -24,10 +23,7 @@ export function reserveSend(
     } = await lockCounter(transaction, caller.key, name);
     const now = Date.now();
     const retryAfterMs = Math.max(locked_until, failures > 0 ? sentAt + resendAfterMs : 0) - now;
-    if (retryAfterMs > 0) {
-      const message = `Another code can be sent in ${Math.ceil(retryAfterMs / 1000)} s.`;
-      throw new Refusal('refused', message, { detail: 'rate-limited', retryAfterMs });
-    }
+    if (retryAfterMs > 0) return { isAllowed: false, waitMs: retryAfterMs };
     const sends = (now - sentAt < lockMs ? failures : 0) + 1;
     const isLast = sends >= maxSends;
     const counter = {
@@ -37,7 +33,7 @@ export function reserveSend(
       locked_until: isLast ? now + lockMs : 0,
     };
     await writeCounter(transaction, caller.key, name, counter);
-    return Math.max(resendAfterMs, isLast ? lockMs : 0);
+    return { isAllowed: true, waitMs: Math.max(resendAfterMs, isLast ? lockMs : 0) };
   });
 }
 

@@ -103,10 +103,9 @@ describe('a code', () => {
 describe('sending a one-time code', () => {
   test('waits out a gap, across instances and requests', async () => {
     const { ann, bob, id, ask, database, methods, inbox } = await begin();
-    const [other, second] = [await startMethods(database, { methods }), await ask()];
-    const replies = await times(8, (index) =>
-      index % 2 ? sendCode(ann, id) : sendCode(other.ann, second.id),
-    );
+    const other = await startMethods(database, { methods });
+    const requests = await times(8, () => ask());
+    const replies = await times(8, (index) => sendCode(index % 2 ? ann : other.ann, requests[index].id));
     expect(replies.filter(({ ok }) => ok)).toMatchObject([
       { sent: true, attemptsLeft: 3, resendAfterMs: 30_000 },
     ]);
@@ -119,24 +118,38 @@ describe('sending a one-time code', () => {
     expect(await sendCode(ann, id)).toMatchObject({ sent: true });
   });
 
+  test('tells a second tap on the same button to wait for its code, and no other tap', async () => {
+    const { ann, id, ask, inbox } = await begin();
+    await sendCode(ann, id);
+    advance(10_000);
+    const again = await sendCode(ann, id);
+    expect(again).toMatchObject({ ok: true, sent: true, attemptsLeft: 3 });
+    expect(again.resendAfterMs).toBeLessThanOrEqual(20_000);
+    expect(await sendCode(ann, (await ask()).id)).toMatchObject(limited);
+    expect(inbox).toHaveLength(1);
+  });
+
   test('stops at a cap, and starts afresh when that has passed', async () => {
-    const { ann, id } = await begin();
+    const { ann, id, ask, inbox } = await begin();
     for (const resendAfterMs of [30_000, 30_000, 30_000, 30_000, 900_000]) {
       expect(await sendCode(ann, id)).toMatchObject({ resendAfterMs });
       advance(30_000);
     }
-    expect(await sendCode(ann, id)).toMatchObject(limited);
+    await sendCode(ann, id);
+    expect(await sendCode(ann, (await ask()).id)).toMatchObject(limited);
+    expect(inbox).toHaveLength(5);
     advance(870_000);
     expect(await sendCode(ann, id)).toMatchObject({ resendAfterMs: 30_000 });
   });
 
   test('is allowed at once after a right code, and not after a wrong one', async () => {
-    const { ann, id, inbox } = await begin();
+    const { ann, id, ask, inbox } = await begin();
+    const next = await ask();
     await sendCode(ann, id);
     await proveCode(ann, id, 'sms', 'wrong');
-    expect(await sendCode(ann, id)).toMatchObject(limited);
+    expect(await sendCode(ann, next.id)).toMatchObject(limited);
     await proveCode(ann, id, 'sms', inbox[0]);
-    expect(await sendCode(ann, id)).toMatchObject({ sent: true, attemptsLeft: 3 });
+    expect(await sendCode(ann, next.id)).toMatchObject({ sent: true, attemptsLeft: 3 });
   });
 
   test('counts when the hook fails, and happens once for copies of a request', async () => {

@@ -1,7 +1,7 @@
 import {
-  type CallName,
   describeStep,
   exploreChart,
+  type ScenarioCall,
   type ScenarioSetup,
   type ScenarioStep,
   type Vertex,
@@ -21,7 +21,7 @@ export function listNextSteps({ authlevel, setup, steps }: Simulation): Scenario
   return vertex?.edges.map(({ step }) => step) ?? [];
 }
 
-const callCaptions: Record<CallName, { readonly heading: string; readonly passCaption: string }> = {
+const callCaptions: Record<ScenarioCall, { readonly heading: string; readonly passCaption: string }> = {
   verify: { heading: 'The password check', passCaption: 'Right password' },
   authorize: { heading: "The app's check", passCaption: 'The check passes' },
   authenticate: { heading: 'Device authentication (LDA)', passCaption: 'LDA passes' },
