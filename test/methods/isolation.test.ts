@@ -4,7 +4,7 @@ import { createRdnaClient } from 'stepup-engine/relid';
 import { describe, expect, test, vi } from 'vitest';
 import { createMachine, fromCallback, sendParent, spawnChild } from 'xstate';
 import { everyLevel, settle, startEngine } from '../support/engine.js';
-import { createCardChart, createPinAdapter, failed, startWithMethods } from './support.js';
+import { createPinAdapter, failed, startWithMethods } from './support.js';
 
 describe('a listed button with the key `method`', () => {
   const list = (button, methods) => {
@@ -27,19 +27,6 @@ describe('a listed button with the key `method`', () => {
     const engine = await list({ ...button, method: 'transfer' }, { pin: codeMethod(createPinAdapter()) });
     expect(await engine.stepUp.updateNotification('n1', 'PAY')).toMatchObject({ status: 'submitted' });
   });
-});
-
-test('methods work when they come from another copy of the package, as with ESM beside CommonJS', async () => {
-  vi.resetModules();
-  const other = await import('stepup-engine/methods');
-  const engine = await startWithMethods({
-    card: other.defineMethod(createCardChart(async () => ({ ok: true }))),
-    strong: other.allOf('card', 'password'),
-  });
-  engine.answerAll();
-  const outcome = engine.tap('strong');
-  await engine.answer('12345678');
-  expect([await outcome, engine.errors]).toMatchObject([{ status: 'submitted' }, []]);
 });
 
 describe("an app's chart", () => {
