@@ -2,7 +2,11 @@ import { refusal, requireMethods, untilAborted } from './device-prompt.js';
 import type { DeviceChallenge, DeviceEvidence, VerifierClient, VerifierRefusal } from './http/types.js';
 import type { AdapterCall, Refusal, RefusalReason, Result } from './types.js';
 
-/** The two client calls that turn a passed prompt into a proof. `createVerifierClient` provides them, or you can. */
+/**
+ * The two client calls that turn a passed prompt into a proof. `createVerifierClient` provides them, or you can. An
+ * adapter fetches the challenge before it prompts, so nobody is prompted for a request that has expired, or that none
+ * of their credentials may answer.
+ */
 export type DeviceClient = Pick<VerifierClient, 'getDeviceChallenge' | 'proveDevice'>;
 
 /** One way of proving level 3 to a verifier. */

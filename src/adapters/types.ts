@@ -16,7 +16,10 @@ export interface Refusal {
    * outcome.
    */
   readonly message?: string | undefined;
-  /** How many password attempts remain. It overrides the engine's own count. */
+  /**
+   * How many password attempts remain. It overrides the engine's own count. The first question shows the engine's
+   * count, because no adapter has replied yet.
+   */
   readonly attemptsLeft?: number | undefined;
   /** How long a lock still lasts, in milliseconds. */
   readonly retryAfterMs?: number | undefined;
@@ -55,7 +58,10 @@ export interface NotificationQuery {
 export interface ServerList {
   /** Items in REL-ID's wire shape. */
   readonly notifications: readonly unknown[];
-  /** The server's clock, in epoch milliseconds. Without it the engine leaves expiry to the server. */
+  /**
+   * The server's clock, in epoch milliseconds. Without it the engine leaves expiry to the server. With it, the engine
+   * checks expiry at the tap, by a timer, and before each adapter call up to the first send.
+   */
   readonly serverTime?: number | undefined;
   /** How many match over all pages. */
   readonly total?: number | undefined;

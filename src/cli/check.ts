@@ -12,7 +12,11 @@ const help = `Usage: stepup check [--json] [--methods NAMES] FILE
 
 Validates a generateRVN request, an object with only "actions", or a bare actions
 array. Prints what each button will demand, or each fault with its place and code.
-Warns of text that would mislead on a screen. Lists the first 50, and counts the rest.
+Comments and trailing commas are faults, as they would be for a server.
+
+Warns of text that would mislead on a screen: a direction override (text-direction),
+half of a character (broken-character), or two buttons that look alike (same-caption).
+Lists the first 50 faults or warnings, and counts the rest ("omitted" in JSON).
 
   FILE             JSON in UTF-8 or UTF-16; - reads standard input
   --json           print { ok, value, warnings? } or { ok, errors }

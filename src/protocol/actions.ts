@@ -7,17 +7,29 @@ import { isObject } from './objects.js';
 import { type Fields, normalizeName, type Reader } from './reader.js';
 import { nameSchema } from './text.js';
 
-/** One button on a notification. */
+/**
+ * One button on a notification. A sender may write its keys and the authenticator's name in any letter case and with
+ * any separators, such as `Auth_Level` or `device-lda`.
+ */
 export interface Action {
   /** The key of the button's caption in each message's `label`. */
   readonly label: string;
   /** The value that is submitted when the person taps this button. It is compared exactly. */
   readonly action: string;
-  /** What the person must prove before the answer is submitted. */
+  /** What the person must prove before the answer is submitted. A sender may give it as text, with stray spaces. */
   readonly authlevel: AuthLevel;
-  /** The name of the level's authenticator. It is present only if the sender gave one. */
+  /**
+   * The name of the level's authenticator. It is present only if the sender gave one. Null and `""` count as absent,
+   * and levels 0 and 2 may also say `none`.
+   */
   readonly authenticator?: Authenticator;
-  /** The method that a level-2 button names. The sender gives it in the `authenticator` field. */
+  /**
+   * The method that a level-2 button names. The sender gives it in the `authenticator` field. A name is a letter
+   * followed by up to 39 letters, digits, `-` and `_`, and is compared exactly.
+   *
+   * Always send it as `authenticator`. A verifier that has no methods drops the key `method`, which leaves a plain
+   * level-2 button.
+   */
   readonly method?: string;
   /** Set in a request to turn on number matching: the person must type a number that only the sender is told. */
   readonly match_number?: true;

@@ -1,7 +1,19 @@
 import { describe } from './describe.js';
 import { toRecord } from './objects.js';
 
-/** The stable codes of a `StepUpError`. docs/outcomes.md lists their causes. */
+/**
+ * The stable codes of a `StepUpError`.
+ *
+ * - `unknown-notification`: the engine has never listed a valid request with this id, or has forgotten it.
+ * - `unknown-action`: no button of the request has exactly this `action`.
+ * - `busy`: another attempt is in progress.
+ * - `disposed`: the engine was disposed of.
+ * - `invalid-options`: an option or an argument is wrong, and the message names it. `onError` also receives this code
+ *   when a tap fails as `unsupported` because of how the app or the server is configured.
+ * - `no-reply`: the adapter threw or timed out. `cause` holds what it threw.
+ * - `invalid-reply`: an adapter resolved the wrong shape. `getNotifications` rejects with it. For other calls,
+ *   `onError` receives it.
+ */
 export type StepUpErrorCode =
   | 'unknown-notification'
   | 'unknown-action'

@@ -12,7 +12,11 @@ export interface Notification {
   readonly messages: readonly Message[];
   /** The buttons. */
   readonly actions: readonly Action[];
-  /** The expiry in epoch milliseconds on the server's clock. It is absent if the server gave no unambiguous time. */
+  /**
+   * The expiry in epoch milliseconds on the server's clock. It comes from `expiry_timestamp_epoch`, unless that is 0 or
+   * missing. It then comes from an `expiry_timestamp` that ends in `Z`, `UTC` or an offset. A zone such as `IST` is
+   * ambiguous, so `expiresAt` is then absent and only the server checks expiry.
+   */
   readonly expiresAt?: number;
   /** The answer that the server already holds. Absent while the notification is pending. */
   readonly actionPerformed?: string;

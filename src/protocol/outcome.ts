@@ -19,10 +19,10 @@ export const failureReasons = [
   'adapter-error',
 ] as const;
 
-/** Why an attempt was cancelled. */
+/** Why an attempt was cancelled. docs/outcomes.md describes each reason. */
 export type CancelReason = (typeof cancelReasons)[number];
 
-/** Why an attempt failed without recording an answer. */
+/** Why an attempt failed without recording an answer. docs/outcomes.md describes each reason. */
 export type FailureReason = (typeof failureReasons)[number];
 
 /** An `Outcome` without the fields that identify the tap. */
@@ -42,8 +42,21 @@ export type AttemptResult =
   | { readonly status: 'unconfirmed'; readonly reason?: undefined; readonly detail?: undefined };
 
 /**
- * The result of one tap. Switch on `status`. `detail` narrows `reason` with a short code from an open set, such as
- * `unauthenticated` or `no-face`.
+ * The result of one tap, which is the output of its chart. Switch on `status`.
+ *
+ * `detail` narrows `reason` with a short code, and is never free text. New codes can appear, so keep a default branch.
+ * These can occur at any level:
+ *
+ * - `unauthenticated`: the session has ended. The reason is `refused` if the answer itself was turned away, and
+ *   `adapter-error` if an earlier call was.
+ * - `rate-limited`, `too-large`, `invalid-request`: the verifier turned a call away. The reasons are the same.
+ * - `headers-failed`, with `adapter-error`: the client's `headers` function threw or hung, so nothing left the device.
+ * - `no-reply`, `unavailable`, `internal`, with `adapter-error`: the network, the verifier or one of its hooks failed
+ *   before the answer was sent.
+ * - `redirected`, with `adapter-error`: `fetch` followed a redirect.
+ * - `number-required`, with `not-verified`: the action has `numberDigits`, and the tap brought no number.
+ * - `no-longer-pending`, with `refused`: the request left the list, and the server could not say why.
+ * - `no-longer-listed`, with `refused`: the request left the list before the tap, and the server knows of no ending.
  */
 export type Outcome = {
   readonly notificationId: string;

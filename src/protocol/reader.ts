@@ -2,7 +2,34 @@ import type * as z from 'zod/mini';
 import { describe, describePath, type Path } from './describe.js';
 import { limits } from './limits.js';
 
-/** The stable codes of a validation `Fault`. docs/validation.md lists their causes. */
+/**
+ * The stable codes of a validation `Fault`.
+ *
+ * - `missing-field`: a required field is absent.
+ * - `invalid-field`: a field has the wrong type or value.
+ * - `too-large`: the input exceeds one of the limits below.
+ * - `conflicting-keys`: one key appears twice, with different values.
+ * - `missing-authlevel`: an action has no level, but has a key that could be a misspelt one.
+ * - `invalid-authlevel`: the level is not 0, 1, 2, 3 or 4.
+ * - `missing-authenticator`: a request's level-3 or level-4 action has no `authenticator`. Its `errorCode` is 3628.
+ * - `unknown-authenticator`: the name is not `Password`, `DeviceLDA`, `ServerBiometric` or, at level 2, a known method.
+ * - `authenticator-mismatch`: the authenticator belongs to another level.
+ * - `duplicate-action`: two buttons have the same `action`. In a whole request, the same `label` is a fault too.
+ * - `duplicate-id`: two different notifications have the same id. Both are refused, because either could be the weaker.
+ * - `unsupported-message-type`: `msg_type` is `OTP`, which is a different feature.
+ * - `unreadable`: the input throws when it is read, or is nested too deeply.
+ *
+ * `stepup check` also reports `invalid-encoding` and `invalid-json`, for a file that is not Unicode or not JSON.
+ *
+ * The limits are:
+ *
+ * - 100,000 notifications in a list, 50 buttons, 200 languages, and 200 keys in one object.
+ * - 1,000 characters in an id, label, action, caption or language, and 20,000 in a subject, message or URL.
+ * - 5,000,000 characters in a `body` that is JSON text, and as many bytes in a file.
+ * - 12,000 keys in the whole body of a request to the verifier.
+ * - 16 levels of nesting in a notification, and 64 in a file or a request's body.
+ * - 365 days for `expires_in`.
+ */
 export type FaultCode =
   | 'missing-field'
   | 'invalid-field'

@@ -8,20 +8,34 @@ import { isMethodName } from './method-names.js';
 import { type Fields, normalizeName, type Reader, type Validation, validate } from './reader.js';
 import { optionalText, text } from './text.js';
 
-/** The normalised body of `POST /generateRVN.htm`, with defaults filled in and unknown keys dropped. */
+/**
+ * The normalised body of `POST /generateRVN.htm`, with defaults filled in and unknown keys dropped. An optional field
+ * that is null or `""` counts as unset.
+ *
+ * `stepup check` and the verifier read the JSON text itself. They refuse a number that parsing would change, such as
+ * `9007199254740993` or `1e999`, in `controls`, `expires_in` or `authlevel`. Send such a number as text. Another
+ * spelling of the same number, such as `1.50`, is accepted. A lone surrogate, a NUL and a key named `__proto__` are
+ * kept exactly.
+ */
 export interface GenerateRvnRequest {
   readonly msg_id: string;
   readonly enterprise_id: string;
   readonly user_id: string;
-  /** The request's lifetime in seconds. */
+  /** The request's lifetime in whole seconds, from 15 up to 365 days. It may be sent as text. */
   readonly expires_in: number;
   /** The text of the push notification. */
   readonly notification_msg: { readonly subject: string; readonly message: string };
+  /** What the request says, in each language. */
   readonly msg: readonly Message[];
+  /** The buttons. Each needs its own `label`, because the label picks the caption. */
   readonly actions: readonly Action[];
+  /** Optional: the http or https URL that is told how the request ended. */
   readonly callback_url?: string;
+  /** Optional: whether a verifier with `requireSignature` accepts only signed answers to this request. Default true. */
   readonly ds_required: boolean;
+  /** Optional: what kind of id `user_id` is. Default `userId`. */
   readonly user_type: 'userId' | 'mobile' | 'loginId';
+  /** Optional. `TWO-WAY` is the default, and the only type that is supported. */
   readonly msg_type: 'TWO-WAY';
   /** Passed through without validation. */
   readonly controls?: unknown;

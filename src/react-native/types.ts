@@ -21,7 +21,10 @@ export interface Question {
 
 type EngineParts = 'stepUp' | 'client' | 'setUp' | 'camera';
 
-/** The props that apply with either kind of engine. Each may be written inline. */
+/**
+ * The props that apply with either kind of engine. Each may be written inline. Without `onError`, the causes of faults
+ * go to `console.warn`. The watch pauses while the app is in the background.
+ */
 export interface ScreenProps<Preview extends Guidance = Guidance>
   extends Omit<ApprovalsOptions<Preview>, EngineParts | 'notificationId' | 'clock' | 'now'>,
     ThemeProps {

@@ -5,8 +5,10 @@ import type { CancellableRdnaClient, EventName, RdnaClient } from './types.js';
 
 /** The part of `require('react-native')` that `installRdnaClient` uses. */
 export interface ReactNativeExports {
+  /** On a phone it accepts no new module, so this export is replaced by one that also has `RdnaClient`. */
   readonly NativeModules: Record<string, unknown>;
   readonly DeviceEventEmitter: { emit(name: string, ...payload: unknown[]): void };
+  /** With it, Android's back button cancels an attempt whose selfie screen is open. */
   readonly BackHandler?:
     | { addEventListener(name: 'hardwareBackPress', handler: () => boolean): { remove(): void } }
     | undefined;

@@ -5,10 +5,14 @@ import type { Words } from '../words/types.js';
 export interface RdnaError {
   readonly longErrorCode: number;
   readonly shortErrorCode: number;
+  /** A sentence for the person, except after a mistake in the app's code. */
   readonly errorString: string;
 }
 
-/** Reports whether a call was accepted. The result of an accepted call arrives as an event. */
+/**
+ * Reports whether a call was accepted. The result of an accepted call arrives as an event, which always comes
+ * after the callback.
+ */
 export type RdnaCallback = (result: { readonly error: RdnaError }) => void;
 
 /** The events that answer the notification calls. */
@@ -45,8 +49,8 @@ export interface RdnaClientOptions {
   /** Shown as `userID` in challenge events. Default `""`. */
   readonly userID?: string | undefined;
   /**
-   * Fetches the history for `getNotificationHistory`, because the engine keeps none. The verifier client's
-   * `getHistory` fits.
+   * Fetches the history for `getNotificationHistory`, because the engine keeps none. The verifier client's `getHistory`
+   * fits. It must resolve within 30 s.
    */
   readonly getHistory?:
     | ((call: { readonly query: RdnaHistoryQuery; readonly signal: AbortSignal }) => Promise<{
@@ -61,16 +65,26 @@ export interface RdnaClientOptions {
   readonly getNumber?:
     | ((question: RdnaNumberQuestion) => string | undefined | Promise<string | undefined>)
     | undefined;
-  /** Ends the app's session. Called after each `onUserLoggedOff`: after codes 153 and 110, and on `logOff`. */
+  /**
+   * Ends the app's session. Called after each `onUserLoggedOff`: after codes 153 and 110, and on `logOff`. No `getUser`
+   * event follows, unless this function emits one.
+   */
   readonly onLogOff?: ((cause: 'attempts-exhausted' | 'password-expired' | 'logOff') => unknown) | undefined;
-  /** Closes the app's selfie screen, if it is still open. Called after each `onUpdateNotification` for that screen. */
+  /**
+   * Closes the app's selfie screen, if it is still open. Called after each `onUpdateNotification` for that screen.
+   * REL-ID's sample app leaves that screen only after a success. If it stays open after a failure, either of its
+   * buttons gets the same outcome again, and starts nothing.
+   */
   readonly onSelfieEnd?: (() => unknown) | undefined;
   /**
    * Holds the callback of `getNotifications` until the listing ends, and gives it the listing's error. It is for
    * screens that ignore the error in `onGetNotifications`, and would show an empty inbox. Default false.
    */
   readonly waitForList?: boolean | undefined;
-  /** The app's own sentences for `errorString` and `StatusMsg`, as `explain` takes them. */
+  /**
+   * The app's own sentences for `errorString` and `StatusMsg`, as `explain` takes them. The sentence for code 9110 goes
+   * in `details['already-sent']`.
+   */
   readonly words?: Words | undefined;
   /** Receives the errors that handlers, callbacks and the functions in these options throw. */
   readonly onError?: ((error: unknown) => void) | undefined;
@@ -78,10 +92,18 @@ export interface RdnaClientOptions {
 
 /**
  * The notification calls of REL-ID's React Native SDK. A count of 0 means all, indexes start at 1, and `""` means
- * unset.
+ * unset. In events, `session`, `service_details`, `pxyDetails` and `CredOpMode` are present but empty.
+ *
+ * If a listing, a history or a tap finds that the session has ended, `onSessionTimeout` follows its event.
  */
 export interface RdnaClient {
-  /** Answered by `onGetNotifications`. */
+  /**
+   * Answered by `onGetNotifications`. The client fetches every match and pages them itself, so that requests on every
+   * page stay answerable. Invalid items are left out. If the listing fails, the event has the error and an empty list.
+   *
+   * Each item has `create_ts` and `expiry_timestamp` as text, which is `""` if the server gave no time. Its texts are
+   * safe to draw, and its `action` values are unchanged.
+   */
   getNotifications(
     recordCount: number,
     enterpriseID: string,
@@ -90,9 +112,21 @@ export interface RdnaClient {
     endDate: string,
     callback?: RdnaCallback,
   ): void;
-  /** Answered by a challenge event or `onUpdateNotification`. Replaces an attempt that has sent nothing yet. */
+  /**
+   * Answered by a challenge event or `onUpdateNotification`.
+   *
+   * A tap on another button replaces an attempt that has sent nothing yet, and that attempt emits nothing. Once sending
+   * has begun, the callback gets 9103 instead. A second tap on the same button asks for the password or the consent
+   * again, and otherwise joins the attempt.
+   *
+   * `is_ds_verified` in the event is what the verifier replied. With a server adapter of your own it is false, unless
+   * you wrap that adapter in `reportSignatures`.
+   */
   updateNotification(notificationID: string, response: string, callback?: RdnaCallback): void;
-  /** Answers `getPassword`. `challengeMode` must be 3. */
+  /**
+   * Answers `getPassword`. `challengeMode` must be 3. Apps hide the password dialog without telling the SDK. So a
+   * password question that times out or expires emits nothing until this is called.
+   */
   setPassword(password: string, challengeMode: number, callback?: RdnaCallback): void;
   /** Answers `getIDVSelfieProcessStartConfirmation`. False cancels until sending begins. `idvWorkflow` must be 9. */
   setIDVSelfieProcessStartConfirmation(
@@ -129,6 +163,12 @@ export interface FullRdnaClient extends RdnaClient {
 
 /** What `createRdnaClient` returns. */
 export interface CancellableRdnaClient extends FullRdnaClient {
-  /** Ends the tap in progress, until sending begins. Answered by `onUpdateNotification`. The SDK has no such call. */
+  /**
+   * Ends the tap in progress. Answered by `onUpdateNotification`. The SDK has no such call.
+   *
+   * The code is 9001, except that it is 9003 at a selfie's consent and 131 at level 3. It is 9000 if an earlier answer
+   * on the same button may have been recorded. Once sending has begun, the callback gets 9110, and the event still
+   * tells how the answer ended.
+   */
   cancel(callback?: RdnaCallback): void;
 }

@@ -15,7 +15,13 @@ type KeyProtection = 'BIOMETRY' | 'BIOMETRY_OR_PASSCODE';
 
 /** Options of `createCapacitorKeys`. */
 export interface CapacitorKeysOptions {
-  /** `CryptoApi` from `@perfood/capacitor-crypto-api`. */
+  /**
+   * `CryptoApi` from `@perfood/capacitor-crypto-api`. On Android its prompt always reads "Biometric login".
+   *
+   * An invalidated key ends as `not-enrolled` on Android, after the prompt. On iOS it may give only the detail
+   * `signing-failed`. An Android emulator has no secure hardware, so it is `unsupported` with the detail
+   * `no-secure-key`.
+   */
   readonly cryptoApi: {
     getBiometricsStatus(options: { type: KeyProtection }): Promise<{ status: string }>;
     isDevicePasscodeSet?(): Promise<{ isDevicePasscodeSet: boolean }>;

@@ -21,13 +21,19 @@ export interface CapacitorPrompt {
   androidTitle?: string;
   androidSubtitle?: string;
   androidConfirmationRequired?: boolean;
-  /** The library's `AndroidBiometryStrength`: 0 is weak, 1 is strong. */
+  /**
+   * The library's `AndroidBiometryStrength`: 0 is weak, 1 is strong. On Android 9 and 10 the plugin lowers it to weak
+   * if the screen lock is allowed too.
+   */
   androidBiometryStrength?: 0 | 1;
 }
 
 /** Options of `createCapacitorAdapter`. */
 export interface CapacitorAdapterOptions {
-  /** `BiometricAuth` from `@aparajita/capacitor-biometric-auth`. */
+  /**
+   * `BiometricAuth` from `@aparajita/capacitor-biometric-auth`. On iOS, put `NSFaceIDUsageDescription` in Info.plist,
+   * or Face ID crashes the app.
+   */
   readonly biometricAuth: { readonly authenticate: (options: CapacitorPrompt) => Promise<void> };
   /** `Capacitor` from `@capacitor/core`. It is used to refuse the plugin's web build, which only simulates a prompt. */
   readonly capacitor: { readonly isNativePlatform: () => boolean };

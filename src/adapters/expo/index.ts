@@ -21,6 +21,10 @@ export interface ExpoPrompt {
   fallbackLabel?: string;
   disableDeviceFallback?: boolean;
   requireConfirmation?: boolean;
+  /**
+   * On Android, the default also accepts weak (class 2) biometrics. Android 9 and 10 cannot combine `strong` with the
+   * screen lock, so add `disableDeviceFallback: true` there.
+   */
   biometricsSecurityLevel?: 'weak' | 'strong';
 }
 

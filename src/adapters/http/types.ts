@@ -14,9 +14,18 @@ export interface VerifierClientOptions {
   readonly url: string;
   /** The host's own authentication headers. A function is called before every request, so it can renew a token. */
   readonly headers?: HeaderValues | (() => HeaderValues | Promise<HeaderValues>) | undefined;
-  /** Passed to `fetch`. `include` sends cookies to another origin. */
+  /** Passed to `fetch`. `include` sends cookies to another origin. React Native treats `same-origin` as `include`. */
   readonly credentials?: 'omit' | 'same-origin' | 'include' | undefined;
-  /** Replaces the global `fetch`, for instance with one that pins certificates. */
+  /**
+   * Replaces the global `fetch`, for instance with one that pins certificates.
+   *
+   * In React Native, pass one that honours `redirect: 'error'`, such as that of `expo/fetch`. In Expo SDK 57 and 58
+   * that is also the global `fetch`, unless `EXPO_PUBLIC_USE_RN_FETCH` is set. A wrapper around react-native-blob-util
+   * 0.25 with `followRedirect: false` should also work, but is not tested.
+   *
+   * A redirect fails the tap with the detail `no-reply` if `fetch` refused it, and `redirected` if `fetch` followed it.
+   * If the redirected call was the answer itself, the outcome is `unconfirmed`.
+   */
   readonly fetch?: ((url: string, init: RequestInit) => Promise<Response>) | undefined;
   /** Signs each step of a tap, for a verifier with `requireSignature`. */
   readonly signer?: Signer | undefined;

@@ -12,7 +12,14 @@ export interface ReactNativeBiometricsPrompt {
 
 /** Options of `createReactNativeBiometricsAdapter`. */
 export interface ReactNativeBiometricsAdapterOptions {
-  /** `new ReactNativeBiometrics()`. */
+  /**
+   * `new ReactNativeBiometrics()`. The library holds one RSA-2048 key for the whole app. Once a second account has
+   * enrolled, the first one's taps end as `not-enrolled` with the detail `key-replaced`.
+   *
+   * Its `allowDeviceCredentials` lets the screen lock count on iOS only. On Android a PIN cannot release the key, so a
+   * phone with only a PIN is `not-enrolled`. Android's prompt errors arrive as translated text, so a lockout there ends
+   * as `not-verified`.
+   */
   readonly biometrics: Biometrics;
   /** From `createVerifierClient`. */
   readonly client: DeviceClient;

@@ -11,8 +11,9 @@ export interface ReactNativeBiometricsEnrolment extends Enrolment {
   /** From `createVerifierClient`. */
   readonly client: Pick<VerifierClient, 'enrolKey'>;
   /**
-   * The library holds one key per app, and making another destroys it before the verifier has approved.
-   * So where there is a key already, enrolment is refused unless this is `true`.
+   * The library holds one key per app, and making another destroys it before the verifier has approved. If there is a
+   * key already, enrolment is therefore refused with the detail `already-enrolled` unless this is `true`. Pass it after
+   * a tap has ended as `not-enrolled`.
    */
   readonly replace?: boolean | undefined;
 }

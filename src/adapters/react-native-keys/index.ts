@@ -7,7 +7,14 @@ import { isUnexplainedOnIos, readLibraryError } from './codes.js';
 
 /** Options of `createReactNativeKeys`. */
 export interface ReactNativeKeysOptions {
-  /** From `import * as Biometrics from '@sbaiahmed1/react-native-biometrics'`. */
+  /**
+   * From `import * as Biometrics from '@sbaiahmed1/react-native-biometrics'`.
+   *
+   * On an iPhone the library drops the error that ended the prompt. The binding then checks the sensor, which reveals a
+   * missing passcode or a lockout. If it finds neither, the tap ends as `user-cancelled` with the detail
+   * `prompt-closed`. On Android, the binding recognises an invalidated key or a missing fingerprint only by the text of
+   * the system's exception.
+   */
   readonly biometrics: {
     isSensorAvailable(): Promise<{ available: boolean }>;
     getAllKeys(alias: string): Promise<{ keys: readonly { alias: string; publicKey: string }[] }>;

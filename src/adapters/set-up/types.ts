@@ -65,7 +65,10 @@ export interface DeviceSetUpOptions {
   readonly signer?: LazyPart<KeyPart> | undefined;
   /** From `createWebAuthnAdapter` or `createSigningAdapter`. */
   readonly device?: LazyPart<Partial<KeyPart>> | undefined;
-  /** A camera or liveness adapter. `check` never loads it. */
+  /**
+   * A camera or liveness adapter. `check` never loads it and does not look for a camera, so leave it out on a device
+   * that has none.
+   */
   readonly selfie?: LazyPart<FacePart> | undefined;
   /** Keeps this device's secret, so that the same approval resumes a set-up after a restart. It never gets the approval. */
   readonly storage?: SetUpStorage | undefined;
@@ -73,7 +76,13 @@ export interface DeviceSetUpOptions {
 
 /** Sets this device up for one user. Its methods can be called unbound. */
 export interface DeviceSetUp {
-  /** Asks the verifier which parts are done and which are missing. It rejects if there is no reply. */
+  /**
+   * Asks the verifier which parts are done and which are missing. It rejects if there is no reply. If the verifier is
+   * too old, it rejects with the detail `set-up-not-offered`, and `run` refuses with the same detail.
+   *
+   * A page cannot ask which passkeys a device holds, so the browser's adapter notes their ids in `localStorage`. After
+   * that storage is cleared, a passkey counts as missing until a tap or `run` finds it.
+   */
   check(call?: Abortable): Promise<SetUpStatus>;
   /**
    * Enrols the missing parts, in order. Call it again to resume: `approval` is then not needed again. A lost reply is

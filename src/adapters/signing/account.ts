@@ -4,7 +4,8 @@ import { throwInvalidOption } from '../../protocol/error.js';
 
 /**
  * Derives the prefix of an account's key aliases. It is a hash, because key stores restrict aliases and libraries log
- * them.
+ * them. Phones and browsers hold keys under this prefix, followed by `.signer`, `.0`, `.1` or `.2`, so it must never
+ * change.
  */
 export function deriveAliasPrefix(account: unknown): string {
   if (typeof account !== 'string' || !account)

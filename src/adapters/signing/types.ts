@@ -13,8 +13,10 @@ export interface KeyPrompt {
 }
 
 /**
- * A platform's keys, each of which signs only after the person has passed the system's prompt. Only `sign` may wait
- * for the person: the adapter gives up on `create` after 60 s, and on the other calls after 10 s.
+ * A platform's keys, each of which signs only after the person has passed the system's prompt. Only `sign` may wait for
+ * the person: the adapter gives up on `create` after 60 s, and on the other calls after 10 s. It then gives the detail
+ * `key-store-failed`, and its next call asks the store again. A native call cannot be cancelled, so it may still create
+ * or delete its key later.
  */
 export interface DeviceKeys {
   /** Resolves a refusal if this device cannot use such keys now. It shows no prompt. */
@@ -50,11 +52,25 @@ export interface SigningAdapterOptions {
   readonly prompt?: ((call: AdapterCall) => Partial<KeyPrompt>) | undefined;
 }
 
-/** The engine's `device` adapter, plus the management of its key. Its methods can be called unbound. */
+/**
+ * The engine's `device` adapter, plus the management of its key. Its methods can be called unbound.
+ *
+ * A tap ends as `not-enrolled` if the key is missing, invalidated or newer than the request, or if the phone has no
+ * screen lock or biometrics. It ends as `not-verified` with the detail `signing-failed` if the library fails without a
+ * cause. A result that the adapter does not know ends as `adapter-error`, and the engine's `onError` receives it.
+ *
+ * The early 0.1.0 verifier does not list public keys. With it:
+ *
+ * - A replaced or forgotten key stays enrolled.
+ * - `isEnrolled` takes any of the user's device keys for this one.
+ * - After an interrupted replacement, a tap may prompt twice.
+ * - After a lost reply, `enrol` needs a new approval to finish, although the new key already signs.
+ */
 export interface SigningAdapter extends DeviceAdapter {
   /**
    * Enrols a new key for the account. An earlier key is deleted and revoked only after the verifier has accepted the
-   * new one. If the verifier gives no verdict, it rejects: call it again with the same approval.
+   * new one. If the verifier gives no verdict, it rejects: call it again with the same approval, and it sends the same
+   * key. Until then both keys stay, and a tap uses whichever the verifier knows.
    */
   enrol(enrolment?: Enrolment): Promise<EnrolmentVerdict>;
   /**
@@ -80,11 +96,22 @@ export interface SignerKeys {
   sign(alias: string, text: string): Promise<string>;
 }
 
-/** The `signer` of `createVerifierClient`, plus the management of its key. Its methods can be called unbound. */
+/**
+ * The `signer` of `createVerifierClient`, plus the management of its key. Its methods can be called unbound.
+ *
+ * The ready-made signers reject with a `StepUpError`, whose `cause` is the platform's own error if there is one. Its
+ * `detail` is one of these:
+ *
+ * - `key-store-failed`: the store gave an error or did not answer in time, or the iPhone is locked. Try again. If the
+ *   stored key is damaged, call `forget` and then `enrol`.
+ * - `no-secure-key`: the phone has no secure hardware, as on an Android emulator. Android may also have made an RSA
+ *   key, whose signatures the verifier does not accept. `forget` deletes that key, and the next `enrol` tries P-256
+ *   again.
+ */
 export interface KeySigner {
   /** Signs with the account's key, which is made on first use. */
   sign(text: string): Promise<string>;
-  /** Enrols the key as a `software-key`. It rejects where the verifier gives no verdict: call it again. */
+  /** Enrols the key as a `software-key`. It is safe to repeat, and rejects if the verifier gives no verdict. */
   enrol(
     enrolment: Enrolment & { readonly client: Pick<VerifierClient, 'enrolKey' | 'listCredentials'> },
   ): Promise<EnrolmentVerdict>;

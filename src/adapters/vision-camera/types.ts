@@ -44,7 +44,10 @@ interface CameraSession {
 
 /** Options of `createVisionCameraAdapter`. */
 export interface VisionCameraAdapterOptions<PreviewOutput = unknown> extends CameraAdapterOptions {
-  /** `VisionCamera` of `react-native-vision-camera` 5. */
+  /**
+   * `VisionCamera` of `react-native-vision-camera` 5. It needs `react-native-nitro-modules` and
+   * `react-native-nitro-image`. Each photo is turned to match the screen, and is scaled and encoded in memory.
+   */
   readonly visionCamera: {
     readonly cameraPermissionStatus: string;
     requestCameraPermission(): Promise<boolean>;
@@ -65,7 +68,10 @@ export interface VisionCameraAdapterOptions<PreviewOutput = unknown> extends Cam
   };
 }
 
-/** Show it as `<NativePreviewView previewOutput={preview.previewOutput} />`. The adapter runs the camera itself. */
+/**
+ * Show it as `<NativePreviewView previewOutput={preview.previewOutput} />`. The adapter runs a camera session of its
+ * own, so mount no `<Camera>` meanwhile.
+ */
 export interface VisionCameraPreview<PreviewOutput = unknown> extends Guidance {
   readonly previewOutput: PreviewOutput;
 }

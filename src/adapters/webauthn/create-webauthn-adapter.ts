@@ -8,13 +8,22 @@ import { holdsPasskey } from './known-passkeys.js';
 
 /** Options of `createWebAuthnAdapter`. */
 export interface WebAuthnAdapterOptions {
-  /** From `createVerifierClient`. */
+  /**
+   * From `createVerifierClient`. The adapter waits for only one fetch between the tap and the dialog, because Safari
+   * before 17.4 allows no more. That Safari may refuse the dialog if the client adds a second wait. A `headers`
+   * function that fetches a token adds one, and so does a `signer` on a button that needs a number.
+   */
   readonly client: DeviceClient;
 }
 
 /**
  * The engine's `device` adapter, plus what `createDeviceSetUp` needs of it. Those members are always present. They are
  * typed as optional so that a variable which holds this adapter can also hold any other.
+ *
+ * Browsers report Cancel, a failed check, a timeout and an unknown credential all as `NotAllowedError`, so each ends as
+ * `not-verified`. An `AbortError` ends as `system-cancelled`, and a missing platform authenticator as `unsupported`. A
+ * `SecurityError`, which means a wrong `rpId`, ends as `adapter-error`. The dialog asks for 300 s, which is how long
+ * the verifier's challenge lives.
  */
 export interface WebAuthnAdapter extends DeviceAdapter {
   readonly kind?: 'webauthn';

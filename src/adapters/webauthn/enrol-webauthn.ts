@@ -7,7 +7,9 @@ import { whileAvailable } from './availability.js';
 import { dialogTimeoutMs, dismissCeremony, readCeremonyError } from './ceremony.js';
 import { notePasskey } from './known-passkeys.js';
 
-/** Options of `enrolWebAuthn`. */
+/**
+ * Options of `enrolWebAuthn`. An authenticator that is enrolled already is refused with the detail `already-enrolled`.
+ */
 export interface WebAuthnEnrolment extends Enrolment {
   /** From `createVerifierClient`. */
   readonly client: Pick<VerifierClient, 'startWebAuthnEnrolment' | 'finishWebAuthnEnrolment'>;
