@@ -63,29 +63,29 @@ export interface CameraPreview extends Guidance {
   readonly mirror: boolean;
 }
 
-/** Why the last selfie or enrolment was refused. */
+/**
+ * Why the last selfie or enrolment was refused. Each `reason` has these codes as its `detail`:
+ *
+ * - `permission-denied`: `camera-denied`, if the person, the platform or a policy said no.
+ * - `unsupported`: `no-camera`, or `no-camera-api` if the page has no `getUserMedia`.
+ * - `system-cancelled`: `camera-busy` if the camera did not start within 8 s, because something else has it or no
+ *   `CameraView` is mounted. `camera-lost` if it was unplugged, muted or interrupted. `camera-frozen` if the video
+ *   stalled, or a phone gave no picture within 8 s. `aborted` if the `signal` of `enrol` was aborted, which only its
+ *   result reports.
+ * - `not-verified`: the last `Hint`, if the picture stayed unusable until the time ran out. `slow-connection` if an
+ *   upload took over 6 s at the end of framing, or a frame got no reply for 15 s. `corrupt-image`, `image-too-large`,
+ *   `too-few-frames` or `too-many-frames` if the frames are outside the provider's limits. `face-changed` if an
+ *   enrolment's frames show two people.
+ * - `face-mismatch`: `another-person` if the face at rest is not the enrolled one. `face-changed` if a later frame is
+ *   not, which turning very far can also cause.
+ * - `liveness-failed`: `no-movement`, `wrong-movement`, or `flat-face` for a turn without depth.
+ *
+ * The verifier's own refusals, such as `selfie-locked`, appear here too.
+ */
 export interface CameraFailure {
   /** The same reason as in the outcome. */
   readonly reason: RefusalReason;
-  /**
-   * The camera's or the verifier's code. These go with each reason:
-   *
-   * - `permission-denied`: `camera-denied`, if the person, the platform or a policy said no.
-   * - `unsupported`: `no-camera`, or `no-camera-api` if the page has no `getUserMedia`.
-   * - `system-cancelled`: `camera-busy` if the camera did not start within 8 s, because something else has it or no
-   *   `CameraView` is mounted. `camera-lost` if it was unplugged, muted or interrupted. `camera-frozen` if the video
-   *   stalled, or a phone gave no picture within 8 s. `aborted` if the `signal` of `enrol` was aborted, which only its
-   *   result reports.
-   * - `not-verified`: the last `Hint`, if the picture stayed unusable until the time ran out. `slow-connection` if an
-   *   upload took over 6 s at the end of framing, or a frame got no reply for 15 s. `corrupt-image`, `image-too-large`,
-   *   `too-few-frames` or `too-many-frames` if the frames are outside the provider's limits. `face-changed` if an
-   *   enrolment's frames show two people.
-   * - `face-mismatch`: `another-person` if the face at rest is not the enrolled one. `face-changed` if a later frame is
-   *   not, which turning very far can also cause.
-   * - `liveness-failed`: `no-movement`, `wrong-movement`, or `flat-face` for a turn without depth.
-   *
-   * The verifier's own refusals, such as `selfie-locked`, appear here too.
-   */
+  /** The camera's or the verifier's code, such as `camera-busy` or `no-face`. */
   readonly detail?: string | undefined;
 }
 

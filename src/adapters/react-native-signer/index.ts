@@ -6,28 +6,28 @@ import { hasCode, noSecureKeyError, wrapFailure, wrapGenerateFailure } from './e
 
 export type { KeySigner } from '../signing/types.js';
 
-/** Options of `createReactNativeSigner`. */
+/**
+ * Options of `createReactNativeSigner`.
+ *
+ * An Android app that also has expo-updates fails to build, with `Duplicate class org.bouncycastle…`. The library
+ * brings `bcprov-jdk18on` and `bcpkix-jdk18on` 1.77, and expo-updates 57 brings the same classes through
+ * `bcutil-jdk15to18` 1.81. Add this block to `android/build.gradle`, so that Gradle uses one family. If
+ * `expo prebuild` writes that file, append the block from a config plugin with `withProjectBuildGradle`. The block
+ * follows from both libraries' Gradle files, and has not been built.
+ *
+ * ```groovy
+ * allprojects {
+ *   configurations.configureEach {
+ *     resolutionStrategy.dependencySubstitution {
+ *       substitute module('org.bouncycastle:bcprov-jdk18on') using module('org.bouncycastle:bcprov-jdk15to18:1.81')
+ *       substitute module('org.bouncycastle:bcpkix-jdk18on') using module('org.bouncycastle:bcpkix-jdk15to18:1.81')
+ *     }
+ *   }
+ * }
+ * ```
+ */
 export interface ReactNativeSignerOptions {
-  /**
-   * From `import * as Crypto from '@pagopa/io-react-native-crypto'`.
-   *
-   * An Android app that also has expo-updates fails to build, with `Duplicate class org.bouncycastle…`. This library
-   * brings `bcprov-jdk18on` and `bcpkix-jdk18on` 1.77, and expo-updates 57 brings the same classes through
-   * `bcutil-jdk15to18` 1.81. Add this block to `android/build.gradle`, so that Gradle uses one family. If
-   * `expo prebuild` writes that file, append the block from a config plugin with `withProjectBuildGradle`. The block
-   * follows from both libraries' Gradle files, and has not been built.
-   *
-   * ```groovy
-   * allprojects {
-   *   configurations.configureEach {
-   *     resolutionStrategy.dependencySubstitution {
-   *       substitute module('org.bouncycastle:bcprov-jdk18on') using module('org.bouncycastle:bcprov-jdk15to18:1.81')
-   *       substitute module('org.bouncycastle:bcpkix-jdk18on') using module('org.bouncycastle:bcpkix-jdk15to18:1.81')
-   *     }
-   *   }
-   * }
-   * ```
-   */
+  /** From `import * as Crypto from '@pagopa/io-react-native-crypto'`. */
   readonly crypto: {
     generate(tag: string): Promise<unknown>;
     getPublicKeyFixed(tag: string): Promise<{ kty: string }>;
