@@ -5,8 +5,10 @@ import type { Settings } from './settings.js';
 /** Creates the verifier hooks that check the identity provider's tokens. */
 export function createTokenHooks(
   settings: Settings,
-): Pick<VerifierHooks, 'authenticateUser' | 'approveEnrolment'> {
+): Pick<VerifierHooks, 'authenticateUser' | 'approveSetUp' | 'approveEnrolment'> {
   const { JWKS_URL, JWT_ISSUER, JWT_AUDIENCE, JWT_ALGORITHMS, ENROLMENT_AUDIENCE } = settings;
+  // The keys are kept for ten minutes. An unknown `kid` fetches them again at most every 30 s, so publish a new key
+  // that long before it signs.
   const keys = createRemoteJWKSet(new URL(JWKS_URL));
 
   // A failure to fetch the keys does not mean that the token is bad, so it is thrown. The verifier then logs the
@@ -18,7 +20,7 @@ export function createTokenHooks(
       throw Object.assign(new Error('JWKS_URL gave no keys.', { cause }), { code: 'jwks-unavailable' });
     });
 
-  /** Resolves to the token's claims, or to undefined if the token is not valid. */
+  /** Resolves to the token's claims, or to undefined if the token is not valid. A sign-out does not void a token. */
   async function verifyToken(token: string, rules: JWTVerifyOptions) {
     const commonRules = { issuer: JWT_ISSUER, algorithms: JWT_ALGORITHMS, requiredClaims: ['exp', 'sub'] };
     try {
@@ -29,18 +31,22 @@ export function createTokenHooks(
     }
   }
 
+  async function isApproved({ userId, approval }: { userId: string; approval: string | undefined }) {
+    if (!ENROLMENT_AUDIENCE || !approval) return false;
+    const rules = { audience: ENROLMENT_AUDIENCE, subject: userId, maxTokenAge: '5 minutes' };
+    const claims = await verifyToken(approval, rules);
+    // A token for both audiences is also a session token, and a session alone must not enrol a key.
+    return claims !== undefined && ![claims.aud].flat().includes(JWT_AUDIENCE);
+  }
+
   return {
     async authenticateUser({ headers }) {
       const [, token] = /^Bearer +(\S+)$/i.exec(headers.get('authorization') ?? '') ?? [];
       return token && (await verifyToken(token, { audience: JWT_AUDIENCE }))?.sub;
     },
 
-    async approveEnrolment({ userId, approval }) {
-      if (!ENROLMENT_AUDIENCE || !approval) return false;
-      const rules = { audience: ENROLMENT_AUDIENCE, subject: userId, maxTokenAge: '5 minutes' };
-      const claims = await verifyToken(approval, rules);
-      // A token for both audiences is also a session token, and a session alone must not enrol a key.
-      return claims !== undefined && ![claims.aud].flat().includes(JWT_AUDIENCE);
-    },
+    // The ready-made screens set a device up in one step. An app with its own screens may enrol single keys.
+    approveSetUp: isApproved,
+    approveEnrolment: isApproved,
   };
 }

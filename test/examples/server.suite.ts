@@ -3,8 +3,10 @@ import { once } from 'node:events';
 import { request } from 'node:http';
 import { createStepUp } from 'stepup-engine';
 import { createVerifierClient } from 'stepup-engine/adapters/http';
+import { createDeviceSetUp } from 'stepup-engine/adapters/set-up';
 import { createEnterpriseClient } from 'stepup-verifier/client';
 import { expect, test } from 'vitest';
+import { newKey } from '../../verifier/test/support/authenticators.js';
 import { requestWith } from '../../verifier/test/support/host.js';
 import { newPasskey } from '../../verifier/test/support/passkey.js';
 import { bearer, secret, startIdentityProvider, urlOf } from './server-support.js';
@@ -46,6 +48,26 @@ export function testOnDatabase(newDatabase, start) {
     await stepUp.getNotifications();
     expect(await stepUp.updateNotification(id, 'PAY')).toMatchObject({ status: 'submitted' });
     expect(await bank.waitFor(id)).toMatchObject({ action_response: 'PAY', proof_type: 'webauthn' });
+  });
+
+  test('an enrolment token sets up one device, and a session token sets up none', async () => {
+    const provider = await startIdentityProvider();
+    const url = await urlOf(start({ ...provider.env, DATABASE_URL: (await newDatabase()).location }));
+    const session = await provider.token();
+    const client = createVerifierClient({ url, headers: bearer(session) });
+    function setUpNewDevice(approval) {
+      const { publicKey } = newKey();
+      const device = {
+        isEnrolled: async () => false,
+        enrol: ({ approval }) => client.enrolKey({ kind: 'device-key', publicKey, approval }),
+      };
+      return createDeviceSetUp({ client, device }).run({ approval });
+    }
+    const approval = await provider.token({ aud: 'stepup-enrolment' });
+    expect(await setUpNewDevice(session)).toMatchObject({ ok: false, detail: 'not-approved' });
+    expect(await setUpNewDevice(approval)).toEqual({ ok: true });
+    expect(await setUpNewDevice(approval)).toMatchObject({ ok: false, detail: 'not-approved' });
+    expect(await client.listCredentials()).toMatchObject([{ kind: 'device-key' }]);
   });
 
   test('SIGTERM releases long polls, finishes a request in progress, and loses nothing', async () => {
