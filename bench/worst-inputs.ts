@@ -1,5 +1,6 @@
 // Compares, for each route, the CPU of the costliest input that we can build with an ordinary input of the same
-// size.
+// size. Every shape is tried in every field at 16 KiB. At the route's limit, the costliest one is tried, and every
+// shape in the field that takes bulk. A route without a body gets 15,000 bytes in its id, query or Authorization.
 import { spawnSync } from 'node:child_process';
 import { median, report } from './support/report.js';
 import { type Shape, shapes, urlShapes } from './worst-inputs/shapes.js';

@@ -104,7 +104,8 @@ export function createBridge(options: BridgeOptions): CIBATriggerAuthenticationD
     });
 
     Object.assign(ctx.body as object, { interval: pollIntervalSeconds });
-    // This is not awaited, because the client gets its auth_req_id now and polls for the result.
+    // This is not awaited, because the client gets its auth_req_id now and polls for the result. To survive a restart,
+    // store these three values, and wait again at the start.
     completeWhenAnswered(ctx.oidc.provider, request.jti, notification_uuid, assurance).catch(onError);
   };
 }

@@ -17,7 +17,8 @@ const keepExpiredSeconds = 3600;
 
 /**
  * Keeps expired requests in storage for a while. An adapter normally drops a record when it expires, and
- * oidc-provider then answers `invalid_grant` instead of `expired_token`.
+ * oidc-provider then answers `invalid_grant` instead of `expired_token`. Your adapter must therefore expire a
+ * record by `upsert`'s `expiresIn`, and not by the payload's `exp`.
  */
 function keepExpiredRequests({ BackchannelAuthenticationRequest: { adapter } }: Provider): void {
   const upsert = adapter.upsert.bind(adapter);

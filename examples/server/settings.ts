@@ -27,6 +27,7 @@ const schema = z
   .object({
     JWKS_URL: secureUrl("the URL of your identity provider's keys"),
     JWT_ISSUER: requiredString('the "iss" of its tokens'),
+    // Give this server an audience of its own, so that an ID token or another API's token does not pass.
     JWT_AUDIENCE: requiredString('the "aud" of its tokens for this server'),
     JWT_ALGORITHMS: z
       .string()
@@ -36,18 +37,22 @@ const schema = z
         (names) => names.every((name) => asymmetricAlgorithm.test(name)),
         'expected a list such as RS256,ES256',
       ),
+    // The "aud" of a token that approves an enrolment. Without it, nobody can enrol.
     ENROLMENT_AUDIENCE: z.string().optional(),
+    // These two are your back end's HTTP Basic credentials.
     ENTERPRISE_ID: requiredString('a name for your back end').regex(
       /^[^:]+$/,
       'expected a name with no colon',
     ),
     ENTERPRISE_SECRET: requiredString('32 characters or more').min(32, 'expected 32 characters or more'),
+    // Your web app's origin. Without it there are no passkeys, and changing its host name later loses them all.
     APP_ORIGIN: secureUrl('an origin such as https://bank.example')
       .refine((text) => new URL(text).href === `${new URL(text).origin}/`, 'expected an origin, with no path')
       .optional(),
     // There is no default, because a forgotten setting would put the data in a file that is lost with the
     // container.
     DATABASE_URL: requiredString("a postgres:// URL, or a SQLite file's path"),
+    // In a container, set it to 0.0.0.0.
     HOST: z.string().default('127.0.0.1'),
     PORT: z
       .string()

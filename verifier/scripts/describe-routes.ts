@@ -144,6 +144,14 @@ for (const route of routes) {
   paths[template] = { ...paths[template], [route.method.toLowerCase()]: toOperation(route) };
 }
 
+const deviceRules = [
+  'For the app of the user who answers. A POST must have the content type application/json.',
+  'A request with a requestId is judged once, and its copies get the first reply. That reply is kept for ten minutes, or for the life of the notification if the request was signed. It is encrypted under a key made from the id. A request without an id is judged each time.',
+  'An unsigned answer, level-3 challenge or guided frame is safe to handle twice, so its reply is not kept. The level-2 hook is still asked once, and a wrong number still counts once.',
+  'The idempotencyKey and action of the recorded answer get the first reply again at any later time. A key that was refused can be used with a better proof.',
+  'Lists are newest first. A page holds up to 100 items, or 512 KiB of stored text.',
+];
+
 const document = {
   openapi: '3.1.0',
   info: {
@@ -156,7 +164,7 @@ const document = {
   servers: [{ url: '/', description: 'Wherever the host mounts the handler.' }],
   tags: [
     { name: 'enterprise', description: 'For the server that asks.' },
-    { name: 'device', description: 'For the app of the user who answers.' },
+    { name: 'device', description: deviceRules.join('\n\n') },
   ],
   security: [{ bearer: [] }],
   paths,

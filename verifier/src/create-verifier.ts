@@ -45,7 +45,10 @@ export interface Verifier {
   fetch(request: Request): Promise<Response>;
   /** For a help desk: what a user has enrolled. */
   listCredentials(userId: string): Promise<readonly EnrolledCredential[]>;
-  /** For a lost phone, or to erase a face. Resolves whether the user had such a credential. */
+  /**
+   * For a lost phone, or to erase a face. Resolves whether the user had such a credential. Its unused proofs are
+   * voided. An answer in progress is recorded before this resolves, or never.
+   */
   revokeCredential(userId: string, credentialId: string): Promise<boolean>;
   /** Lifts a user's locks and clears their failures, for instance after a password reset. */
   unlock(userId: string): Promise<void>;

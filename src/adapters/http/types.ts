@@ -27,7 +27,10 @@ export interface VerifierClientOptions {
    * If the redirected call was the answer itself, the outcome is `unconfirmed`.
    */
   readonly fetch?: ((url: string, init: RequestInit) => Promise<Response>) | undefined;
-  /** Signs each step of a tap, for a verifier with `requireSignature`. */
+  /**
+   * Signs each step of a tap, for a verifier with `requireSignature`. After 10 s without a signature, the step is
+   * sent unsigned. Where one is required, the tap then fails with the detail `signer-failed`.
+   */
   readonly signer?: Signer | undefined;
 }
 

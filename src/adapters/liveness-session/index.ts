@@ -22,9 +22,14 @@ export interface LivenessSessionAdapterOptions {
   /** From `createVerifierClient`. */
   readonly client: SessionCalls;
   /**
-   * Shows the vendor's component. Resolve `{ ok: true }` when it has finished, whatever it says about the person: the
-   * verifier gets the real verdict from the vendor. Resolve a refusal for a cancel or a denied camera. With Amplify's
-   * component, reject with the argument of its `onError`, and the adapter reads the `state`.
+   * Shows the vendor's component. Resolve `{ ok: true }` when it has finished, whatever it says about the person:
+   * the verifier gets the real verdict from the vendor. Resolve a refusal for a cancel or a denied camera. With
+   * Amplify's component, reject with the argument of its `onError`, and the adapter reads the `state`. That follows
+   * the source of `@aws-amplify/ui-react-liveness` 3.6.8; the component itself was not run.
+   *
+   * Its failures end with the detail `camera-denied`, `no-camera`, `camera-busy`, `camera-too-slow`, `landscape`,
+   * `face-too-close`, `several-faces`, `no-reply` or `provider-unavailable`, or as a `timeout`. A session that
+   * expires first ends as `not-verified` with `session-expired`.
    */
   readonly run: (session: LivenessRun) => Promise<{ readonly ok: true } | Refusal>;
 }

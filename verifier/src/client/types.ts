@@ -4,7 +4,7 @@ type HeaderValues = Readonly<Record<string, string>> | Headers;
 
 /** Where the verifier is, and who is calling. */
 export interface EnterpriseClientOptions {
-  /** Where the verifier is mounted, such as `https://bank.example/stepup`. */
+  /** Where the verifier is mounted, such as `https://bank.example/stepup`. No redirect is followed. */
   readonly url: string | URL;
   /** The enterprise's credentials. A function is asked before each try, so that it can renew a token. */
   readonly headers?: HeaderValues | (() => HeaderValues | Promise<HeaderValues>) | undefined;
@@ -12,7 +12,11 @@ export interface EnterpriseClientOptions {
   readonly fetch?: typeof fetch | undefined;
   /** How long one try may take, beyond the wait that it asks for. Default 30,000. */
   readonly timeoutMs?: number | undefined;
-  /** The waits between tries, each cut by up to a quarter at random. The default makes 6 tries in about 8 s. */
+  /**
+   * The waits between tries, each cut by up to a quarter at random. The default makes 6 tries in about 8 s. A call
+   * is tried again after no reply, 408, 429 or 5xx. A `Retry-After` of up to 30 s is obeyed, and a longer one ends
+   * the call.
+   */
   readonly retryDelaysMs?: readonly number[] | undefined;
 }
 
@@ -24,7 +28,10 @@ export interface CallOptions {
 
 /** What `request` takes. */
 export interface RequestCallOptions extends CallOptions {
-  /** Default: a random one. With your own, such as the payment's id, a repeat is safe after a crash too. */
+  /**
+   * Default: a random one. With your own, such as the payment's id, a repeat is safe after a crash too. A refused
+   * request does not use up its key. The spacing and the order of keys in a repeated body do not matter.
+   */
   readonly idempotencyKey?: string | undefined;
 }
 
@@ -77,7 +84,10 @@ export interface RequestReply {
 
 /** The enterprise's routes. Each call rejects with an `EnterpriseError`, and needs no `this`. */
 export interface EnterpriseClient {
-  /** Asks a person. However often it is tried, they are asked once. */
+  /**
+   * Asks a person. However often it is tried, they are asked once. Before it relies on a number or an idempotency
+   * key, it checks that the verifier supports them, and otherwise rejects as `unsupported`.
+   */
   request(body: RequestBody, options?: RequestCallOptions): Promise<RequestReply>;
   status(id: string, options?: CallOptions): Promise<StatusRecord>;
   /**

@@ -16,25 +16,41 @@ import {
 /** How a person hears of a request. */
 export interface DeliveryHooks {
   /**
-   * Tells the user's devices, after the request is stored. It sets `delivery_status`: `NOTIFIED` unless it
-   * returns another status, and `FAILED_TO_NOTIFY` if it throws. That status is tried again while the request
-   * is pending, so a push can come twice.
+   * Tells the user's devices, after the request is stored. Its result sets `delivery_status`:
+   *
+   * - A throw, a timeout or `FAILED_TO_NOTIFY` is tried again while the request is pending. The first wait is about
+   *   a second, and it doubles up to five minutes.
+   * - `PARTIALLY_NOTIFIED` and `NONE` (the person has no device) are recorded as they are.
+   * - Anything else means `NOTIFIED`.
+   *
+   * If an instance dies during a push, another tries it again within about six seconds. A push can therefore come
+   * twice.
    */
   sendPush?: ((call: HookCall & CreatedRequest) => Awaitable<unknown>) | undefined;
 }
 
 type Secrets = string | readonly string[];
 
-/** Where callbacks may go, and how they are signed. */
+/**
+ * Where callbacks may go, and how they are signed. Each enterprise may have 64 tries in flight on an instance, or 4
+ * while the instance has over 512. A receiver that hangs therefore delays only its own callbacks.
+ */
 export interface CallbackOptions {
-  /** Origins such as `https://bank.example`, or a test for one. Any other `callback_url` is refused. */
+  /**
+   * Origins such as `https://bank.example`, or a test for one. Any other `callback_url` is refused. It is checked
+   * with the request, and again before each try. No redirect is followed.
+   */
   readonly origins: readonly string[] | ((origin: string, enterpriseId: string) => boolean);
   /**
-   * A Standard Webhooks secret (`whsec_` and base64 of 24 bytes or more), or each enterprise's own.
-   * With a list, a callback carries a signature by each, so that an old and a new secret can overlap.
+   * A Standard Webhooks secret (`whsec_` and base64 of 24 bytes or more), or each enterprise's own. With a list, a
+   * callback carries a signature by each, so that an old and a new secret can overlap. With several enterprises,
+   * give a function, or each could sign for the others.
    */
   readonly secret: Secrets | ((enterpriseId: string) => Awaitable<Secrets>);
-  /** The waits between tries, each cut by up to a quarter at random. The default makes 12 tries in about two days. */
+  /**
+   * The waits between tries, each cut by up to a quarter at random. The default makes 12 tries in about two days. A
+   * receiver's `Retry-After` of up to a day is obeyed.
+   */
   readonly retryDelaysMs?: readonly number[] | undefined;
   /** How long one try may take. Default 10,000. */
   readonly timeoutMs?: number | undefined;
@@ -42,9 +58,12 @@ export interface CallbackOptions {
 
 /** How often one enterprise may push to one person. What is held back is still listed. */
 export interface FloodOptions {
-  /** How many requests are pushed in `windowMs` with no answer between: up to 10,000. Default 10. */
+  /**
+   * How many requests are pushed in `windowMs` with no answer between: up to 10,000. Default 10. Retries count too,
+   * so the end of an outage brings no burst.
+   */
   readonly pushes?: number | undefined;
-  /** Default 5 minutes. */
+  /** The length of the sliding window. Default 5 minutes. */
   readonly windowMs?: number | undefined;
   /** How long none is pushed after the person reported one. Default 20 minutes. */
   readonly muteMs?: number | undefined;

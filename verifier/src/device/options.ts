@@ -10,7 +10,10 @@ export interface WebAuthnOptions {
   readonly rpName?: string | undefined;
   /** The origins of the pages that prompt. */
   readonly origins: readonly string[];
-  /** The origins of other sites that may show those pages in a frame. Default: none. */
+  /**
+   * The origins of other sites that may show those pages in a frame. Default: none. A prompt in any other frame is
+   * refused, and so is one whose browser does not name the top origin.
+   */
   readonly topOrigins?: readonly string[] | undefined;
   /** What the person's passkey manager calls the account, such as their email address. Default: the user's id. */
   readonly nameUser?:
@@ -22,7 +25,10 @@ export interface WebAuthnOptions {
 export interface DeviceOptions {
   /** Without it, WebAuthn is `unsupported`. */
   readonly webauthn?: WebAuthnOptions | undefined;
-  /** Lets level 3 pass on the app's bare word. Such an answer is recorded as `unverified`. */
+  /**
+   * Lets level 3 pass on the app's bare word. Such an answer is recorded as `unverified`. It is for the yes-or-no
+   * prompts of Expo and Capacitor. Whoever holds the user's session can then pass level 3.
+   */
   readonly allowUnverifiedDevice?: boolean | undefined;
   /** Lets level 3 pass with a key that no LDA guards. Such an answer is recorded as `software-key`. */
   readonly allowSoftwareKeys?: boolean | undefined;

@@ -34,7 +34,12 @@ import {
 export interface EnrolmentHooks {
   /**
    * Whether this user may enrol now. Ask for more than the session, or a stolen session could enrol its own key.
-   * `approval` is what the app sent along. Only `true` approves; without the hook nobody can enrol outside a set-up.
+   * `approval` is what the app sent along. Only `true` approves; without the hook nobody can enrol outside a
+   * set-up.
+   *
+   * If enrolment fails, the same approval works for that kind for five more minutes, even though your hook has
+   * already redeemed it. Only its scrypt hash is kept meanwhile. A throw counts as a wrong approval. Enrolling a
+   * key that is already enrolled takes no approval, and changes nothing.
    */
   approveEnrolment?:
     | ((
@@ -43,7 +48,13 @@ export interface EnrolmentHooks {
     | undefined;
   /**
    * Whether one device of this user may enrol one credential of each of `kinds` in the next 15 minutes. It is asked
-   * once, in place of `approveEnrolment`, and needs the same care. Without it, each kind needs an approval of its own.
+   * once, in place of `approveEnrolment`, and needs the same care. Without it, each kind needs an approval of its
+   * own.
+   *
+   * `kinds` lists what the device lacks: `software-key` under `requireSignature`, `webauthn` or `device-key`, and
+   * `face`. Wrong approvals count toward the same lock as those of `approveEnrolment`. Erasing the user or revoking
+   * a credential voids the set-up, unless that credential is an older key of a kind that the set-up has already
+   * enrolled.
    */
   approveSetUp?: ApproveSetUp | undefined;
 }

@@ -6,7 +6,25 @@ import { type FaceProviderOptions, parseOptions } from './options.js';
 import { WorkerPool } from './pool.js';
 import { readTemplate, templateFormat } from './template.js';
 
-/** The reference provider. Its methods reject with a `FaceError` when they cannot judge. */
+/**
+ * The reference provider. Its methods reject with a `FaceError` when they cannot judge. A call may hold 32 frames.
+ * Each is a JPEG or PNG of at most 1 MiB, with no more pixels than 2048 × 2048.
+ *
+ * A timed selfie passes when all of these hold:
+ *
+ * - Every frame shows exactly one face. The detector overlooks small faces in the background.
+ * - Every face lies within a distance of 0.5 of the template.
+ * - The baseline is within 20° of facing the camera.
+ * - Each step has a frame that is turned at least 10° the right way, and none that is turned that far the other
+ *   way.
+ * - In that frame the nose has moved against the rest of the face by at least 1.5% of the crop. A tilted photo
+ *   fails this depth check.
+ *
+ * A guided capture checks the face and its depth only in the baseline and the turns. Its baseline must be within
+ * 15° of facing the camera.
+ *
+ * `{ ...provider, verify }` leaves `guide` behind, so that a guided capture cannot skip your `verify`.
+ */
 export interface FaceProvider extends BiometricProvider {
   /** Starts each worker that is not running, and waits until it has checked and loaded the models. */
   ready(): Promise<void>;

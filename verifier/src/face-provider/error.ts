@@ -1,4 +1,12 @@
-/** Stable codes, listed with their causes in docs/face.md. */
+/**
+ * Why the provider could not judge:
+ *
+ * - `missing-package`: the message has the command that installs it.
+ * - `invalid-model`: a model file is missing or unreadable, or has another SHA-256.
+ * - `worker-crashed`, `timeout`: the worker died, or hung and was killed. The next check gets a new one.
+ * - `busy`: the queue is full.
+ * - `invalid-template`, `invalid-options`, `closed`: the provider was misused.
+ */
 export type FaceErrorCode =
   | 'invalid-options'
   | 'missing-package'

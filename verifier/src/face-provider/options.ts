@@ -3,15 +3,25 @@ import type { PoolSettings } from './pool.js';
 
 /** Options of `createFaceProvider`. */
 export interface FaceProviderOptions {
-  /** Loads and checks the models on first use, not at once. Default `false`. */
+  /**
+   * Loads and checks the models on first use, not at once. Default `false`. A fault then makes level 4
+   * `unsupported`, and is logged.
+   */
   readonly lazy?: boolean | undefined;
-  /** How many checks run at once, each in a process of its own. Default 1. */
+  /**
+   * How many checks run at once, each in a process of its own. Default 1. A guided capture keeps one worker nearly
+   * busy. Further captures share it, and each moves on more slowly.
+   */
   readonly workers?: number | undefined;
   /** How many checks may wait for a worker. One more fails at once as `busy`. Default 8. */
   readonly maxQueue?: number | undefined;
   /** How long a worker may take to start, or to analyse one frame, before it is killed. Default 15,000. */
   readonly timeoutMs?: number | undefined;
-  /** A folder with copies of the six model files, read instead of those in their packages. */
+  /**
+   * A folder with copies of the six model files, read instead of those in their packages. They are `blazeface.bin`,
+   * `blazeface.json`, `facemesh.bin`, `facemesh.json`, `face_recognition_model.bin` and
+   * `face_recognition_model-weights_manifest.json`.
+   */
   readonly modelDirectory?: string | undefined;
 }
 

@@ -13,7 +13,9 @@ export const proofPurpose = 'proof';
 
 /** How many failures in a row lock a method for a user, and for how long. */
 export interface LockoutOptions {
+  /** How many failures in a row set the lock. */
   readonly attempts?: number | undefined;
+  /** How long the lock lasts. Default 15 minutes. */
   readonly lockMs?: number | undefined;
 }
 

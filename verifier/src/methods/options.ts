@@ -33,7 +33,7 @@ export type MethodOptions =
 
 const steps = z.array(z.string()).min(1, 'expected at least one step');
 
-const schemasByKey = {
+export const methodSchemas = {
   allOf: z.strictObject({ allOf: steps }),
   anyOf: z.strictObject({ anyOf: steps }),
   verify: z.strictObject({
@@ -46,8 +46,8 @@ const schemasByKey = {
   }),
 };
 
-export type CodeSettings = z.output<typeof schemasByKey.verify>;
-type Definition = z.output<(typeof schemasByKey)[keyof typeof schemasByKey]>;
+export type CodeSettings = z.output<typeof methodSchemas.verify>;
+type Definition = z.output<(typeof methodSchemas)[keyof typeof methodSchemas]>;
 export type MethodSettings = ReadonlyMap<string, Definition>;
 
 const nameRule = `expected a name of up to 40 letters, digits, - and _ that begins with a letter, and is not built in`;
@@ -55,7 +55,7 @@ const nameRule = `expected a name of up to 40 letters, digits, - and _ that begi
 /** The kind is chosen first, because a union's error would not say what is wrong. */
 function parseDefinition(given: unknown) {
   const key = (['allOf', 'anyOf'] as const).find((name) => name in Object(given)) ?? 'verify';
-  return schemasByKey[key].safeParse(given);
+  return methodSchemas[key].safeParse(given);
 }
 
 /** `z.record` is not used, because it would drop a method named `__proto__` without a word. */

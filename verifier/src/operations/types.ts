@@ -29,7 +29,7 @@ export type FailedCallback = StatusRecord & { readonly enterprise_id: string };
 
 /** For a help desk and an operator. The host decides who may call them. */
 export interface Operations {
-  /** Counts rows, so ask every few seconds at most. */
+  /** Its cost grows with the rows that it counts, and not with the history. Ask every few seconds at most. */
   metrics(): Promise<Metrics>;
   /** The locks that are in force. `unlock` lifts them. */
   listLocks(userId: string): Promise<readonly Lock[]>;
@@ -38,11 +38,18 @@ export interface Operations {
     readonly enterpriseId?: string | undefined;
     readonly after?: string | undefined;
   }): Promise<readonly FailedCallback[]>;
-  /** Gives a callback that was given up all its tries anew. Resolves whether there was such a callback. */
+  /**
+   * Gives a callback that was given up all its tries anew. Resolves whether there was such a callback. It keeps its
+   * `webhook-id`.
+   */
   resendCallback(notificationId: string): Promise<boolean>;
   /**
-   * Deletes all that is stored about a user, evidence included, and refuses their requests in progress. On SQLite it
-   * rewrites the whole file. If it rejects, call it again.
+   * Deletes all that is stored about a user, evidence included, and refuses their requests in progress. On SQLite
+   * it rewrites the whole file. If it rejects, call it again.
+   *
+   * A device whose work was in progress gets `user-erased`, and an enterprise gets error 3560. The instances'
+   * clocks decide what began first. Each undelivered callback is logged as `callback-erased`. The call rejects if
+   * the disk is full, or if another transaction outlasts `limits.databaseTimeoutMs`.
    */
   eraseUser(userId: string): Promise<void>;
 }

@@ -10,9 +10,12 @@ import type { Tap } from '../taps/tap.js';
 /** The check of level 1, which only the host can make. */
 export interface PasswordHooks {
   /**
-   * Level 1; without it that level is `unsupported`. Only `true` passes. `expired` (right, but too old) and
-   * `unavailable` (not checked) cost no attempt. A throw costs one, as some directories throw on a wrong password.
-   * No result in time costs none, unless it turns out to be a no.
+   * Checks the password of level 1, which is `unsupported` without this hook. Only `true` passes. Neither `expired`
+   * (right, but too old) nor `unavailable` (not checked) costs an attempt. A throw costs one, because some
+   * directories throw on a wrong password.
+   *
+   * A timeout costs no attempt, but a "no" that arrives later is counted then. If your directory delays wrong
+   * passwords past `limits.hookTimeoutMs`, ignore `signal`. Otherwise those guesses are never counted.
    */
   verifyPassword?:
     | ((call: UserCall & { readonly password: string }) => Awaitable<boolean | 'expired' | 'unavailable'>)

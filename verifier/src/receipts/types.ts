@@ -62,7 +62,10 @@ export interface Receipt {
     readonly method?: string | undefined;
     readonly proof_type: ProofType;
     readonly answered_at: string;
-    /** Whether `evidence.device` holds a signature. The status record's says whether one was checked. */
+    /**
+     * Whether `evidence.device` holds a signature. The status record's says whether one was checked. The two differ
+     * for a level-3 proof that was issued under schema 1, which kept no signature.
+     */
     readonly is_ds_verified: boolean;
     readonly number_matched: boolean;
   };
@@ -72,7 +75,10 @@ export interface Receipt {
     readonly device: ReceiptSignature | null;
     /** At level 4, the signature of the request whose frames completed the proof. Its statement ends in their digest. */
     readonly frames?: ReceiptSignature | undefined;
-    /** The steps of the answer's method that passed, oldest first. */
+    /**
+     * The steps of the answer's method that passed, oldest first. Which steps the method required is the operator's
+     * word. Without a signer, `device` holds the `device` step's signature, which may precede other steps.
+     */
     readonly steps?: readonly ReceiptStep[] | undefined;
     /**
      * Up to 50 of `refused_count`. The person's own tries, which were signed or counted as a guess, take precedence
@@ -89,7 +95,17 @@ export interface Receipt {
   readonly no_evidence?: string | undefined;
 }
 
-/** Why a receipt does not hold. The set is closed: a finer cause is the result's `detail`. */
+/**
+ * Why a receipt is not valid. The set is closed, and a finer cause is the result's `detail`.
+ *
+ * - `malformed`: it is not a JWS of this format, or it is too large.
+ * - `invalid-keys`: the key set is damaged or too large, or an option is wrong. A set may have 10,000 keys.
+ * - `unknown-key`, `invalid-verifier-signature`: none of the keys signed it.
+ * - `invalid-device-signature`: the device's key did not sign the statement, or a passkey did not verify the person
+ *   or signed for another site.
+ * - `statement-mismatch`: the id, a text, a button or the answer is not what the device signed.
+ * - `inconsistent`: its parts disagree. For example, another key signed the frames.
+ */
 export type ReceiptFailure =
   | 'malformed'
   | 'invalid-keys'
@@ -107,7 +123,10 @@ export interface VerifyReceiptOptions {
   readonly origins?: readonly string[] | undefined;
   /** The origins of other sites that may have shown those pages in a frame. With `origins`, the default is none. */
   readonly topOrigins?: readonly string[] | undefined;
-  /** A longer receipt is refused unread. Default 32 MiB, which fits every request of up to 1.5 MiB. */
+  /**
+   * A longer receipt is refused unread. Default 32 MiB, which fits every request of up to 1.5 MiB. With a method it
+   * fits 1 MiB. If you accept larger requests, set it to 21 times `limits.bodyBytes`.
+   */
   readonly maxBytes?: number | undefined;
 }
 
@@ -132,7 +151,9 @@ export type ReceiptCheck =
       readonly isDeviceSigned: boolean;
       /** The fields that the device signed, such as `request.msg`. The rest of the payload is the operator's word. */
       readonly signedFields?: readonly string[];
-      /** Whether the key that signed the answer also signed a selfie's frames. */
+      /**
+       * Whether the key that signed the answer also signed a selfie's frames. Rely on `evidence.frames` only then.
+       */
       readonly areFramesSigned?: boolean;
       /** Present where a passkey signed the answer or a step. */
       readonly passkey?: ReceiptPasskey;

@@ -41,7 +41,10 @@ export interface StatusRecord {
   readonly expiry_timestamp: string;
   /** Ours, as are the fields below. Present once answered. */
   readonly authlevel?: Action['authlevel'];
-  /** Present once answered. */
+  /**
+   * The level's check. It is `None` at level 0, and at level 2 with no method or `verifyCustom`. Present once
+   * answered.
+   */
   readonly authenticator?: 'None' | 'Password' | 'Custom' | 'DeviceLDA' | 'ServerBiometric';
   /** Present once answered. */
   readonly proof_type?: ProofType;

@@ -1,7 +1,11 @@
 import { escapeControls } from '../engine.js';
 import { limitVolume } from './log-volume.js';
 
-/** One line for the operator. It never holds a password, proof, selfie, header or message text. */
+/**
+ * One line for the operator. It never holds a password, proof, selfie, header or message text. `refused`,
+ * `unauthenticated` and `rate-limited` give the `route`, and the caller and `notificationId` where they are known.
+ * `left-out` gives the dropped event as `of`, and their number as `count`.
+ */
 export interface LogEntry {
   readonly level: 'info' | 'warn' | 'error';
   /** A stable name, such as `answered` or `callback-failed`. */

@@ -5,12 +5,24 @@ import type { BiometricProvider } from './provider.js';
 
 /** Level 4. */
 export interface SelfieOptions {
+  /** Judges the frames. `createFaceProvider` makes one that works offline. */
   readonly provider: BiometricProvider;
-  /** AES-256 keys, each 32 bytes or base64 of them. The first encrypts templates; all of them decrypt. */
+  /**
+   * AES-256 keys, each 32 bytes or base64 of them. The first encrypts templates; all of them decrypt. A template is
+   * encrypted with AES-256-GCM and bound to its user. It stays under its key until its owner enrols again, and
+   * counts as not enrolled once that key is removed.
+   */
   readonly templateKeys: readonly (Uint8Array | string)[];
   /** Head movements in a challenge, from 1 to 8. Default 6; with fewer, a recording fits more often. */
   readonly movements?: number | undefined;
-  /** The time for each instruction of a guided capture, up to 60,000. Default 8,000; a slow link gets up to 20,000. */
+  /**
+   * The time for each instruction of a guided capture, up to 60,000. Default 8,000. An app may ask for up to 20,000
+   * for a person who needs longer.
+   *
+   * A gap between two frames uses up at most a quarter of this time. The rest of the gap extends the step, to at
+   * most 20 s. A late frame ends the capture. The detail is `slow-connection` if the person had used under three
+   * quarters of their time, and otherwise `no-movement` or the last hint.
+   */
   readonly stepTimeoutMs?: number | undefined;
 }
 

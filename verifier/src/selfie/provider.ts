@@ -64,7 +64,10 @@ export interface BiometricGuide {
 export interface BiometricProvider {
   /** Names the template format. A template stored under another id counts as not enrolled. */
   readonly id: string;
-  /** Awaited before a challenge is given out, so that a provider that cannot work fails before a camera opens. */
+  /**
+   * Awaited before a challenge is given out, so that a provider that cannot work fails before a camera opens. If it
+   * throws, level 4 is `unsupported`.
+   */
   ready?(): Promise<void>;
   /** Makes a template from frames of a person who looks at the camera. */
   enrol(call: {

@@ -14,8 +14,9 @@ import type { Signature } from './evidence.js';
 /** The check that the host makes of an answer itself. */
 export interface TapHooks {
   /**
-   * Level 2: judges the `proof` of the app's `custom` adapter. Without it, level 2 is the same as level 0. It has no say
-   * over a button that names a method.
+   * Level 2: judges the `proof` of the app's `custom` adapter. Without it, level 2 is the same as level 0. It has
+   * no say over a button that names a method. Only `true` passes. The hook must tie the proof to this request, and
+   * limit guesses itself.
    */
   verifyCustom?:
     | ((

@@ -4,10 +4,17 @@ import { isFunction } from '../runtime/option-fields.js';
 import { templateKey } from '../selfie/options.js';
 import type { SessionProvider } from './provider.js';
 
-/** Level 4 by a vendor's sessions. */
+/**
+ * Level 4 by a vendor's sessions. Any signature and number are checked before a session is opened. Without the
+ * `selfie` option, an app that sends frames gets `unsupported` with `session-required`.
+ */
 export interface LivenessSessionOptions {
   readonly provider: SessionProvider;
-  /** AES-256 keys, each 32 bytes or base64 of them. The first encrypts templates; all of them decrypt. */
+  /**
+   * AES-256 keys, each 32 bytes or base64 of them. The first encrypts templates; all of them decrypt. A template is
+   * encrypted with AES-256-GCM and bound to its user. It stays under its key until its owner enrols again, and
+   * counts as not enrolled once that key is removed.
+   */
   readonly templateKeys: readonly (Uint8Array | string)[];
 }
 

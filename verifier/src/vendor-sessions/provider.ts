@@ -40,8 +40,11 @@ export interface SessionProvider {
     call: FaceCall & { readonly sessionId: string; readonly template: Uint8Array },
   ): Promise<{ readonly ok: true } | BiometricRefusal>;
   /**
-   * Deletes what the vendor holds under `faceId`, and is called again until it resolves. It must also resolve
-   * for a face that the vendor does not know. Leave it out only where the vendor keeps nothing.
+   * Deletes what the vendor holds under `faceId`, and is called again until it resolves. It must also resolve for a
+   * face that the vendor does not know. Leave it out only where the vendor keeps nothing.
+   *
+   * The first retry is after 10 s, and the wait doubles up to an hour. Each failure is logged as `erasure-failed`.
+   * An enrolment that is never finished is erased about seven minutes after it began.
    */
   erase?(call: FaceCall): Promise<void>;
 }

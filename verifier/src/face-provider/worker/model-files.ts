@@ -4,6 +4,10 @@ import { join } from 'node:path';
 import { FaceError } from '../error.js';
 import { resolvePackage } from './packages.js';
 
+// No model file carries a licence. The two MediaPipe manifests name that project as their source, and Google
+// publishes @mediapipe/face_detection and @mediapipe/face_mesh under Apache-2.0. The face-api.js README credits the
+// third net to Davis King, whose dlib-models repository puts it in the public domain.
+
 /** The thresholds were chosen for exactly these weights, so no others are accepted. */
 const models = {
   detector: {

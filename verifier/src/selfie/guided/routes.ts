@@ -50,6 +50,7 @@ export function createGuidedRoutes(selfie: SelfieDependencies): Route[] {
     proofs.step('selfie-start', 4, {
       operationId: 'startGuidedSelfie',
       summary: 'Level 4, guided: ask before the camera opens',
+      description: 'Checks the signature, the number, the enrolment, the locks and the provider.',
       input: z.object({
         stepTimeoutMs: z.int().min(0).optional().describe("Lengthens each step's time, up to 20,000."),
       }),
@@ -62,6 +63,8 @@ export function createGuidedRoutes(selfie: SelfieDependencies): Route[] {
     proofs.step('selfie-hint', 4, {
       operationId: 'getSelfieHint',
       summary: 'Level 4, guided: judge the framing',
+      description:
+        'The provider gets no template, so no hint tells whether the face matches. Each user may ask 150 times a minute on each instance.',
       input: z.object({ nonce: captureNonce, frame }),
       reply: reply('A hint, or else an encrypted baseline. Nothing is counted.', {
         guided,
@@ -76,6 +79,8 @@ export function createGuidedRoutes(selfie: SelfieDependencies): Route[] {
     proofs.step('selfie-step', 4, {
       operationId: 'advanceSelfie',
       summary: 'Level 4, guided: judge one frame',
+      description:
+        'The first new turn decides, and the wrong way fails at once. The last attempt sets the lock while it runs, and a pass lifts that lock.',
       input: stepBody,
       reply: stepReply,
       readFrames,
@@ -86,6 +91,7 @@ export function createGuidedRoutes(selfie: SelfieDependencies): Route[] {
     proofs.step('selfie-finish', 4, {
       operationId: 'finishSelfie',
       summary: 'Level 4, guided: get the proof',
+      description: "A signer's signature covers a hash chain of the baseline and of each turn that counted.",
       input: z.object({ nonce: captureNonce, digest: bytes.describe('From the last step.') }),
       reply: proofReply,
       listFrames: ({ digest }) => [digest],
@@ -101,6 +107,7 @@ export function createGuidedRoutes(selfie: SelfieDependencies): Route[] {
     devicePost('/device/face/hint', {
       operationId: 'getEnrolmentHint',
       summary: 'Judge the framing before an enrolment',
+      description: 'Each user may ask 150 times a minute on each instance.',
       input: z.object({ frame }),
       reply: reply('With no hint, the frame is fit or the provider cannot guide.', { guided, hint }),
       readFrames,

@@ -1,4 +1,6 @@
 // Has a release write its two databases. It overwrites nothing. Add to it what the next release can store.
+// Each database has requests and callbacks in every status, each type of proof and credential, a lock, and unused
+// proofs and challenges.
 // Usage: scripts/with-postgres.sh npx tsx verifier/test/released/make/databases.ts COMMIT
 import assert from 'node:assert/strict';
 import { execFileSync } from 'node:child_process';
