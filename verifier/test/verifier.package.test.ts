@@ -1,8 +1,11 @@
+import { once } from 'node:events';
 import { existsSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { createServer } from 'node:net';
 import { dirname, join, resolve, sep } from 'node:path';
 import { buildSync } from 'esbuild';
 import { afterAll, beforeAll, describe, expect, test } from 'vitest';
 import { createProject, pack } from '../../test/support/installing.js';
+import { blocksOf, startCommand } from '../../test/support/reader.js';
 import { requestWith } from './support/host.js';
 
 const app = createProject();
@@ -176,8 +179,14 @@ describe('in a CommonJS project with Jest 29 and TypeScript 5', () => {
   });
 });
 
-test("beside the packed engine, the README's example completes a step-up", () => {
-  app.install(pack('.', app.folder), '@hono/node-server');
-  const [, example] = /```ts\n(.*?)```/s.exec(readFileSync(installed('stepup-verifier/README.md'), 'utf8'));
-  expect(app.node('example.mjs', example)).toBe('submitted\nUPDATED YES Password');
+test("the README's server stores a request, and lists it for its user", async () => {
+  const free = createServer();
+  await once(free.listen(0, '127.0.0.1'), 'listening');
+  const readme = readFileSync(installed('stepup-verifier/README.md'), 'utf8');
+  const page = readme.replaceAll('8080', free.address().port);
+  await once(free.close(), 'close');
+  writeFileSync(join(app.folder, 'server.mjs'), blocksOf(page, 'ts')[0]);
+  await startCommand('node server.mjs', app.folder).prints(/Listening/);
+  const replies = app.run('sh', ['-ec', blocksOf(page, 'sh')[1]]);
+  expect(replies).toMatch(/^{"response_code":0,"notification_uuid":"([\w-]+)"}.*"\1".*Send 840 EUR/s);
 });
