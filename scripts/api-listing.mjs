@@ -1,21 +1,15 @@
-// Lists the public API of both packages under api/, from their built declarations.
-// Fails where a listing differs from the committed one; with --write, rewrites it.
-import { mkdirSync, readFileSync } from 'node:fs';
+// Lists the public API of both packages under api/, and renders docs/reference/, from their built declarations.
+// Fails where either differs from the committed files; with --write, rewrites them.
+import { existsSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { CompilerState, Extractor, ExtractorConfig } from '@microsoft/api-extractor';
+import { listEntries } from './reference/list-entries.mjs';
+import { renderReference } from './reference/render-reference.mjs';
 
-const entries = ['.', 'verifier'].flatMap((folder) => {
-  const { name, exports } = JSON.parse(readFileSync(`${folder}/package.json`, 'utf8'));
-  return Object.entries(exports).flatMap(([subpath, target]) => {
-    const file = target.import ?? target.default ?? target;
-    if (!file.endsWith('.js')) return [];
-    const listing = `${name}${subpath.slice(1)}`.replaceAll('/', '.');
-    return { folder, listing, declarations: resolve(folder, file.replace(/\.js$/, '.d.ts')) };
-  });
-});
+const entries = listEntries();
 
 const silent = { default: { logLevel: 'none' } };
-const configs = entries.map(({ folder, listing, declarations }) =>
+const configs = entries.map(({ folder, fileName, declarations }) =>
   ExtractorConfig.prepare({
     configObjectFullPath: undefined,
     packageJsonFullPath: resolve(folder, 'package.json'),
@@ -31,7 +25,7 @@ const configs = entries.map(({ folder, listing, declarations }) =>
       },
       apiReport: {
         enabled: true,
-        reportFileName: listing,
+        reportFileName: fileName,
         reportFolder: resolve('api'),
         reportTempFolder: resolve('reports/api'),
         includeForgottenExports: true,
@@ -61,8 +55,22 @@ for (const config of configs) {
   });
   if (!succeeded) process.exitCode = 1;
 }
+
+const reference = renderReference(compilerState.program, entries);
+mkdirSync('docs/reference', { recursive: true });
+for (const name of new Set([...reference.keys(), ...readdirSync('docs/reference')])) {
+  const path = `docs/reference/${name}`;
+  const text = reference.get(name);
+  if (text === (existsSync(path) ? readFileSync(path, 'utf8') : undefined)) continue;
+  if (!localBuild) {
+    console.error(`${path} is stale.`);
+    process.exitCode = 1;
+  } else if (text === undefined) rmSync(path);
+  else writeFileSync(path, text);
+}
+
 console.log(
   process.exitCode
-    ? 'The public API changed. If that is meant, run: npm run api -- --write'
-    : `${configs.length} entries are as listed in api/.`,
+    ? 'The public API or its TSDoc changed. If that is meant, run: npm run build && npm run api -- --write'
+    : `${configs.length} entries are as listed in api/ and docs/reference/.`,
 );
