@@ -30,17 +30,26 @@ export interface StepUpOptions extends Adapters {
    */
   readonly maxPasswordAttempts?: number | undefined;
   /**
-   * How long to wait, in milliseconds: `prompt` for the person (default 300,000), and `network` for a server (default
-   * 30,000).
+   * How long to wait, in milliseconds.
+   *
+   * `prompt` (default 300,000) limits each wait for the person: the password, the consent to a selfie, `authorize`,
+   * `authenticate`, `capture` and a whole method.
+   *
+   * `network` (default 30,000) limits each wait for a server: `getNotifications`, `verify`, `validate` and each
+   * `submit`.
    */
   readonly timeouts?: { readonly [Kind in keyof Timeouts]?: number | undefined } | undefined;
-  /** Receives XState's inspection events for each attempt and watch. They contain no password, code, selfie or proof. */
+  /**
+   * Receives XState's inspection events for each attempt's chart (`level0` to `level4`), its children and the chart
+   * `watch`. They contain no password, code, selfie or proof.
+   */
   readonly inspect?: Observer<InspectionEvent> | ((event: InspectionEvent) => void) | undefined;
   /** Replaces the system's timers, for instance in a test. */
   readonly clock?: Clock | undefined;
   /**
-   * Receives the errors that listeners, the inspector and adapters throw. They are not redacted, so take care when
-   * you log them.
+   * Receives the errors that listeners, the inspector and adapters throw. It also hears why a result was an
+   * `adapter-error`, and what would mend an `unsupported`. The errors can quote a secret, so take care when you log
+   * them. Without this option they are dropped.
    */
   readonly onError?: ((error: unknown) => void) | undefined;
 }
