@@ -13,6 +13,17 @@ const eventNames: readonly (keyof StepUpEvents)[] = [
 
 /**
  * Creates a step-up engine. Throws a `StepUpError` with the code `invalid-options` if an option is missing or wrong.
+ *
+ * @example
+ * ```ts
+ * import { createStepUp } from 'stepup-engine';
+ * import { createVerifierClient } from 'stepup-engine/adapters/http';
+ *
+ * const client = createVerifierClient({ url: '/stepup' });
+ * const stepUp = createStepUp({ server: client.server, password: client.password, onError: console.error });
+ * stepUp.subscribe(({ notifications }) => console.log(`${notifications.length} requests are waiting.`));
+ * stepUp.watch();
+ * ```
  */
 export function createStepUp(options: StepUpOptions): FullStepUp {
   const engine = new Engine(readOptions(options));

@@ -25,7 +25,13 @@ const createMethod = (definition: MethodDefinition): Method =>
  *
  * @example
  * ```ts
- * const stepUp = createStepUp({ server, methods: { card: defineMethod(cardReaderChart) } });
+ * import { createStepUp } from 'stepup-engine';
+ * import { defineMethod } from 'stepup-engine/methods';
+ * import type { AnyStateMachine } from 'xstate';
+ *
+ * declare const cardReaderChart: AnyStateMachine;
+ *
+ * const stepUp = createStepUp({ server: client.server, methods: { card: defineMethod(cardReaderChart) } });
  * ```
  */
 export const defineMethod = (chart: AnyStateMachine): Method => createMethod({ kind: 'chart', chart });
@@ -36,6 +42,9 @@ export const defineMethod = (chart: AnyStateMachine): Method => createMethod({ k
  *
  * @example
  * ```ts
+ * import { createStepUp } from 'stepup-engine';
+ * import { codeMethod } from 'stepup-engine/methods';
+ *
  * const stepUp = createStepUp({ server: client.server, methods: { pin: codeMethod(client.method('pin')) } });
  * ```
  */
@@ -48,7 +57,9 @@ export const codeMethod = (adapter: CodeAdapter, { maxAttempts = 3 }: CodeMethod
  *
  * @example
  * ```ts
- * const stepUp = createStepUp({ server, password, device, methods: { strong: allOf('password', 'device') } });
+ * import { allOf, type Methods } from 'stepup-engine/methods';
+ *
+ * const methods: Methods = { strong: allOf('password', 'device') };
  * ```
  */
 export const allOf = (...steps: StepName[]): Method => createMethod({ kind: 'allOf', steps });
@@ -59,7 +70,9 @@ export const allOf = (...steps: StepName[]): Method => createMethod({ kind: 'all
  *
  * @example
  * ```ts
- * const stepUp = createStepUp({ server, password, device, methods: { handy: anyOf('device', 'password') } });
+ * import { anyOf, type Methods } from 'stepup-engine/methods';
+ *
+ * const methods: Methods = { handy: anyOf('device', 'password') };
  * ```
  */
 export const anyOf = (...steps: StepName[]): Method => createMethod({ kind: 'anyOf', steps });

@@ -46,6 +46,8 @@ export interface MethodInput {
  *
  * @example
  * ```ts
+ * import { type AnswerEvent, reveal } from 'stepup-engine/methods';
+ *
  * const guards = {
  *   hasEightDigits: ({ event }: { event: AnswerEvent }) => /^\d{8}$/.test(reveal(event.answer)),
  * };

@@ -15,6 +15,13 @@ const isIsolate = (control: string) => control >= '\u2066';
  * reorder an amount. Letters, marks and closed runs stay, so Arabic, Hebrew and Persian are unchanged.
  *
  * Use the result only for display. Never sign or submit it.
+ *
+ * @example
+ * ```ts
+ * import { displayText } from 'stepup-engine';
+ *
+ * displayText('Pay \u202e048 EUR'); // 'Pay 048 EUR'
+ * ```
  */
 export function displayText(text: string): string {
   if (!/[\u202a-\u202e\u2066-\u2069]/.test(text)) return text;

@@ -16,6 +16,16 @@ export interface LocalizedNotification {
 /**
  * Picks the message and captions in the first of `languages` that the notification has, or else its first message. A
  * language is a name (`German`) or a tag (`de-CH`). Every returned text has passed through `displayText`.
+ *
+ * @example
+ * ```ts
+ * import { localize } from 'stepup-engine';
+ *
+ * for (const notification of stepUp.getSnapshot().notifications) {
+ *   const { subject, message, actions } = localize(notification, ['de-CH', 'en']);
+ *   console.log(subject, message, actions);
+ * }
+ * ```
  */
 export function localize(
   { messages, actions }: Pick<Notification, 'messages' | 'actions'>,

@@ -99,6 +99,14 @@ const pushTextSchema = z.object({ subject: optionalText(limits.text), message: t
 /**
  * Validates the `actions` of a `generateRVN` request, error 3628 included. Never throws.
  * Paths start at the array: `[0, 'authlevel']`.
+ *
+ * @example
+ * ```ts
+ * import { validateActions } from 'stepup-engine';
+ *
+ * const result = validateActions([{ label: 'Approve', action: 'YES', authlevel: '3' }]);
+ * if (!result.ok) console.log(result.errors[0]?.code); // missing-authenticator
+ * ```
  */
 export function validateActions(
   actions: unknown,
@@ -109,7 +117,20 @@ export function validateActions(
   );
 }
 
-/** Validates the parsed body of a `generateRVN` request, and lists every fault. Never throws. */
+/**
+ * Validates the parsed body of a `generateRVN` request, and lists every fault. Never throws.
+ *
+ * @example
+ * ```ts
+ * import { validateRequest } from 'stepup-engine';
+ *
+ * export async function readRequest(request: Request) {
+ *   const result = validateRequest(await request.json());
+ *   if (!result.ok) throw new Error(result.errors.map(({ message }) => message).join('\n'));
+ *   return result.value;
+ * }
+ * ```
+ */
 export function validateRequest(body: unknown, options?: ValidationOptions): Validation<GenerateRvnRequest> {
   return validate((reader) => readRequest(reader, body, options));
 }

@@ -7,6 +7,16 @@ import type { Notification } from './notification.js';
  *
  * The text is JSON without objects, so that no value can pose as a separator and key order does not matter. It is
  * ASCII, so that every platform signs the same bytes.
+ *
+ * @example
+ * ```ts
+ * import { type GenerateRvnRequest, statementOf } from 'stepup-verifier';
+ *
+ * export function rebuildStatement(id: string, request: GenerateRvnRequest, value: string, nonce: string) {
+ *   const chosen = request.actions.find(({ action }) => action === value);
+ *   return chosen && statementOf({ id, messages: request.msg, actions: request.actions }, chosen, nonce);
+ * }
+ * ```
  */
 export function buildStatement(
   { id, messages, actions }: Pick<Notification, 'id' | 'messages' | 'actions'>,

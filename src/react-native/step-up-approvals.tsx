@@ -12,7 +12,13 @@ import type { StepUpApprovalsProps } from './types.js';
  * `stepUp` or `request`, ends its watch, its prompt and its camera.
  *
  * @example
- * <StepUpApprovals url="https://bank.example/stepup" account={user.id} headers={{ authorization }} />
+ * ```tsx
+ * import { StepUpApprovals } from 'stepup-engine/react-native';
+ *
+ * export const Approvals = ({ authorization }: { authorization: string }) => (
+ *   <StepUpApprovals url="https://bank.example/stepup" account={account} headers={{ authorization }} />
+ * );
+ * ```
  */
 export function StepUpApprovals<Preview extends Guidance = Guidance>(
   props: StepUpApprovalsProps<Preview>,

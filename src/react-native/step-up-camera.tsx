@@ -24,7 +24,18 @@ export interface StepUpCameraProps<Preview extends Guidance = Guidance>
  * adapter's `status` is not `idle`.
  *
  * @example
- * <StepUpCamera camera={selfie} renderPreview={({ key, props }) => <CameraView key={key} {...props} />} />
+ * ```tsx
+ * import { Camera, CameraView } from 'expo-camera';
+ * import { File } from 'expo-file-system';
+ * import { createExpoCameraAdapter } from 'stepup-engine/adapters/expo-camera';
+ * import { StepUpCamera } from 'stepup-engine/react-native';
+ *
+ * const selfie = createExpoCameraAdapter({ client, camera: Camera, File });
+ *
+ * export const Selfie = () => (
+ *   <StepUpCamera camera={selfie} renderPreview={({ key, props }) => <CameraView key={key} {...props} />} />
+ * );
+ * ```
  */
 export function StepUpCamera<Preview extends Guidance>(props: StepUpCameraProps<Preview>): ReactElement {
   const { preview } = useSyncExternalStore(props.camera.subscribe, props.camera.getSnapshot);

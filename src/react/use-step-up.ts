@@ -26,6 +26,16 @@ const getEmpty = () => empty;
 /**
  * Returns the engine's snapshot, and keeps it current while the component is mounted. It never disposes of the
  * engine.
+ *
+ * @example
+ * ```tsx
+ * import { useStepUp } from 'stepup-engine/react';
+ *
+ * export function Badge() {
+ *   const { notifications } = useStepUp(stepUp);
+ *   return <output>{notifications.length}</output>;
+ * }
+ * ```
  */
 export function useStepUp(stepUp: StepUp, { query, watch = true }: UseStepUpOptions = {}): StepUpSnapshot {
   const queryText = JSON.stringify(query);

@@ -16,6 +16,15 @@ import type { CancellableRdnaClient, RdnaCallback, RdnaClientOptions } from './t
 /**
  * Wraps an engine in the calls and events of REL-ID's React Native SDK, so that screens written for that SDK run
  * unchanged.
+ *
+ * @example
+ * ```ts
+ * import { createRdnaClient } from 'stepup-engine/relid';
+ *
+ * const RdnaClient = createRdnaClient(stepUp, { userID: account });
+ * RdnaClient.addListener('onGetNotifications', ({ response }) => console.log(JSON.parse(response)));
+ * RdnaClient.getNotifications(0, '', 1, '', '', ({ error }) => console.log(error.longErrorCode));
+ * ```
  */
 export function createRdnaClient(stepUp: StepUp, options: RdnaClientOptions = {}): CancellableRdnaClient {
   const { getHistory, waitForList, words } = options;

@@ -96,6 +96,13 @@ function forwardEvents(client: RdnaClient, emitter: Emitter) {
  *
  * `ownCalls`, such as those of your login, are added to the default export too. If the client has a call of the same
  * name, yours receives only the challenge modes and workflows that are not a step-up's.
+ *
+ * @example
+ * ```ts
+ * import { createRdnaClient, installRdnaClient } from 'stepup-engine/relid';
+ *
+ * installRdnaClient(require('react-native'), createRdnaClient(stepUp, { userID: account }));
+ * ```
  */
 export function installRdnaClient(
   reactNative: ReactNativeExports,

@@ -63,6 +63,13 @@ export function notifyListeners(name: string, event: Parameters<RdnaHandler>[0])
 /**
  * Sends the app an event of your own, such as a login's `getUser`. `fields` override the defaults that REL-ID's
  * screens read in every such event, which report success. `fields.challengeResponse` is merged with its defaults too.
+ *
+ * @example
+ * ```ts
+ * import { emitRdnaEvent } from 'stepup-engine/relid';
+ *
+ * emitRdnaEvent('onUserLoggedIn', { userID: account });
+ * ```
  */
 export function emitRdnaEvent(
   name: string,

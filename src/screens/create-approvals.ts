@@ -41,8 +41,15 @@ function isWrongAddress(error: unknown): boolean {
  * until it is disposed of.
  *
  * @example
+ * ```ts
+ * import { createApprovals, type Page } from 'stepup-engine/screens';
+ *
+ * declare function draw(page: Page): void;
+ *
  * const approvals = createApprovals({ stepUp, client, language: navigator.languages });
+ * draw(approvals.getSnapshot().page);
  * approvals.subscribe(({ page }) => draw(page));
+ * ```
  */
 export function createApprovals<Preview extends Guidance = CameraPreview>(
   options: ApprovalsOptions<Preview>,

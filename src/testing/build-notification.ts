@@ -44,7 +44,17 @@ export interface WireNotification {
 
 let builtCount = 0;
 
-/** Builds a list item for a test's server adapter. */
+/**
+ * Builds a list item for a test's server adapter.
+ *
+ * @example
+ * ```ts
+ * import { buildNotification, createScriptedAdapters } from 'stepup-engine/testing';
+ *
+ * const payment = buildNotification({ id: 'n1', authlevel: 3, message: 'Send 840 EUR to Example Timber?' });
+ * const { adapters } = createScriptedAdapters({ notifications: [payment] });
+ * ```
+ */
 export function buildNotification({
   id = `notification-${++builtCount}`,
   authlevel = 0,

@@ -104,6 +104,20 @@ const checks: readonly Check[] = [
  * Checks an adapter against the engine's contract: the shape of its results, and how it handles an abort, a late
  * result and clean-up. `createRig` is called once per check. Resolves the names of the checks, or rejects with advice
  * for each one that fails.
+ *
+ * @example
+ * ```ts
+ * import type { DeviceAdapter } from 'stepup-engine';
+ * import { checkAdapter, type Situation } from 'stepup-engine/testing';
+ *
+ * declare function createFakeSensor(acts: Situation['platform']): { isOpen: boolean; sayYes(): void };
+ * declare function createSensorAdapter(sensor: unknown): DeviceAdapter;
+ *
+ * await checkAdapter('device', ({ platform }) => {
+ *   const sensor = createFakeSensor(platform);
+ *   return { adapter: createSensorAdapter(sensor), finish: sensor.sayYes, isHolding: () => sensor.isOpen };
+ * });
+ * ```
  */
 export async function checkAdapter<Kind extends keyof AdapterKinds>(
   kind: Kind,

@@ -31,7 +31,16 @@ export interface ReportedOutcome {
 /** Builds your SDK or UI around `options`, all of which must reach `createStepUp`. */
 export type CreateDriver = (options: StepUpOptions) => Driver | Promise<Driver>;
 
-/** Creates a driver for the engine itself. Use it as a model for your own. */
+/**
+ * Creates a driver for the engine itself. Use it as a model for your own.
+ *
+ * @example
+ * ```ts
+ * import { createEngineDriver, runScenarios } from 'stepup-engine/testing';
+ *
+ * const { passed } = await runScenarios(createEngineDriver);
+ * ```
+ */
 export function createEngineDriver(options: StepUpOptions): Driver {
   const stepUp = createStepUp(options);
   let outcome: AttemptResult | undefined;

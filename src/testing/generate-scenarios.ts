@@ -21,6 +21,14 @@ const setupLabels: Record<ScenarioSetup, string> = {
 /**
  * Generates test scenarios from the production charts with `@xstate/graph`. Each is the shortest path to a state, one
  * transition out of it, and success from there on. Together they take every transition.
+ *
+ * @example
+ * ```ts
+ * import { createEngineDriver, generateScenarios, runScenarios } from 'stepup-engine/testing';
+ *
+ * const passwordScenarios = generateScenarios([1]);
+ * await runScenarios(createEngineDriver, { scenarios: passwordScenarios });
+ * ```
  */
 export function generateScenarios(levels: readonly AuthLevel[] = [0, 1, 2, 3, 4]): Scenario[] {
   const scenarios = new Map<string, Scenario>();

@@ -12,7 +12,24 @@ export interface ManualClock extends Clock {
   timers(): number[];
 }
 
-/** Creates a clock for tests. Unlike XState's `SimulatedClock`, it can sleep, and can list the timers that are set. */
+/**
+ * Creates a clock for tests. Unlike XState's `SimulatedClock`, it can sleep, and can list the timers that are set.
+ *
+ * @example
+ * ```ts
+ * import { createStepUp } from 'stepup-engine';
+ * import { buildNotification, createManualClock, createScriptedAdapters } from 'stepup-engine/testing';
+ *
+ * const clock = createManualClock();
+ * const { adapters } = createScriptedAdapters({ notifications: [buildNotification({ id: 'n1', authlevel: 1 })] });
+ * const stepUp = createStepUp({ ...adapters, clock });
+ * await stepUp.getNotifications();
+ *
+ * const outcome = stepUp.updateNotification('n1', 'YES');
+ * clock.advance(300_000); // Nobody types the password.
+ * console.log((await outcome).reason); // timeout
+ * ```
+ */
 export function createManualClock(): ManualClock {
   const timers = new Set<{ readonly callback: () => void; readonly due: number }>();
   const soonestFirst = () => [...timers].sort((a, b) => a.due - b.due);

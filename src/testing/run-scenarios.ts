@@ -29,6 +29,16 @@ const maxFailures = 5;
 /**
  * Plays scenarios against your SDK or UI. Rejects if any fails, with the steps that led there;
  * it stops after five failures.
+ *
+ * @example
+ * ```ts
+ * import { type CreateDriver, runScenarios } from 'stepup-engine/testing';
+ *
+ * declare const createDriver: CreateDriver; // Mounts your SDK or screen, and works it as a person would.
+ *
+ * const { passed, coverage } = await runScenarios(createDriver);
+ * console.log(passed, coverage.transitions.missing);
+ * ```
  */
 export async function runScenarios(
   createDriver: CreateDriver,

@@ -68,7 +68,23 @@ export interface ScriptedAdapters<Names extends ScenarioCall = CallName> {
 
 const maxWrongNumbers = 3;
 
-/** Creates adapters for tests, which follow a script and prove nothing. Never use them in production. */
+/**
+ * Creates adapters for tests, which follow a script and prove nothing. Never use them in production.
+ *
+ * @example
+ * ```ts
+ * import { createStepUp } from 'stepup-engine';
+ * import { buildNotification, createScriptedAdapters } from 'stepup-engine/testing';
+ *
+ * const { adapters } = createScriptedAdapters({
+ *   notifications: [buildNotification({ id: 'n1', authlevel: 3 })],
+ *   authenticate: { ok: false, reason: 'not-verified' },
+ * });
+ * const stepUp = createStepUp(adapters);
+ * await stepUp.getNotifications();
+ * console.log((await stepUp.updateNotification('n1', 'YES')).reason); // not-verified
+ * ```
+ */
 export function createScriptedAdapters(script?: Script & { readonly checkAnswer?: never }): ScriptedAdapters;
 /** With `checkAnswer` in the script, the server has that method too, and its calls are listed with the others. */
 export function createScriptedAdapters(script: Script<ScenarioCall>): ScriptedAdapters<ScenarioCall>;

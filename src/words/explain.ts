@@ -24,7 +24,16 @@ const tones = {
 const lookUp = <T>(table: Readonly<Record<string, T>> | undefined, key: string | undefined): T | undefined =>
   table && key !== undefined && Object.keys(table).includes(key) ? table[key] : undefined;
 
-/** Describes an outcome or a refusal in plain words for the person, and says what they can do next. */
+/**
+ * Describes an outcome or a refusal in plain words for the person, and says what they can do next.
+ *
+ * @example
+ * ```ts
+ * import { explain } from 'stepup-engine';
+ *
+ * stepUp.on('onUpdateNotification', (outcome) => console.log(explain(outcome).sentence));
+ * ```
+ */
 export function explain(outcome: Explainable, words: Words = {}): Explanation {
   const status =
     'status' in outcome ? outcome.status : isCancelReason(outcome.reason) ? 'cancelled' : 'failed';

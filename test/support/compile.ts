@@ -15,7 +15,7 @@ export function compile(files) {
     };
     writeFileSync(join(folder, 'tsconfig.json'), JSON.stringify(config));
     for (const [name, code] of Object.entries(files))
-      writeFileSync(join(folder, name), `${code}\nexport {};\n`);
+      writeFileSync(join(folder, name), name.endsWith('.d.ts') ? code : `${code}\nexport {};\n`);
     const tsc = resolve('node_modules/typescript/bin/tsc');
     const { status, stdout, stderr } = spawnSync(process.execPath, [tsc, '--pretty', 'false'], {
       cwd: folder,

@@ -132,6 +132,24 @@ export function assembleFeatures(settings: Settings, runtime: Runtime, database:
 /**
  * Opens the database, migrates it, and starts expiring notifications and sending callbacks.
  * Rejects with a `VerifierError`.
+ *
+ * @example
+ * ```ts
+ * import { basicAuth, createVerifier } from 'stepup-verifier';
+ *
+ * declare const secret: string;
+ * declare function readSessionUser(request: Request): Promise<string | undefined>;
+ * declare function findCustomerId(userId: string): Promise<string | undefined>;
+ * declare function checkPassword(userId: string, password: string): Promise<boolean>;
+ *
+ * const verifier = await createVerifier({
+ *   database: 'stepup.sqlite',
+ *   authenticateEnterprise: basicAuth({ 'example-bank': secret }),
+ *   authenticateUser: readSessionUser,
+ *   findUser: ({ userId }) => findCustomerId(userId),
+ *   verifyPassword: ({ userId, password }) => checkPassword(userId, password),
+ * });
+ * ```
  */
 export async function createVerifier(options: VerifierOptions): Promise<FullVerifier> {
   const settings = readSettings(options);

@@ -29,6 +29,17 @@ const keys: SignerKeys = {
 /**
  * Creates the `signer` of `createVerifierClient` for a browser. It keeps one P-256 key for each account in IndexedDB.
  * Scripts of the same origin can use the key, but cannot export it. The database is not opened until the first use.
+ *
+ * @example
+ * ```ts
+ * import { createBrowserSigner } from 'stepup-engine/adapters/browser-signer';
+ * import { createVerifierClient } from 'stepup-engine/adapters/http';
+ *
+ * const signer = createBrowserSigner({ account });
+ * const client = createVerifierClient({ url: '/stepup', signer });
+ *
+ * export const enrol = (code: string) => signer.enrol({ client, approval: code, name: 'Work laptop' });
+ * ```
  */
 export function createBrowserSigner(options: {
   /** A stable id of the signed-in user. */

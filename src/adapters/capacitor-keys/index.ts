@@ -64,6 +64,17 @@ const removeLineBreaks = (value: unknown) =>
  *
  * The plugin writes what it signs, which holds the request's text, to logcat and to the iOS console.
  * docs/platform-adapters.md says how to remove that from a release build.
+ *
+ * @example
+ * ```ts
+ * import { Capacitor } from '@capacitor/core';
+ * import { CryptoApi } from '@perfood/capacitor-crypto-api';
+ * import { createCapacitorKeys } from 'stepup-engine/adapters/capacitor-keys';
+ * import { createSigningAdapter } from 'stepup-engine/adapters/signing';
+ *
+ * const keys = createCapacitorKeys({ cryptoApi: CryptoApi, capacitor: Capacitor });
+ * const device = createSigningAdapter({ keys, client, account });
+ * ```
  */
 export function createCapacitorKeys(options: CapacitorKeysOptions): DeviceKeys {
   const methods = ['getBiometricsStatus', 'loadKey', 'generateKey', 'deleteKey', 'sign'];

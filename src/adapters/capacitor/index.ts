@@ -70,6 +70,15 @@ const causesByCode: Readonly<Record<string, RefusalCause>> = {
 /**
  * Creates a level-3 adapter on `@aparajita/capacitor-biometric-auth`. It reports only yes or no, and gives a server
  * no proof.
+ *
+ * @example
+ * ```ts
+ * import { BiometricAuth } from '@aparajita/capacitor-biometric-auth';
+ * import { Capacitor } from '@capacitor/core';
+ * import { createCapacitorAdapter } from 'stepup-engine/adapters/capacitor';
+ *
+ * const device = createCapacitorAdapter({ biometricAuth: BiometricAuth, capacitor: Capacitor, client });
+ * ```
  */
 export function createCapacitorAdapter(options: CapacitorAdapterOptions): DeviceAdapter {
   const hint = 'pass BiometricAuth from @aparajita/capacitor-biometric-auth';

@@ -9,7 +9,18 @@ import type { ExpoCameraAdapterOptions, ExpoCameraPreview, ExpoCameraView } from
 
 let captureCount = 0;
 
-/** Creates a level-4 adapter on expo-camera. The app mounts the view that the snapshot's `preview` describes. */
+/**
+ * Creates a level-4 adapter on expo-camera. The app mounts the view that the snapshot's `preview` describes.
+ *
+ * @example
+ * ```ts
+ * import { Camera } from 'expo-camera';
+ * import { File } from 'expo-file-system';
+ * import { createExpoCameraAdapter } from 'stepup-engine/adapters/expo-camera';
+ *
+ * const selfie = createExpoCameraAdapter({ client, camera: Camera, File });
+ * ```
+ */
 export function createExpoCameraAdapter(options: ExpoCameraAdapterOptions): CameraAdapter<ExpoCameraPreview> {
   requireMethods('camera', options?.camera, ['requestCameraPermissionsAsync'], "pass expo-camera's Camera");
   if (typeof options.File !== 'function') throwInvalidOption('File', options.File, "expo-file-system's File");

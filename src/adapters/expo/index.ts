@@ -66,7 +66,17 @@ const causesByCode: Readonly<Record<string, RefusalCause>> = {
   unknown: ['adapter-error'],
 };
 
-/** Creates a level-3 adapter on expo-local-authentication. It reports only yes or no, and gives a server no proof. */
+/**
+ * Creates a level-3 adapter on expo-local-authentication. It reports only yes or no, and gives a server no proof.
+ *
+ * @example
+ * ```ts
+ * import * as LocalAuthentication from 'expo-local-authentication';
+ * import { createExpoAdapter } from 'stepup-engine/adapters/expo';
+ *
+ * const device = createExpoAdapter({ localAuthentication: LocalAuthentication, client });
+ * ```
+ */
 export function createExpoAdapter(options: ExpoAdapterOptions): DeviceAdapter {
   const hint = 'pass the module expo-local-authentication';
   requireMethods('localAuthentication', options?.localAuthentication, ['authenticateAsync'], hint);

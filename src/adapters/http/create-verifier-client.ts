@@ -32,6 +32,20 @@ export interface FullVerifierClient extends VerifierClient, SelfieCalls, Session
 /**
  * Creates a client for a `stepup-verifier`. Pass its `server` and `password` to `createStepUp`, and the client itself
  * to the other adapters.
+ *
+ * @example
+ * ```ts
+ * import { createStepUp } from 'stepup-engine';
+ * import { createVerifierClient } from 'stepup-engine/adapters/http';
+ *
+ * declare function readToken(): Promise<string>;
+ *
+ * const client = createVerifierClient({
+ *   url: 'https://bank.example/stepup',
+ *   headers: async () => ({ authorization: `Bearer ${await readToken()}` }),
+ * });
+ * const stepUp = createStepUp({ server: client.server, password: client.password });
+ * ```
  */
 export function createVerifierClient(
   options: VerifierClientOptions,

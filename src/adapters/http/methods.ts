@@ -13,7 +13,9 @@ export interface MethodCalls {
    *
    * @example
    * ```ts
-   * const stepUp = createStepUp({ server: client.server, methods: { pin: codeMethod(client.method('pin')) } });
+   * import { codeMethod } from 'stepup-engine/methods';
+   *
+   * const methods = { pin: codeMethod(client.method('pin')) };
    * ```
    */
   method(name: string): Required<CodeAdapter>;

@@ -52,7 +52,24 @@ function waitForExpiry(expiresInMs: unknown, signal: AbortSignal): Promise<Refus
   });
 }
 
-/** Creates a level-4 adapter that runs a liveness vendor's own component, for a verifier with `livenessSessions`. */
+/**
+ * Creates a level-4 adapter that runs a liveness vendor's own component, for a verifier with `livenessSessions`.
+ *
+ * @example
+ * ```ts
+ * import { createLivenessSessionAdapter } from 'stepup-engine/adapters/liveness-session';
+ *
+ * declare function showVendorComponent(sessionId: string, signal: AbortSignal): Promise<void>;
+ *
+ * const selfie = createLivenessSessionAdapter({
+ *   client,
+ *   async run({ sessionId, signal }) {
+ *     await showVendorComponent(sessionId, signal);
+ *     return { ok: true };
+ *   },
+ * });
+ * ```
+ */
 export function createLivenessSessionAdapter(options: LivenessSessionAdapterOptions): LivenessSessionAdapter {
   requireMethods('client', options?.client, ['openLivenessSession', 'proveLivenessSession'], clientHint);
   const { client, run } = options;

@@ -43,7 +43,20 @@ export interface ReactNativeKeysOptions {
   readonly allowScreenLock?: boolean | undefined;
 }
 
-/** Creates the `keys` of `createSigningAdapter` on `@sbaiahmed1/react-native-biometrics`, for React Native and Expo. */
+/**
+ * Creates the `keys` of `createSigningAdapter` on `@sbaiahmed1/react-native-biometrics`, for React Native and Expo.
+ *
+ * @example
+ * ```ts
+ * import * as Biometrics from '@sbaiahmed1/react-native-biometrics';
+ * import { Platform } from 'react-native';
+ * import { createReactNativeKeys } from 'stepup-engine/adapters/react-native-keys';
+ * import { createSigningAdapter } from 'stepup-engine/adapters/signing';
+ *
+ * const keys = createReactNativeKeys({ biometrics: Biometrics, platform: Platform });
+ * const device = createSigningAdapter({ keys, client, account });
+ * ```
+ */
 export function createReactNativeKeys(options: ReactNativeKeysOptions): DeviceKeys {
   const methods = ['isSensorAvailable', 'getAllKeys', 'createKeys', 'deleteKeys', 'signWithOptions'];
   requireMethods(

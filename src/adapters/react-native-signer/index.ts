@@ -55,6 +55,16 @@ function jwkToSpki(jwk: unknown): string {
 /**
  * Creates the `signer` of `createVerifierClient` on `@pagopa/io-react-native-crypto`. It keeps one hardware key for
  * each account, which signs without a prompt. An Android emulator has no such hardware.
+ *
+ * @example
+ * ```ts
+ * import * as Crypto from '@pagopa/io-react-native-crypto';
+ * import { createVerifierClient } from 'stepup-engine/adapters/http';
+ * import { createReactNativeSigner } from 'stepup-engine/adapters/react-native-signer';
+ *
+ * const signer = createReactNativeSigner({ crypto: Crypto, account });
+ * const client = createVerifierClient({ url: 'https://bank.example/stepup', signer });
+ * ```
  */
 export function createReactNativeSigner(options: ReactNativeSignerOptions): KeySigner {
   const methods = ['generate', 'getPublicKeyFixed', 'deleteKey', 'sign'];

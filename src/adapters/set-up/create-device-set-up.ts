@@ -51,11 +51,16 @@ async function settle<Fields>(signal: AbortSignal | undefined, work: () => Promi
  *
  * @example
  * ```ts
- * const setUp = createDeviceSetUp({ client, signer, device, selfie });
- * const { missing } = await setUp.check();
- * if (missing.length > 0) {
- *   const result = await setUp.run({ approval: await askForCode() });
- *   if (!result.ok) show(explain(result));
+ * import { explain } from 'stepup-engine';
+ * import { createDeviceSetUp } from 'stepup-engine/adapters/set-up';
+ * import { createWebAuthnAdapter } from 'stepup-engine/adapters/webauthn';
+ *
+ * const setUp = createDeviceSetUp({ client, device: createWebAuthnAdapter({ client }) });
+ * const needsSetUp = (await setUp.check()).missing.length > 0;
+ *
+ * export async function onSetUpClick(code: string) {
+ *   const result = await setUp.run({ approval: code });
+ *   return result.ok ? 'This device is set up.' : explain(result).sentence;
  * }
  * ```
  */

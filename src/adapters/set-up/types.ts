@@ -26,6 +26,7 @@ export interface SetUpRefusal extends VerifierRefusal {
   readonly cause?: unknown;
 }
 
+/** How a set-up ended. Pass a refusal to `explain` for a sentence that the person can read. */
 export type SetUpResult = { readonly ok: true } | SetUpRefusal;
 
 type SetUpClient = SetUpCalls &

@@ -10,6 +10,17 @@ import type { KeySigner, SignerKeys } from './types.js';
 /**
  * Creates a `signer` for `createVerifierClient` on keys that need no prompt. Its signature proves which device an
  * answer came from, but not who held that device.
+ *
+ * @example
+ * ```ts
+ * import { createVerifierClient } from 'stepup-engine/adapters/http';
+ * import { createSigner, type SignerKeys } from 'stepup-engine/adapters/signing';
+ *
+ * declare const keys: SignerKeys;
+ *
+ * const signer = createSigner({ keys, account });
+ * const client = createVerifierClient({ url: 'https://bank.example/stepup', signer });
+ * ```
  */
 export function createSigner(options: { readonly keys: SignerKeys; readonly account: string }): KeySigner {
   requireMethods('keys', options?.keys, ['publicKey', 'create', 'remove', 'sign'], 'pass a SignerKeys');

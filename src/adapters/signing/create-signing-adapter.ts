@@ -12,6 +12,19 @@ import type { SigningAdapter, SigningAdapterOptions } from './types.js';
 /**
  * Creates a level-3 adapter that gives the server a signature, on any platform that has `DeviceKeys`. After the
  * system's prompt, a key signs the displayed text, the action and the server's nonce.
+ *
+ * @example
+ * ```ts
+ * import { createStepUp } from 'stepup-engine';
+ * import { createSigningAdapter, type DeviceKeys } from 'stepup-engine/adapters/signing';
+ *
+ * declare const keys: DeviceKeys; // From createReactNativeKeys or createCapacitorKeys, or your own.
+ *
+ * const device = createSigningAdapter({ keys, client, account });
+ * const stepUp = createStepUp({ server: client.server, device });
+ *
+ * export const enrol = (code: string) => device.enrol({ approval: code, name: 'My phone' });
+ * ```
  */
 export function createSigningAdapter(options: SigningAdapterOptions): SigningAdapter {
   const hint = 'pass what createReactNativeKeys or createCapacitorKeys returns';

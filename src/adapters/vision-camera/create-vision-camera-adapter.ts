@@ -11,6 +11,14 @@ import type { VisionCameraAdapterOptions, VisionCameraPreview } from './types.js
 /**
  * Creates a level-4 adapter on react-native-vision-camera 5. It opens its own camera session, and the app shows the
  * preview.
+ *
+ * @example
+ * ```ts
+ * import { VisionCamera } from 'react-native-vision-camera';
+ * import { createVisionCameraAdapter } from 'stepup-engine/adapters/vision-camera';
+ *
+ * const selfie = createVisionCameraAdapter({ client, visionCamera: VisionCamera });
+ * ```
  */
 export function createVisionCameraAdapter<PreviewOutput>(
   options: VisionCameraAdapterOptions<PreviewOutput>,

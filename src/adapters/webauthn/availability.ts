@@ -3,6 +3,15 @@ import { browserSupportsWebAuthn, platformAuthenticatorIsAvailable } from '@simp
 /**
  * Whether this browser has a built-in authenticator that verifies its user. It resolves false outside a browser and
  * outside a secure context, and never rejects.
+ *
+ * @example
+ * ```ts
+ * import { isWebAuthnAvailable } from 'stepup-engine/adapters/webauthn';
+ *
+ * declare const enrolButton: HTMLButtonElement;
+ *
+ * enrolButton.hidden = !(await isWebAuthnAvailable());
+ * ```
  */
 export async function isWebAuthnAvailable(): Promise<boolean> {
   try {

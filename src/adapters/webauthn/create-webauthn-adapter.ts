@@ -37,6 +37,14 @@ export interface WebAuthnAdapter extends DeviceAdapter {
 /**
  * Creates the level-3 adapter for a browser. The platform authenticator verifies the person, then signs the displayed
  * text, the action and the server's nonce.
+ *
+ * @example
+ * ```ts
+ * import { createStepUp } from 'stepup-engine';
+ * import { createWebAuthnAdapter } from 'stepup-engine/adapters/webauthn';
+ *
+ * const stepUp = createStepUp({ server: client.server, device: createWebAuthnAdapter({ client }) });
+ * ```
  */
 export function createWebAuthnAdapter(options: WebAuthnAdapterOptions): WebAuthnAdapter {
   requireClient(options?.client);

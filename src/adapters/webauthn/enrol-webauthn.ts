@@ -18,6 +18,16 @@ export interface WebAuthnEnrolment extends Enrolment {
 /**
  * Makes a credential on this device's platform authenticator and gives it to the verifier. Call it from a
  * click. It rejects only where the verifier gives no verdict, or the page's domain does not fit its `rpId`.
+ *
+ * @example
+ * ```ts
+ * import { enrolWebAuthn } from 'stepup-engine/adapters/webauthn';
+ *
+ * export async function onEnrolClick(code: string) {
+ *   const result = await enrolWebAuthn({ client, approval: code, name: 'Work laptop' });
+ *   return result.ok ? 'Enrolled' : result.message;
+ * }
+ * ```
  */
 export async function enrolWebAuthn(
   options: WebAuthnEnrolment,

@@ -26,7 +26,21 @@ export interface ChartInputOptions {
   readonly onError?: (error: unknown) => void;
 }
 
-/** Makes the `input` for one run of one of `machines`. Throws `unknown-action` for a button that is not there. */
+/**
+ * Makes the `input` for one run of one of `machines`. Throws `unknown-action` for a button that is not there.
+ *
+ * @example
+ * ```ts
+ * import type { Notification } from 'stepup-engine';
+ * import { createChartInput, machines } from 'stepup-engine/machines';
+ * import { createActor, toPromise } from 'xstate';
+ *
+ * export function reject(notification: Notification) {
+ *   const input = createChartInput({ notification, action: 'NO', adapters: { server: client.server } });
+ *   return toPromise(createActor(machines[input.authlevel], { input }).start());
+ * }
+ * ```
+ */
 export function createChartInput(options: ChartInputOptions): ChartInput {
   const { notification, adapters, timeouts, attemptsLeft = defaultPasswordAttempts } = options;
   return buildChartInput({

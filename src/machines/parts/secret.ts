@@ -21,7 +21,17 @@ export class Secret {
   }
 }
 
-/** Builds the event that gives the level-1 chart a password. Inspectors and persisted snapshots cannot read it. */
+/**
+ * Builds the event that gives the level-1 chart a password. Inspectors and persisted snapshots cannot read it.
+ *
+ * @example
+ * ```ts
+ * import { passwordEvent, type StepUpChart } from 'stepup-engine/machines';
+ * import type { Actor } from 'xstate';
+ *
+ * export const onSubmit = (chart: Actor<StepUpChart>, password: string) => chart.send(passwordEvent(password));
+ * ```
+ */
 export function passwordEvent(password: string): { readonly type: 'setPassword'; readonly password: Secret } {
   return { type: 'setPassword', password: new Secret(password) };
 }

@@ -1,4 +1,3 @@
-// Arabic (Modern Standard). Translated by a language model, and not reviewed by a native speaker.
 import { buildWords } from './build-words.js';
 import type { LanguagePack } from './types.js';
 
@@ -9,6 +8,7 @@ const units = {
   day: ['يوم', 'يومين', 'أيام'],
 };
 
+/** The screens in Modern Standard Arabic, translated by a language model and not reviewed by a native speaker. */
 export const arabic: LanguagePack = {
   language: 'ar',
   direction: 'rtl',

@@ -1,4 +1,3 @@
-// German. Translated by a language model, and not reviewed by a native speaker.
 import { buildWords } from './build-words.js';
 import type { LanguagePack } from './types.js';
 
@@ -9,6 +8,7 @@ const units = {
   day: ['Tag', 'Tagen'],
 };
 
+/** The screens in German, translated by a language model and not reviewed by a native speaker. */
 export const german: LanguagePack = {
   language: 'de',
   texts: {

@@ -1,9 +1,9 @@
-// Spanish. Translated by a language model, and not reviewed by a native speaker.
 import { buildWords } from './build-words.js';
 import type { LanguagePack } from './types.js';
 
 const units = { second: 'segundo', minute: 'minuto', hour: 'hora', day: 'día' };
 
+/** The screens in Spanish, translated by a language model and not reviewed by a native speaker. */
 export const spanish: LanguagePack = {
   language: 'es',
   texts: {

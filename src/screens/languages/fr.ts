@@ -1,9 +1,9 @@
-// French. Translated by a language model, and not reviewed by a native speaker.
 import { buildWords } from './build-words.js';
 import type { LanguagePack } from './types.js';
 
 const units = { second: 'seconde', minute: 'minute', hour: 'heure', day: 'jour' };
 
+/** The screens in French, translated by a language model and not reviewed by a native speaker. */
 export const french: LanguagePack = {
   language: 'fr',
   texts: {

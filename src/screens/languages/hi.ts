@@ -1,9 +1,9 @@
-// Hindi. Translated by a language model, and not reviewed by a native speaker.
 import { buildWords } from './build-words.js';
 import type { LanguagePack } from './types.js';
 
 const units = { second: 'सेकंड', minute: 'मिनट', hour: 'घंटे', day: 'दिन' };
 
+/** The screens in Hindi, translated by a language model and not reviewed by a native speaker. */
 export const hindi: LanguagePack = {
   language: 'hi',
   texts: {

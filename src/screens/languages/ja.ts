@@ -1,9 +1,9 @@
-// Japanese. Translated by a language model, and not reviewed by a native speaker.
 import { buildWords } from './build-words.js';
 import type { LanguagePack } from './types.js';
 
 const units = { second: '秒', minute: '分', hour: '時間', day: '日' };
 
+/** The screens in Japanese, translated by a language model and not reviewed by a native speaker. */
 export const japanese: LanguagePack = {
   language: 'ja',
   texts: {

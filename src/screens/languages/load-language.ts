@@ -6,7 +6,11 @@ import type { LanguagePack } from './types.js';
  * or where they have none of them.
  *
  * @example
- * const pack = await loadLanguage(['pt-BR', 'en']);
+ * ```ts
+ * import { createApprovals, loadLanguage } from 'stepup-engine/screens';
+ *
+ * const approvals = createApprovals({ stepUp, pack: await loadLanguage(['pt-BR', 'en']) });
+ * ```
  */
 export async function loadLanguage(
   language: string | readonly string[] = [],

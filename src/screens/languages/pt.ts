@@ -1,9 +1,9 @@
-// Portuguese (Brazilian). Translated by a language model, and not reviewed by a native speaker.
 import { buildWords } from './build-words.js';
 import type { LanguagePack } from './types.js';
 
 const units = { second: 'segundo', minute: 'minuto', hour: 'hora', day: 'dia' };
 
+/** The screens in Brazilian Portuguese, translated by a language model and not reviewed by a native speaker. */
 export const portuguese: LanguagePack = {
   language: 'pt',
   texts: {

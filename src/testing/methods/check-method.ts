@@ -24,6 +24,11 @@ const maxFailures = 5;
  *
  * @example
  * ```ts
+ * import type { Methods } from 'stepup-engine';
+ * import { checkMethod } from 'stepup-engine/testing';
+ *
+ * declare const methods: Methods;
+ *
  * const { coverage } = await checkMethod('card', {
  *   methods,
  *   answers: { response: ['12345678', 'too short'] },

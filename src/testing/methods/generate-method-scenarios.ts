@@ -10,6 +10,10 @@ type Graph = ReturnType<typeof exploreMethod>;
  *
  * @example
  * ```ts
+ * import { allOf } from 'stepup-engine/methods';
+ * import { generateMethodScenarios } from 'stepup-engine/testing';
+ *
+ * const methods = { strong: allOf('password', 'device') };
  * for (const { name, expected } of generateMethodScenarios('strong', { methods })) console.log(name, expected);
  * ```
  */

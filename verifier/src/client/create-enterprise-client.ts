@@ -16,7 +16,31 @@ function parseId(id: string): string {
   throw invalidArgument('id', "a reply's notification_uuid");
 }
 
-/** Creates a bank's client, which asks a person and reads the answer. Throws an `EnterpriseError` for bad options. */
+/**
+ * Creates a bank's client, which asks a person and reads the answer. Throws an `EnterpriseError` for bad options.
+ *
+ * @example
+ * ```ts
+ * import { createEnterpriseClient } from 'stepup-verifier/client';
+ *
+ * declare const authorization: string;
+ *
+ * const bank = createEnterpriseClient({ url: 'https://bank.example/stepup', headers: { authorization } });
+ * const { notification_uuid } = await bank.request({
+ *   msg_id: 'pay-1',
+ *   enterprise_id: 'example-bank',
+ *   user_id: 'ann',
+ *   expires_in: 180,
+ *   notification_msg: { subject: 'Example Bank', message: 'A payment is waiting' },
+ *   msg: [{ lng: 'English', subject: 'Payment', message: 'Send 840 EUR to Example Timber?' }],
+ *   actions: [
+ *     { label: 'Pay', action: 'PAY', authlevel: 1 },
+ *     { label: 'Stop', action: 'STOP', authlevel: 0 },
+ *   ],
+ * });
+ * const isApproved = (await bank.waitFor(notification_uuid)).action_response === 'PAY';
+ * ```
+ */
 export function createEnterpriseClient(options: EnterpriseClientOptions): EnterpriseClient {
   const connection = connect(options);
   const { send, withRetries } = connection;

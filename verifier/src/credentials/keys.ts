@@ -25,6 +25,16 @@ export function normalizePublicKey(base64: string): string {
 /**
  * Whether a key (base64 SPKI) signed a statement, with SHA-256. ECDSA may be raw, as WebCrypto writes it, or DER,
  * as the phones' key stores do. Throws if the key cannot be parsed.
+ *
+ * @example
+ * ```ts
+ * import { isSignedBy } from 'stepup-verifier';
+ *
+ * declare const publicKey: string; // The key that you stored at enrolment.
+ *
+ * export const isGenuine = (statement: string, signature: string) =>
+ *   isSignedBy(publicKey, statement, Buffer.from(signature, 'base64'));
+ * ```
  */
 export function isSignedBy(publicKey: string, statement: string, signature: Uint8Array): boolean {
   const dsaEncoding = signature.length === 64 ? 'ieee-p1363' : 'der';

@@ -35,6 +35,18 @@ export interface FaceProvider extends BiometricProvider {
 /**
  * A provider that matches a face and checks head turns, offline. It is not certified: see docs/face.md for what
  * it stops and what it does not. Unless `lazy`, it rejects when a package or a model file is missing or wrong.
+ *
+ * @example
+ * ```ts
+ * import { createVerifier, type VerifierHooks } from 'stepup-verifier';
+ * import { createFaceProvider } from 'stepup-verifier/face';
+ *
+ * declare const hooks: VerifierHooks;
+ * declare const templateKey: string; // From: openssl rand -base64 32
+ *
+ * const provider = await createFaceProvider();
+ * const verifier = await createVerifier({ ...hooks, selfie: { provider, templateKeys: [templateKey] } });
+ * ```
  */
 export async function createFaceProvider(options: FaceProviderOptions = {}): Promise<FaceProvider> {
   const pool = new WorkerPool(parseOptions(options));

@@ -4,7 +4,18 @@ import { VerifierError } from '../runtime/error.js';
 
 const sha256 = (text: string) => createHash('sha256').update(text).digest();
 
-/** Makes an `authenticateEnterprise` hook for HTTP Basic authentication, from each enterprise's id and secret. */
+/**
+ * Makes an `authenticateEnterprise` hook for HTTP Basic authentication, from each enterprise's id and secret.
+ *
+ * @example
+ * ```ts
+ * import { basicAuth } from 'stepup-verifier';
+ *
+ * declare const secret: string;
+ *
+ * const authenticateEnterprise = basicAuth({ 'example-bank': secret });
+ * ```
+ */
 export function basicAuth(
   secrets: Readonly<Record<string, string>>,
 ): (request: Request) => string | undefined {

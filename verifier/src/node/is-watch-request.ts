@@ -9,6 +9,16 @@ interface RequestLine {
 /**
  * Whether an app's watch sent this request in the background, so that it shows no activity by the person. Any caller
  * can imitate such a request: use this to withhold the renewal of a session, and never to skip a check.
+ *
+ * @example
+ * ```ts
+ * import type { IncomingMessage } from 'node:http';
+ * import { isWatchRequest } from 'stepup-verifier/node';
+ *
+ * export function noteActivity(req: IncomingMessage, session: { lastActiveAt: number }) {
+ *   if (!isWatchRequest(req)) session.lastActiveAt = Date.now();
+ * }
+ * ```
  */
 export function isWatchRequest({ method, url = '', originalUrl = url }: RequestLine): boolean {
   if (method !== 'GET') return false;

@@ -10,6 +10,15 @@ const nodeRequestKey = Symbol.for('stepup-verifier.nodeRequest');
  * Makes a `(req, res)` listener for `node:http`, Express or Fastify. It serves the routes from `req.url`, also behind
  * a body parser, aborts `request.signal` when the client goes away, and never rejects. It keeps a late reply from
  * restoring an express-session that has ended.
+ *
+ * @example
+ * ```ts
+ * import express from 'express';
+ * import { toNodeHandler } from 'stepup-verifier/node';
+ *
+ * const app = express();
+ * app.use('/stepup', toNodeHandler(verifier));
+ * ```
  */
 export function toNodeHandler(verifier: {
   fetch(request: Request): Promise<Response>;
@@ -35,6 +44,13 @@ export function toNodeHandler(verifier: {
 /**
  * Returns the host's own `req` behind the `request` that a hook was given, with whatever its middleware put there.
  * Throws where the request did not come through `toNodeHandler`.
+ *
+ * @example
+ * ```ts
+ * import { nodeRequestOf } from 'stepup-verifier/node';
+ *
+ * const authenticateUser = (request: Request) => nodeRequestOf<{ user?: { id: string } }>(request).user?.id;
+ * ```
  */
 export function nodeRequestOf<Req = IncomingMessage>(request: Request): Req {
   const req = (request as { [nodeRequestKey]?: Req } | undefined)?.[nodeRequestKey];

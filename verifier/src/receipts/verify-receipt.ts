@@ -38,6 +38,11 @@ function parseOptions(options: unknown) {
  *
  * @example
  * ```ts
+ * import { verifyReceipt } from 'stepup-verifier/client';
+ *
+ * declare const receipt: string;
+ * declare const jwks: { keys: object[] };
+ *
  * const checked = await verifyReceipt(receipt, jwks, { rpId: 'bank.example', origins: ['https://bank.example'] });
  * if (checked.ok && checked.isDeviceSigned) console.log(checked.answer.action);
  * ```
