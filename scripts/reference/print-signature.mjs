@@ -11,26 +11,31 @@ export const toOneLine = (text) => text.replace(/\s+/g, ' ').replace(/[;,] }/g, 
 /** The compiler indents by four, and gives every member a line. This joins the objects that are short. */
 function tidy(text) {
   return removeNoise(text)
-    .replace(/^ +/gm, (indent) => indent.slice(indent.length / 2))
+    .replace(/^ +/gm, (indent) => indent.slice(Math.floor(indent.length / 2)))
     .replace(/\{\n[^{}*]*\}/g, (object) =>
       toOneLine(object).length < maxLineLength ? toOneLine(object) : object,
     );
 }
 
+/** Prints one variant of a union or one parameter on its own line, below its comment. */
+function printPart(part, prefix) {
+  const comment = part.getFullText().slice(0, part.getLeadingTriviaWidth()).trim();
+  const text = `${comment && `${comment}\n`}${prefix}${part.getText()}`;
+  return `\n${tidy(restoreNames(text))}`.replaceAll('\n', '\n  ');
+}
+
 /** Prints a declaration for a code block. A long union or list of parameters gets a line for each part. */
 export function printSignature(node) {
   const whole = tidy(printDeclaration(node));
-  if (whole.split('\n').every((line) => line.length <= maxLineLength) && !/\} \| \{\n/.test(whole))
-    return whole;
-  const printPart = (part) => tidy(restoreNames(part.getFullText().trim())).replaceAll('\n', '\n  ');
+  const hasLongLine = whole.split('\n').some((line) => line.length > maxLineLength);
+  if (!hasLongLine && !whole.includes('\n')) return whole;
+  const printHead = (end) => restoreNames(node.getSourceFile().text.slice(node.name.getStart(), end));
   if (ts.isTypeAliasDeclaration(node) && ts.isUnionTypeNode(node.type)) {
-    const head = node.getSourceFile().text.slice(node.name.getStart(), node.type.pos);
-    return `type ${restoreNames(head)}${node.type.types.map((part) => `\n  | ${printPart(part)}`).join('')};`;
+    return `type ${printHead(node.type.pos)}${node.type.types.map((part) => printPart(part, '| ')).join('')};`;
   }
-  if (ts.isFunctionDeclaration(node)) {
-    const generics = node.typeParameters ? `<${node.typeParameters.map(printPart).join(', ')}>` : '';
-    const parameters = node.parameters.map((part) => `  ${printPart(part)},\n`).join('');
-    return `function ${node.name.text}${generics}(\n${parameters}): ${tidy(restoreNames(node.type.getText()))};`;
+  if (ts.isFunctionDeclaration(node) && node.parameters.length > 0) {
+    const parameters = node.parameters.map((part) => `${printPart(part, '')},`).join('');
+    return `function ${printHead(node.parameters.pos)}${parameters}\n): ${tidy(restoreNames(node.type.getText()))};`;
   }
   return whole;
 }

@@ -47,7 +47,6 @@ function isWrongAddress(error: unknown): boolean {
  * declare function draw(page: Page): void;
  *
  * const approvals = createApprovals({ stepUp, client, language: navigator.languages });
- * draw(approvals.getSnapshot().page);
  * approvals.subscribe(({ page }) => draw(page));
  * ```
  */
