@@ -8,6 +8,7 @@ export type RefusalReason = FailureReason | Exclude<CancelReason, 'disposed'> | 
 /** The result of an adapter call that did not pass. */
 export interface Refusal {
   readonly ok: false;
+  /** Why the call did not pass. */
   readonly reason: RefusalReason;
   /** A short code that narrows `reason`, such as `no-face`: up to 60 letters, digits, `-` and `_`. It is in the outcome. */
   readonly detail?: string | undefined;
@@ -49,6 +50,7 @@ export interface NotificationQuery {
   readonly recordCount?: number;
   /** The position of the first notification to list, counting from 1. */
   readonly startIndex?: number;
+  /** Lists only the requests of this enterprise. */
   readonly enterpriseId?: string;
   readonly startDate?: string;
   readonly endDate?: string;
@@ -102,11 +104,13 @@ export interface ServerAdapter {
 
 /** The adapter for level 1, which checks a password. */
 export interface PasswordAdapter {
+  /** Checks the password that the person typed. */
   verify(call: AdapterCall & { readonly password: string }): Promise<Result>;
 }
 
 /** The adapter for level 2, which runs a check of the app's own. */
 export interface CustomAdapter {
+  /** Runs your own check for the tapped button. */
   authorize(call: AdapterCall): Promise<Result>;
 }
 
@@ -140,6 +144,7 @@ export interface CodeAdapter {
  * the tap.
  */
 export interface DeviceAdapter {
+  /** Shows the device's prompt, and resolves whether the person passed it. */
   authenticate(call: AdapterCall): Promise<Result>;
 }
 
@@ -151,9 +156,11 @@ export type Camera = 'front' | 'back';
  * `validate`. The engine never reads it.
  */
 export interface SelfieAdapter<Selfie = unknown> {
+  /** Opens the camera and takes the selfie. */
   capture(
     call: AdapterCall & { readonly camera: Camera },
   ): Promise<{ readonly ok: true; readonly selfie: Selfie } | Refusal>;
+  /** Has the server check the selfie that `capture` resolved. */
   validate(call: AdapterCall & { readonly selfie: Selfie }): Promise<Result>;
 }
 
@@ -162,10 +169,14 @@ export interface SelfieAdapter<Selfie = unknown> {
  * `unsupported` if its adapter is missing.
  */
 export interface Adapters {
+  /** Lists the requests and records the answers. */
   readonly server: ServerAdapter;
+  /** Checks the password, for level 1. */
   readonly password?: PasswordAdapter | undefined;
   /** Without it, level 2 is the same as level 0. */
   readonly custom?: CustomAdapter | undefined;
+  /** Runs the device's own authentication, for level 3. */
   readonly device?: DeviceAdapter | undefined;
+  /** Takes a selfie and has it checked, for level 4. */
   readonly selfie?: SelfieAdapter | undefined;
 }

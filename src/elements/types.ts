@@ -45,6 +45,7 @@ export interface ApprovalsProperties {
   words?: ApprovalsOptions['words'];
   /** The next steps that the app can serve, such as `sign-in`. Each gets a button where it is the advice. */
   nextSteps?: ApprovalsOptions['nextSteps'];
+  /** The rarer options. */
   options?: ElementOptions | undefined;
 }
 

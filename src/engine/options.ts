@@ -8,7 +8,9 @@ import { throwInvalidOption } from '../protocol/error.js';
 
 /** The timers that the engine uses, in the shape of XState's clock. XState's `SimulatedClock` fits. */
 export interface Clock {
+  /** Starts a timer, and returns its id. */
   setTimeout(callback: () => void, milliseconds: number): unknown;
+  /** Stops the timer with this id. */
   clearTimeout(id: unknown): void;
   /**
    * The time in milliseconds from any origin. The engine compares it with the system clocks, and uses the largest

@@ -5,8 +5,11 @@ import type { Outcome } from '../protocol/outcome.js';
 
 /** The payload of `getPassword`, which asks for the password. Answer with `setPassword` or `cancel`. */
 export interface PasswordQuestion {
+  /** The id of the request that is being answered. */
   readonly notificationId: string;
+  /** The `action` value of the tapped button. */
   readonly action: string;
+  /** How many attempts remain, including this one. */
   readonly attemptsLeft: number;
   /** Whether the password just given was wrong. */
   readonly retry: boolean;
@@ -14,7 +17,9 @@ export interface PasswordQuestion {
 
 /** The payload of the event that asks for consent to a selfie. Answer with `setIDVSelfieProcessStartConfirmation`. */
 export interface SelfieQuestion {
+  /** The id of the request that is being answered. */
   readonly notificationId: string;
+  /** The `action` value of the tapped button. */
   readonly action: string;
 }
 
@@ -69,8 +74,11 @@ export interface MethodQuestion {
 export interface AttemptSnapshot {
   /** The request as it was at the tap. Show this copy in a prompt, because a refresh cannot change it. */
   readonly notification: Notification;
+  /** The `action` value of the tapped button. */
   readonly action: string;
+  /** The level of the tapped button. */
   readonly authlevel: AuthLevel;
+  /** How far the attempt has got. */
   readonly state: AttemptState;
   /** False once sending has begun. */
   readonly canCancel: boolean;

@@ -31,6 +31,7 @@ export class Sealed<Value> {
 /** What a method's chart receives when the app calls `stepUp.answer(text)`. */
 export interface AnswerEvent {
   readonly type: 'answer';
+  /** What the person typed. Read it with `reveal`. */
   readonly answer: Sealed<string>;
 }
 

@@ -26,6 +26,7 @@ export type StepUpErrorCode =
 /** Thrown for misuse, or for a call that got no usable reply. An attempt that fails resolves an `Outcome` instead. */
 export class StepUpError extends Error {
   override readonly name = 'StepUpError';
+  /** The stable code to switch on. */
   readonly code: StepUpErrorCode;
   /**
    * Why a call got no usable reply, such as `unauthenticated`. If an adapter throws it, the outcome has the same

@@ -7,7 +7,9 @@ import type { Notification } from './notification.js';
 export interface LocalizedNotification {
   /** The language that was chosen, as the server names it. */
   readonly language: string;
+  /** The request's title. */
   readonly subject: string;
+  /** The request's text. */
   readonly message: string;
   /** The buttons. A `caption` is the action's `label` where the message gives none. */
   readonly actions: readonly (Action & { readonly caption: string })[];

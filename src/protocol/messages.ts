@@ -7,7 +7,9 @@ import { nameSchema, optionalText, text } from './text.js';
 export interface Message {
   /** The language's name, such as `English`. */
   readonly lng: string;
+  /** The request's title. */
   readonly subject: string;
+  /** The request's text. */
   readonly message: string;
   /** Button captions, by each action's `label`. */
   readonly label: Readonly<Record<string, string>>;

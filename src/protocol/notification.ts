@@ -7,6 +7,7 @@ import { nameSchema } from './text.js';
 
 /** A request that waits for the person's answer. It is deeply frozen. */
 export interface Notification {
+  /** The request's id, which `updateNotification` takes. */
   readonly id: string;
   /** The text in each language. `localize` picks one. */
   readonly messages: readonly Message[];
@@ -30,12 +31,15 @@ export interface InvalidNotification {
   readonly index: number;
   /** The item as the server sent it. */
   readonly raw: unknown;
+  /** Why the item failed validation. */
   readonly errors: readonly Fault[];
 }
 
 /** The result of `getNotifications`: the server's items, split into valid and invalid ones. */
 export interface NotificationList {
+  /** The listed items that passed validation. */
   readonly notifications: readonly Notification[];
+  /** The listed items that failed validation. */
   readonly invalid: readonly InvalidNotification[];
   /** How many notifications match over all pages, if the server reports it. */
   readonly total?: number;

@@ -14,6 +14,7 @@ import { StylesContext, type ThemeProps, useThemeStyles } from './theme.js';
 export interface StepUpCameraProps<Preview extends Guidance = Guidance>
   extends ThemeProps,
     Pick<LanguageOptions, 'pack' | 'texts'> {
+  /** The camera adapter whose preview is shown. */
   readonly camera: Pick<CameraAdapter<Preview>, 'getSnapshot' | 'subscribe'>;
   /** Draws the camera library's own view, which should fill its parent. */
   readonly renderPreview: (preview: Preview) => ReactNode;

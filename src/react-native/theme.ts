@@ -4,26 +4,35 @@ import { createStyles, type Styles } from './styles.js';
 
 /** The colours of one scheme. The defaults give every text a contrast of at least 4.5 to 1. */
 export interface Colors {
+  /** Behind the whole screen. */
   readonly background: string;
   /** Behind cards and fields. */
   readonly surface: string;
+  /** The main text. */
   readonly text: string;
+  /** Secondary text, such as the time left. */
   readonly muted: string;
   /** Around cards. */
   readonly border: string;
   /** Around fields and secondary buttons. */
   readonly outline: string;
+  /** Fills the primary button, and colours the text of secondary and plain ones. */
   readonly accent: string;
   /** The text on `accent` and on `error`. */
   readonly onAccent: string;
+  /** Messages with the tone `success`. */
   readonly success: string;
+  /** Messages with the tone `warning`, and the camera's hints. */
   readonly warning: string;
+  /** Messages with the tone `error`. */
   readonly error: string;
 }
 
 /** Replaces parts of the default look. */
 export interface Theme {
+  /** Replaces any colours of the light scheme. */
   readonly light?: Partial<Colors> | undefined;
+  /** Replaces any colours of the dark scheme. */
   readonly dark?: Partial<Colors> | undefined;
   readonly fontFamily?: string | undefined;
   /** The corner radius of buttons and fields. Default 10. */
@@ -32,6 +41,7 @@ export interface Theme {
 
 /** The props that choose the look. */
 export interface ThemeProps {
+  /** Replaces any of the default styles. */
   readonly theme?: Theme | undefined;
   /** Default: the system's. */
   readonly colorScheme?: 'light' | 'dark' | undefined;

@@ -49,6 +49,7 @@ export interface ApprovalsOptions<Preview extends Guidance = CameraPreview> exte
     | undefined;
   /** How long a button ignores presses after it appears, in milliseconds. Default 500. A test may pass 0. */
   readonly tapGuardMs?: number | undefined;
+  /** Replaces the system's timers, for instance in a test. */
   readonly clock?: Clock | undefined;
   /** The time in epoch milliseconds, for the countdown alone. The server decides what has expired. Default `Date.now`. */
   readonly now?: (() => number) | undefined;

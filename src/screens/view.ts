@@ -10,9 +10,11 @@ export type Tone = Explanation['tone'];
 export interface Button {
   /** Unique among its siblings. A request's own button has `action:` and its `action` value. */
   readonly key: string;
+  /** The button's caption. */
   readonly label: string;
   /** A line that describes the button, such as what it will ask for. It is not part of the accessible name. */
   readonly note?: string | undefined;
+  /** How to style it. */
   readonly kind: 'primary' | 'secondary' | 'plain' | 'danger';
   /** Dim it, and set `aria-disabled`. Keep it focusable and at the same size. */
   readonly isDisabled: boolean;
@@ -40,6 +42,7 @@ export interface FieldStyle {
  * capitals, and set no `maxLength`, which would cut a paste.
  */
 export interface Field extends FieldStyle {
+  /** What the field asks for. */
   readonly kind: 'number' | 'password' | 'code' | 'question' | 'approval';
   /** The name of the method's question that it asks. It stays while a code is being checked. */
   readonly question?: string | undefined;
@@ -67,11 +70,13 @@ export interface Card {
   readonly answer?: string | undefined;
   /** The request has left, and the card only keeps its place. Dim it, and keep its size. */
   readonly isClosed?: boolean | undefined;
+  /** The card's own buttons, such as the answers to a request. */
   readonly buttons: readonly Button[];
 }
 
 /** A message about the list. `announcement` already speaks it. */
 export interface Notice {
+  /** Which notice this is. */
   readonly key:
     | 'connecting'
     | 'empty'
@@ -94,9 +99,11 @@ export interface CameraView<Preview extends Guidance = CameraPreview> {
   readonly preview: Preview;
   /** The preview's accessible name. */
   readonly label: string;
+  /** What the person should do now. */
   readonly instruction: string;
   /** What is wrong with the picture. Always keep a line for it. */
   readonly hint?: string | undefined;
+  /** Which movement this is, and how many there are. It is absent before the first. */
   readonly progress?: { readonly value: number; readonly max: number; readonly label: string } | undefined;
 }
 
@@ -130,6 +137,7 @@ export interface Page<Preview extends Guidance = CameraPreview> {
    * is still held down would press.
    */
   readonly key: string;
+  /** What the page is for. */
   readonly name: PageName;
   readonly title: string;
   /** Present on an outcome or a result, whose title and text it colours. */
@@ -137,13 +145,17 @@ export interface Page<Preview extends Guidance = CameraPreview> {
   /** Buttons beside the title, which lead to other pages. */
   readonly toolbar: readonly Button[];
   readonly text?: string | undefined;
+  /** Present while the camera is open. */
   readonly camera?: CameraView<Preview> | undefined;
   /** A card that has not changed is the same object as before, so a view can skip it. */
   readonly cards: readonly Card[];
+  /** Messages about the list, such as that the app is offline. */
   readonly notices: readonly Notice[];
+  /** Present if the page asks the person to type something. */
   readonly field?: Field | undefined;
   /** What the page is waiting for. Draw it with a spinner. */
   readonly status?: string | undefined;
+  /** The page's own buttons, such as Confirm and Cancel. */
   readonly buttons: readonly Button[];
   /** Call it for Escape, or Android's back button. It is absent where there is no way back. */
   readonly back?: (() => void) | undefined;
@@ -157,7 +169,9 @@ export interface Page<Preview extends Guidance = CameraPreview> {
 export interface ApprovalsView<Preview extends Guidance = CameraPreview> {
   /** The tag of the language that the screen's own texts are in, for `lang`. */
   readonly language: string;
+  /** The writing direction of that language, for `dir`. */
   readonly direction: 'ltr' | 'rtl';
+  /** The page to draw. */
   readonly page: Page<Preview>;
   /** For one live region that outlives the pages. Speak it when `text` changes, and interrupt if it is urgent. */
   readonly announcement: { readonly text: string; readonly isUrgent: boolean };

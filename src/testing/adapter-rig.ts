@@ -27,6 +27,7 @@ export interface Situation {
 
 /** A test fixture for `checkAdapter`: your real adapter on a fake platform, set up for one `Situation`. */
 export interface AdapterRig<Adapter> {
+  /** The adapter under test. */
   readonly adapter: Adapter;
   /** Makes a waiting platform say yes. It is called after the abort. */
   finish(): void | Promise<void>;

@@ -15,7 +15,9 @@ export interface NotificationParts {
     readonly authlevel: AuthLevel;
     readonly numberDigits?: number | undefined;
   }[];
+  /** The request's title. */
   readonly subject?: string;
+  /** The request's text. */
   readonly message?: string;
   /** Epoch milliseconds. Default: the start of 2026. */
   readonly createdAt?: number;

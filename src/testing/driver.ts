@@ -12,7 +12,9 @@ export interface Driver {
    * type, in a run that was given one.
    */
   tap(notificationId: string, action: string, options?: TapOptions): Done;
+  /** Types the password into the open prompt, and submits it. */
   enterPassword(password: string): Done;
+  /** Gives or declines consent to the selfie. */
   confirmSelfie(confirm: boolean): Done;
   /** Also called while the answer is being sent, when it must change nothing. */
   cancel(): Done;

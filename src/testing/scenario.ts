@@ -34,8 +34,11 @@ export interface Scenario {
   /** A unique name that describes the steps. */
   readonly name: string;
   readonly authlevel: AuthLevel;
+  /** The conditions at the time of the tap. */
   readonly setup: ScenarioSetup;
+  /** What happens, in order. */
   readonly steps: readonly ScenarioStep[];
+  /** The result and the calls that the rules require. */
   readonly expected: Expectation;
 }
 

@@ -156,6 +156,7 @@ export interface VerifierOptions extends VerifierHooks, DeviceOptions {
   readonly selfie?: SelfieOptions | undefined;
   /** Level 4 with a vendor's sessions. */
   readonly livenessSessions?: LivenessSessionOptions | undefined;
+  /** Sizes, rates and lifetimes. */
   readonly limits?: LimitOptions | undefined;
 }
 

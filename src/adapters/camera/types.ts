@@ -38,6 +38,7 @@ export type Instruction = 'look-straight' | Movement;
 
 /** What to tell the person while the camera is open, on any platform. */
 export interface Guidance {
+  /** What the person should do now. */
   readonly instruction: Instruction;
   /** How many movements have been asked for so far, this one included. It is 0 while the person frames their face. */
   readonly step: number;

@@ -61,6 +61,7 @@ export type KeyKind = 'device-key' | 'software-key';
 
 /** A passkey, key or face that a user has enrolled. */
 export interface EnrolledCredential {
+  /** The id that `revokeCredential` takes. */
   readonly id: string;
   readonly kind: 'webauthn' | KeyKind | 'face';
   readonly name: string;

@@ -6,7 +6,9 @@ export type SetUpPart = 'signer' | 'device' | 'face';
 
 /** A part that the verifier does not offer, or that this device does not support, is in neither list. */
 export interface SetUpStatus {
+  /** The parts that are set up. */
   readonly done: readonly SetUpPart[];
+  /** The parts that still need to be set up. */
   readonly missing: readonly SetUpPart[];
 }
 
@@ -38,14 +40,17 @@ export interface KeyPart {
   readonly kind?: 'webauthn' | 'device-key' | undefined;
   /** Whether this device could ever hold such a key. Default: it could. */
   isSupported?(): Promise<boolean>;
+  /** Whether the verifier knows this device's key. */
   isEnrolled(
     call: Abortable & { readonly client: SetUpClient; readonly passkeyIds: readonly string[] },
   ): Promise<boolean>;
+  /** Enrols this device's key with the verifier. */
   enrol(enrolment: Enrolment & { readonly client: SetUpClient }): Promise<Verdict>;
 }
 
 /** A level-4 adapter that can enrol a face. */
 export interface FacePart {
+  /** Captures the face and enrols it. */
   enrol(enrolment: Enrolment): Promise<Verdict>;
 }
 

@@ -18,9 +18,11 @@ export interface ChartInputOptions {
   readonly action: string;
   /** What the person typed, where the action has `numberDigits`. */
   readonly number?: string;
+  /** The same adapters that `createStepUp` takes. */
   readonly adapters: Adapters;
   /** Password attempts that remain. A chart cannot count across taps; its parent can. Default 3. */
   readonly attemptsLeft?: number;
+  /** The same as the `timeouts` of `createStepUp`, with the same defaults. */
   readonly timeouts?: Partial<Timeouts>;
   /** Receives the errors that adapters throw. */
   readonly onError?: (error: unknown) => void;

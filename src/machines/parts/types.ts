@@ -18,7 +18,9 @@ export interface Timeouts {
 /** The input for a single run of one chart. Make it with `createChartInput`. */
 export interface ChartInput {
   readonly notificationId: string;
+  /** The `action` value of the tapped button. */
   readonly action: string;
+  /** The `label` of the tapped button. */
   readonly label: string;
   readonly authlevel: AuthLevel;
   /** @internal */
@@ -27,6 +29,7 @@ export interface ChartInput {
   readonly obstacle: ChartRefusal | undefined;
   /** @internal Whether an earlier tap sent this same answer, and got no reply. */
   readonly hasUnconfirmedAnswer?: boolean | undefined;
+  /** How many password attempts remain. */
   readonly attemptsLeft: number;
   /** @internal How long the password's lock lasts. */
   readonly retryAfterMs?: number | undefined;

@@ -16,6 +16,7 @@ export interface LanguagePack {
   readonly language: string;
   /** Default `ltr`. */
   readonly direction?: 'ltr' | 'rtl' | undefined;
+  /** The screens' own texts. */
   readonly texts: Texts;
   /** The words of `explain`. With full `titles`, `sentences` and `advice`, no English is left. */
   readonly words: Words;

@@ -53,6 +53,7 @@ export type MethodScenarioStep =
 export interface MethodScenario {
   /** A unique name that describes the steps. */
   readonly name: string;
+  /** What happens after the tap, in order. */
   readonly steps: readonly MethodScenarioStep[];
   /** What the method's charts give when they run without the engine. */
   readonly expected: { readonly ending: AttemptResult; readonly proof?: unknown };
@@ -60,6 +61,7 @@ export interface MethodScenario {
 
 /** The report of a run in which every scenario passed. */
 export interface MethodReport {
+  /** How many scenarios ran. */
   readonly passed: number;
   /** What ran in the engine, for each chart: by the name of its method or step, or `card/reader` for a child. */
   readonly coverage: Readonly<Record<string, Coverage>>;

@@ -15,6 +15,7 @@ type Details = Partial<Pick<EnterpriseError, 'status' | 'errorCode' | 'errors' |
 /** Why a call of the enterprise client failed. It never holds a header. */
 export class EnterpriseError extends Error {
   override readonly name = 'EnterpriseError';
+  /** The stable code to switch on. */
   readonly code: EnterpriseErrorCode;
   /** The HTTP status, where there was a reply. */
   declare readonly status?: number;

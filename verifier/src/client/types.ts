@@ -77,6 +77,7 @@ export interface RequestBody {
 /** The reply of `generateRVN.htm`. */
 export interface RequestReply {
   readonly response_code: 0;
+  /** The request's id, which `status` and `waitFor` take. */
   readonly notification_uuid: string;
   /** Present where an action has `match_number`. Show it to the person: no other reply holds it. */
   readonly match_number?: string;
@@ -89,6 +90,7 @@ export interface EnterpriseClient {
    * key, it checks that the verifier supports them, and otherwise rejects as `unsupported`.
    */
   request(body: RequestBody, options?: RequestCallOptions): Promise<RequestReply>;
+  /** Reads a request's status record. */
   status(id: string, options?: CallOptions): Promise<StatusRecord>;
   /**
    * Resolves when the request ends in any way, so read `action_response` before you act. Once it has seen the

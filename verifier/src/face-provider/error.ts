@@ -20,6 +20,7 @@ export type FaceErrorCode =
 /** The provider could not judge. A selfie that was judged and refused is a value, not an error. */
 export class FaceError extends Error {
   override readonly name = 'FaceError';
+  /** The stable code to switch on. */
   readonly code: FaceErrorCode;
 
   constructor(code: FaceErrorCode, message: string, options?: { cause?: unknown }) {

@@ -9,6 +9,7 @@ export interface CodeCall extends UserCall {
   /** The name of this code method. `action.method` is the button's, which may contain it as a step. */
   readonly method: string;
   readonly notificationId: string;
+  /** The button that the person tapped. */
   readonly action: Action;
 }
 

@@ -6,6 +6,7 @@ export type VerifierErrorCode = 'invalid-options' | 'database-unavailable' | 'da
 /** A verifier that cannot start or erase. It reports other troubles to `log`, and never throws at a request. */
 export class VerifierError extends Error {
   override readonly name = 'VerifierError';
+  /** The stable code to switch on. */
   readonly code: VerifierErrorCode;
 
   constructor(code: VerifierErrorCode, message: string, options?: { cause?: unknown }) {

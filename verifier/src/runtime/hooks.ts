@@ -12,6 +12,7 @@ export interface HookCall {
 
 /** What a hook gets when a device asks. */
 export interface UserCall extends HookCall {
+  /** The user that `authenticateUser` returned. */
   readonly userId: string;
   /** For its headers: the body has been read. */
   readonly request: Request;

@@ -9,6 +9,7 @@ import type { SessionProvider } from './provider.js';
  * `selfie` option, an app that sends frames gets `unsupported` with `session-required`.
  */
 export interface LivenessSessionOptions {
+  /** Opens the vendor's sessions and reads their verdicts. */
   readonly provider: SessionProvider;
   /**
    * AES-256 keys, each 32 bytes or base64 of them. The first encrypts templates; all of them decrypt. A template is
