@@ -28,3 +28,5 @@ export function readComment(node) {
   }
   return { ...result, text: paragraphs.filter(Boolean).join('\n\n') };
 }
+
+export const readFirstSentence = (text) => text.split(/(?<=\.)\s+(?=[A-Z`])|\n\n/)[0];

@@ -1,6 +1,6 @@
 import { removeNoise, toOneLine } from './print-signature.mjs';
 import { listDescendants, restoreNames } from './read-api.mjs';
-import { readComment } from './read-comment.mjs';
+import { readComment, readFirstSentence } from './read-comment.mjs';
 import { ts } from './typescript.mjs';
 
 const isMember = (node) => ts.isTypeElement(node) || ts.isClassElement(node);
@@ -85,7 +85,11 @@ export function renderMembers(members, findLink) {
     const isLong = hasBlocks(text);
     if (isLong) notes.push(`**About \`${path}\`**`, text);
     if (examples.length > 0) notes.push(`**Example of \`${path}\`**`, ...examples);
-    return renderRow([`\`${path}${isOptional ? '?' : ''}\``, type, isLong ? 'See below the table.' : text]);
+    return renderRow([
+      `\`${path}${isOptional ? '?' : ''}\``,
+      type,
+      isLong ? `${readFirstSentence(text)} See below the table.` : text,
+    ]);
   });
   return [['| Member | Type | Description |', '|---|---|---|', ...lines].join('\n'), ...notes];
 }

@@ -3,6 +3,7 @@
 // it reads, sorts members by name and drops the comments inside inline types. TypeDoc does not accept TypeScript 7.
 import { printSignature } from './print-signature.mjs';
 import { listDescendants, readApi } from './read-api.mjs';
+import { readFirstSentence } from './read-comment.mjs';
 import { renderMembers, renderRow } from './render-members.mjs';
 import { ts } from './typescript.mjs';
 
@@ -22,7 +23,6 @@ const supportNote = 'The signatures above use these declarations. You cannot imp
 const rank = ({ name, item }) => (item.comment.isDeprecated ? 2 : Number(!name.startsWith('create')));
 const listBases = ({ nodes }) =>
   nodes.flatMap((node) => node.heritageClauses ?? []).flatMap(({ types }) => types);
-const readFirstSentence = (text) => text.split(/(?<=\.)\s+(?=[A-Z`])|\n\n/)[0];
 
 /** Returns a function that gives each heading of a page the anchor that GitHub gives it. */
 function createAnchors() {
