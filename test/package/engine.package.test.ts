@@ -1,13 +1,13 @@
-import { cpSync, existsSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { cpSync, existsSync, readdirSync, readFileSync } from 'node:fs';
 import { createServer } from 'node:http';
-import { createRequire } from 'node:module';
 import { join, resolve } from 'node:path';
 import { pathToFileURL } from 'node:url';
-import { transformAsync } from '@babel/core';
 import { build } from 'esbuild';
 import { afterAll, beforeAll, expect, onTestFinished, test } from 'vitest';
 import { launchChromium } from '../support/chromium.js';
+import { runOnHermes } from '../support/hermes.js';
 import { createProject, pack } from '../support/installing.js';
+import { findTool } from '../support/tools.js';
 
 const completed = `1 invalid
 0 submitted undefined
@@ -49,8 +49,8 @@ test('it installs without a conflict, and with one xstate, version 5', () => {
 });
 
 test('publint and @arethetypeswrong/cli find nothing', () => {
-  expect(app.run(resolve('node_modules/.bin/publint'), ['run', tarball, '--strict'])).toContain('All good');
-  expect(app.run(resolve('node_modules/.bin/attw'), [tarball])).toContain('No problems found');
+  expect(app.run(findTool('package', '.bin/publint'), ['run', tarball, '--strict'])).toContain('All good');
+  expect(app.run(findTool('package', '.bin/attw'), [tarball])).toContain('No problems found');
 });
 
 test('all five levels complete on Node as ESM', () => {
@@ -122,21 +122,7 @@ test('all five levels complete on Hermes, with the bare AbortController that Rea
       this.abort = function () { signal.aborted = true; };
     };`;
   const { code } = await bundle('print, (error) => print(error.stack)');
-  const lowered = await transformAsync(code, {
-    presets: ['@babel/preset-env'],
-    configFile: false,
-    compact: false,
-    sourceType: 'script',
-  });
-  writeFileSync(join(app.folder, 'hermes.js'), shims + lowered.code);
-  const folder = { linux: 'linux64-bin', darwin: 'osx-bin', win32: 'win64-bin' }[process.platform];
-  const hermes = join(
-    createRequire(import.meta.url).resolve('hermes-engine-cli/package.json'),
-    '..',
-    folder,
-    'hermes',
-  );
-  expect(app.run(hermes, ['-w', 'hermes.js'])).toBe(completed);
+  expect(runOnHermes(shims + code)).toBe(completed);
 });
 
 test('the stepup command is installed', () => {

@@ -2,8 +2,8 @@ import { once } from 'node:events';
 import { existsSync } from 'node:fs';
 import { createServer } from 'node:net';
 import { delimiter, join } from 'node:path';
-import { launch } from 'puppeteer-core';
 import { onTestFinished } from 'vitest';
+import { requireTool } from './tools.js';
 
 function findFirefox() {
   const candidates = ['firefox-esr', 'firefox'].flatMap((name) =>
@@ -20,7 +20,7 @@ export async function launchFirefox() {
   await once(proxy, 'listening');
   onTestFinished(() => void proxy.close());
   const { port } = proxy.address();
-  const browser = await launch({
+  const browser = await requireTool('browser', 'puppeteer-core').launch({
     browser: 'firefox',
     executablePath: findFirefox(),
     timeout: 120_000,

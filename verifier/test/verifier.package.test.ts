@@ -6,6 +6,7 @@ import { buildSync } from 'esbuild';
 import { afterAll, beforeAll, describe, expect, test } from 'vitest';
 import { createProject, pack } from '../../test/support/installing.js';
 import { blocksOf, startCommand } from '../../test/support/reader.js';
+import { findTool } from '../../test/support/tools.js';
 import { requestWith } from './support/host.js';
 
 const app = createProject();
@@ -31,8 +32,8 @@ test('it loads with no engine installed, and brings none of the face packages', 
 });
 
 test('publint and @arethetypeswrong/cli find nothing', () => {
-  expect(app.run(resolve('node_modules/.bin/publint'), ['run', tarball, '--strict'])).toContain('All good');
-  expect(() => app.run(resolve('node_modules/.bin/attw'), [tarball])).not.toThrow();
+  expect(app.run(findTool('package', '.bin/publint'), ['run', tarball, '--strict'])).toContain('All good');
+  expect(() => app.run(findTool('package', '.bin/attw'), [tarball])).not.toThrow();
 });
 
 const entries = ['', '/client', '/node', '/face'].map((path) => `stepup-verifier${path}`);
