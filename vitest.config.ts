@@ -75,7 +75,7 @@ export default defineConfig({
         isolate: false,
         setupFiles: ['test/support/between-files.ts'],
       }),
-      defineProject('package'),
+      defineProject('package', { globalSetup: ['test/support/tarball-folder.ts'] }),
     ],
   },
 });

@@ -1,7 +1,8 @@
 import { spawnSync } from 'node:child_process';
-import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
+import { copyFileSync, mkdirSync, mkdtempSync, readdirSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
-import { join } from 'node:path';
+import { join, resolve } from 'node:path';
+import { inject } from 'vitest';
 
 // What `npm run` sets would make a child npm act on this checkout, and not as a user's would.
 const env = Object.fromEntries(
@@ -20,10 +21,18 @@ function runIn(cwd, command, args) {
   return { stdout: stdout.trim(), all: (stdout + stderr).trim() };
 }
 
-/** Packs a package of this checkout as it is built now, and returns the tarball's path. */
+/**
+ * Puts the tarball of a package of this checkout in `destination`, and returns its path. Each package is packed once in
+ * a run, because npm 10 builds it again whenever it packs.
+ */
 export function pack(folder, destination) {
-  const { stdout } = runIn(folder, 'npm', ['pack', '--ignore-scripts', '--pack-destination', destination]);
-  return join(destination, stdout.split('\n').at(-1));
+  const shared = join(inject('tarballFolder'), resolve(folder).replace(/\W/g, '-'));
+  mkdirSync(shared, { recursive: true });
+  if (readdirSync(shared).length === 0)
+    runIn(folder, 'npm', ['pack', '--ignore-scripts', '--pack-destination', shared]);
+  const [name] = readdirSync(shared);
+  copyFileSync(join(shared, name), join(destination, name));
+  return join(destination, name);
 }
 
 /** An empty project outside the checkout. Its commands return what they print, and throw when they fail. */
