@@ -141,7 +141,11 @@ test('from plain HTML under a strict policy, one set-up leads to all five levels
     [{ authlevel: 2 }],
     [{ authlevel: 2, authenticator: 'pin' }, () => enter('Code', '2468'), { method: 'pin' }],
     [{ authlevel: 3, authenticator: 'DeviceLDA' }, undefined, { proof_type: 'webauthn' }],
-    [{ authlevel: 4, authenticator: 'ServerBiometric' }, () => press('Open the camera'), { proof_type: 'selfie' }],
+    [
+      { authlevel: 4, authenticator: 'ServerBiometric' },
+      () => press('Open the camera'),
+      { proof_type: 'selfie' },
+    ],
   ];
   for (const [button, prove, record] of taps) {
     const sent = await site.send(button);

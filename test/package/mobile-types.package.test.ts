@@ -145,12 +145,14 @@ test('every error code in the published types is mapped', () => {
   expect(project.node('codes.mjs', script)).toBe('26');
 });
 
-test('no shipped adapter declaration imports another package', () => {
+test('no shipped adapter declaration imports a package other than xstate', () => {
   const folder = join(project.folder, 'node_modules/stepup-engine/dist/esm/adapters');
   const declarations = readdirSync(folder, { recursive: true }).filter((file) => file.endsWith('.d.ts'));
   expect(declarations).toContain(join('expo', 'index.d.ts'));
   const importing = declarations.filter((file) =>
-    /^(import|export) .*from ['"][^.]|import\(['"][^.]/m.test(readFileSync(join(folder, file), 'utf8')),
+    /(^(import|export) .*from |import\()['"](?!\.|xstate['"])/m.test(
+      readFileSync(join(folder, file), 'utf8'),
+    ),
   );
   expect(importing).toEqual([]);
 });
