@@ -24,13 +24,15 @@ import { createEnterpriseRoutes } from './requests/enterprise-routes.js';
 import { RequestEvents } from './requests/events.js';
 import { createInboxRoutes } from './requests/inbox-routes.js';
 import { expireOverdue } from './requests/lifecycle.js';
-import { type Chore, startHousekeeping } from './runtime/housekeeping.js';
+import { VerifierError } from './runtime/error.js';
+import { type Chore, type Stage, startHousekeeping } from './runtime/housekeeping.js';
 import { createRuntime, type Runtime } from './runtime/runtime.js';
 import { Faces } from './selfie/faces.js';
 import { createSelfieRoutes } from './selfie/routes.js';
 import type { Database } from './storage/database.js';
 import { toKey } from './storage/key.js';
 import { openDatabase } from './storage/open-database.js';
+import { readErrorMessage } from './storage/outage.js';
 import { Scrubber } from './storage/scrubber.js';
 import { Store } from './storage/store.js';
 import { pruneTickets } from './storage/tickets.js';
@@ -57,7 +59,35 @@ export interface Verifier {
 }
 
 /** What `createVerifier` gives. */
-export interface FullVerifier extends Verifier, Operations {}
+export interface FullVerifier extends Verifier, Operations {
+  /**
+   * Resolves once the pushes and callbacks that are due have had their try. That includes retries, and the callbacks
+   * of requests that have just expired. It does not wait for long polls. It logs a failure, and never rejects.
+   *
+   * Call it after each reply where the host may freeze or end the process, as a serverless platform does.
+   *
+   * @example
+   * ```ts
+   * import type { FullVerifier } from 'stepup-verifier';
+   *
+   * export async function handle(verifier: FullVerifier, request: Request, waitUntil: (work: Promise<void>) => void) {
+   *   const response = await verifier.fetch(request);
+   *   waitUntil(verifier.flush());
+   *   return response;
+   * }
+   * ```
+   */
+  flush(): Promise<void>;
+  /**
+   * Does all the work that a long-lived verifier does by itself each second, for a scheduled job to call. It expires
+   * requests, tries the pushes, callbacks and vendor erasures that are due, and deletes what has outlived its time.
+   * Runs may overlap, on any number of instances.
+   *
+   * It rejects with a `VerifierError` if the database fails or the verifier is closed. A try that fails is only
+   * logged, and a later run repeats it.
+   */
+  runHousekeeping(): Promise<void>;
+}
 
 /** Leaves time to close the database within 30 s. */
 const closeTimeoutMs = 27_000;
@@ -112,17 +142,31 @@ export function assembleFeatures(settings: Settings, runtime: Runtime, database:
     ...createReceiptRoutes(settings.receipts),
   ];
 
-  const chores: Chore[] = [
-    (now, count) => expireOverdue(database, now, count),
+  const expire: Chore = (now, count) => expireOverdue(database, now, count);
+  // Each run gets a retention chore of its own, because one that has just run pauses.
+  const createCleanUp = (): Chore[] => [
+    (now, count) => pruneTickets(database, now, count),
+    (now, count) => pruneFloods(database, now, count),
+    createRetentionChore(database, scrubber, settings.retentionDays),
+  ];
+  const drain = (...queues: { drain(signal: AbortSignal): Promise<void> }[]): Stage =>
+    queues.map((queue) => (_now, _count, signal) => queue.drain(signal));
+  const scrub: Chore = () => scrubber.retry();
+
+  const everySecond: Chore[] = [
+    expire,
     () => callbacks.sendDue(),
     () => pushes.retryDue(),
     // This one is not awaited, because a vendor that hangs must not hold up expiry.
     async () => void erasures.eraseDue(),
-    (now, count) => pruneTickets(database, now, count),
-    (now, count) => pruneFloods(database, now, count),
-    createRetentionChore(database, scrubber, settings.retentionDays),
-    () => scrubber.retry(),
+    ...createCleanUp(),
+    scrub,
   ];
+  const chores = {
+    everySecond,
+    flush: [[expire], drain(pushes, callbacks)],
+    createFullRun: () => [[expire], drain(pushes, callbacks, erasures), createCleanUp(), [scrub]],
+  };
 
   const storage = { database, databaseTimeoutMs, scrubber };
   const operations = createOperations({ ...storage, log, live, callbacks, revocations, erasures });
@@ -158,20 +202,39 @@ export async function createVerifier(options: VerifierOptions): Promise<FullVeri
   const database = await openDatabase(settings.database, log, settings.limits.databaseTimeoutMs);
   const features = assembleFeatures(settings, runtime, database);
   const { routes, chores, operations, live, callbacks, revocations } = features;
-  const stopHousekeeping = startHousekeeping(tasks, chores);
+  const housekeeping = startHousekeeping(tasks, chores.everySecond);
   let closing: Promise<void> | undefined;
   const serve = createApp({ ...runtime, database, settings, isClosed: () => closing !== undefined }, routes);
 
   async function close(): Promise<void> {
-    stopHousekeeping();
+    housekeeping.stop();
     callbacks.stop();
     tasks.track('request-failed', live.close());
     await tasks.finished(closeTimeoutMs);
     await database.db.destroy();
   }
 
+  function runToEnd(stages: readonly Stage[]): Promise<void> {
+    const run = housekeeping.runToEnd(stages);
+    tasks.track('housekeeping-failed', run);
+    return run;
+  }
+
+  async function runHousekeeping(): Promise<void> {
+    const fail = (cause: string) =>
+      new VerifierError('database-unavailable', `runHousekeeping did not finish: ${cause}`);
+    await runToEnd(chores.createFullRun()).catch((error) => Promise.reject(fail(readErrorMessage(error))));
+    if (closing) throw fail('the verifier is closed.');
+  }
+
   return {
     ...operations,
+    runHousekeeping,
+    async flush() {
+      // `runToEnd` has logged the failure. Once the verifier is closing, `close` waits for the tries in flight.
+      await runToEnd(chores.flush).catch(() => {});
+      await closing?.catch(() => {});
+    },
     fetch(request, ...rest: unknown[]) {
       const response = Promise.resolve(serve(request, rest[0]));
       tasks.track('request-failed', response);

@@ -68,12 +68,23 @@ export class CallbackDispatcher {
     if (!settings) return;
     const due = selectRequests(database).select('enterprise_key').where('callback_due_at', '<=', Date.now());
     // The enterprises claim in turn, so that each sees how busy the instance is by then.
-    for (const { enterprise_key } of await due.distinct().execute()) await this.#claim(enterprise_key);
+    for (const { enterprise_key } of await due.distinct().execute())
+      await this.#jobs.track(this.#claim(enterprise_key));
+  }
+
+  /** Resolves once the callbacks that are due have had their try. */
+  async drain(signal: AbortSignal): Promise<void> {
+    if (this.#deps.settings)
+      await this.#jobs.drain(
+        () => sql<SqlBool>`true`,
+        () => this.sendDue(),
+        signal,
+      );
   }
 
   /** Sends an enterprise's due callbacks now, rather than at the next tick. */
   wake(enterprise: Key): void {
-    this.#deps.tasks.track('outbox-failed', this.#claim(enterprise));
+    this.#deps.tasks.track('outbox-failed', this.#jobs.track(this.#claim(enterprise)));
   }
 
   /** Tries in flight finish; the rest stay in the database. */
@@ -95,7 +106,8 @@ export class CallbackDispatcher {
       const [now, isOwn] = [Date.now(), sql<SqlBool>`enterprise_key = ${enterprise}`];
       const rows = await this.#jobs.claim(isOwn, now, now + settings.timeoutMs + leaseGraceMs, room);
       if (rows.length >= room) queue.mayHaveMore = true;
-      for (const row of rows) tasks.track('outbox-failed', this.#deliver(queue, toCallback(row), settings));
+      for (const row of rows)
+        tasks.track('outbox-failed', this.#jobs.track(this.#deliver(queue, toCallback(row), settings)));
     } finally {
       queue.isClaiming = false;
       this.#continue(queue);

@@ -54,6 +54,26 @@ export interface CallbackOptions {
   readonly retryDelaysMs?: readonly number[] | undefined;
   /** How long one try may take. Default 10,000. */
   readonly timeoutMs?: number | undefined;
+  /**
+   * Sends a callback in place of the global `fetch`, for instance through an outbound proxy. It is called only for a
+   * listed origin. Pass all of `init` on: a try fails if it followed a redirect or outlasts `timeoutMs`.
+   */
+  readonly fetch?:
+    | ((
+        url: string,
+        init: {
+          method: 'POST';
+          redirect: 'manual';
+          signal: AbortSignal;
+          body: string;
+          headers: Record<string, string>;
+        },
+      ) => Promise<{
+        readonly status: number;
+        readonly redirected: boolean;
+        readonly headers: { get(name: string): string | null };
+      }>)
+    | undefined;
 }
 
 /** How often one enterprise may push to one person. What is held back is still listed. */
@@ -107,6 +127,7 @@ export const deliveryOptions = {
       ),
       retryDelaysMs: z.array(amount).default(retryDelays),
       timeoutMs: amount.default(10 * second),
+      fetch: hook<CallbackOptions['fetch']>().optional(),
     })
     .optional(),
 };

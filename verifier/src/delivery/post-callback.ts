@@ -1,6 +1,7 @@
 import { Webhook } from 'standardwebhooks';
 import { toRecord } from '../engine.js';
 import type { Hooks } from '../runtime/hooks.js';
+import { withTimeout } from '../runtime/waiting.js';
 import { areWebhookSecrets, type CallbackSettings } from './options.js';
 import { parseRetryAfter } from './retry-times.js';
 
@@ -41,7 +42,7 @@ async function post(
   callback: Callback,
 ): Promise<Failure | undefined> {
   const { id, url, enterpriseId, body } = callback;
-  const { secret, timeoutMs } = settings;
+  const { secret, timeoutMs, fetch: send = fetch } = settings;
   // The list of origins may have shrunk since the request was taken.
   const objection = checkCallbackUrl(settings, url, enterpriseId);
   if (objection) return { error: objection };
@@ -53,7 +54,7 @@ async function post(
     return { error: 'callbacks.secret gave no "whsec_" secret of 24 bytes or more' };
   const sentAt = new Date();
   const signatures = [secrets].flat().map((key) => new Webhook(key).sign(id, sentAt, body));
-  const response = await fetch(url, {
+  const sending = send(url, {
     method: 'POST',
     redirect: 'manual',
     signal,
@@ -66,9 +67,18 @@ async function post(
       'webhook-signature': signatures.join(' '),
     },
   });
-  await response.body?.cancel().catch(() => {});
-  if (response.ok) return undefined;
-  return { error: `HTTP ${response.status}`, retryAfterMs: parseRetryAfter(response.headers) };
+  // A host's own `fetch` may ignore the signal, or `redirect`.
+  const response = await withTimeout(
+    Promise.resolve(sending),
+    timeoutMs,
+    () => new DOMException('', 'TimeoutError'),
+  );
+  if (typeof response?.status !== 'number') return { error: 'callbacks.fetch gave no response' };
+  const { status, redirected, headers, body: unread } = response as Response;
+  if (unread instanceof ReadableStream) await unread.cancel().catch(() => {});
+  if (redirected) return { error: 'callbacks.fetch followed a redirect' };
+  if (status >= 200 && status < 300) return undefined;
+  return { error: `HTTP ${status}`, retryAfterMs: parseRetryAfter(headers) };
 }
 
 /** The message is not logged, since it may quote a URL with a token in it. */

@@ -39,6 +39,8 @@ const maxRetriesInFlight = 256;
 const claimBatch = 32;
 const otherStatuses = ['PARTIALLY_NOTIFIED', 'FAILED_TO_NOTIFY', 'NONE'] as const;
 
+const isPendingAt = (now: number) => sql<SqlBool>`${isActive} and expires_at > ${now}`;
+
 type PushRow = NotificationRow & { push_user: string | null; push_tries: number };
 
 function toPush(row: PushRow, claimedAt: number): Push {
@@ -83,10 +85,24 @@ export class PushDispatcher {
   }
 
   async retryDue(): Promise<void> {
+    if (this.#deps.sendPush) await this.#jobs.track(this.#claimDue());
+  }
+
+  /** Resolves once the pushes that are due have had their try. */
+  async drain(signal: AbortSignal): Promise<void> {
     if (!this.#deps.sendPush) return;
+    // The clock is read for each query, or a request that expires meanwhile would stay due and never be claimed.
+    await this.#jobs.drain(
+      () => isPendingAt(Date.now()),
+      () => this.retryDue(),
+      signal,
+    );
+  }
+
+  async #claimDue(): Promise<void> {
     const now = Date.now();
     if (this.#inFlight.size > 0) await this.#jobs.extend([...this.#inFlight], now + pushLeaseMs);
-    const isPending = sql<SqlBool>`${isActive} and expires_at > ${now}`;
+    const isPending = isPendingAt(now);
     for (let room = maxRetriesInFlight - this.#retriesInFlight; room > 0; room -= claimBatch) {
       if (!(await this.#jobs.hasDue(isPending, now))) return;
       const leasedUntil = Date.now() + pushLeaseMs;
@@ -98,7 +114,7 @@ export class PushDispatcher {
 
   #send(push: Push): void {
     if (!this.#inFlight.has(push.request.notificationId))
-      this.#deps.tasks.track('push-failed', this.#try(push));
+      this.#deps.tasks.track('push-failed', this.#jobs.track(this.#try(push)));
   }
 
   async #try(push: Push): Promise<void> {

@@ -1,9 +1,9 @@
 import { escapeControls } from '../engine.js';
 
-/** Why `createVerifier` would not start, or `eraseUser` could not finish. */
+/** Why `createVerifier` would not start, or `eraseUser` or `runHousekeeping` could not finish. */
 export type VerifierErrorCode = 'invalid-options' | 'database-unavailable' | 'database-too-new';
 
-/** A verifier that cannot start or erase. It reports other troubles to `log`, and never throws at a request. */
+/** A verifier that cannot start, erase or do its housekeeping. It reports other troubles to `log`, and never throws at a request. */
 export class VerifierError extends Error {
   override readonly name = 'VerifierError';
   /** The stable code to switch on. */

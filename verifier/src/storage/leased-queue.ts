@@ -1,4 +1,5 @@
 import { type Expression, type Kysely, type SelectQueryBuilder, type SqlBool, sql } from 'kysely';
+import { poll } from '../runtime/waiting.js';
 import { type Database, withTables } from './database.js';
 import { hasRows, isOneOf, lockBatch } from './sql.js';
 
@@ -26,6 +27,7 @@ export class LeasedQueue<Row> {
   readonly #database: Database;
   readonly #db: Kysely<AnyTables>;
   readonly #queue: QueueTable<string>;
+  readonly #running = new Set<Promise<unknown>>();
 
   constructor(database: Database, queue: QueueTable<keyof Row & string>) {
     this.#database = database;
@@ -64,6 +66,38 @@ export class LeasedQueue<Row> {
       .where(this.#queue.tries, '=', tries)
       .where(isUnfinished)
       .execute();
+  }
+
+  /** Marks a claim or a try as running on this instance, so that `drain` waits for it. */
+  track<T>(work: Promise<T>): Promise<T> {
+    const forget = () => this.#running.delete(work);
+    this.#running.add(work);
+    work.then(forget, forget);
+    return work;
+  }
+
+  /**
+   * Resolves once each job that is running here, or is due now, has had a try or is another instance's. It does not
+   * follow the jobs that fall due later, so it also ends under a steady load.
+   */
+  async drain(
+    buildFilter: () => Expression<SqlBool>,
+    startDue: () => Promise<void>,
+    signal: AbortSignal,
+  ): Promise<void> {
+    const now = Date.now();
+    try {
+      await poll({ pauseMs: 1, maxPauseMs: 50, timeoutMs: Number.POSITIVE_INFINITY }, async () => {
+        if (signal.aborted || !(await this.hasDue(buildFilter(), now))) return true;
+        await startDue();
+        await Promise.allSettled(this.#running);
+        return false;
+      });
+    } finally {
+      // The first wait covers a claim that is under way, and the second the tries that it starts.
+      await Promise.allSettled(this.#running);
+      await Promise.allSettled(this.#running);
+    }
   }
 
   #select(filter: Expression<SqlBool>) {

@@ -21,6 +21,8 @@ const withErasures = withTables<{ [table]: ErasuresTable }>;
 const batchSize = 10;
 const [firstWaitMs, maxWaitMs] = [10_000, 3_600_000];
 
+const isHeldBy = (provider: SessionProvider) => sql<SqlBool>`provider_key = ${toKey(provider.id)}`;
+
 export async function scheduleErasure(store: Store, face: VendorFace, dueAt: number): Promise<void> {
   await withErasures(store)
     .insertInto(table)
@@ -77,9 +79,20 @@ export class VendorErasures {
   async eraseDue(): Promise<void> {
     const { provider, tasks } = this.#deps;
     if (!provider) return;
-    const erasing = this.#eraseBatch(provider);
+    const erasing = this.#jobs.track(this.#eraseBatch(provider));
     tasks.track('erasure-failed', erasing);
     await erasing.catch(() => {});
+  }
+
+  /** Resolves once the vendor has been asked to delete every face that is due. */
+  async drain(signal: AbortSignal): Promise<void> {
+    const { provider } = this.#deps;
+    if (provider)
+      await this.#jobs.drain(
+        () => isHeldBy(provider),
+        () => this.#eraseBatch(provider),
+        signal,
+      );
   }
 
   /**
@@ -98,7 +111,7 @@ export class VendorErasures {
   }
 
   async #eraseBatch(provider: SessionProvider): Promise<void> {
-    const [now, isOwn] = [Date.now(), sql<SqlBool>`provider_key = ${toKey(provider.id)}`];
+    const [now, isOwn] = [Date.now(), isHeldBy(provider)];
     if (!(await this.#jobs.hasDue(isOwn, now))) return;
     const leasedUntil = now + this.#deps.hooks.timeoutMs + firstWaitMs;
     const rows = await this.#jobs.claim(isOwn, now, leasedUntil, batchSize);
