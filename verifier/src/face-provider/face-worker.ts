@@ -1,12 +1,26 @@
-import { type ChildProcess, fork } from 'node:child_process';
+import { type ChildProcess, fork, type StdioOptions } from 'node:child_process';
+import { accessSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { join } from 'node:path';
+import { escapeControls } from '../engine.js';
 import { FaceError } from './error.js';
 import type { Vision, WorkerReply, WorkerRequest } from './messages.js';
 
-// The path starts at the package's root, so that the compiled worker is also found when this module runs from source.
-const manifestPath = createRequire(import.meta.url).resolve('stepup-verifier/package.json');
-const workerScript = join(manifestPath, '../dist/verifier/src/face-provider/worker/main.js');
+const maxStartOutput = 2000;
+
+function findWorkerScript(): string {
+  try {
+    // The path starts at the package's root, so that the compiled worker is also found when this module runs from source.
+    const manifestPath = createRequire(import.meta.url).resolve('stepup-verifier/package.json');
+    const script = join(manifestPath, '../dist/verifier/src/face-provider/worker/main.js');
+    accessSync(script);
+    return script;
+  } catch (cause) {
+    const message =
+      "The face worker's script was not found. Keep stepup-verifier out of your bundle, and deploy its whole folder: see its docs/mounting.md.";
+    throw new FaceError('missing-package', message, { cause });
+  }
+}
 
 export interface WorkerSettings {
   readonly modelDirectory: string | undefined;
@@ -27,10 +41,15 @@ export class FaceWorker implements Vision {
   #settle: ((result: unknown) => void) | undefined;
 
   constructor({ modelDirectory, timeoutMs }: WorkerSettings) {
-    // The child inherits neither the server's secrets nor its flags, and has no output that could leak a frame.
+    // The child inherits neither the server's secrets nor its flags.
     const { LD_LIBRARY_PATH, NODE_PATH } = process.env;
     const env = { LD_LIBRARY_PATH, NODE_PATH };
-    const child = fork(workerScript, { env, execArgv: [], stdio: 'ignore', serialization: 'advanced' });
+    const stdio: StdioOptions = ['ignore', 'ignore', 'pipe', 'ipc'];
+    const child = fork(findWorkerScript(), { env, execArgv: [], stdio, serialization: 'advanced' });
+    let startOutput = '';
+    child.stderr?.setEncoding('utf8').on('data', (text) => {
+      startOutput = (startOutput + text).slice(0, maxStartOutput);
+    });
     this.#child = child;
     this.#timeoutMs = timeoutMs;
     this.#exited = new Promise((resolve) => child.once('close', resolve));
@@ -41,13 +60,23 @@ export class FaceWorker implements Vision {
     child.on('error', (cause) => {
       this.#kill(new FaceError('worker-crashed', 'The face worker cannot be reached.', { cause }));
     });
-    child.on('exit', (code, signal) => {
-      this.#kill(new FaceError('worker-crashed', `The face worker ended with ${signal ?? `code ${code}`}.`));
+    child.on('exit', async (code, signal) => {
+      if (child.stderr?.readable) await this.#exited;
+      const output =
+        startOutput && ` As it started, it wrote: ${escapeControls(startOutput.replace(/\s+/g, ' ').trim())}`;
+      this.#kill(
+        new FaceError('worker-crashed', `The face worker ended with ${signal ?? `code ${code}`}.${output}`),
+      );
     });
     // An idle worker must not keep the server alive. During a request, the timeout's timer does.
     child.unref();
-    child.channel?.unref();
-    this.loaded = this.#request({ type: 'load', modelDirectory });
+    // Bun's channel has no `unref`.
+    child.channel?.unref?.();
+    // The output is read only until the first frame can be sent, so that no error can quote a frame.
+    this.loaded = this.#request({ type: 'load', modelDirectory }).finally(() => {
+      child.stderr?.destroy();
+      startOutput = '';
+    });
   }
 
   get isDead(): boolean {

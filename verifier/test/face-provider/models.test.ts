@@ -59,13 +59,27 @@ test('a lazy provider starts nothing until it is used, judges nothing without mo
   expect(await enrol()).toMatchObject({ ok: true });
 });
 
-test('without its optional packages, it names the command that installs them', () => {
+/** What a provider says as it fails to start in a copy of the package alone, which may lack one of the worker's files. */
+function startInCopy(missingFile) {
   const folder = emptyFolder();
   for (const part of ['package.json', 'dist'])
     cpSync(join('verifier', part), join(folder, 'node_modules/stepup-verifier', part), { recursive: true });
+  if (missingFile)
+    rmSync(join(folder, 'node_modules/stepup-verifier/dist/verifier/src/face-provider/worker', missingFile));
   const code = `import('stepup-verifier/face').then((face) => face.createFaceProvider(${JSON.stringify(patient)}))
     .catch((error) => console.log(error.code, error.message))`;
-  const { stdout } = spawnSync(process.execPath, ['-e', code], { cwd: folder, encoding: 'utf8' });
+  return spawnSync(process.execPath, ['-e', code], { cwd: folder, encoding: 'utf8' }).stdout;
+}
+
+test.each([
+  ['main.js', /^missing-package The face worker's script was not found/],
+  ['model-files.js', /^worker-crashed .* Cannot find module \S+model-files\.js/],
+])("a deployment that lacks the worker's %s says so", (file, message) => {
+  expect(startInCopy(file)).toMatch(message);
+});
+
+test('without its optional packages, it names the command that installs them', () => {
+  const stdout = startInCopy();
   const { peerDependencies, peerDependenciesMeta } = JSON.parse(
     readFileSync('verifier/package.json', 'utf8'),
   );

@@ -25,6 +25,9 @@ const toFailureReply = (error: unknown): WorkerReply =>
     ? { ok: false, code: error.code, message: error.message }
     : { ok: false, code: 'worker-crashed', message: `The face worker failed. ${error}` };
 
+// The parent closes this pipe once the models are loaded.
+process.stderr.on('error', () => {});
+
 // The channel is all that keeps this process alive, so it ends with its parent.
 process.on('message', async (request: WorkerRequest) => {
   process.send?.(await handleRequest(request).then((value) => ({ ok: true, value }), toFailureReply));
