@@ -12,12 +12,17 @@ const entries = Object.values(exports).filter((entry) => entry.import);
 const toSourcePath = (file) => file.replace('./dist/verifier/', '').replace(/\.js$/, '.ts');
 const toTypesPath = (file) => file.replace(/\.js$/, '.d.ts');
 
+/** Its call of `require` must reach a host's bundler as it is written. */
+const uncompiled = 'src/storage/provide-require.cjs';
+
 /** Writes one file for each module, so that the entries share each class. `vendored` packages are copied in. */
 async function compile({ input, dir, format, vendored }) {
   await build({
     input,
     platform: 'node',
-    external: (id) => !id.startsWith('.') && !isAbsolute(id) && !vendored.includes(id),
+    external: (id) =>
+      id.endsWith('.cjs') || (!id.startsWith('.') && !isAbsolute(id) && !vendored.includes(id)),
+    makeAbsoluteExternalsRelative: false,
     resolve: { mainFields: ['module', 'main'] },
     experimental: { attachDebugInfo: 'none' },
     output: {
@@ -33,6 +38,7 @@ async function compile({ input, dir, format, vendored }) {
       dynamicImportInCjs: false,
     },
   });
+  copyFileSync(uncompiled, `${dir}/verifier/${uncompiled}`);
   for (const name of vendored) {
     const licence = require.resolve(`${name}/package.json`).replace(/package\.json$/, 'LICENSE.md');
     copyFileSync(licence, `${dir}/vendor/${name}/LICENSE.md`);

@@ -6,6 +6,8 @@ import type { Log } from '../runtime/log.js';
 import type { BaseDb, Database, Dialect } from './database.js';
 import { isUpToDate, migrate } from './migrate.js';
 import { Outage, readErrorMessage } from './outage.js';
+import { assertOneHost, explainTlsError } from './postgres-url.js';
+import { provideRequire } from './provide-require.cjs';
 
 function detectDialect(location: string): Dialect {
   const scheme = /^\s*["']?([a-z][a-z\d+.:-]*?):\/\//i.exec(location)?.[1];
@@ -34,6 +36,10 @@ const insufficientPrivilege = '42501';
 /** Connects and migrates. Only the driver in use is loaded. */
 export async function openDatabase(location: string, log: Log, queryTimeoutMs = 10_000): Promise<Database> {
   const dialect = detectDialect(location);
+  if (dialect === 'postgres') {
+    assertOneHost(location);
+    await provideRequire();
+  }
   let isMigrating = false;
   const options = { log, timeoutMs: () => (isMigrating ? migrationTimeoutMs[dialect] : queryTimeoutMs) };
   let db: BaseDb | undefined;
@@ -59,7 +65,7 @@ export async function openDatabase(location: string, log: Log, queryTimeoutMs = 
     const advice =
       isMigrating && toRecord(error).code === insufficientPrivilege
         ? '. The schema needs a migration: start once with the role that owns it.'
-        : '';
+        : explainTlsError(error);
     throw new VerifierError(
       'database-unavailable',
       `Could not open ${name}: ${readErrorMessage(error)}${advice}`,

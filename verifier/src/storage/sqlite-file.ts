@@ -1,7 +1,7 @@
 import { accessSync, closeSync, constants, existsSync, mkdirSync, openSync } from 'node:fs';
 import { dirname } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { DatabaseSync, type DatabaseSyncInstance } from '@photostructure/sqlite';
+import type { DatabaseSyncInstance } from '@photostructure/sqlite';
 import type { Log } from '../runtime/log.js';
 import { readErrorMessage } from './outage.js';
 
@@ -47,6 +47,8 @@ function assertWritable(db: DatabaseSyncInstance): void {
 }
 
 export async function openFile(path: string, timeoutMs: number): Promise<DatabaseSyncInstance> {
+  // An ESM bundle would hoist a static import, and then need this package on PostgreSQL too.
+  const { DatabaseSync } = await import('@photostructure/sqlite');
   if (path !== ':memory:') prepareFile(path);
   const db = new DatabaseSync(path);
   try {
