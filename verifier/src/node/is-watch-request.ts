@@ -10,6 +10,11 @@ interface RequestLine {
  * Whether an app's watch sent this request in the background, so that it shows no activity by the person. Any caller
  * can imitate such a request: use this to withhold the renewal of a session, and never to skip a check.
  *
+ * @remarks
+ * It is true for `GET /device/changes`, and for `GET /device/notifications` with `watch=1`. Apps before 0.2.0 do not
+ * send that parameter, so their watch's listings look like a person's. While such apps are in use, count no
+ * `GET /device/notifications` as activity.
+ *
  * @example
  * ```ts
  * import type { IncomingMessage } from 'node:http';

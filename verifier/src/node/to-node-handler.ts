@@ -8,8 +8,20 @@ const nodeRequestKey = Symbol.for('stepup-verifier.nodeRequest');
 
 /**
  * Makes a `(req, res)` listener for `node:http`, Express or Fastify. It serves the routes from `req.url`, also behind
- * a body parser, aborts `request.signal` when the client goes away, and never rejects. It keeps a late reply from
- * restoring an express-session that has ended.
+ * a body parser, aborts `request.signal` when the client goes away, and never rejects.
+ *
+ * @remarks
+ * It replaces no global. So the `request` that a hook gets cannot be passed to `fetch` or `new Request`: pass its
+ * `headers`.
+ *
+ * It keeps a late reply from restoring an express-session that has ended. For a watch's request, the session is
+ * neither saved nor touched, and cookies that were already set are dropped. Middleware that must keep a change then
+ * calls `req.session.save()`. Any other request saves the session only if the stored one has not changed meanwhile,
+ * which costs up to two more reads of the store.
+ *
+ * A body parser that runs first reads a body before the caller is known, and outside the verifier's memory budget, so
+ * limit anonymous traffic at your proxy. Unless the parser keeps the bytes in `req.rawBody`, `generateRVN` cannot
+ * report two equal keys, and refuses a number over 2^53, which the parser has rounded. Send such a number as text.
  *
  * @example
  * ```ts

@@ -4,8 +4,9 @@ import * as z from 'zod';
 /** How receipts are signed. */
 export interface ReceiptOptions {
   /**
-   * P-256 keys as PKCS#8 PEM texts. The first signs, and all are published. To rotate, put a new key first and
-   * keep the old one, or only its public half as SPKI PEM, for as long as its receipts matter.
+   * P-256 keys as PKCS#8 PEM texts. The first signs, and all are published. To rotate, add a new key last,
+   * and move it first once every instance has it. Keep the old one, or only its public half as SPKI PEM, for as
+   * long as its receipts matter.
    */
   readonly signingKeys: readonly string[];
 }

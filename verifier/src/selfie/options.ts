@@ -10,7 +10,8 @@ export interface SelfieOptions {
   /**
    * AES-256 keys, each 32 bytes or base64 of them. The first encrypts templates; all of them decrypt. A template is
    * encrypted with AES-256-GCM and bound to its user. It stays under its key until its owner enrols again, and
-   * counts as not enrolled once that key is removed.
+   * counts as not enrolled once that key is removed. To rotate, add a new key last, and move it first once every
+   * instance has it.
    */
   readonly templateKeys: readonly (Uint8Array | string)[];
   /** Head movements in a challenge, from 1 to 8. Default 6; with fewer, a recording fits more often. */
