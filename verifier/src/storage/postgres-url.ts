@@ -20,8 +20,8 @@ const untrustedCertificate =
 
 /** Returns advice to append to the error's message, or nothing where the server's certificate is not the cause. */
 export function explainTlsError(error: unknown): string {
-  const { code, cause } = toRecord(error);
-  return untrustedCertificate.test(String(code ?? toRecord(cause).code))
+  const { code } = toRecord(toRecord(error).cause);
+  return untrustedCertificate.test(String(code))
     ? ". Unlike psql, node-postgres checks the server's certificate and name even with sslmode=require. Add sslrootcert=FILE to the URL, and use a host name that the certificate lists."
     : '';
 }
