@@ -1,6 +1,4 @@
-import type { AnyStateNode, AnyTransitionDefinition, InspectionEvent } from 'xstate';
-import { machines } from '../machines/parts/by-level.js';
-import type { AuthLevel } from '../protocol/levels.js';
+import type { AnyStateMachine, AnyStateNode, AnyTransitionDefinition, InspectionEvent } from 'xstate';
 
 /** How many states or transitions were covered, and the names of those that were not. */
 export interface Tally {
@@ -15,39 +13,61 @@ export interface Coverage {
   readonly transitions: Tally;
 }
 
-const listDescendants = (node: AnyStateNode): AnyStateNode[] =>
-  Object.values(node.states).flatMap((child) => [child, ...listDescendants(child)]);
-
-const listTransitions = (node: AnyStateNode): AnyTransitionDefinition[] => [
-  ...[...node.transitions.values()].flat(),
-  ...(node.always ?? []),
+const listNodes = (node: AnyStateNode): AnyStateNode[] => [
+  node,
+  ...Object.values(node.states).flatMap(listNodes),
 ];
 
-/** Transitions are compared by this name, because the engine under test may be another copy of this package. */
-function describeTransition({ source, eventType, guard, target }: AnyTransitionDefinition): string {
-  const to = target?.map(({ key }) => key).join(', ') ?? '(stays)';
-  return `${source.id}: ${eventType}${guard ? ` [${String(guard)}]` : ''} -> ${to}`;
+/** XState files `after`, `onDone` and `onError` under the events that they stand for, and `always` apart. */
+const listBranches = (node: AnyStateNode, eventType: string): AnyTransitionDefinition[] =>
+  (eventType ? node.transitions.get(eventType) : node.always) ?? [];
+
+function describeGuard(guard: NonNullable<AnyTransitionDefinition['guard']>): string {
+  if (typeof guard === 'string') return guard;
+  return typeof guard === 'function' ? 'inline' : guard.type;
 }
 
-/** Measures coverage from the inspection events of running actors. */
-export function trackCoverage(levels: readonly AuthLevel[]) {
+function describeTransition({ source, eventType, guard, target }: AnyTransitionDefinition): string {
+  const condition = guard ? ` [${describeGuard(guard)}]` : '';
+  const to = target?.map(({ key }) => key).join(', ') ?? '(stays)';
+  return `${source.id}: ${eventType || 'always'}${condition} -> ${to}`;
+}
+
+/** Branches that read the same, such as two with inline guards, are told apart by a number. */
+function nameTransition(transition: AnyTransitionDefinition): string {
+  const text = describeTransition(transition);
+  const branches = listBranches(transition.source, transition.eventType);
+  const alike = branches.filter((branch) => describeTransition(branch) === text);
+  return alike.length > 1 ? `${text} #${alike.indexOf(transition) + 1}` : text;
+}
+
+/**
+ * Measures the coverage of charts from the inspection events of running actors. It compares names, because the running
+ * chart may be a copy from `provide`, or come from another copy of this package.
+ */
+export function trackCoverage(charts: readonly AnyStateMachine[]) {
   const seen = new Set<string>();
-  const roots = levels.map((level): AnyStateNode => machines[level].root);
-  const states = roots.flatMap(listDescendants);
-  const tally = (names: string[]): Tally => {
+  const nodes = charts.flatMap(({ root }) => listNodes(root));
+  const states = nodes.filter(({ parent, type }) => parent && type !== 'history').map(({ id }) => id);
+  const transitions = nodes
+    .flatMap((node) => [...node.transitions.keys(), ''].flatMap((type) => listBranches(node, type)))
+    .map(nameTransition);
+  const tally = (names: readonly string[]): Tally => {
     const missing = names.filter((name) => !seen.has(name));
     return { covered: names.length - missing.length, total: names.length, missing };
   };
   return {
     inspect(event: InspectionEvent): void {
-      if (event.type === '@xstate.microstep')
-        for (const transition of event._transitions) seen.add(describeTransition(transition));
-      if (event.type !== '@xstate.snapshot') return;
+      if (!('snapshot' in event)) return;
       for (const { id } of (event.snapshot as { _nodes?: AnyStateNode[] })._nodes ?? []) seen.add(id);
+      if (event.type !== '@xstate.microstep') return;
+      for (const transition of event._transitions) {
+        seen.add(nameTransition(transition));
+        // An initial state that is left at once appears in no snapshot.
+        for (let node: AnyStateNode | undefined = transition.source; node; node = node.parent)
+          seen.add(node.id);
+      }
     },
-    report: (): Coverage => ({
-      states: tally(states.map(({ id }) => id)),
-      transitions: tally([...roots, ...states].flatMap(listTransitions).map(describeTransition)),
-    }),
+    report: (): Coverage => ({ states: tally(states), transitions: tally(transitions) }),
   };
 }

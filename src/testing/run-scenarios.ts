@@ -1,3 +1,4 @@
+import { machines } from '../machines/parts/by-level.js';
 import { throwInvalidOption } from '../protocol/error.js';
 import { type Coverage, trackCoverage } from './coverage.js';
 import type { CreateDriver, Driver, ReportedOutcome } from './driver.js';
@@ -48,7 +49,7 @@ export async function runScenarios(
   if (number !== undefined && !(typeof number === 'string' && /^\d{2,8}$/.test(number)))
     throwInvalidOption('number', number, 'text of 2 to 8 digits');
   if (scenarios.length === 0) throw new Error('There is no scenario to run.');
-  const coverage = trackCoverage([...new Set(scenarios.map(({ authlevel }) => authlevel))]);
+  const coverage = trackCoverage([...new Set(scenarios.map(({ authlevel }) => machines[authlevel]))]);
   const failures: Error[] = [];
   let passed = 0;
   for (const scenario of scenarios) {

@@ -10,7 +10,7 @@ import { request } from '../../src/adapters/camera/charts/request.js';
 import { routine } from '../../src/adapters/camera/charts/routine.js';
 import { validation } from '../../src/adapters/camera/charts/validation.js';
 import { buildChallengePoses } from '../../src/adapters/camera/poses.js';
-import { trackTransitions } from '../support/chart-coverage.js';
+import { trackCoverage } from '../../src/testing/coverage.js';
 import { createRig, errors, verdicts } from './capture-rig.js';
 
 /** What an actor gives the chart, and how to make the real one give it. */
@@ -171,7 +171,7 @@ const charts = [
 test.each(charts.map(([chart, setups]) => [chart.id, chart, setups]))(
   'the paths of %s take every transition, and each ends with one result, no camera, no timer and no leak',
   async (id, chart, setups) => {
-    const coverage = trackTransitions(chart);
+    const coverage = trackCoverage([chart]);
     for (const setup of setups) {
       for (const path of generatePaths(chart, setup)) {
         const rig = createRig({ canGuide: setup.canGuide, inspect: coverage.inspect });
@@ -196,6 +196,6 @@ test.each(charts.map(([chart, setups]) => [chart.id, chart, setups]))(
         if (chart === capture) expect(rig.results[0].ok === true).toBe(path.at(-1).state.matches('captured'));
       }
     }
-    expect(coverage.uncovered()).toEqual([]);
+    expect(coverage.report()).toMatchObject({ states: { missing: [] }, transitions: { missing: [] } });
   },
 );

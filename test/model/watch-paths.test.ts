@@ -4,7 +4,7 @@ import { createManualClock } from 'stepup-engine/testing';
 import { beforeEach, expect, test, vi } from 'vitest';
 import { getNextTransitions } from 'xstate';
 import { watch } from '../../src/machines/watch.js';
-import { trackTransitions } from '../support/chart-coverage.js';
+import { trackCoverage } from '../../src/testing/coverage.js';
 import { everyLevel, settle } from '../support/engine.js';
 import { createSpy } from '../support/leaks.js';
 
@@ -135,7 +135,7 @@ function startWatch(inspect) {
 const paths = generatePaths();
 
 test('generated paths take every transition of the chart, and each step follows the rules', async () => {
-  const coverage = trackTransitions(watch);
+  const coverage = trackCoverage([watch]);
   for (const path of paths) {
     const { take, observe } = startWatch(coverage.inspect);
     await take(...path);
@@ -144,14 +144,16 @@ test('generated paths take every transition of the chart, and each step follows 
     if (next !== 'list') await take(next === 'waitForChange' ? 'change' : 'pause ends');
     await take('list fails', 'pause ends', 'list is refused');
   }
-  expect(coverage.uncovered()).toEqual([]);
+  expect(coverage.report()).toMatchObject({ states: { missing: [] }, transitions: { missing: [] } });
 });
 
 test('a transition that no path takes is reported by name', async () => {
-  const coverage = trackTransitions(watch);
+  const coverage = trackCoverage([watch]);
   for (const path of paths.filter((steps) => !steps.includes('no change, late')))
     await startWatch(coverage.inspect).take(...path);
-  expect(coverage.uncovered()).toEqual([expect.stringMatching(/^watch\.waiting: .* \[held\] -> waiting$/)]);
+  expect(coverage.report().transitions.missing).toEqual([
+    expect.stringMatching(/^watch\.waiting: .* \[held\] -> waiting$/),
+  ]);
 });
 
 test('a watch that is stopped after any path leaves no request and no timer', async () => {

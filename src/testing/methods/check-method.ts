@@ -1,8 +1,8 @@
 import type { AnyActorRef, InspectionEvent } from 'xstate';
 import { createStepUp } from '../../engine/create-step-up.js';
 import type { AttemptResult } from '../../protocol/outcome.js';
+import { trackCoverage } from '../coverage.js';
 import { flushMicrotasks } from '../waiting.js';
-import { trackChartCoverage } from './chart-coverage.js';
 import { describeMethodStep, listScenarios } from './generate-method-scenarios.js';
 import {
   checkNoChartFault,
@@ -43,7 +43,7 @@ export async function checkMethod(name: string, options: CheckMethodOptions): Pr
   const { scenarios = listScenarios(name, graph), createEngine = createStepUp } = options;
   if (scenarios.length === 0) throw new Error('There is no scenario to run.');
 
-  const trackers = new Map([...subject.charts].map(([key, chart]) => [key, trackChartCoverage(chart)]));
+  const trackers = new Map([...subject.charts].map(([key, chart]) => [key, trackCoverage([chart])]));
   const inspect = (event: InspectionEvent) =>
     trackers.get(subject.nameActor(event.actorRef as AnyActorRef) ?? '')?.inspect(event);
 
