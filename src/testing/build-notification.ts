@@ -6,6 +6,8 @@ export interface NotificationParts {
   readonly id?: string;
   /** The level of the default `Approve` button (action `YES`), beside `Reject` (`NO`, level 0). Default 0. */
   readonly authlevel?: AuthLevel;
+  /** The method that the default `Approve` button names. It needs an `authlevel` of 2. */
+  readonly authenticator?: string | undefined;
   /** Makes the default `Approve` button need a number of this many digits. */
   readonly numberDigits?: number | undefined;
   /** Replaces the two default buttons. */
@@ -13,6 +15,7 @@ export interface NotificationParts {
     readonly label?: string;
     readonly action: string;
     readonly authlevel: AuthLevel;
+    readonly authenticator?: string | undefined;
     readonly numberDigits?: number | undefined;
   }[];
   /** The request's title. */
@@ -37,6 +40,7 @@ export interface WireNotification {
     label: string;
     action: string;
     authlevel: string;
+    authenticator?: string;
     match_number?: true;
     number_digits?: number;
   }[];
@@ -60,9 +64,10 @@ let builtCount = 0;
 export function buildNotification({
   id = `notification-${++builtCount}`,
   authlevel = 0,
+  authenticator,
   numberDigits,
   actions = [
-    { label: 'Approve', action: 'YES', authlevel, numberDigits },
+    { label: 'Approve', action: 'YES', authlevel, authenticator, numberDigits },
     { label: 'Reject', action: 'NO', authlevel: 0 },
   ],
   subject = 'Supplier payment',
@@ -70,12 +75,15 @@ export function buildNotification({
   createdAt = Date.UTC(2026, 0, 1),
   expiresAt,
 }: NotificationParts = {}): WireNotification {
-  const buttons = actions.map(({ action, label = action, authlevel, numberDigits: digits }) => ({
-    label,
-    action,
-    authlevel: String(authlevel),
-    ...(digits !== undefined && { match_number: true as const, number_digits: digits }),
-  }));
+  const buttons = actions.map(
+    ({ action, label = action, authlevel, authenticator, numberDigits: digits }) => ({
+      label,
+      action,
+      authlevel: String(authlevel),
+      ...(authenticator !== undefined && { authenticator }),
+      ...(digits !== undefined && { match_number: true as const, number_digits: digits }),
+    }),
+  );
   return {
     notification_uuid: id,
     create_ts: new Date(createdAt).toISOString(),

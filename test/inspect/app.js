@@ -29,7 +29,7 @@ export function startApp(inspectorOptions) {
       { authenticator, label = 'Approve', action = 'YES', id = `n${notifications.length + 1}` } = {},
     ) {
       const actions = [{ label, action, authlevel, authenticator }];
-      notifications.push({ ...buildNotification({ id, message: 'SECRET amount', actions }), actions });
+      notifications.push(buildNotification({ id, message: 'SECRET amount', actions }));
       await stepUp.getNotifications();
       void stepUp.updateNotification(id, action);
     },
