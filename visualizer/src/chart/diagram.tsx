@@ -64,7 +64,7 @@ function Texts({ texts }: { texts: readonly PlacedText[] }) {
     // The baseline is placed by hand, because programs that open an exported SVG differ on `dominant-baseline`.
     return (
       <text
-        key={`${font} ${tone}`}
+        key={`${font} ${tone} ${y}`}
         class={tone}
         x={x}
         y={y + size * 0.36}

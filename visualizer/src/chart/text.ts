@@ -36,6 +36,18 @@ export function measureTextWidth(text: string, font: Font): number {
   return Math.ceil(canvasContext.measureText(text).width / 10);
 }
 
+/** Breaks a text between words. What does not fit in `maxLines` is cut from the last line. */
+export function wrap(text: string, lineLength: number, maxLines: number): string[] {
+  const lines: string[] = [];
+  for (const word of text.trim().split(/\s+/)) {
+    const joined = `${lines.at(-1)} ${word}`;
+    const fits = lines.length > 0 && joined.length <= lineLength;
+    if (fits || lines.length === maxLines) lines[lines.length - 1] = joined;
+    else lines.push(word);
+  }
+  return lines.map((line) => shorten(line, lineLength));
+}
+
 /** Shortens a long text, so that one name cannot stretch the whole chart. A tooltip has the rest. */
 export function shorten(text: string, maxLength = 56): string {
   const characters = [...text.slice(0, 4 * maxLength).replace(/\s+/g, ' ')];

@@ -16,7 +16,7 @@ export interface Viewport {
 
 const margin = 10;
 const maxFitScale = 1.4;
-const minLegibleScale = 0.7;
+const minLegibleScale = 0.6;
 /** A narrower view, as on a phone, accepts smaller text, so that it still shows a level whole. */
 const fullWidth = 500;
 const partialViewScale = 0.85;

@@ -20,6 +20,27 @@ function listBusyLanes(messages: readonly Message[]): Lane[][] {
   });
 }
 
+/** Each word is a box, so that a name breaks at its capitals only when it is too long for a line of its own. */
+function Words({ text }: { readonly text: string }) {
+  const parts = text
+    .slice(0, 200)
+    .replace(/\B[A-Z](?=[a-z])/g, '\u200b$&')
+    .split(/( )/);
+  return (
+    <bdi title={text}>
+      {parts.map((part, index) =>
+        part === ' ' ? (
+          part
+        ) : (
+          <span key={index} class="word">
+            {part}
+          </span>
+        ),
+      )}
+    </bdi>
+  );
+}
+
 /** Shows a session as messages between the app, the engine, the adapters and the server, with their times. */
 export function SequenceView({ session, sessions, chosen, onChoose }: Props) {
   const messages = useMemo(() => buildSequence(session, sessions), [session, sessions]);
@@ -72,7 +93,7 @@ export function SequenceView({ session, sessions, chosen, onChoose }: Props) {
                   style={{ gridColumn }}
                 >
                   <span class="visually-hidden">{` ${from} to ${to}: `}</span>
-                  <bdi title={text}>{text.slice(0, 200).replace(/\B[A-Z](?=[a-z])/g, '\u200b$&')}</bdi>{' '}
+                  <Words text={text} />{' '}
                   {durationMs !== undefined && <span class="duration">{formatDuration(durationMs)}</span>}
                 </span>
               </button>
