@@ -1,6 +1,7 @@
 import { allOf, anyOf, codeMethod, defineMethod } from 'stepup-engine/methods';
 import { checkMethod } from 'stepup-engine/testing';
 import { describe, expect, test } from 'vitest';
+import { createCardChart as createPlaygroundChart } from '../../examples/playground/page/card/card-chart.js';
 import { exploreMethod } from '../../src/testing/methods/method-graph.js';
 import { Subject } from '../../src/testing/methods/subject.js';
 import { createCardChart, createPinAdapter } from '../methods/support.js';
@@ -63,6 +64,19 @@ describe('generated paths take every state and transition', () => {
         [],
       );
     }
+  });
+
+  test("of the playground's chart", async () => {
+    const wrong = (attemptsLeft) => ({ ok: false, reason: 'wrong-password', attemptsLeft });
+    const { coverage } = await checkMethod('card', {
+      methods: { card: defineMethod(createPlaygroundChart({ show() {} })) },
+      answers: { card: ['123456', 'short'] },
+      results: {
+        fetchChallenge: ['4711'],
+        verifyResponse: [{ ok: true, proof: 'signed' }, wrong(1), wrong(0)],
+      },
+    });
+    expect(coverage.card).toMatchObject({ states: { missing: [] }, transitions: { total: 6, missing: [] } });
   });
 });
 
