@@ -15,6 +15,9 @@ It only listens: nothing that the page does can reach an engine.
                          inspector and show it in an iframe
   -h, --help             print this text
 
+It takes 128 connections, and messages of up to 64,000 bytes. To stop DNS rebinding,
+it refuses a Host header other than localhost, an IP address or the --host name.
+
 Exit code: 0 stopped, 2 misuse or a port that cannot be used.`;
 
 /** `stepup inspect`. Resolves the exit code when it is told to stop. */

@@ -21,7 +21,14 @@ export interface AdapterKinds {
 export interface Situation {
   /** The adapter method that is being checked. */
   readonly call: CallName | 'getNotifications' | 'checkAnswer' | 'waitForChange';
-  /** Whether it says yes, says no, fails unexpectedly (a throw, a dropped connection), or waits for `finish`. */
+  /**
+   * Whether the platform says yes, says no, fails unexpectedly (a throw, a dropped connection), or waits for `finish`.
+   *
+   * `checkAnswer` must resolve a pass for `passes`. For `refuses`, it must resolve nothing, or a refusal that `submit`
+   * may give. For `breaks`, it must resolve nothing or throw. The check cannot see whether it records anything.
+   *
+   * `waitForChange` must resolve `true` for `passes`. For `refuses` and `breaks`, it must resolve `false` or throw.
+   */
   readonly platform: 'passes' | 'refuses' | 'breaks' | 'waits';
 }
 
@@ -33,7 +40,10 @@ export interface AdapterRig<Adapter> {
   finish(): void | Promise<void>;
   /** Whether a prompt, camera or request is open. Leave it out only where the platform cannot close one. */
   isHolding?(): boolean;
-  /** Makes the platform tell `checkAnswer` that the notification is pending. Without it, that case is not checked. */
+  /**
+   * Makes the platform say that the notification is pending, so that `checkAnswer` must resolve nothing. Without this
+   * member, that case is not checked.
+   */
   leavePending?(): void | Promise<void>;
   /** Replaces the sample arguments that the calls receive, or adds a `number`. */
   readonly argument?: Partial<Omit<AdapterCall, 'signal'>> & {

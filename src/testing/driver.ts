@@ -9,7 +9,8 @@ type Done = void | Promise<void>;
 export interface Driver {
   /**
    * Lists the notifications and taps one button. It must not wait for the outcome. `options` has the number to
-   * type, in a run that was given one.
+   * type, in a run that was given one. If the request has already expired, it may throw because the button is gone.
+   * The kit sets up any earlier answer itself, so a driver taps only once.
    */
   tap(notificationId: string, action: string, options?: TapOptions): Done;
   /** Types the password into the open prompt, and submits it. */

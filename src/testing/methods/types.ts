@@ -5,7 +5,10 @@ import type { Methods } from '../../machines/parts/method.js';
 import type { AttemptResult } from '../../protocol/outcome.js';
 import type { Coverage } from '../coverage.js';
 
-/** Your methods, and examples of what your own charts receive. Codes and built-in steps need no examples. */
+/**
+ * Your methods, and examples of what your own charts receive. Codes and built-in steps need no examples. Your guards
+ * and actions do run, and must act the same each time.
+ */
 export interface MethodExamples {
   /** What you give to `createStepUp`. */
   readonly methods: Methods;
@@ -13,7 +16,11 @@ export interface MethodExamples {
   readonly answers?: Readonly<Record<string, readonly string[]>>;
   /**
    * What each actor may resolve. The actor itself is never run, and a throw is always tried too. An inline actor is
-   * named by its `id`, or else by the path of its state. A child chart runs, unless it is listed here.
+   * named by its `id`, or else by the path of its state. A child chart runs, unless it is listed here. Give `[]`
+   * for an actor that never resolves.
+   *
+   * If any example is `{ ok: true }`, the chart may pass only after such a result. Otherwise it may pass only after an
+   * answer, an event or a result.
    */
   readonly results?: Readonly<Record<string, readonly unknown[]>>;
   /** Other events, such as those that a callback actor sends back. Each is tried wherever a chart takes it. */
@@ -63,7 +70,10 @@ export interface MethodScenario {
 export interface MethodReport {
   /** How many scenarios ran. */
   readonly passed: number;
-  /** What ran in the engine, for each chart: by the name of its method or step, or `card/reader` for a child. */
+  /**
+   * What ran in the engine, for each chart: by the name of its method or step, or `card/reader` for a child. The
+   * ready-made charts have transitions that only some methods can take, such as those for a step that is used twice.
+   */
   readonly coverage: Readonly<Record<string, Coverage>>;
   /** The states in which the search stopped at `maxVisits`. If there are none, every path was explored. */
   readonly truncated: readonly string[];
