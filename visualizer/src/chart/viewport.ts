@@ -14,7 +14,6 @@ export interface Viewport {
   close(): void;
 }
 
-const margin = 10;
 const maxFitScale = 1.4;
 const minLegibleScale = 0.6;
 /** A narrower view, as on a phone, accepts smaller text, so that it still shows a level whole. */
@@ -26,6 +25,7 @@ const partialViewScale = 0.85;
  * can still scroll.
  */
 export function createViewport(svg: SVGSVGElement, scene: SVGGElement, isEmbedded: boolean): Viewport {
+  const margin = isEmbedded ? 6 : 10;
   const toolsWidth = isEmbedded ? 0 : 36;
   const surface = select(svg);
   let extent: Box | undefined;
