@@ -133,7 +133,7 @@ test('from plain HTML under a strict policy, one set-up leads to all five levels
   expect(site.requested.join()).not.toContain('camera');
   await press('Agree and set up with a selfie');
   await see('This device is set up');
-  await press('Done');
+  await press('Close');
 
   const taps = [
     [{ authlevel: 0, match_number: true }, (sent) => enter('Number', sent.match_number)],
@@ -157,7 +157,7 @@ test('from plain HTML under a strict policy, one set-up leads to all five levels
       is_ds_verified: true,
       ...record,
     });
-    await press('Done');
+    await press('Close');
   }
   expect(await heard()).toEqual({ outcomes: taps.map(() => 'submitted'), errors: [], violations: [] });
   await expect(page.evaluate(() => document.body.insertAdjacentHTML('beforeend', '<b>'))).rejects.toThrow(
@@ -262,7 +262,7 @@ test.each([
     const sent = await site.send(button);
     await press('Pay now');
     if (secret) await press('Confirm', secret);
-    await press('Done');
+    await press('Close');
     expect(await site.bank.status(sent.notification_uuid)).toMatchObject({ action_response: 'PAY' });
   }
   const { outcomes, violations } = await page.evaluate(() => heard);

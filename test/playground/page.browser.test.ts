@@ -125,7 +125,7 @@ test("a request can be sent, and the simulated sensor's prompt cancelled and pas
   expect(await outcome({ stays: true })).toBe('cancelled: user-cancelled');
   expect(await phone.locator('h2:focus').count()).toBe(1);
 
-  await tabTo(phone, 'Done');
+  await tabTo(phone, 'Close');
   await tabTo(phone, 'Approve');
   await tabTo(phone, 'Touch the sensor');
   expect(await outcome()).toBe('submitted');

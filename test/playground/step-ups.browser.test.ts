@@ -125,7 +125,7 @@ test("a set-up needs the bank's code, its key cannot answer an older request, an
     .waitFor();
   await typeSetUpCode();
   await press('Set up without a selfie');
-  await press('Done');
+  await press('Close');
 
   await tap('Approve');
   expect(await outcome({ stays: true })).toBe('failed: not-enrolled');

@@ -100,7 +100,7 @@ export async function visit(browser, { hasAuthenticator = true, env, prepare } =
       await typeSetUpCode();
       await press(choice);
       await phone.getByRole('heading', { name: 'This device is set up' }).waitFor();
-      await page.keyboard.press('Escape');
+      await press('Close');
       await screen('requests').waitFor();
     },
 
@@ -108,7 +108,7 @@ export async function visit(browser, { hasAuthenticator = true, env, prepare } =
     async outcome({ stays = false } = {}) {
       await screen('outcome').waitFor();
       const { status, reason } = await page.evaluate(() => window.lastOutcome);
-      if (!stays) await screen('outcome').getByRole('heading', { level: 2 }).press('Escape');
+      if (!stays) await press('Close', screen('outcome'));
       return reason ? `${status}: ${reason}` : status;
     },
     chartShows: (state) =>

@@ -79,7 +79,7 @@ test('a set-up is offered before any request, starts within the tap, and resumes
   await screen.wait();
   expect(screen.page().field).toBeUndefined();
   await screen.press('Set up without a selfie');
-  await screen.press('Done');
+  await screen.press('Close');
   expect(screen.noticeKeys()).toEqual(['empty']);
 });
 

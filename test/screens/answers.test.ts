@@ -90,7 +90,7 @@ test('an unconfirmed outcome is a warning that outlasts a new request and a look
   await screen.press('Check your history');
   await screen.press('Back');
   expect(screen.page()).toMatchObject({ name: 'outcome', tone: 'warning', cards: [{ key: 'n1' }] });
-  await screen.press('Done');
+  await screen.press('Close');
   expect(screen.page().name).toBe('requests');
 });
 

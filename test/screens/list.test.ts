@@ -97,10 +97,10 @@ test('a double tap answers one request, and does not close its outcome', async (
   screen.button('Approve', 'a').press();
   await screen.wait(100);
   other.press();
-  screen.button('Done').press();
+  screen.button('Close').press();
   expect([screen.page().name, screen.calls.length]).toEqual(['outcome', 1]);
   await screen.wait();
-  screen.button('Done').press();
+  screen.button('Close').press();
   screen.button('Approve').press();
   expect([screen.cardKeys(), screen.calls.length]).toEqual([['b'], 1]);
 });

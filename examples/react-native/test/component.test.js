@@ -156,7 +156,7 @@ test('a double tap answers one request, and not also the one that takes its plac
   // The guard is long, so that a slow machine cannot outlast it.
   const { stepUp, calls } = mountOnEngine(notifications, { tapGuardMs: 2000 });
   await press('Approve');
-  await press('Done');
+  await press('Close');
   await see('Requests');
   fireEvent.press(screen.getAllByRole('button', { name: 'Approve', disabled: true })[0]);
   expect(stepUp.getSnapshot().attempt).toBeUndefined();
@@ -205,10 +205,10 @@ test('a pack, a text and a theme apply to an open prompt', async () => {
 });
 
 test('texts that are written inline do not guard the buttons again at each render', async () => {
-  const { update } = mountOnEngine([buildNotification()], { tapGuardMs: 200, texts: { done: 'OK' } });
+  const { update } = mountOnEngine([buildNotification()], { tapGuardMs: 200, texts: { close: 'OK' } });
   const findReady = () => screen.getByRole('button', { name: 'Approve', disabled: false });
   await eventually(findReady);
-  update({ texts: { done: 'OK' } });
+  update({ texts: { close: 'OK' } });
   expect(findReady()).toBeTruthy();
 });
 

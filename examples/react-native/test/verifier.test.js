@@ -26,7 +26,7 @@ test('level 0 needs a phone that is set up, and one code enrols both of its keys
   await press('Set up without a selfie');
   await see('This device is set up');
   expect(keystore.keys.size).toBe(2);
-  await press('Done');
+  await press('Close');
   expect(await early.status()).toMatchObject({ status: 'ACTIVE' });
   await early.cancel();
 
@@ -68,7 +68,7 @@ test("level 3 signs after the system's prompt, and not after its Cancel", async 
   await press('Pay');
   await seeOutcome({ status: 'cancelled', reason: 'user-cancelled' });
   expect(await status()).toMatchObject({ status: 'ACTIVE' });
-  await press('Done');
+  await press('Close');
   await press('Pay');
   await see('Answer recorded');
   expect(await status()).toMatchObject(approved);
@@ -108,7 +108,7 @@ test('a button with a number takes only the right one', async () => {
   }
   await answerWith(number === '123' ? '124' : '123');
   await seeOutcome({ status: 'failed', reason: 'refused', detail: 'wrong-number' });
-  await press('Done');
+  await press('Close');
   await answerWith(number);
   await see('Answer recorded');
   expect(await status()).toMatchObject(approved);
@@ -119,7 +119,7 @@ test('"This was not me" ends a request with no proof, and tells the bank', async
   await press('This was not me');
   await press('Report it');
   await see('Reported');
-  await press('Done');
+  await press('Close');
   await see('Nothing to answer');
   expect(await status()).toMatchObject({ status: 'CANCELLED', cancel_reason: 'reported' });
 });

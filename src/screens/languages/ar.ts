@@ -83,7 +83,7 @@ export const arabic: LanguagePack = {
     confirm: 'تأكيد',
     cancel: 'إلغاء',
     back: 'رجوع',
-    done: 'إغلاق',
+    close: 'إغلاق',
     'try-again': 'إعادة المحاولة',
     enrol: 'إعداد هذا الجهاز',
     'sign-in': 'تسجيل الدخول مجددًا',

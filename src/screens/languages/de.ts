@@ -84,7 +84,7 @@ export const german: LanguagePack = {
     confirm: 'Bestätigen',
     cancel: 'Abbrechen',
     back: 'Zurück',
-    done: 'Schließen',
+    close: 'Schließen',
     'try-again': 'Erneut versuchen',
     enrol: 'Dieses Gerät einrichten',
     'sign-in': 'Erneut anmelden',

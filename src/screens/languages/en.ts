@@ -76,7 +76,7 @@ export const english = {
   confirm: 'Confirm',
   cancel: 'Cancel',
   back: 'Back',
-  done: 'Done',
+  close: 'Close',
   'try-again': 'Try again',
   enrol: 'Set up this device',
   'sign-in': 'Sign in again',

@@ -79,7 +79,7 @@ export const spanish: LanguagePack = {
     confirm: 'Confirmar',
     cancel: 'Cancelar',
     back: 'Atrás',
-    done: 'Cerrar',
+    close: 'Cerrar',
     'try-again': 'Reintentar',
     enrol: 'Configurar este dispositivo',
     'sign-in': 'Volver a iniciar sesión',

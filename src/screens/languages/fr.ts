@@ -79,7 +79,7 @@ export const french: LanguagePack = {
     confirm: 'Confirmer',
     cancel: 'Annuler',
     back: 'Retour',
-    done: 'Fermer',
+    close: 'Fermer',
     'try-again': 'Réessayer',
     enrol: 'Configurer cet appareil',
     'sign-in': 'Se reconnecter',

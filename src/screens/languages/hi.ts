@@ -78,7 +78,7 @@ export const hindi: LanguagePack = {
     confirm: 'पुष्टि करें',
     cancel: 'रद्द करें',
     back: 'वापस जाएँ',
-    done: 'बंद करें',
+    close: 'बंद करें',
     'try-again': 'फिर से कोशिश करें',
     enrol: 'यह डिवाइस सेट अप करें',
     'sign-in': 'फिर से साइन इन करें',

@@ -79,7 +79,7 @@ export const japanese: LanguagePack = {
     confirm: '確定',
     cancel: 'キャンセル',
     back: '戻る',
-    done: '閉じる',
+    close: '閉じる',
     'try-again': '再試行',
     enrol: 'この端末を登録',
     'sign-in': '再ログイン',

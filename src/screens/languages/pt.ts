@@ -79,7 +79,7 @@ export const portuguese: LanguagePack = {
     confirm: 'Confirmar',
     cancel: 'Cancelar',
     back: 'Voltar',
-    done: 'Fechar',
+    close: 'Fechar',
     'try-again': 'Tentar novamente',
     enrol: 'Configurar este dispositivo',
     'sign-in': 'Entrar novamente',

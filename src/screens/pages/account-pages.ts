@@ -32,14 +32,14 @@ export function buildReportPage(scene: Scene, notification: Notification, isBusy
 
 export function buildResultPage(scene: Scene, { tone, title, text, refusal }: Result): PageDraft {
   const explanation = refusal && scene.explain(refusal);
-  const done = buildButton(scene, 'done', 'secondary', scene.leave);
+  const close = buildButton(scene, 'close', 'secondary', scene.leave);
   return {
     name: 'result',
     tone,
     title: scene.say(title),
     text: text ? scene.say(text) : explanation?.text,
-    buttons: [...buildNextStep(scene, explanation?.next ?? 'none'), done],
-    back: done.press,
+    buttons: [...buildNextStep(scene, explanation?.next ?? 'none'), close],
+    back: close.press,
   };
 }
 

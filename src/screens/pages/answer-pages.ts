@@ -171,12 +171,12 @@ export function buildOutcomePage(
   const buttons = buildNextStep(scene, next, open && isAsQuoted ? () => scene.tap(open, action) : undefined);
   // A checkout has no list to return to.
   const isFinal = scene.options.notificationId !== undefined && status === 'submitted';
-  const done = buildButton(scene, 'done', buttons.length > 0 ? 'secondary' : 'primary', scene.leave);
+  const close = buildButton(scene, 'close', buttons.length > 0 ? 'secondary' : 'primary', scene.leave);
   return {
     name: 'outcome',
     ...explanation,
     cards: answered?.id === notificationId ? [quoteRequest(scene, answered, action)] : [],
     outcome,
-    ...(!isFinal && { buttons: [...buttons, done], back: done.press }),
+    ...(!isFinal && { buttons: [...buttons, close], back: close.press }),
   };
 }

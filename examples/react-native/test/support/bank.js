@@ -79,7 +79,7 @@ export async function setUp(caption = 'Set up without a selfie') {
   await type('Set-up code', `code-${randomUUID()}`);
   await press(caption);
   await see('This device is set up');
-  await press('Done');
+  await press('Close');
 }
 
 /** All that a screen reader was given to say. */
