@@ -1,5 +1,5 @@
 import type { EnrolledCredential } from '../adapters/http/types.js';
-import type { SetUpPart } from '../adapters/set-up/types.js';
+import type { SetUpPart, SetUpRefusal } from '../adapters/set-up/types.js';
 import type { Refusal } from '../adapters/types.js';
 import { isStepUpError } from '../protocol/error.js';
 import type { Notification } from '../protocol/notification.js';
@@ -9,6 +9,10 @@ import type { ApprovalsOptions } from './types.js';
 const historyPageSize = 50;
 const setUpDone: PageData = { result: { tone: 'success', title: 'setUpDone', text: 'setUpDoneText' } };
 const failWith = (refusal: Refusal): PageData => ({ result: { tone: 'error', title: 'failed', refusal } });
+
+/** A set-up that reached one of its parts can be resumed without a code, unless the verifier is done with that code. */
+const isStillApproved = ({ part, detail = '' }: SetUpRefusal) =>
+  part !== undefined && !['not-approved', 'set-up-ended'].includes(detail);
 
 export type Commands = ReturnType<typeof createCommands>;
 
@@ -85,7 +89,7 @@ export function createCommands(
           const result = await setUp?.run({ parts, approval, name: deviceName, signal, onPart });
           return result?.ok
             ? { ...setUpDone, missing: undefined }
-            : { refusal: result, isApproved: result?.part !== undefined };
+            : { refusal: result, isApproved: result && isStillApproved(result) };
         },
         (refusal) => ({ refusal }),
       ),

@@ -69,7 +69,7 @@ const running = (target: string) =>
 
 const readOutput = (event: object) => (event as { output: PageData }).output;
 
-/** Which page is open while no attempt is in progress. */
+/** Which page is open while no attempt is in progress. The `home` states show an outcome, or else the list. */
 export const navigation = setup({
   types: {} as { input: Task; context: Context; events: NavigationEvent },
   actors: {
@@ -104,8 +104,13 @@ export const navigation = setup({
   },
   initial: 'disconnected',
   states: {
-    disconnected: { entry: ['forgetPages', assign({ missing: undefined })], on: { connected: 'requests' } },
+    disconnected: {
+      tags: 'home',
+      entry: ['forgetPages', assign({ missing: undefined })],
+      on: { connected: 'requests' },
+    },
     requests: {
+      tags: 'home',
       entry: 'forgetPages',
       invoke: {
         src: 'task',

@@ -59,6 +59,13 @@ export interface ApprovalsOptions<Preview extends Guidance = CameraPreview> exte
   readonly onError?: ((error: unknown) => unknown) | undefined;
 }
 
+/** How a part of the screens reports to the whole. */
+export interface Callbacks {
+  /** Asks for a new view. */
+  onChange(this: void): void;
+  onError(this: void, error: unknown): void;
+}
+
 /** The approvals screen as a store. Its methods can be called unbound. */
 export interface Approvals<Preview extends Guidance = CameraPreview> {
   /** Returns the same object until something changes, as `useSyncExternalStore` requires. */

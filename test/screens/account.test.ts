@@ -83,6 +83,17 @@ test('a set-up is offered before any request, starts within the tap, and resumes
   expect(screen.noticeKeys()).toEqual(['empty']);
 });
 
+test.each(['not-approved', 'set-up-ended'])(
+  'a set-up whose part is refused as %s asks for a code again',
+  async (detail) => {
+    const run = async () => ({ ok: false, reason: 'refused', detail, part: 'device' });
+    const screen = await startScreen({}, { setUp: { check: async () => ({ missing: ['device'] }), run } });
+    await screen.press('Set up this device');
+    await screen.press('Confirm', '1234');
+    expect(screen.page().field).toMatchObject({ kind: 'approval', error: expect.any(String) });
+  },
+);
+
 test.each(['back', 'dispose'])("a face's enrolment shows the camera, and %s aborts it", async (way) => {
   const run = vi.fn(({ onPart }) => new Promise(() => onPart('face')));
   const screen = await startScreen(

@@ -52,6 +52,31 @@ test('a number cannot be sent once its request has left', async () => {
   expect(screen.page()).toMatchObject({ name: 'number', cards: [{ isClosed: true }] });
 });
 
+test('a number is not sent to a request whose buttons have changed since the tap', async () => {
+  const screen = await startScreen({ notifications: [buildNotification({ id: 'n1', numberDigits: 2 })] });
+  await screen.press('Approve');
+  const changed = buildNotification({ id: 'n1', numberDigits: 2 });
+  changed.actions[0].label = 'Reject';
+  await screen.list(changed);
+  await screen.press('Confirm', '12');
+  expect(screen.page()).toMatchObject({ name: 'number', cards: [{ isClosed: true }] });
+});
+
+test("a password that is typed for one request is not carried over to another's prompt", async () => {
+  const notifications = [everyLevel(), everyLevel({ id: 'n2' })];
+  const { stepUp } = await startEngine({ notifications });
+  // This listener is told first, so the screen never sees the moment between the two prompts.
+  stepUp.subscribe(
+    ({ outcome }) => outcome?.notificationId === 'n1' && stepUp.updateNotification('n2', 'L1'),
+  );
+  const screen = await startScreen({}, { stepUp });
+  await screen.press('L1');
+  const { field } = screen.page();
+  await screen.press('Cancel');
+  expect(screen.page().attempt.notification.id).toBe('n2');
+  expect(screen.page().field.key).not.toBe(field.key);
+});
+
 test('a double tap gives no consent, and the camera guides once it is given', async () => {
   let [state, notify] = [{ status: 'opening' }];
   const subscribe = (listener) => {

@@ -91,6 +91,13 @@ test('a request whose text changes cannot be answered by a tap that was meant fo
   expect(screen.calls).toEqual([]);
 });
 
+test('a request whose text changes guards the buttons below it, which its new length may have moved', async () => {
+  const screen = await startScreen({ notifications: [request('a'), request('b')] });
+  await screen.list(request('a', { message: 'Longer.\n'.repeat(5) }), request('b'));
+  screen.button('Approve', 'b').press();
+  expect(screen.calls).toEqual([]);
+});
+
 test('a double tap answers one request, and does not close its outcome', async () => {
   const screen = await startScreen({ notifications: [request('a'), request('b')] });
   const other = screen.button('Approve', 'b');
@@ -153,6 +160,21 @@ test('dispose ends the prompt, the watch and every timer, and empties the view',
   expect(screen.stepUp.getSnapshot().watch).toBeUndefined();
   expect(screen.clock.timers()).toEqual([]);
   expect(screen.page()).toMatchObject({ cards: [], buttons: [] });
+});
+
+test("a start that fails leaves no watch on the host's engine", async () => {
+  const { stepUp, approvals } = await startScreen();
+  approvals.dispose();
+  expect(() => createApprovals({ stepUp, camera: {} })).toThrow(/camera: found/);
+  expect(stepUp.getSnapshot().watch).toBeUndefined();
+});
+
+test('a session that ends while the screen is in the background leaves nothing of the account', async () => {
+  const screen = await startScreen({ notifications: [request('a')] });
+  screen.approvals.setActive(false);
+  screen.network.failure = signedOut;
+  await screen.list();
+  expect(JSON.stringify(screen.approvals.getSnapshot())).not.toContain('Timber');
 });
 
 const pack = {

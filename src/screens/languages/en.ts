@@ -98,7 +98,7 @@ export const english = {
 
   // Set-up, devices and history
   approval: 'Set-up code',
-  faceConsent: 'With a selfie, we keep a measurement of your face to compare later selfies with.',
+  faceConsent: 'If you add a selfie, we keep a measurement of your face and compare later selfies with it.',
   withFace: 'Agree and set up with a selfie',
   withoutFace: 'Set up without a selfie',
   setUpDone: 'This device is set up',

@@ -10,9 +10,11 @@ import {
   buildNextStep,
   describeCamera,
   dropSpaces,
+  goHome,
   type PageDraft,
   quoteRequest,
   type Scene,
+  withClose,
   withExit,
 } from './parts.js';
 
@@ -32,14 +34,12 @@ export function buildReportPage(scene: Scene, notification: Notification, isBusy
 
 export function buildResultPage(scene: Scene, { tone, title, text, refusal }: Result): PageDraft {
   const explanation = refusal && scene.explain(refusal);
-  const close = buildButton(scene, 'close', 'secondary', scene.leave);
   return {
     name: 'result',
     tone,
     title: scene.say(title),
     text: text ? scene.say(text) : explanation?.text,
-    buttons: [...buildNextStep(scene, explanation?.next ?? 'none'), close],
-    back: close.press,
+    ...withClose(scene, buildNextStep(scene, explanation?.next ?? 'none'), goHome(scene)),
   };
 }
 

@@ -13,6 +13,7 @@ import {
   type PageDraft,
   quoteRequest,
   type Scene,
+  withClose,
   withExit,
 } from './parts.js';
 
@@ -23,8 +24,7 @@ export function buildNumberPage(scene: Scene, notification: Notification, action
   const { say, list } = scene;
   const count = countDigits(notification, action) ?? 0;
   // The answer goes to the request that is listed now, so that must still be the one on this page.
-  const listed = list.findOpen(notification.id);
-  const isOpen = JSON.stringify(listed?.messages) === JSON.stringify(notification.messages);
+  const isOpen = list.isOpen(notification);
   const take = (number: string) => {
     // A wrong number counts against the request, so an incomplete one is never sent.
     const isComplete = [...number].length === count;
@@ -52,7 +52,6 @@ export function buildNumberPage(scene: Scene, notification: Notification, action
   };
 }
 
-/** `question` is the open question, or the code that is being checked, whose field stays so that it keeps the focus. */
 function describeStep(scene: Scene, attempt: AttemptSnapshot, question?: MethodQuestion): Partial<PageDraft> {
   const { say, options } = scene;
   const { stepUp } = options;
@@ -166,17 +165,15 @@ export function buildOutcomePage(
 ): PageDraft {
   const { next, ...explanation } = scene.explain(outcome);
   const { notificationId, action, status } = outcome;
-  const open = scene.list.findOpen(notificationId);
-  const isAsQuoted = JSON.stringify(open?.messages) === JSON.stringify(answered?.messages);
-  const buttons = buildNextStep(scene, next, open && isAsQuoted ? () => scene.tap(open, action) : undefined);
+  const quoted = answered?.id === notificationId ? answered : undefined;
+  const retry = quoted && scene.list.isOpen(quoted) ? () => scene.tap(quoted, action) : undefined;
   // A checkout has no list to return to.
   const isFinal = scene.options.notificationId !== undefined && status === 'submitted';
-  const close = buildButton(scene, 'close', buttons.length > 0 ? 'secondary' : 'primary', scene.leave);
   return {
     name: 'outcome',
     ...explanation,
-    cards: answered?.id === notificationId ? [quoteRequest(scene, answered, action)] : [],
+    cards: quoted ? [quoteRequest(scene, quoted, action)] : [],
     outcome,
-    ...(!isFinal && { buttons: [...buttons, close], back: close.press }),
+    ...(!isFinal && withClose(scene, buildNextStep(scene, next, retry), scene.closeOutcome)),
   };
 }

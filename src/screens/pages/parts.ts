@@ -3,8 +3,11 @@ import { localize } from '../../protocol/localize.js';
 import type { Notification } from '../../protocol/notification.js';
 import type { NextStep } from '../../words/types.js';
 import type { Commands } from '../commands.js';
+import type { ConnectionStatus } from '../connection.js';
 import type { Texts } from '../languages/types.js';
 import type { NavigationEvent, PageData } from '../navigation.js';
+import type { OpenPage } from '../open-page.js';
+import type { Pacer } from '../pacer.js';
 import type { RequestList } from '../request-list.js';
 import type { ApprovalsOptions } from '../types.js';
 import type { Button, Card, Field, Page } from '../view.js';
@@ -17,23 +20,15 @@ export type PageDraft = Pick<Page, 'name' | 'title'> & Partial<Page<Guidance>>;
 export interface Scene extends Wording {
   readonly options: ApprovalsOptions<Guidance>;
   readonly commands: Commands;
+  readonly connection: ConnectionStatus;
   readonly list: RequestList;
+  readonly pacer: Pacer;
   readonly data: PageData;
-  /** Changes whenever a cached card must be built again. */
-  readonly epoch: unknown;
-  readonly fieldKey: string;
-  /** Whether the last entry was held back as empty or incomplete. */
-  readonly wasHeldBack: boolean;
+  readonly page: OpenPage;
   send(event: NavigationEvent): void;
-  /** Returns to the list. */
-  leave(): void;
+  /** Answers a request, after asking for its number if it needs one. */
   tap(notification: Notification, action: string, number?: string): void;
-  /** Whether buttons that came with this change, or else with the page, still ignore presses. */
-  isGuarded(serial?: number): boolean;
-  /** Wraps a handler, so that it does nothing once its page has gone. */
-  whileShown<Args extends unknown[]>(handler: (...args: Args) => unknown): (...args: Args) => void;
-  /** Records whether an entry was taken, which empties the field, or held back. */
-  noteEntry(isTaken: boolean): void;
+  closeOutcome(this: void): void;
 }
 
 type Handler = (fieldText?: string) => unknown;
@@ -44,7 +39,7 @@ export function buildButton(
   key: keyof Texts,
   kind: Button['kind'],
   handler: Handler | false | undefined,
-  isGuarded: () => boolean = scene.isGuarded,
+  isGuarded = () => scene.pacer.isGuarded(),
 ): Button {
   return {
     key,
@@ -52,19 +47,21 @@ export function buildButton(
     kind,
     isDisabled: !handler,
     isGuarded: isGuarded(),
-    press: scene.whileShown((fieldText) => handler && !isGuarded() && handler(fieldText)),
+    press: scene.page.whileOpen((fieldText) => handler && !isGuarded() && handler(fieldText)),
   };
 }
 
 /** For a button that a stray tap cannot misuse: one that leaves, or one that needs typed text. */
 export const unguarded = () => false;
 
+export const goHome = (scene: Scene) => () => scene.send({ type: 'home' });
+
 /** The end of a page: its buttons, then the one that leaves it, which Escape presses too. */
 export function withExit(
   scene: Scene,
   buttons: readonly (Button | false | undefined)[],
   key: 'back' | 'cancel' = 'back',
-  handler: (() => unknown) | false = scene.leave,
+  handler: (() => unknown) | false = goHome(scene),
 ) {
   const exit = buildButton(scene, key, 'plain', handler, unguarded);
   return { buttons: [...buttons, exit].filter((button) => !!button), back: handler ? exit.press : undefined };
@@ -81,6 +78,12 @@ export function buildNextStep(scene: Scene, next: NextStep, retry?: () => void):
   };
   const handler = options.nextSteps?.[next] ?? builtIn[next];
   return handler ? [buildButton(scene, next, 'primary', () => handler())] : [];
+}
+
+/** The end of an outcome or a result: its next step, if there is one, and Close, which Escape presses too. */
+export function withClose(scene: Scene, nextStep: readonly Button[], handler: () => void) {
+  const close = buildButton(scene, 'close', nextStep.length > 0 ? 'secondary' : 'primary', handler);
+  return { buttons: [...nextStep, close], back: close.press };
 }
 
 /** A request without its buttons, and with the answer that was chosen. */
@@ -112,10 +115,10 @@ export function buildField(
     autocomplete: 'off',
     isSecret: false,
     ...description,
-    key: scene.fieldKey,
-    error: scene.wasHeldBack ? scene.say(kind === 'number' ? 'numberIncomplete' : 'required') : error,
+    key: scene.page.fieldKey,
+    error: scene.page.wasHeldBack ? scene.say(kind === 'number' ? 'numberIncomplete' : 'required') : error,
     clean,
-    submit: scene.whileShown((text = '') => take && scene.noteEntry(take(clean(text)) === true)),
+    submit: scene.page.whileOpen((text = '') => take && scene.page.noteEntry(take(clean(text)) === true)),
   };
 }
 

@@ -3,9 +3,6 @@ import type { Slot } from '../request-list.js';
 import type { Button, Card, Notice, Tone } from '../view.js';
 import { buildButton, buildNextStep, type PageDraft, quoteRequest, type Scene } from './parts.js';
 
-/** Whether the list can be trusted, or why not. */
-export type Connection = 'live' | 'connecting' | 'offline' | 'signedOut' | 'misconfigured' | 'insecure';
-
 const needsByLevel = [undefined, 'needsPassword', 'needsCheck', 'needsDevice', 'needsSelfie'] as const;
 
 function describeTime({ say, formatDate, options }: Scene, { notification: { expiresAt }, leftAt }: Slot) {
@@ -24,7 +21,7 @@ function buildCard(scene: Scene, slot: Slot): Card {
   const isStale = () => scene.list.slots.get(notification.id) !== slot || !!slot.leftAt;
   const build = (kind: Button['kind'], handler: () => void) =>
     buildButton(scene, 'notMe', kind, !leftAt && (() => isStale() || handler()), () =>
-      scene.isGuarded(arrivedAt),
+      scene.pacer.isGuarded(arrivedAt),
     );
   const buttons = localize(notification, scene.languages).actions.map(
     ({ action, caption, authlevel }, index): Button => {
@@ -44,7 +41,7 @@ function buildCard(scene: Scene, slot: Slot): Card {
 
 /** Reuses a card that has not changed, and the buttons of one whose time alone has. */
 function readCard(scene: Scene, slot: Slot): Card {
-  const inputs = [scene.epoch, slot.leftAt, scene.isGuarded(slot.arrivedAt)];
+  const inputs = [scene.page, scene.say, slot.leftAt, scene.pacer.isGuarded(slot.arrivedAt)];
   const { cache } = slot;
   const base = cache?.inputs.every((input, index) => input === inputs[index])
     ? cache.card
@@ -54,8 +51,9 @@ function readCard(scene: Scene, slot: Slot): Card {
   return slot.cache.card;
 }
 
-export function buildRequestsPage(scene: Scene, connection: Connection, invalidCount: number): PageDraft {
-  const { say, options, commands, list, data } = scene;
+export function buildRequestsPage(scene: Scene): PageDraft {
+  const { say, options, commands, connection, list, data } = scene;
+  const { invalidCount } = list;
   const isAlone = options.notificationId !== undefined;
   const cards = [...list.slots.values()].map((slot) => readCard(scene, slot));
   const notices: Notice[] = [];
