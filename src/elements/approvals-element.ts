@@ -150,14 +150,22 @@ export class ApprovalsElement extends Base implements StepUpApprovalsElement {
     const input = this.#root.querySelector('input');
     if (input && isNewEntry) input.value = '';
     // The element takes the focus from the rest of the host's page only for a field, and never by merely appearing.
-    if (isNewEntry || (isNewPage && before && isFocusFree)) {
-      const title = this.#root.querySelector('h2');
-      if (isNewPage) title?.scrollIntoView({ block: 'nearest' });
-      // The field is not drawn where the host has filled its slot.
-      (input?.offsetParent ? input : title)?.focus();
-    }
+    if (isNewEntry || (isNewPage && before && isFocusFree)) this.#focus(isNewPage);
+    // An adapter's own dialog may close just after its attempt, and leave the focus nowhere.
+    else if (isNewPage && before?.attempt)
+      requestAnimationFrame(() => {
+        if (this.#page?.key === page.key && this.ownerDocument.activeElement === body) this.#focus(true);
+      });
     const { attempt } = page;
     if (attempt?.question && attempt.question !== before?.attempt?.question)
       this.#emit('stepup-question', { name: attempt.question.name, attempt });
+  }
+
+  #focus(isNewPage: boolean): void {
+    const input = this.#root.querySelector('input');
+    const title = this.#root.querySelector('h2');
+    if (isNewPage) title?.scrollIntoView({ block: 'nearest' });
+    // The field is not drawn where the host has filled its slot.
+    (input?.offsetParent ? input : title)?.focus();
   }
 }

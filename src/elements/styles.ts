@@ -32,7 +32,8 @@ const declareColours = (colours: typeof light, scheme: string) =>
   ].join('');
 
 // Spacing is in pixels and text in rem, so that enlarged text keeps the width of a narrow screen. The line for the time
-// and the line for a hint have fixed heights, so that a change in them moves no button.
+// and the line for a hint have fixed heights, so that a change in them moves no button. With enlarged text nothing is
+// pinned, because it would cover the request.
 export const styles = `
 :host { display: block; inline-size: 100%; max-inline-size: 34rem; container-type: inline-size; ${declareColours(light, 'light')} }
 :host([hidden]) { display: none; }
@@ -45,11 +46,13 @@ export const styles = `
   background: var(--_background); color: var(--_text);
   font: 1rem/1.5 var(--stepup-font, system-ui, sans-serif); text-align: start; overflow-wrap: anywhere;
 }
-.page, form { display: flex; flex-direction: column; gap: 16px; outline: 0; }
+.page, form, .footer { display: flex; flex-direction: column; gap: 16px; outline: 0; }
 .header { display: flex; flex-wrap: wrap; align-items: center; gap: 0 8px; min-block-size: 44px; }
 h2 { flex: auto; font-size: 1.3rem; line-height: 1.3; font-weight: 650; outline: 0; scroll-margin: 80px; }
 h3 { font-size: 1rem; font-weight: 650; }
 .text, .notice p, .time, small, .camera label { color: var(--_muted); }
+.text, .notice p { text-wrap: pretty; }
+small, .status, .neutral p, .header:has(.icon) + .text { text-wrap: balance; }
 .success { --_tone: var(--_success); }
 .warning { --_tone: var(--_warning); }
 .error { --_tone: var(--_error); }
@@ -93,6 +96,7 @@ button {
 .dimmed { opacity: .45; cursor: default; }
 small { display: block; margin-block-start: 4px; font-size: .8125rem; line-height: 1.35; }
 :is(button, input):focus-visible { outline: 2px solid var(--_accent); outline-offset: 2px; }
+input:focus-visible { outline-offset: -1px; }
 
 .field { display: grid; gap: 6px; }
 .field label { font-weight: 600; }
@@ -102,10 +106,11 @@ input {
   background: var(--_background); color: inherit; font: inherit;
 }
 input.numeric { font-size: 1.5rem; letter-spacing: .2em; text-align: center; }
-input[aria-invalid=true] { border-color: var(--_error); }
+input[aria-invalid=true] { border-color: var(--_error); outline-color: var(--_error); }
 p.error { color: var(--_error); font-weight: 600; }
 .status { display: flex; align-items: center; justify-content: center; gap: 12px; padding-block: 8px; }
-.page > .status { position: sticky; inset-block-end: 0; background: var(--_background); }
+.footer { position: sticky; inset-block-end: 0; gap: 0; padding-block-start: 8px; background: var(--_background); }
+.footer .status { flex-direction: column; gap: 8px; text-align: center; }
 .spinner { flex: none; inline-size: 22px; block-size: 22px; border: 2px solid var(--_accent); border-inline-end-color: transparent; border-radius: 50%; forced-color-adjust: none; }
 @media (prefers-reduced-motion: no-preference) { .spinner { animation: spin 1s linear infinite; } }
 @keyframes spin { to { rotate: 1turn; } }
@@ -123,7 +128,8 @@ progress { accent-color: var(--_accent); }
 
 .spoken { position: absolute; inset-block-start: 0; inline-size: 1px; block-size: 1px; overflow: hidden; clip-path: inset(50%); }
 @container (min-width: 26rem) { .screen { padding: 24px; } }
-@container (max-width: 18rem) { .time { block-size: 3em; } }
+@container (max-width: 18rem) { .time { block-size: 3em; } .footer, .pinned { position: static; } }
+@media (max-height: 24rem) { .footer { position: static; } }
 @media (forced-colors: active) {
   .icon { stroke: CanvasText; }
   .spinner { border-block-color: CanvasText; border-inline-start-color: CanvasText; }

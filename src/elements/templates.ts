@@ -106,6 +106,12 @@ function drawForm({ status, buttons }: Page, field: Field) {
     )}`;
 }
 
+/** A long request must not push what is awaited, or the button that cancels it, out of sight. */
+const drawEnd = (status: string | undefined, buttons: readonly Button[]) =>
+  status
+    ? html`<div class="footer">${drawStatus(status)}${drawButtons(buttons, 'page')}</div>`
+    : drawButtons(buttons, 'page');
+
 function drawPage(page: Page) {
   const { name, title, tone, toolbar, text, camera, cards, notices, field, status, buttons, back } = page;
   function leaveOnEscape(event: KeyboardEvent) {
@@ -130,7 +136,7 @@ function drawPage(page: Page) {
       (card, index) => guard([card, index], () => drawCard(card, `card-${index}`)),
     )}
     ${repeat(notices, ({ key }) => key, drawNotice)}
-    ${field ? drawForm(page, field) : html`${drawStatus(status)}${drawButtons(close ? buttons.slice(0, -1) : buttons, 'page')}`}
+    ${field ? drawForm(page, field) : drawEnd(status, close ? buttons.slice(0, -1) : buttons)}
   </div>`;
 }
 

@@ -86,6 +86,34 @@ test("a request's text stays text, whole, and within the screen", async () => {
   expect(await page.locator('.card').evaluate((card) => card.scrollWidth <= card.clientWidth)).toBe(true);
 });
 
+test("during a device's prompt, Cancel stays in sight below a long request, and covers no enlarged text", async () => {
+  const { page, open, button } = await visit({ viewport: { width: 320, height: 568 } });
+  await open('device', { request: { message: 'Pay. '.repeat(1000) } });
+  const cancel = await button('Cancel').boundingBox();
+  expect(cancel.y + cancel.height).toBeLessThanOrEqual(568);
+
+  await page.addStyleTag({ content: 'html { font-size: 200% }' });
+  await open('device');
+  const card = await page.getByRole('article').boundingBox();
+  expect((await page.locator('.status').boundingBox()).y).toBeGreaterThan(card.y + card.height);
+});
+
+test('on every page, Tab reaches each button and field', async () => {
+  const { page, open } = await visit();
+  for (const name of await page.evaluate(() => gallery.pageNames)) {
+    await open(name);
+    const count = await page.evaluate(() => {
+      const { shadowRoot } = mounted.element;
+      globalThis.unreached = new Set(shadowRoot.querySelectorAll('button, input'));
+      shadowRoot.querySelector('h2').focus();
+      shadowRoot.addEventListener('focusin', ({ target }) => unreached.delete(target));
+      return unreached.size;
+    });
+    for (let presses = 0; presses < count; presses++) await page.keyboard.press('Tab');
+    expect(await page.evaluate(() => unreached.size), name).toBe(0);
+  }
+});
+
 test('a number and a password can be given, and a prompt left, by keyboard alone', async () => {
   const { page, open, heading } = await visit();
   const keys = async (...names) => {

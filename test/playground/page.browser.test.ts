@@ -123,7 +123,7 @@ test("a request can be sent, and the simulated sensor's prompt cancelled and pas
   await phone.getByRole('dialog').waitFor();
   await page.keyboard.press('Escape');
   expect(await outcome({ stays: true })).toBe('cancelled: user-cancelled');
-  expect(await phone.locator('h2:focus').count()).toBe(1);
+  await phone.locator('h2:focus').waitFor();
 
   await tabTo(phone, 'Close');
   await tabTo(phone, 'Approve');
