@@ -3,7 +3,7 @@
 import { execFileSync } from 'node:child_process';
 import { mkdirSync } from 'node:fs';
 import { limits } from '../src/protocol/limits.js';
-import { openGallery } from '../test/elements/open-gallery.js';
+import { inArabic, openGallery } from '../test/elements/open-gallery.js';
 import { launchChromium } from '../test/support/chromium.js';
 
 const fill = (length) =>
@@ -14,9 +14,9 @@ const longest = {
 };
 const looks = {
   phone: { width: 320 },
-  desktop: { width: 640 },
+  desktop: { width: 1024 },
   dark: { width: 320, colorScheme: 'dark' },
-  arabic: { width: 320, settings: { language: 'ar' } },
+  arabic: { width: 320, settings: inArabic },
   large: { width: 320, fontSize: '200%' },
   contrast: { width: 320, forcedColors: 'active', colorScheme: 'dark' },
   // Such a page is many screens long, so only what the person sees first is taken.
@@ -43,7 +43,7 @@ try {
     await page.close();
     const layout = [
       '-tile',
-      width > 320 ? '5x' : '9x',
+      width > 320 ? '4x' : '9x',
       '-geometry',
       '+6+6',
       '-gravity',

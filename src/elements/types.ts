@@ -19,7 +19,10 @@ export interface ElementOptions
   readonly camera?: ApprovalsOptions['camera'];
 }
 
-/** The properties of `<stepup-approvals>`. The first five are attributes too. */
+/**
+ * The properties of `<stepup-approvals>`. The first five are attributes too. `methods`, `inspect` and `options` are read
+ * when the element starts, so a framework's render never closes a prompt. Nor does moving the element.
+ */
 export interface ApprovalsProperties {
   /** Where the verifier is mounted, such as `/stepup`. */
   url?: string | undefined;
@@ -33,11 +36,17 @@ export interface ApprovalsProperties {
   theme?: 'light' | 'dark' | undefined;
   /** The host's own authentication headers. The latest value is used for each request. */
   headers?: VerifierClientOptions['headers'];
-  /** The methods that buttons can name, or a function that makes them from the element's client. */
+  /**
+   * The methods that buttons can name, or a function that makes them from the element's client. Without a bundler,
+   * import `codeMethod` and the rest from `methods.js`, which lies beside `elements.js`.
+   */
   methods?: Methods | ((client: ReturnType<typeof createVerifierClient>) => Methods) | undefined;
   /** Receives the inspection events of the element's own engine. */
   inspect?: StepUpOptions['inspect'];
-  /** The host's own engine, which takes the place of `url`. The element never disposes of it. */
+  /**
+   * The host's own engine, which takes the place of `url`. The element never disposes of it. Pass its `client`, `setUp`
+   * and `camera` in `options`.
+   */
   stepUp?: ApprovalsOptions['stepUp'];
   /** Replaces any of the screens' own texts. */
   texts?: ApprovalsOptions['texts'];

@@ -14,6 +14,9 @@ const isIsolate = (control: string) => control >= '\u2066';
  * Makes untrusted text safe to display. It removes direction overrides and unclosed direction runs, which could
  * reorder an amount. Letters, marks and closed runs stay, so Arabic, Hebrew and Persian are unchanged.
  *
+ * A closed left-to-right override, as around a copied phone number, becomes an embedding. A run counts as closed only
+ * within its own paragraph, and a closer with no opener is removed.
+ *
  * Use the result only for display. Never sign or submit it.
  *
  * @example

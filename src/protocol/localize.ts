@@ -3,7 +3,13 @@ import { displayText } from './display-text.js';
 import { matchLanguage } from './language.js';
 import type { Notification } from './notification.js';
 
-/** A notification in one language, ready to show. */
+/**
+ * A notification in one language, ready to show.
+ *
+ * Within a language, the script counts before the region, so `zh-HK` gets `zh-Hant` and not `zh`. A message in another
+ * script is taken only when no other wanted language is there. The names of over 130 languages are built in, so matching
+ * works on Hermes. Other names are matched through `Intl.DisplayNames`, where the runtime has it.
+ */
 export interface LocalizedNotification {
   /** The language that was chosen, as the server names it. */
   readonly language: string;

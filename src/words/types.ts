@@ -30,7 +30,10 @@ export interface Explanation {
 /** The statuses and reasons that have a sentence of their own. */
 export type SentenceKey = 'submitted' | 'unconfirmed' | 'wrong-password' | CancelReason | FailureReason;
 
-/** An app's own wording or translation. Anything that it leaves out stays in English. */
+/**
+ * An app's own wording or translation. Anything that it leaves out stays in English. Its sentence for a reason comes
+ * before the English one for a detail, so full `titles`, `sentences` and `advice` leave no English.
+ */
 export interface Words {
   /** Titles, by `status`. */
   readonly titles?: Readonly<Partial<Record<Outcome['status'], string>>>;

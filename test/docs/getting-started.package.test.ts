@@ -1,8 +1,8 @@
 import { once } from 'node:events';
-import { readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { readFileSync, writeFileSync } from 'node:fs';
 import { createServer } from 'node:net';
 import { join } from 'node:path';
-import { afterAll, beforeAll, beforeEach, expect, onTestFinished, test } from 'vitest';
+import { afterAll, beforeAll, expect, onTestFinished, test } from 'vitest';
 import { launchChromium } from '../support/chromium.js';
 import { blocksOf, emptyFolder, startCommand } from '../support/reader.js';
 
@@ -13,9 +13,8 @@ const { port } = probe.address();
 await once(probe.close(), 'close');
 
 const guide = readFileSync('docs/getting-started.md', 'utf8').replace(/\b3000\b/g, port);
-const [install, bundleAndServe, pay, playPhone, ...unused] = blocksOf(guide, 'sh');
-const [bundle, serve] = bundleAndServe.trim().split('\n');
-const [byPasskey, bySoftwareKey] = blocksOf(guide, 'text');
+const [install, serve, payByPassword, payByNumber, payByPasskey, ...unused] = blocksOf(guide, 'sh');
+const [byPassword, byPasskey] = blocksOf(guide, 'text');
 const files = Object.fromEntries(
   [...guide.matchAll(/Save\sthis\sas\s`([^`]+)`:\n\n```\w+\n(.*?)^```/gms)].map(([, name, code]) => [
     name,
@@ -24,28 +23,18 @@ const files = Object.fromEntries(
 );
 
 let reader;
-const save = (name, code) => writeFileSync(join(reader.folder, name), code);
 const start = (command) => startCommand(command, reader.folder);
 
 beforeAll(() => {
   reader = emptyFolder(['.', 'verifier']);
   // The page says that no install script has to run.
   reader.shell(`export npm_config_ignore_scripts=true\n${install}`);
-  for (const [name, code] of Object.entries(files)) save(name, code);
-  reader.shell(bundle);
-});
-beforeEach(() => {
-  for (const end of ['', '-wal', '-shm']) rmSync(join(reader.folder, `stepup.sqlite${end}`), { force: true });
+  for (const [name, code] of Object.entries(files)) writeFileSync(join(reader.folder, name), code);
 });
 afterAll(() => reader?.remove());
 
-async function startServer() {
-  const server = start(serve);
-  const [, url, code] = await server.prints(/Open (\S+) and enrol with the code (\d+)\n/);
-  return { ...server, url, code };
-}
-
-async function openApp(url) {
+async function openApp() {
+  const [, url, code] = await start(serve).prints(/Open (\S+)\. The set-up code is (\d+)\.\n/);
   const browser = await launchChromium();
   onTestFinished(() => browser.close());
   const page = await browser.newPage();
@@ -53,79 +42,69 @@ async function openApp(url) {
   const devTools = await page.context().newCDPSession(page);
   await devTools.send('WebAuthn.enable');
   await page.goto(url);
-  const press = (name) => page.getByRole('button', { name, exact: true }).click();
-  return {
-    page,
-    devTools,
-    press,
-    shows: (text) => page.getByText(text).waitFor(),
-    async enrol(code) {
-      await page.getByLabel('Code').fill(code);
-      await press('Enrol a passkey');
-    },
-  };
+  const press = (name) => page.getByRole('button', { name, exact: true, disabled: false }).click();
+  const see = (name) => page.getByRole('heading', { name, exact: true }).waitFor();
+  async function enter(label, text) {
+    await page.getByLabel(label).fill(text);
+    await press('Confirm');
+  }
+  await see('Nothing to answer');
+  return { code, page, devTools, press, see, enter };
 }
 
-test('no block of the page is left out of these tests', () => {
+test('no block of the page is left out of these tests, and the app has at most 15 lines', () => {
   expect(unused).toEqual([]);
   expect(guide.match(/^```(js|ts|html)$/gm)).toHaveLength(Object.keys(files).length);
+  expect(Object.keys(files)).toEqual(['server.mjs', 'public/index.html', 'pay.mjs']);
+  expect(files['public/index.html'].trim().split('\n').length).toBeLessThanOrEqual(15);
 });
 
-test('a reader gets from an empty folder to a level-3 payment, approved with a passkey', async () => {
-  const { url, code } = await startServer();
-  const { page, devTools, press, shows, enrol } = await openApp(url);
-  await shows('Nothing.');
-  await enrol(code);
-  await shows('no platform authenticator');
+test('a reader gets from an empty folder to payments with a password, a number and a passkey', async () => {
+  const { code, page, devTools, press, see, enter } = await openApp();
+
+  const first = start(payByPassword);
+  await press('Pay');
+  await enter('Password', 'guess');
+  await page.locator('form').getByText('Wrong password').waitFor();
+  await enter('Password', /enter `([^`]+)`/.exec(guide)[1]);
+  expect(await first.ended).toEqual({ code: 0, output: byPassword });
+  await see('Answer recorded');
+
+  const second = start(payByNumber);
+  const [, number] = await second.prints(/Type (\d+) in the app/);
+  await press('Pay');
+  await enter('Number', number);
+  expect((await second.ended).output).toContain('Approved at level 0');
 
   // With the settings that the page gives for DevTools.
-  const options = {
-    protocol: 'ctap2',
-    transport: 'internal',
-    hasResidentKey: true,
-    hasUserVerification: true,
-  };
   const { authenticatorId } = await devTools.send('WebAuthn.addVirtualAuthenticator', {
-    options: { ...options, isUserVerified: true },
+    options: {
+      protocol: 'ctap2',
+      transport: 'internal',
+      hasResidentKey: true,
+      hasUserVerification: true,
+      isUserVerified: true,
+    },
   });
-  const passDialog = (isUserVerified) =>
-    devTools.send('WebAuthn.setUserVerified', { authenticatorId, isUserVerified });
-  await enrol('12');
-  await shows('did not approve');
+  await page.reload();
+  await press('Set up this device');
+  await enter('Set-up code', '12');
+  await page.locator('form').getByText('not approve').waitFor();
   // As it may come out of a text message.
-  await enrol(` \u202a${code.slice(0, 3)} ${code.slice(3)}\u202c`);
-  await shows(/^Enrolled\.$/);
+  await enter('Set-up code', ` \u202a${code.slice(0, 3)} ${code.slice(3)}\u202c`);
+  await see('This device is set up');
+  await press('Close');
 
-  const payment = start(pay);
-  await shows('Send 840.00 EUR to Example Timber?');
+  const third = start(payByPasskey);
   await press('Pay');
-  expect(await payment.ended).toEqual({ code: 0, output: byPasskey });
-  await shows('Your answer was recorded.');
-  await shows('Nothing.');
+  expect(await third.ended).toEqual({ code: 0, output: byPasskey });
+  await see('Answer recorded');
 
-  const second = start(pay);
-  await shows('Send 840.00 EUR');
-  expect(await page.locator('output').textContent()).toBe('');
-  await passDialog(false);
+  const fourth = start(payByPasskey);
+  await devTools.send('WebAuthn.setUserVerified', { authenticatorId, isUserVerified: false });
   await press('Pay');
-  await shows(/try again/i);
+  await see('Not recorded');
+  await press('Close');
   await press('Stop');
-  expect((await second.ended).output).toContain('Not approved: STOP');
-});
-
-test('a reader with no browser gets there with a software key, once the server allows it', async () => {
-  const strict = await startServer();
-  const refused = await start(playPhone.replace('CODE', strict.code)).ended;
-  expect(refused).toEqual({ code: 1, output: expect.stringContaining('allowSoftwareKeys') });
-  // The reader tried step 5 first, and that request is still pending.
-  await start(pay).prints(/Waiting/);
-  await strict.kill('SIGINT');
-
-  const [, line] = /add `([^`]+)` to the options in `server.mjs`/.exec(guide);
-  save('server.mjs', files['server.mjs'].replace('createVerifier({', `$&\n  ${line}`));
-  onTestFinished(() => save('server.mjs', files['server.mjs']));
-  const phone = start(playPhone.replace('CODE', (await startServer()).code));
-  await phone.prints(/Enrolled/);
-  expect(await start(pay).ended).toEqual({ code: 0, output: bySoftwareKey });
-  expect(await phone.ended).toEqual({ code: 0, output: 'Enrolled.\nsubmitted\n' });
+  expect((await fourth.ended).output).toContain('Not approved: STOP');
 });

@@ -41,9 +41,10 @@ function createCamera() {
   return { getSnapshot: () => ({ status: 'capturing', preview }), subscribe: () => () => {} };
 }
 
-export function buildRequest({ method, ...parts } = {}) {
+export function buildRequest({ method, labels = [], ...parts } = {}) {
   const request = buildNotification({ createdAt: Date.now(), expiresAt: Date.now() + 290_000, ...parts });
   if (method) request.actions[0].authenticator = method;
+  for (const [index, label] of labels.entries()) request.actions[index].label = label;
   return request;
 }
 

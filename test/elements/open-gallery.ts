@@ -17,3 +17,13 @@ export async function openGallery(browser, options = {}, origin = 'http://localh
   await page.addScriptTag({ content: (await bundle).outputFiles[0].text });
   return page;
 }
+
+/** Settings for `gallery.openPage`: the screens in Arabic, with a request that is in Arabic too. */
+export const inArabic = {
+  language: 'ar',
+  request: {
+    subject: 'دفعة لمورّد',
+    message: 'هل تريد إرسال 840.00 يورو إلى شركة المثال للأخشاب؟',
+    labels: ['موافقة', 'رفض'],
+  },
+};
