@@ -12,7 +12,7 @@ const save = (png, name) =>
   });
 
 async function takeScreens(browser) {
-  const viewport = { width: 320, height: 500 };
+  const viewport = { width: 320, height: 560 };
   const page = await openGallery(browser, { viewport, deviceScaleFactor: 2 });
   await page.addStyleTag({
     content: `body { margin: 0 } stepup-approvals { --stepup-font: Inter, 'Noto Sans Arabic' }
@@ -30,10 +30,10 @@ async function takeScreens(browser) {
     await take('submitted', { ...inArabic, theme: 'dark' }),
   ];
   await page.setContent(`<style>
-    body { display: flex; gap: 24px; inline-size: max-content; margin: 0; padding: 28px; background: #e6ebf4 }
+    body { display: flex; align-items: start; gap: 24px; inline-size: max-content; margin: 0; padding: 28px; background: #e6ebf4 }
     img { inline-size: 320px; border: 1px solid #c9d1df; border-radius: 22px }
   </style>${images.join('')}`);
-  await page.setViewportSize({ width: 1500, height: 600 });
+  await page.setViewportSize({ width: 1500, height: 700 });
   return page.locator('body').screenshot();
 }
 

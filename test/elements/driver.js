@@ -30,7 +30,7 @@ function createDriver(options) {
   return {
     async tap(_id, _action, { number } = {}) {
       await press('Approve');
-      if (number) await enter('Number', number);
+      if (number) await enter(`${number.length}-digit number`, number);
     },
     enterPassword: (password) => enter('Password', password),
     confirmSelfie: (isGiven) => press(isGiven ? 'Open the camera' : 'Decline'),

@@ -100,10 +100,10 @@ test('a button with a number takes only the right one', async () => {
   const { status, number } = await (await signInAndSetUp())(0, { match_number: true });
   async function answerWith(typed) {
     await press('Pay');
-    await type('Number (digits: 3)', typed.slice(0, 2));
+    await type('3-digit number', typed.slice(0, 2));
     await press('Confirm');
     await see('Enter the whole number.');
-    await type('Number (digits: 3)', ` ${typed}\n`);
+    await type('3-digit number', ` ${typed}\n`);
     await press('Confirm');
   }
   await answerWith(number === '123' ? '124' : '123');

@@ -36,7 +36,7 @@ export const english = {
   numberTitle: 'Enter the number',
   numberText:
     'It is shown where you started this request. If somebody gave it to you in a call or a message, stop.',
-  number: 'Number (digits: {count})',
+  number: '{count}-digit number',
   numberIncomplete: 'Enter the whole number.',
   passwordTitle: 'Enter your password',
   password: 'Password',
