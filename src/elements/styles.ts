@@ -110,6 +110,7 @@ input[aria-invalid=true] { border-color: var(--_error); outline-color: var(--_er
 p.error { color: var(--_error); font-weight: 600; }
 .status { display: flex; align-items: center; justify-content: center; gap: 12px; padding-block: 8px; }
 .footer { position: sticky; inset-block-end: 0; gap: 0; padding-block-start: 8px; background: var(--_background); }
+.contents { display: contents; }
 .footer .status { flex-direction: column; gap: 8px; text-align: center; }
 .spinner { flex: none; inline-size: 22px; block-size: 22px; border: 2px solid var(--_accent); border-inline-end-color: transparent; border-radius: 50%; forced-color-adjust: none; }
 @media (prefers-reduced-motion: no-preference) { .spinner { animation: spin 1s linear infinite; } }

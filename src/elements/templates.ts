@@ -106,11 +106,12 @@ function drawForm({ status, buttons }: Page, field: Field) {
     )}`;
 }
 
-/** A long request must not push what is awaited, or the button that cancels it, out of sight. */
+/**
+ * A long request must not push what is awaited, or the button that cancels it, out of sight. The wrapper is always
+ * there, so that a button keeps the focus when a wait begins.
+ */
 const drawEnd = (status: string | undefined, buttons: readonly Button[]) =>
-  status
-    ? html`<div class="footer">${drawStatus(status)}${drawButtons(buttons, 'page')}</div>`
-    : drawButtons(buttons, 'page');
+  html`<div class=${status ? 'footer' : 'contents'}>${drawStatus(status)}${drawButtons(buttons, 'page')}</div>`;
 
 function drawPage(page: Page) {
   const { name, title, tone, toolbar, text, camera, cards, notices, field, status, buttons, back } = page;

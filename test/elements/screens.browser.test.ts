@@ -98,6 +98,17 @@ test("during a device's prompt, Cancel stays in sight below a long request, and 
   expect((await page.locator('.status').boundingBox()).y).toBeGreaterThan(card.y + card.height);
 });
 
+test('a button keeps the focus while its work is awaited', async () => {
+  const { page, open, button } = await visit();
+  await open('report');
+  await page.evaluate(() => {
+    mounted.element.options.client.report = () => new Promise(() => {});
+  });
+  await button('Report it').press('Enter');
+  await page.locator('.status').waitFor();
+  expect(await page.locator('button:focus').allTextContents()).toEqual(['Report it']);
+});
+
 test('on every page, Tab reaches each button and field', async () => {
   const { page, open } = await visit();
   for (const name of await page.evaluate(() => gallery.pageNames)) {
