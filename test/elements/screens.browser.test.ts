@@ -29,9 +29,12 @@ test.each([undefined, '042'])(
     expect(passed).toBe(generated);
     expect(coverage.states.missing).toEqual([]);
     // Cancel is disabled while an answer is being sent, so that press never reaches a chart.
-    expect(coverage.transitions.missing).toEqual(
-      [0, 1, 2, 3, 4].map((level) => `level${level}.submitting: cancel -> (stays)`),
+    const cancels = [0, 1, 2, 3, 4].map((level) => `level${level}.submitting: cancel -> (stays)`);
+    // Only an expired request keeps levels 0 and 2 from starting, and the number page does not pass that on.
+    const refusedStarts = (number ? [0, 2] : []).map(
+      (level) => `level${level}.updateNotification: start [cannotStart] -> onUpdateNotification`,
     );
+    expect(coverage.transitions.missing.toSorted()).toEqual([...cancels, ...refusedStarts].sort());
   },
 );
 

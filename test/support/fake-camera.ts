@@ -1,6 +1,6 @@
 // A person in front of Chromium's fake camera, who does what the page tells them.
 //
-// The person sees only the page's `data-instruction`, never the server's challenge.
+// The person sees only the page's instruction, never the server's challenge.
 // So that a busy machine cannot make them late, the page's timers wait until the camera shows the pose.
 //
 //   const camera = createFakeCamera();
@@ -41,6 +41,13 @@ function observe({ bits, barWidth }) {
     return number;
   }
 
+  /** Reads what `<stepup-approvals>` says in English, or else the page's `data-instruction`. */
+  function readInstruction() {
+    const shown = document.querySelector('stepup-approvals')?.shadowRoot?.querySelector('.instruction');
+    const side = /^Turn.* (left|right)$/.exec(shown?.textContent ?? '')?.[1];
+    return side ? `turn-${side}` : document.querySelector('[data-instruction]')?.dataset.instruction;
+  }
+
   const { setTimeout: start, clearTimeout: stop } = window;
   const pending = new Set();
   window.clearTimeout = (id) => {
@@ -50,8 +57,7 @@ function observe({ bits, barWidth }) {
   window.setTimeout = (callback, ms, ...args) => {
     const id = start(async () => {
       while (playing().length > 0) {
-        const instruction = document.querySelector('[data-instruction]')?.dataset.instruction;
-        const pose = await window.strikePose(instruction ?? 'look-straight');
+        const pose = await window.strikePose(readInstruction() ?? 'look-straight');
         if (playing().every((video) => poseIn(video) === pose)) break;
         await new Promise((resolve) => start(resolve, 30));
       }
