@@ -29,7 +29,7 @@ async function takeScreens(browser) {
     await take('device', {}),
     await take('submitted', { ...inArabic, theme: 'dark' }),
   ];
-  await page.setContent(`<style>
+  await page.setContent(`<!doctype html><style>
     body { display: flex; align-items: start; gap: 24px; inline-size: max-content; margin: 0; padding: 28px; background: #e6ebf4 }
     img { inline-size: 320px; border: 1px solid #c9d1df; border-radius: 22px }
   </style>${images.join('')}`);
