@@ -2,12 +2,12 @@
 
 import { readFileSync } from 'node:fs';
 import { gzipSync } from 'node:zlib';
+import type { Browser } from 'playwright-core';
 import { buildNotification } from '../src/testing/index.js';
 import { launchChromium } from '../test/support/chromium.js';
 import { measureInTurns, report } from './support/report.js';
 
-const browser = await launchChromium();
-try {
+async function openElement(browser: Browser) {
   const page = await browser.newPage();
   const cdp = await page.context().newCDPSession(page);
   const bytesByFile = new Map<string, number>();
@@ -22,7 +22,6 @@ try {
   const countLoaded = () => [...bytesByFile.values()].reduce((sum, bytes) => sum + bytes) / 1000;
   await page.goto('http://localhost');
   await page.addScriptTag({ url: '/elements.js', type: 'module' });
-  report('First load with the engine, gzipped', countLoaded(), 'kB', 58);
 
   /** Mounts and removes the element, on a server that lists these requests. Returns the last time to a laid-out list. */
   const mount = (count: number, times = 1) => {
@@ -57,10 +56,24 @@ try {
       return elapsed;
     })()`);
   };
+  return { cdp, mount, countLoaded };
+}
+
+const browser = await launchChromium();
+try {
+  const { mount, countLoaded } = await openElement(browser);
+  report('First load with the engine, gzipped', countLoaded(), 'kB', 58);
   const [few = 0, many = 0] = await measureInTurns(5, [() => mount(100), () => mount(1000)]);
   console.log(`With what is fetched after the first list: ${countLoaded().toFixed(2)} kB`);
   report('Drawing 1,000 requests against 100', many / few, 'times', 12);
+} finally {
+  await browser.close();
+}
 
+// Optimised code lives on the heap too, and grows for about 1,000 mounts. Without it, any growth is a leak.
+const interpreter = await launchChromium(['--js-flags=--jitless']);
+try {
+  const { cdp, mount } = await openElement(interpreter);
   async function measureHeapAfter(mounts: number) {
     await mount(3, mounts);
     for (let round = 0; round < 3; round++) await cdp.send('HeapProfiler.collectGarbage');
@@ -68,11 +81,11 @@ try {
   }
   const early = await measureHeapAfter(100);
   report(
-    'Heap after 1,000 mounts and removals against after 100',
+    'Heap after 1,000 mounts and removals against after 100, without the JIT',
     (await measureHeapAfter(900)) / early,
     'times',
     1.1,
   );
 } finally {
-  await browser.close();
+  await interpreter.close();
 }
