@@ -135,6 +135,6 @@ progress { accent-color: var(--_accent); }
   .icon { stroke: CanvasText; }
   .spinner { border-block-color: CanvasText; border-inline-start-color: CanvasText; }
   .primary button { border-width: 3px; }
-  .dimmed { opacity: 1; color: GrayText; }
+  .action .dimmed { opacity: 1; color: GrayText; }
 }
 `;
