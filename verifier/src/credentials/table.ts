@@ -1,7 +1,9 @@
 import { randomUUID } from 'node:crypto';
+import { sql } from 'kysely';
 import { type Database, withTables } from '../storage/database.js';
 import { UserErased } from '../storage/erasure-fence.js';
 import { hashToKey, type Key, toKey } from '../storage/key.js';
+import { prepared } from '../storage/sql.js';
 import type { Store } from '../storage/store.js';
 import type { CredentialKind, EnrolledCredential } from './types.js';
 
@@ -41,7 +43,7 @@ export interface StoredCredential extends NewCredential, EnrolledCredential {}
 export const credentialsTable = 'stepup_credentials';
 export const withCredentials = withTables<{ [credentialsTable]: CredentialsTable }>;
 
-const parseRow = (row: CredentialsTable): StoredCredential => ({
+const parseRow = (row: Omit<CredentialsTable, 'user_key' | 'fingerprint'>): StoredCredential => ({
   ...JSON.parse(row.data),
   id: row.id,
   kind: row.kind,
@@ -59,6 +61,19 @@ export async function listCredentials(database: Database, user: Key): Promise<St
   const own = withCredentials(database).selectFrom(credentialsTable).selectAll().where('user_key', '=', user);
   return (await own.orderBy('created_at').orderBy('id').execute()).map(parseRow);
 }
+
+const jsonColumns = ['id', 'kind', 'data', 'sign_count', 'created_at', 'last_used_at'] as const;
+
+/** A user's credentials as one value, for a query that reads something else too. `parseCredentials` reads it. */
+export function selectCredentialsJson({ dialect }: Database, user: Key) {
+  const [toArray, toObject] =
+    dialect === 'postgres' ? ['json_agg', 'json_build_object'] : ['json_group_array', 'json_object'];
+  const pairs = jsonColumns.map((name) => `'${name}', ${name}`).join(', ');
+  const list = sql.raw(`${toArray}(${toObject}(${pairs}) order by created_at, id)`);
+  return sql<string | null>`(select cast(${list} as text) from stepup_credentials where user_key = ${user})`;
+}
+
+export const parseCredentials = (json: string | null): StoredCredential[] => JSON.parse(json ?? '[]').map(parseRow);
 
 /** Where the user has this very credential already, that one stays as it is and is returned. */
 export async function addCredential(store: Store, user: Key, credential: NewCredential) {
@@ -79,23 +94,40 @@ export async function addCredential(store: Store, user: Key, credential: NewCred
   return parseRow(row);
 }
 
-const updateCredential = (database: Database, id: string) =>
-  withCredentials(database).updateTable(credentialsTable).where('id', '=', id);
-
-/** Resolves false where it was revoked meanwhile, or its counter did not rise. A counter that stays at 0 is not in use. */
-export async function markUsed(database: Database, id: string, signCount = 0): Promise<boolean> {
-  const { numUpdatedRows } = await updateCredential(database, id)
-    .set({ sign_count: signCount, last_used_at: Date.now() })
-    .where('sign_count', '<', Math.max(signCount, 1))
-    .executeTakeFirst();
-  return numUpdatedRows > 0;
+/** The values that `updateLastUse` binds. */
+export interface UseValues {
+  readonly usedId: string;
+  readonly usedAt: number;
+  readonly signCount: number;
+  readonly maxEarlierCount: number;
+  /** Null where the credential's data stays as it is. */
+  readonly newData: string | null;
 }
 
-export async function setSynced(database: Database, credential: StoredCredential, isSynced: boolean) {
-  const { id, name, material, externalId, transports } = credential;
-  const data = JSON.stringify({ name, material, externalId, transports, isSynced });
-  await updateCredential(database, id).set({ data }).execute();
+export function describeUse(id: string, signCount = 0, newData: string | null = null): UseValues {
+  // A counter that stays at 0 is not in use.
+  return { usedId: id, usedAt: Date.now(), signCount, maxEarlierCount: Math.max(signCount - 1, 0), newData };
 }
+
+/** The credential's new data, or null where `use` tells nothing new. */
+export function serializeSyncChange(credential: StoredCredential, use: CredentialUse | undefined) {
+  if (!use || use.isSynced === credential.isSynced) return null;
+  const { name, material, externalId, transports } = credential;
+  return JSON.stringify({ name, material, externalId, transports, isSynced: use.isSynced });
+}
+
+/** Builds an update that changes nothing where the credential was revoked meanwhile, or its counter did not rise. */
+export const updateLastUse = (database: Database, use: UseValues) =>
+  withCredentials(database)
+    .updateTable(credentialsTable)
+    .set({ sign_count: use.signCount, last_used_at: use.usedAt, data: sql`coalesce(${use.newData}, data)` })
+    .where('id', '=', use.usedId)
+    .where('sign_count', '<=', use.maxEarlierCount);
+const writeLastUse = prepared(updateLastUse);
+
+/** Resolves whether `updateLastUse` changed the row. */
+export const markUsed = async (database: Database, use: UseValues): Promise<boolean> =>
+  Boolean((await writeLastUse(database, use)).numAffectedRows);
 
 export type CredentialSelector = { readonly id: string } | { readonly kind: 'face' };
 

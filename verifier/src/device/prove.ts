@@ -91,9 +91,7 @@ async function proveDevice(proofs: Proofs, settings: DeviceSettings, tap: Tap, b
     body.kind === 'webauthn'
       ? await checkAssertion(requireRelyingParty(settings), credential, statement, nonce, body.assertion)
       : { signature: toSignature(credential, nonce, body.signature), use: undefined };
-  return store.transaction((transaction) =>
-    proofs.issueWithCredential(transaction, { ...tap, signature }, credential, use),
-  );
+  return proofs.issueWithCredential(store, { ...tap, signature }, credential, use);
 }
 
 const isSelfSigned = ({ kind }: { kind: ProofKind }) => kind !== 'unverified';

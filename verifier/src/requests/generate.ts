@@ -5,6 +5,7 @@ import type { Call, RouteCall } from '../http/route.js';
 import type { Awaitable, HookCall, Hooks } from '../runtime/hooks.js';
 import { describeError } from '../runtime/log.js';
 import { Problem, RvnError } from '../runtime/refusals.js';
+import { Outage } from '../storage/outage.js';
 import { type Key, toKey, toSearchText } from '../storage/key.js';
 import type { EventDependencies } from './events.js';
 import { findByIdempotencyKey, insertRequest, type NewRow } from './insert.js';
@@ -104,12 +105,8 @@ function buildRow(deps: GenerateDependencies, { request, text, key }: Draft, use
   };
 }
 
-export async function generateRequest(deps: GenerateDependencies, call: RouteCall) {
+async function createRequest(deps: GenerateDependencies, call: RouteCall, draft: Draft) {
   const { store } = call;
-  const draft = await readDraft(deps, call);
-  const earlier = await findEarlierReply(call, draft);
-  if (earlier) return earlier;
-
   const { enterprise_id: enterpriseId, callback_url, notification_msg } = draft.request;
   const objection = callback_url && deps.checkCallbackUrl(callback_url, enterpriseId);
   if (objection) throw new RvnError(3502, `callback_url: refused, because ${objection}.`);
@@ -118,8 +115,6 @@ export async function generateRequest(deps: GenerateDependencies, call: RouteCal
   if (!(await insertRequest(store, row, deps.maxPending))) {
     if (await store.fence.isErased(store.db, row.user_key))
       throw new RvnError(3560, "user_id: the user's data was erased while this request was in progress.");
-    const concurrent = await findEarlierReply(call, draft);
-    if (concurrent) return concurrent;
     const message = `This user has ${deps.maxPending} pending requests from this enterprise, which is the limit. Cancel some, or let them expire.`;
     throw new Problem('rate-limited', message, 60_000);
   }
@@ -129,4 +124,16 @@ export async function generateRequest(deps: GenerateDependencies, call: RouteCal
   const request = { ...notification_msg, ...about, expiresAt: row.expires_at };
   await deps.events.created.emit({ request, user: row.user_key, createdAt: row.created_at });
   return toReply(row);
+}
+
+/** A repeat is rare, so its key is looked up only once the request has been refused, for whatever reason. */
+export async function generateRequest(deps: GenerateDependencies, call: RouteCall) {
+  const draft = await readDraft(deps, call);
+  try {
+    return await createRequest(deps, call, draft);
+  } catch (error) {
+    const earlier = error instanceof Outage ? undefined : await findEarlierReply(call, draft);
+    if (earlier) return earlier;
+    throw error;
+  }
 }

@@ -1,4 +1,4 @@
-import { type SqlBool, sql } from 'kysely';
+import { type Expression, type QueryResult, type SqlBool, sql } from 'kysely';
 import { describe } from '../engine.js';
 import type { Call, User } from '../http/route.js';
 import { Refusal, RvnError } from '../runtime/refusals.js';
@@ -10,6 +10,7 @@ import type { EventDependencies, Recipient, RequestEvents } from './events.js';
 import type { CancelReason } from './status-record.js';
 import {
   type Answer,
+  type NotificationRow,
   notificationColumns,
   parseNotification,
   type StoredNotification,
@@ -34,35 +35,57 @@ const endPending = (database: Database) =>
 const expire = (database: Database, now: number) =>
   endPending(database).set({ status: 'EXPIRED', updated_at: sql<number>`expires_at`, ...queueCallback(now) });
 
-const prepareFind = (owner: Owner) =>
-  prepared((database, { id, key }: { id: Key; key: Key }) =>
-    selectRequests(database).select(notificationColumns).where('id', '=', id).where(owner, '=', key),
-  );
-const findByOwner = { user_key: prepareFind('user_key'), enterprise_key: prepareFind('enterprise_key') };
+interface Lookup {
+  readonly id: Key;
+  /** The owner's. */
+  readonly key: Key;
+}
+
+const selectOwned = (database: Database, owner: Owner, { id, key }: Lookup) =>
+  selectRequests(database).select(notificationColumns).where('id', '=', id).where(owner, '=', key);
+const readForUser = prepared((database, lookup: Lookup) => selectOwned(database, 'user_key', lookup));
+const readForEnterprise = prepared((database, lookup: Lookup) => selectOwned(database, 'enterprise_key', lookup));
 
 /** An expiry is stored before it is reported, so that no slower instance can still record an answer. */
-async function find({ store, caller }: Call, owner: Owner, id: string, now: number) {
-  const read = () => findByOwner[owner](store, { id: toKey(id), key: caller.key });
-  let [row] = (await read()).rows;
+async function find<Row extends NotificationRow>(
+  { store, caller }: Call,
+  id: string,
+  read: (database: Database, lookup: Lookup) => Promise<QueryResult<Row>>,
+  now = Date.now(),
+) {
+  const lookup = { id: toKey(id), key: caller.key };
+  let [row] = (await read(store, lookup)).rows;
   if (row?.status === 'ACTIVE' && row.expires_at <= now) {
     await expire(store, now).where('id', '=', row.id).execute();
-    [row] = (await read()).rows;
+    [row] = (await read(store, lookup)).rows;
   }
   return row && parseNotification(row);
 }
 
 /** Another enterprise's notification looks just like one that does not exist. */
 export async function findForEnterprise(call: Call, id: string, now = Date.now()) {
-  const notification = await find(call, 'enterprise_key', id, now);
+  const notification = await find(call, id, readForEnterprise, now);
   if (notification) return notification;
   throw new RvnError(3558, `There is no notification ${describe(id)}.`);
 }
 
 /** Another user's notification looks just like one that does not exist. */
-export async function findForUser(call: Call, id: string): Promise<StoredNotification> {
-  const notification = await find(call, 'user_key', id, Date.now());
-  if (notification) return notification;
+function refuseUnknown(): never {
   throw new Refusal('refused', 'This user has no such notification.', { detail: 'unknown-notification' });
+}
+
+export const findForUser = async (call: Call, id: string): Promise<StoredNotification> =>
+  (await find(call, id, readForUser)) ?? refuseUnknown();
+
+/** Makes a `findForUser` whose query also reads one value from another table, as `extra`. That saves a round trip. */
+export function prepareFindWith<Values extends object>(
+  selectExtra: (database: Database, values: Values & Lookup) => Expression<string | null>,
+) {
+  const read = prepared((database, values: Values & Lookup) =>
+    selectOwned(database, 'user_key', values).select(sql<string | null>`${selectExtra(database, values)}`.as('extra')),
+  );
+  return async (call: Call, id: string, values: Values) =>
+    (await find(call, id, (database, lookup) => read(database, { ...values, ...lookup }))) ?? refuseUnknown();
 }
 
 const cancelMessages = {

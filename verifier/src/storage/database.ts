@@ -3,7 +3,7 @@ import type { Key } from './key.js';
 
 export type Dialect = 'sqlite' | 'postgres';
 
-interface TicketsTable {
+export interface TicketsTable {
   /** The token's hash, so that reading the database yields no usable token. */
   hash: Key;
   purpose: string;

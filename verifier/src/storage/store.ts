@@ -16,7 +16,7 @@ export class Store implements Database {
     this.db = db;
     this.dialect = dialect;
     this.fence = fence;
-    this.tickets = new Tickets(db, fence);
+    this.tickets = new Tickets(this, fence);
   }
 
   static forWorkSince({ db, dialect }: Database, startedAt: number): Store {

@@ -1,8 +1,9 @@
 import { randomBytes } from 'node:crypto';
-import type { BaseDb, Database } from './database.js';
-import { type ErasureFence, UserErased } from './erasure-fence.js';
+import { type SqlBool, sql } from 'kysely';
+import type { Database } from './database.js';
+import { type ErasureFence, hasNoMark, type MarkValues, UserErased } from './erasure-fence.js';
 import { hashToKey, type Key } from './key.js';
-import { hasRows, lockBatch } from './sql.js';
+import { hasRows, lockBatch, prepared } from './sql.js';
 
 /** A kind of ticket, typed by the data that it holds. The name is stored, so it never changes. */
 type TicketKind<Data> = string & { readonly data?: Data };
@@ -22,14 +23,71 @@ const parseData = <Data>(row?: { data: string }): Data | undefined => row && JSO
 const hashSubject = ({ notificationId, action, method }: Binding) =>
   hashToKey(JSON.stringify([notificationId, action, ...(method ? [method] : [])]));
 
+export const createToken = () => randomBytes(32).toString('base64url');
+
+/** The columns by which a ticket is found. */
+export const identifyTicket = (kind: string, binding: Binding, token: string) => ({
+  hash: hashToKey(token),
+  purpose: kind,
+  user_key: binding.user,
+  subject: hashSubject(binding),
+});
+type TicketId = ReturnType<typeof identifyTicket>;
+
+/** Finds one ticket, unless it has expired by `now`. */
+export type TicketLookup = TicketId & { readonly now: number };
+const matches = ({ hash, purpose, user_key, subject, now }: TicketLookup) =>
+  sql<SqlBool>`hash = ${hash} and purpose = ${purpose} and user_key = ${user_key} and subject = ${subject} and expires_at > ${now}`;
+
+export const selectTicketData = ({ db }: Database, lookup: TicketLookup) =>
+  db.selectFrom(table).select('data').where(matches(lookup));
+
+export type TicketRow = TicketId & MarkValues & { credential_id: string | null; data: string; expires_at: number };
+const columns = ['hash', 'purpose', 'user_key', 'subject', 'credential_id', 'data', 'expires_at'] as const;
+
+/** Builds an insert that adds nothing where the hash is taken, the user was erased, or `condition` is false. */
+export const insertTicket = (db: Pick<Database['db'], 'insertInto'>, row: TicketRow, condition = sql`true`) =>
+  db
+    .insertInto(table)
+    .columns(columns)
+    .expression(sql`select ${sql.join(columns.map((name) => row[name]))} where ${hasNoMark(row)} and ${condition}`)
+    .onConflict((conflict) => conflict.column('hash').doNothing());
+
+type Replacement = TicketLookup & MarkValues & { from: string; to: string; expiresAt: number | null };
+
+const insertOne = prepared(({ db }, row: TicketRow) => insertTicket(db, row));
+const readOne = prepared(selectTicketData);
+const takeOne = prepared(({ db }, lookup: TicketLookup) =>
+  db.deleteFrom(table).where(matches(lookup)).returning('data'),
+);
+const replaceOne = prepared(({ db }, values: Replacement) =>
+  db
+    .updateTable(table)
+    .set({ data: values.to, expires_at: sql`coalesce(${values.expiresAt}, expires_at)` })
+    .where(matches(values))
+    .where('data', '=', values.from)
+    .where(hasNoMark(values)),
+);
+
 /** Short-lived tokens, such as challenges and proofs. Only a token's hash is stored. */
 export class Tickets {
-  readonly #db: BaseDb;
+  readonly #database: Database;
   readonly #fence: ErasureFence;
 
-  constructor(db: BaseDb, fence: ErasureFence) {
-    this.#db = db;
+  constructor(database: Database, fence: ErasureFence) {
+    this.#database = database;
     this.#fence = fence;
+  }
+
+  /** The values that `insertTicket` binds. */
+  buildRow(kind: string, binding: Binding, token: string, data: object, expiresAt: number): TicketRow {
+    return {
+      ...identifyTicket(kind, binding, token),
+      ...this.#fence.markValues(binding.user),
+      credential_id: (data as { credentialId?: string }).credentialId ?? null,
+      data: JSON.stringify(data),
+      expires_at: expiresAt,
+    };
   }
 
   /** Resolves a new random token. */
@@ -39,7 +97,7 @@ export class Tickets {
     data: NoInfer<Data>,
     expiresAt: number,
   ): Promise<string> {
-    const token = randomBytes(32).toString('base64url');
+    const token = createToken();
     await this.claim(kind, binding, token, data, expiresAt);
     return token;
   }
@@ -52,26 +110,15 @@ export class Tickets {
     data: NoInfer<Data>,
     expiresAt: number,
   ): Promise<boolean> {
-    const { numInsertedOrUpdatedRows = 0 } = await this.#fence
-      .insert(this.#db, table, {
-        hash: hashToKey(token),
-        purpose: kind,
-        user_key: binding.user,
-        subject: hashSubject(binding),
-        credential_id: (data as { credentialId?: string }).credentialId ?? null,
-        data: JSON.stringify(data),
-        expires_at: expiresAt,
-      })
-      .onConflict((conflict) => conflict.column('hash').doNothing())
-      .executeTakeFirst();
-    if (numInsertedOrUpdatedRows > 0) return true;
-    if (await this.#fence.isErased(this.#db, binding.user)) throw new UserErased();
+    const row = this.buildRow(kind, binding, token, data, expiresAt);
+    if ((await insertOne(this.#database, row)).numAffectedRows) return true;
+    if (await this.#fence.isErased(this.#database.db, binding.user)) throw new UserErased();
     return false;
   }
 
   async read<Data>(kind: TicketKind<Data>, binding: Binding, token: string, now = Date.now()) {
-    const row = await this.#selectByToken(kind, binding, token, now).select('data').executeTakeFirst();
-    return parseData<Data>(row);
+    const { rows } = await readOne(this.#database, { ...identifyTicket(kind, binding, token), now });
+    return parseData<Data>(rows[0]);
   }
 
   /** Reads the newest ticket of a binding, whatever its token. */
@@ -92,12 +139,8 @@ export class Tickets {
 
   /** Uses a ticket up. Of several callers, one gets it. */
   async take<Data>(kind: TicketKind<Data>, binding: Binding, token: string, now = Date.now()) {
-    const row = await this.#db
-      .deleteFrom(table)
-      .where('hash', 'in', this.#selectByToken(kind, binding, token, now).select('hash'))
-      .returning('data')
-      .executeTakeFirst();
-    return parseData<Data>(row);
+    const { rows } = await takeOne(this.#database, { ...identifyTicket(kind, binding, token), now });
+    return parseData<Data>(rows[0]);
   }
 
   /** Replaces a ticket's data, if that still equals `from`. Of several callers, one gets true. */
@@ -109,14 +152,15 @@ export class Tickets {
     to: NoInfer<Data>,
     expiresAt?: number,
   ): Promise<boolean> {
-    const { numUpdatedRows } = await this.#db
-      .updateTable(table)
-      .set({ data: JSON.stringify(to), ...(expiresAt !== undefined && { expires_at: expiresAt }) })
-      .where('hash', 'in', this.#selectByToken(kind, binding, token, 0).select('hash'))
-      .where('data', '=', JSON.stringify(from))
-      .where(this.#fence.allows(binding.user))
-      .executeTakeFirst();
-    return numUpdatedRows > 0;
+    const { numAffectedRows } = await replaceOne(this.#database, {
+      ...identifyTicket(kind, binding, token),
+      ...this.#fence.markValues(binding.user),
+      now: 0,
+      from: JSON.stringify(from),
+      to: JSON.stringify(to),
+      expiresAt: expiresAt ?? null,
+    });
+    return Boolean(numAffectedRows);
   }
 
   /** Deletes a user's tickets of one kind, and resolves their data. */
@@ -132,20 +176,16 @@ export class Tickets {
   }
 
   #deleteAll(kind: string, user: Key) {
-    return this.#db.deleteFrom(table).where('user_key', '=', user).where('purpose', '=', kind);
+    return this.#database.db.deleteFrom(table).where('user_key', '=', user).where('purpose', '=', kind);
   }
 
   #selectBound(kind: string, binding: Binding, now: number) {
-    return this.#db
+    return this.#database.db
       .selectFrom(table)
       .where('purpose', '=', kind)
       .where('user_key', '=', binding.user)
       .where('subject', '=', hashSubject(binding))
       .where('expires_at', '>', now);
-  }
-
-  #selectByToken(kind: string, binding: Binding, token: string, now: number) {
-    return this.#selectBound(kind, binding, now).where('hash', '=', hashToKey(token));
   }
 }
 

@@ -1,20 +1,22 @@
+import { sql } from 'kysely';
 import * as z from 'zod';
-import { markUsed } from '../credentials/table.js';
+import { describeUse, markUsed } from '../credentials/table.js';
 import { devicePost } from '../http/device-routes.js';
 import { type Route, type RouteCall, reply } from '../http/route.js';
 import type { EventDependencies } from '../requests/events.js';
-import { announceAnswer, assertPending, findForUser, writeAnswer } from '../requests/lifecycle.js';
+import { announceAnswer, assertPending, findForUser, prepareFindWith, writeAnswer } from '../requests/lifecycle.js';
 import { isLevel3Signature } from '../requests/status-record.js';
 import type { Answer, StoredNotification } from '../requests/stored-notification.js';
 import { isSigned } from '../requests/wire.js';
 import { Refusal } from '../runtime/refusals.js';
-import { hashToKey, type Key } from '../storage/key.js';
+import type { Key } from '../storage/key.js';
 import type { Store } from '../storage/store.js';
+import { identifyTicket, selectTicketData, type TicketLookup } from '../storage/tickets.js';
 import type { Evidence, Proof, Signature } from './evidence.js';
 import { judgeRequest } from './judge-request.js';
 import { findPassedSteps, type PassedStep, takeStepProofs } from './method-proofs.js';
 import { runOnce } from './once.js';
-import { proofTickets } from './proofs.js';
+import { proofTickets } from './proof-tickets.js';
 import { buildTapStatement } from './signature.js';
 import {
   actionField,
@@ -69,14 +71,24 @@ async function findMethodProof(
   );
 }
 
+const findWithTicketData = prepareFindWith<TicketLookup>((database, lookup) => sql`${selectTicketData(database, lookup)}`);
+
+/** One query reads the notification, and the ticket that the submission's proof names for this user and action. */
+async function findWithTicket(call: RouteCall, { action, proof }: Submission) {
+  if (typeof proof !== 'string') return { notification: await findForUser(call, call.id) };
+  const binding = { user: call.caller.key, notificationId: call.id, action };
+  const lookup = { ...identifyTicket(proofTickets, binding, proof), now: Date.now() };
+  const { extra, ...notification } = await findWithTicketData(call, call.id, lookup);
+  const ticket: VerifiedProof | undefined = extra === null ? undefined : { ...JSON.parse(extra), hash: lookup.hash };
+  return { notification, ticket };
+}
+
 /** The level comes from the stored request. Only that level's route issues a proof bound to this action. */
-async function findProof({ store, action, binding }: UncheckedTap, proof: unknown) {
+async function admitProof({ store, action, binding }: UncheckedTap, proof: unknown, ticket?: VerifiedProof) {
   if (action.authlevel === 0 || action.authlevel === 2 || typeof proof !== 'string') return undefined;
-  const issued = await store.tickets.read(proofTickets, binding, proof);
-  if (issued) return { ...issued, hash: hashToKey(proof) };
   // A slower copy of this request may have read the proof just before it expired. Deleting it stops that copy too.
-  await store.tickets.take(proofTickets, binding, proof, 0);
-  return undefined;
+  if (!ticket) await store.tickets.take(proofTickets, binding, proof, 0);
+  return ticket;
 }
 
 /** Judges levels 0 and 2, which have no step before the answer. */
@@ -153,7 +165,7 @@ async function recordAnswer(
   async function write(target: Store): Promise<void> {
     const isRecorded =
       // The signer's row stays locked, so that its revocation falls wholly before the answer or after it.
-      (!signature || (await markUsed(target, signature.credentialId))) &&
+      (!signature || (await markUsed(target, describeUse(signature.credentialId)))) &&
       (!steps || (await takeStepProofs(target, tap, steps))) &&
       (await writeAnswer(target, notification.id, answer, evidence, hash));
     if (!isRecorded) throw invalidProof();
@@ -171,14 +183,14 @@ const findSameAnswer = ({ answer }: StoredNotification, { action, idempotencyKey
 /** Records an answer once. A repeat of the winning request gets the same reply, whatever has expired since. */
 async function submitAnswer(deps: TapDependencies, call: RouteCall, submission: Submission, json: object) {
   const toReply = (answer: Answer) => ({ notification_uuid: call.id, is_ds_verified: isSigned(answer) });
-  const before = await findForUser(call, call.id);
+  const { notification: before, ticket } = await findWithTicket(call, submission);
   const earlier = findSameAnswer(before, submission);
   if (earlier) return toReply(earlier);
 
   const unchecked = buildTap(call, before, submission.action);
   const issued = await (unchecked.action.method
     ? findMethodProof(deps, unchecked, submission.proof)
-    : findProof(unchecked, submission.proof));
+    : admitProof(unchecked, submission.proof, ticket));
   const isSelfSigned = issued && isSelfSignedProof(issued);
   const request = { step: 'answer', fields: submission, json, isSelfSigned, isIdempotent: true };
   try {

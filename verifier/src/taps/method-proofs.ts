@@ -31,17 +31,12 @@ export function requireMethodRule({ methodRules }: TapDependencies, { action }: 
   throw new Refusal('unsupported', message, { detail: 'unknown-method' });
 }
 
-/** Resolves the ticket. It also outlasts the other steps, where the method may need any. */
-export function issueStepProof(
-  deps: TapDependencies,
-  store: Store,
-  tap: UncheckedTap,
-  proof: Omit<StepProof, 'passedAt'>,
-): Promise<string> {
-  const isEnough = requireMethodRule(deps, tap).isSatisfiedBy([proof.step]);
-  const passedAt = Date.now();
-  const expiresAt = passedAt + deps.proofLifetimeMs + (isEnough ? 0 : methodLifetimeMs);
-  return store.tickets.issue(stepTickets, bindToMethod(tap), { ...proof, passedAt }, expiresAt);
+/** A step's proof also outlasts the other steps, where the method may need any. */
+export function buildStepProof(deps: TapDependencies, tap: UncheckedTap, proof: Proof, step: string) {
+  const isEnough = requireMethodRule(deps, tap).isSatisfiedBy([step]);
+  const data: StepProof = { ...proof, step, passedAt: Date.now() };
+  const expiresAt = data.passedAt + deps.proofLifetimeMs + (isEnough ? 0 : methodLifetimeMs);
+  return { binding: bindToMethod(tap), data, expiresAt };
 }
 
 /**

@@ -1,17 +1,15 @@
 import * as z from 'zod';
-import { type CredentialUse, markUsed, type StoredCredential, setSynced } from '../credentials/table.js';
+import { type CredentialUse, describeUse, parseCredentials, type StoredCredential, selectCredentialsJson, serializeSyncChange } from '../credentials/table.js';
 import { type AuthLevel, describe } from '../engine.js';
 import { type BodyOptions, devicePost } from '../http/device-routes.js';
-import { type Operation, type ReplyBody, type Route, reply } from '../http/route.js';
-import { proofPurpose } from '../locks/lockout.js';
-import { findForUser } from '../requests/lifecycle.js';
+import { type Operation, type ReplyBody, type Route, type RouteCall, reply } from '../http/route.js';
+import { findForUser, prepareFindWith } from '../requests/lifecycle.js';
 import type { ProofType } from '../requests/status-record.js';
 import { Refusal } from '../runtime/refusals.js';
 import type { Store } from '../storage/store.js';
-import { ticketKind } from '../storage/tickets.js';
-import type { Proof } from './evidence.js';
 import { judgeRequest, type TapRequest } from './judge-request.js';
-import { issueStepProof, requireMethodRule } from './method-proofs.js';
+import { buildStepProof, requireMethodRule } from './method-proofs.js';
+import { type NewProof, storeProof, storeProofWithUse } from './proof-tickets.js';
 import {
   actionField,
   buildTap,
@@ -21,8 +19,6 @@ import {
   tapFields,
   type UncheckedTap,
 } from './tap.js';
-
-export const proofTickets = ticketKind<Proof>(proofPurpose);
 
 export const proofReply = {
   name: 'Proof',
@@ -75,7 +71,7 @@ export class Proofs {
       ...operation,
       input: addTapFields(step.input) as z.ZodType<z.output<Input> & TapFields>,
       handle: async (call, body, json) => {
-        const pressed = buildTap(call, await findForUser(call, call.id), body.action);
+        const pressed = await readTap(call, body.action, level === 3 || body.requestSignature !== undefined);
         const unchecked = admitTap(this.#deps, pressed, level, readStepName?.(body) ?? stepsByLevel[level]);
         const signed = { step: name, fields: body, json, frames: listFrames?.(body) };
         const request = { ...signed, isSelfSigned: isSelfSigned?.(body), isIdempotent };
@@ -86,24 +82,39 @@ export class Proofs {
 
   /** `store` is the transaction that records the method's success, where there is one. */
   async issue(store: Store, tap: Tap, proofType: ProofType, credentialId?: string) {
-    const { binding, signature, methodStep: step } = tap;
-    // The evidence has no use for the signature over a password or a code, whose nonce is a salted hash of that secret.
-    const isSecret = proofType === 'password' || proofType === 'custom';
-    const proof = { proofType, credentialId, signature: isSecret ? undefined : signature };
-    if (step) return { proof: await issueStepProof(this.#deps, store, tap, { ...proof, step }) };
-    return { proof: await store.tickets.issue(proofTickets, binding, proof, Date.now() + this.lifetimeMs) };
+    return { proof: await storeProof(store, this.#buildProof(tap, proofType, credentialId)) };
   }
 
-  /** The credential's row stays locked until the commit, so a revocation either comes first or voids the proof. */
-  async issueWithCredential(transaction: Store, tap: Tap, credential: StoredCredential, use?: CredentialUse) {
+  /** Like `issue`, but it also records the credential's use, and refuses where that was revoked meanwhile. */
+  async issueWithCredential(store: Store, tap: Tap, credential: StoredCredential, use?: CredentialUse) {
     const { id, kind } = credential;
-    if (!(await markUsed(transaction, id, use?.signCount))) {
-      const message = 'The credential was revoked, or used elsewhere, during the check.';
-      throw new Refusal('not-verified', message, { detail: 'credential-changed' });
-    }
-    if (use && use.isSynced !== credential.isSynced) await setSynced(transaction, credential, use.isSynced);
-    return this.issue(transaction, tap, kind === 'face' ? 'selfie' : kind, id);
+    const proof = await storeProofWithUse(
+      store,
+      this.#buildProof(tap, kind === 'face' ? 'selfie' : kind, id),
+      describeUse(id, use?.signCount, serializeSyncChange(credential, use)),
+    );
+    if (proof) return { proof };
+    const message = 'The credential was revoked, or used elsewhere, during the check.';
+    throw new Refusal('not-verified', message, { detail: 'credential-changed' });
   }
+
+  #buildProof(tap: Tap, proofType: ProofType, credentialId: string | undefined): NewProof {
+    const { binding, signature, methodStep } = tap;
+    // The evidence has no use for the signature over a password or a code, whose nonce is a salted hash of that secret.
+    const isSecret = proofType === 'password' || proofType === 'custom';
+    const data = { proofType, credentialId, signature: isSecret ? undefined : signature };
+    if (methodStep) return buildStepProof(this.#deps, tap, data, methodStep);
+    return { binding, data, expiresAt: Date.now() + this.lifetimeMs };
+  }
+}
+
+const findWithCredentials = prepareFindWith((database, { key }) => selectCredentialsJson(database, key));
+
+/** Where the request will need the user's credentials, one query reads them with the notification. */
+async function readTap(call: RouteCall, action: string, needsCredentials: boolean): Promise<UncheckedTap> {
+  if (!needsCredentials) return buildTap(call, await findForUser(call, call.id), action);
+  const { extra, ...notification } = await findWithCredentials(call, call.id, {});
+  return { ...buildTap(call, notification, action), credentials: parseCredentials(extra) };
 }
 
 /**

@@ -1,9 +1,9 @@
 import { createHash } from 'node:crypto';
 import { isSignedBy } from '../credentials/keys.js';
-import { listCredentials, type StoredCredential } from '../credentials/table.js';
+import type { StoredCredential } from '../credentials/table.js';
 import { buildRequestNonce, buildStatement, deriveRequestId, hashFrames } from '../engine.js';
 import { Refusal } from '../runtime/refusals.js';
-import { credentialTooNew, mayAnswer } from './eligible-credentials.js';
+import { credentialTooNew, mayAnswer, readCredentials } from './eligible-credentials.js';
 import type { Signature } from './evidence.js';
 import type { TapDependencies, TapFields, UncheckedTap } from './tap.js';
 
@@ -60,7 +60,7 @@ export async function readSignature(
   const framesDigest = request.frames && hashFrames(request.frames, sha256);
   const nonce = buildRequestNonce(request.step, requestId, framesDigest);
   const statement = buildTapStatement(tap, nonce);
-  const keys = (await listCredentials(tap.store, tap.caller.key)).filter(
+  const keys = (await readCredentials(tap)).filter(
     ({ kind }) => kind === 'device-key' || kind === 'software-key',
   );
   const key = keys.find(({ material }) => isSignedBy(material, statement, requestSignature));

@@ -1,4 +1,5 @@
 import * as z from 'zod';
+import type { StoredCredential } from '../credentials/table.js';
 import { type Action, describe, limits } from '../engine.js';
 import { bytes } from '../http/fields.js';
 import type { Call } from '../http/route.js';
@@ -51,6 +52,8 @@ export interface UncheckedTap extends Call {
   readonly binding: Binding;
   /** The step of the button's method that this request is part of. */
   readonly methodStep?: string | undefined;
+  /** The user's credentials, where they were read with the notification. */
+  readonly credentials?: readonly StoredCredential[];
 }
 
 declare const checked: unique symbol;
