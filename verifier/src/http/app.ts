@@ -1,4 +1,5 @@
-import { Hono } from 'hono';
+import { TrieRouter } from 'hono/router/trie-router';
+import { tryDecode } from 'hono/utils/url';
 import { describe, toRecord } from '../engine.js';
 import type { Awaitable } from '../runtime/hooks.js';
 import type { Log } from '../runtime/log.js';
@@ -60,7 +61,9 @@ interface AppDependencies extends Runtime {
 export function createApp(deps: AppDependencies, routes: readonly Route[]) {
   const { log, hooks, database, settings, isClosed } = deps;
   const { basePath, limits } = settings;
-  const app = new Hono({ getPath: readPath });
+  // A whole Hono app would keep a context of more than a kilobyte for each long poll.
+  const router = new TrieRouter<Route>();
+  for (const route of routes) router.add(route.method, basePath + route.path, route);
   const budget = new BodyBudget(limits.inFlightBodyBytes);
   const rateLimits = {
     enterprise: createRateLimit(limits.enterpriseRequestsPerMinute),
@@ -78,7 +81,6 @@ export function createApp(deps: AppDependencies, routes: readonly Route[]) {
     return { id, key: toKey(id), request };
   }
 
-  // Each handler catches for itself, because `app.onError` lets through whatever is thrown that is no Error.
   async function serve(route: AuthenticatedRoute, request: Request, id: string): Promise<Response> {
     const side = sides[route.side];
     // The fence is set before any hook runs, since an erasure must also stop a request that waits in one.
@@ -95,10 +97,8 @@ export function createApp(deps: AppDependencies, routes: readonly Route[]) {
         return claim.resize(`${side.idField}:${key}`, bytes);
       };
       const read = (maxBytes = limits.bodyBytes) => readBody(request, maxBytes, reserve);
-      return jsonResponse({
-        ...side.success,
-        ...(await route.handle({ caller, store, id, readBody: read })),
-      });
+      const body = await route.handle({ caller, store, id, readBody: read });
+      return jsonResponse({ ...side.success, ...body });
     } catch (error) {
       logRefusal(log, route, id, caller, error);
       return side.errorReply(log, error, request);
@@ -116,18 +116,21 @@ export function createApp(deps: AppDependencies, routes: readonly Route[]) {
     }
   }
 
-  for (const route of routes) {
-    app.on(route.method, basePath + route.path, ({ req }) =>
-      route.side === 'open' ? serveOpen(route) : serve(route, req.raw, req.param('id') ?? ''),
-    );
-  }
-  app.notFound(({ req: { method, path, raw } }) => {
+  function dispatch(method: string, request: Request): Awaitable<Response> {
+    const path = readPath(request);
+    const [route, params] = router.match(method, path)[0][0] ?? [];
+    if (route?.side === 'open') return serveOpen(route);
+    if (route) return serve(route, request, tryDecode(String(params?.id ?? ''), decodeURIComponent));
     const { errorReply } = path.startsWith(`${basePath}/device/`) ? sides.device : sides.enterprise;
-    return errorReply(log, new Problem('unknown-path', `No route for ${method} ${describe(path)}.`), raw);
-  });
+    return errorReply(log, new Problem('unknown-path', `No route for ${request.method} ${describe(path)}.`), request);
+  }
 
-  return (request: Request, res?: unknown) =>
-    isFetchRequest(request) ? app.fetch(request) : replyNotMounted(log, res);
+  const serveHead = async (request: Request) => new Response(null, await dispatch('GET', request));
+
+  return (request: Request, res?: unknown): Awaitable<Response> => {
+    if (!isFetchRequest(request)) return replyNotMounted(log, res);
+    return request.method === 'HEAD' ? serveHead(request) : dispatch(request.method, request);
+  };
 }
 
 const isFetchRequest = (request: unknown) => typeof toRecord(toRecord(request).headers).get === 'function';

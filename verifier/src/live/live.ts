@@ -27,7 +27,6 @@ export class Live {
   readonly #inboxes: Waiters;
   readonly #requests: Waiters;
   readonly #totalWaits: number;
-  #waiting = 0;
   #cursor: Cursor | undefined;
   #lastFullReadAt = 0;
   #timer: NodeJS.Timeout | undefined;
@@ -48,11 +47,11 @@ export class Live {
   }
 
   get waiting(): number {
-    return this.#waiting;
+    return this.#inboxes.callers + this.#requests.callers;
   }
 
-  /** Resolves whether the user's pending set differs from the version `since`. */
-  async waitForInbox(user: Key, since: string, waitMs: number, signal: AbortSignal): Promise<boolean> {
+  /** Resolves whether the user's pending set differs from the version `since`. A full instance throws at once. */
+  waitForInbox(user: Key, since: string, waitMs: number, signal: AbortSignal): Promise<boolean> {
     if (waitMs > 0 && this.#isFull) throw new Problem('rate-limited', this.#limitMessage, retryWaitAfterMs);
     return this.#wait(this.#inboxes, user, since, waitMs, signal);
   }
@@ -77,7 +76,7 @@ export class Live {
   }
 
   get #isFull(): boolean {
-    return this.#waiting >= this.#totalWaits;
+    return this.waiting >= this.#totalWaits;
   }
 
   get #limitMessage(): string {
@@ -86,10 +85,7 @@ export class Live {
 
   #wait(waiters: Waiters, key: string, since: string, waitMs: number, signal: AbortSignal): Promise<boolean> {
     this.#schedule(0);
-    this.#waiting += 1;
-    return waiters.wait(key, since, Math.min(waitMs, maxWaitMs), signal).finally(() => {
-      this.#waiting -= 1;
-    });
+    return waiters.wait(key, since, Math.min(waitMs, maxWaitMs), signal);
   }
 
   #schedule(delay: number): void {

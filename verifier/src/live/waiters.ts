@@ -32,6 +32,7 @@ export class Waiters {
   readonly #maxCallers: number;
   #nextRead: { readonly keys: Set<string>; readonly done: Promise<void> } | undefined;
   #lastRead: Promise<void> = Promise.resolve();
+  #callers = 0;
   #isClosed = false;
 
   /** `absent` is the state of a topic that `read` leaves out. */
@@ -39,6 +40,11 @@ export class Waiters {
     this.#read = read;
     this.#absent = absent;
     this.#maxCallers = maxCallers;
+  }
+
+  /** How many calls wait, over all topics. */
+  get callers(): number {
+    return this.#callers;
   }
 
   get isEmpty(): boolean {
@@ -60,14 +66,16 @@ export class Waiters {
       throw new Problem('rate-limited', message, retryWaitAfterMs);
     }
     topic.reading += 1;
+    this.#callers += 1;
     try {
       // The caller may know of a newer version than this instance does, so only the database can say "changed".
       if (waitMs === 0 || isStale(topic) || topic.state?.version !== since) await this.#refresh(key);
       if (topic.state?.version !== since) return true;
       // Not awaited, so that thousands of idle calls do not each hold this frame.
-      return waitMs > 0 && !signal.aborted && !this.#isClosed && suspend(topic, waitMs, signal);
+      return waitMs > 0 && !signal.aborted && !this.#isClosed && this.#suspend(topic, waitMs, signal);
     } finally {
       topic.reading -= 1;
+      this.#callers -= 1;
       topic.leftAt = performance.now();
     }
   }
@@ -96,6 +104,24 @@ export class Waiters {
     this.#isClosed = true;
     for (const { waiting } of this.#topics.values()) for (const release of waiting) release(false);
     return this.#lastRead;
+  }
+
+  #suspend(topic: Topic, waitMs: number, signal: AbortSignal): Promise<boolean> {
+    return new Promise((resolve) => {
+      const release = (hasChanged: boolean) => {
+        clearTimeout(timer);
+        signal.removeEventListener('abort', giveUp);
+        topic.waiting = topic.waiting.filter((other) => other !== release);
+        topic.leftAt = performance.now();
+        this.#callers -= 1;
+        resolve(hasChanged);
+      };
+      const giveUp = () => release(false);
+      const timer = setTimeout(giveUp, waitMs);
+      signal.addEventListener('abort', giveUp);
+      topic.waiting = topic.waiting.concat(release);
+      this.#callers += 1;
+    });
   }
 
   /** Resolves after a read that began later than this call. */
@@ -128,19 +154,3 @@ export class Waiters {
 const countCallers = ({ reading, waiting }: Topic) => reading + waiting.length;
 const isStale = ({ state, isUnreliable }: Topic, now = Date.now()) =>
   isUnreliable || !state || state.until <= now;
-
-function suspend(topic: Topic, waitMs: number, signal: AbortSignal): Promise<boolean> {
-  return new Promise((resolve) => {
-    const release = (hasChanged: boolean) => {
-      clearTimeout(timer);
-      signal.removeEventListener('abort', giveUp);
-      topic.waiting = topic.waiting.filter((other) => other !== release);
-      topic.leftAt = performance.now();
-      resolve(hasChanged);
-    };
-    const giveUp = () => release(false);
-    const timer = setTimeout(giveUp, waitMs);
-    signal.addEventListener('abort', giveUp);
-    topic.waiting = topic.waiting.concat(release);
-  });
-}
