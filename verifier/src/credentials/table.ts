@@ -73,7 +73,8 @@ export function selectCredentialsJson({ dialect }: Database, user: Key) {
   return sql<string | null>`(select cast(${list} as text) from stepup_credentials where user_key = ${user})`;
 }
 
-export const parseCredentials = (json: string | null): StoredCredential[] => JSON.parse(json ?? '[]').map(parseRow);
+export const parseCredentials = (json: string | null): StoredCredential[] =>
+  JSON.parse(json ?? '[]').map(parseRow);
 
 /** Where the user has this very credential already, that one stays as it is and is returned. */
 export async function addCredential(store: Store, user: Key, credential: NewCredential) {

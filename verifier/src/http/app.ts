@@ -122,7 +122,11 @@ export function createApp(deps: AppDependencies, routes: readonly Route[]) {
     if (route?.side === 'open') return serveOpen(route);
     if (route) return serve(route, request, tryDecode(String(params?.id ?? ''), decodeURIComponent));
     const { errorReply } = path.startsWith(`${basePath}/device/`) ? sides.device : sides.enterprise;
-    return errorReply(log, new Problem('unknown-path', `No route for ${request.method} ${describe(path)}.`), request);
+    return errorReply(
+      log,
+      new Problem('unknown-path', `No route for ${request.method} ${describe(path)}.`),
+      request,
+    );
   }
 
   const serveHead = async (request: Request) => new Response(null, await dispatch('GET', request));

@@ -44,7 +44,9 @@ interface Lookup {
 const selectOwned = (database: Database, owner: Owner, { id, key }: Lookup) =>
   selectRequests(database).select(notificationColumns).where('id', '=', id).where(owner, '=', key);
 const readForUser = prepared((database, lookup: Lookup) => selectOwned(database, 'user_key', lookup));
-const readForEnterprise = prepared((database, lookup: Lookup) => selectOwned(database, 'enterprise_key', lookup));
+const readForEnterprise = prepared((database, lookup: Lookup) =>
+  selectOwned(database, 'enterprise_key', lookup),
+);
 
 /** An expiry is stored before it is reported, so that no slower instance can still record an answer. */
 async function find<Row extends NotificationRow>(
@@ -82,7 +84,9 @@ export function prepareFindWith<Values extends object>(
   selectExtra: (database: Database, values: Values & Lookup) => Expression<string | null>,
 ) {
   const read = prepared((database, values: Values & Lookup) =>
-    selectOwned(database, 'user_key', values).select(sql<string | null>`${selectExtra(database, values)}`.as('extra')),
+    selectOwned(database, 'user_key', values).select(
+      sql<string | null>`${selectExtra(database, values)}`.as('extra'),
+    ),
   );
   return async (call: Call, id: string, values: Values) =>
     (await find(call, id, (database, lookup) => read(database, { ...values, ...lookup }))) ?? refuseUnknown();

@@ -1,6 +1,7 @@
 import { PostgresDialect, type PostgresPool, type PostgresPoolClient } from 'kysely';
 import pg from 'pg';
 import { type DriverOptions, type Outage, reportOutage } from './outage.js';
+import { sendQuery } from './postgres-statements.js';
 
 /**
  * The SQLSTATEs that blame the server: connection (08), resources (53), an operator or a timeout (57), the system
@@ -110,7 +111,7 @@ class DeadlinePool implements PostgresPool {
         ? client
             .query(`begin; set local idle_in_transaction_session_timeout = ${timeoutMs}`)
             .then(() => ({ command: 'BEGIN', rows: [] }))
-        : client.query(text, values as unknown[]);
+        : sendQuery(client, text, values as unknown[]);
     return new Promise((resolve, reject) => {
       const timer = setTimeout(() => {
         reject(new Error(`PostgreSQL gave no reply in ${timeoutMs} ms.`));

@@ -7,6 +7,7 @@ import {
   sql,
 } from 'kysely';
 import type { Database, Dialect } from './database.js';
+import { hashToKey } from './key.js';
 
 /** Limits a query to `count` rows that no other instance is working on. SQLite has only one writer at a time. */
 export const lockBatch = <Tables, Name extends keyof Tables, Row>(
@@ -33,9 +34,19 @@ class Placeholder {
 
 const placeholders = new Proxy({}, { get: (_, name: string) => new Placeholder(name) });
 
+/** A name for the text of each query that `prepared` has built. It is a hash, so it never stands for another text. */
+export const statementNames = new Map<string, string>();
+
+function compileAndName<Row>(builder: Compilable<Row>): CompiledQuery<Row> {
+  const query = builder.compile();
+  statementNames.set(query.sql, `stepup_${hashToKey(query.sql)}`);
+  return query;
+}
+
 /**
  * Builds a query once for each dialect, because building costs more than SQLite takes to run it.
- * `build` gets placeholders: it may bind them, and must not compute with them or branch on them.
+ * `build` gets placeholders: it may bind them, and must not compute with them or branch on them. It must list its
+ * columns, since PostgreSQL refuses a kept `select *` once a migration has added one.
  */
 export function prepared<Values extends object, Row>(
   build: (database: Database, values: Values) => Compilable<Row>,
@@ -43,7 +54,7 @@ export function prepared<Values extends object, Row>(
   const compiled: { [Name in Dialect]?: CompiledQuery<Row> } = {};
   return (database, values) => {
     const { db, dialect } = database;
-    compiled[dialect] ??= build(database, placeholders as Values).compile();
+    compiled[dialect] ??= compileAndName(build(database, placeholders as Values));
     const query = compiled[dialect];
     const parameters = query.parameters.map((part) =>
       part instanceof Placeholder ? values[part.name as keyof Values] : part,

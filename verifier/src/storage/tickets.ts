@@ -36,13 +36,16 @@ type TicketId = ReturnType<typeof identifyTicket>;
 
 /** Finds one ticket, unless it has expired by `now`. */
 export type TicketLookup = TicketId & { readonly now: number };
+// The `|| ''` and `+ 0` keep the planner from any index but the hash's, whatever its statistics say.
 const matches = ({ hash, purpose, user_key, subject, now }: TicketLookup) =>
-  sql<SqlBool>`hash = ${hash} and purpose = ${purpose} and user_key = ${user_key} and subject = ${subject} and expires_at > ${now}`;
+  sql<SqlBool>`hash = ${hash} and purpose = ${purpose} and user_key || '' = ${user_key}
+    and subject = ${subject} and expires_at + 0 > ${now}`;
 
 export const selectTicketData = ({ db }: Database, lookup: TicketLookup) =>
   db.selectFrom(table).select('data').where(matches(lookup));
 
-export type TicketRow = TicketId & MarkValues & { credential_id: string | null; data: string; expires_at: number };
+export type TicketRow = TicketId &
+  MarkValues & { credential_id: string | null; data: string; expires_at: number };
 const columns = ['hash', 'purpose', 'user_key', 'subject', 'credential_id', 'data', 'expires_at'] as const;
 
 /** Builds an insert that adds nothing where the hash is taken, the user was erased, or `condition` is false. */
@@ -50,7 +53,9 @@ export const insertTicket = (db: Pick<Database['db'], 'insertInto'>, row: Ticket
   db
     .insertInto(table)
     .columns(columns)
-    .expression(sql`select ${sql.join(columns.map((name) => row[name]))} where ${hasNoMark(row)} and ${condition}`)
+    .expression(
+      sql`select ${sql.join(columns.map((name) => row[name]))} where ${hasNoMark(row)} and ${condition}`,
+    )
     .onConflict((conflict) => conflict.column('hash').doNothing());
 
 type Replacement = TicketLookup & MarkValues & { from: string; to: string; expiresAt: number | null };

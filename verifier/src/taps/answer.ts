@@ -4,7 +4,13 @@ import { describeUse, markUsed } from '../credentials/table.js';
 import { devicePost } from '../http/device-routes.js';
 import { type Route, type RouteCall, reply } from '../http/route.js';
 import type { EventDependencies } from '../requests/events.js';
-import { announceAnswer, assertPending, findForUser, prepareFindWith, writeAnswer } from '../requests/lifecycle.js';
+import {
+  announceAnswer,
+  assertPending,
+  findForUser,
+  prepareFindWith,
+  writeAnswer,
+} from '../requests/lifecycle.js';
 import { isLevel3Signature } from '../requests/status-record.js';
 import type { Answer, StoredNotification } from '../requests/stored-notification.js';
 import { isSigned } from '../requests/wire.js';
@@ -71,7 +77,9 @@ async function findMethodProof(
   );
 }
 
-const findWithTicketData = prepareFindWith<TicketLookup>((database, lookup) => sql`${selectTicketData(database, lookup)}`);
+const findWithTicketData = prepareFindWith<TicketLookup>(
+  (database, lookup) => sql`${selectTicketData(database, lookup)}`,
+);
 
 /** One query reads the notification, and the ticket that the submission's proof names for this user and action. */
 async function findWithTicket(call: RouteCall, { action, proof }: Submission) {
@@ -79,7 +87,8 @@ async function findWithTicket(call: RouteCall, { action, proof }: Submission) {
   const binding = { user: call.caller.key, notificationId: call.id, action };
   const lookup = { ...identifyTicket(proofTickets, binding, proof), now: Date.now() };
   const { extra, ...notification } = await findWithTicketData(call, call.id, lookup);
-  const ticket: VerifiedProof | undefined = extra === null ? undefined : { ...JSON.parse(extra), hash: lookup.hash };
+  const ticket: VerifiedProof | undefined =
+    extra === null ? undefined : { ...JSON.parse(extra), hash: lookup.hash };
   return { notification, ticket };
 }
 

@@ -1,5 +1,12 @@
 import * as z from 'zod';
-import { type CredentialUse, describeUse, parseCredentials, type StoredCredential, selectCredentialsJson, serializeSyncChange } from '../credentials/table.js';
+import {
+  type CredentialUse,
+  describeUse,
+  parseCredentials,
+  type StoredCredential,
+  selectCredentialsJson,
+  serializeSyncChange,
+} from '../credentials/table.js';
 import { type AuthLevel, describe } from '../engine.js';
 import { type BodyOptions, devicePost } from '../http/device-routes.js';
 import { type Operation, type ReplyBody, type Route, type RouteCall, reply } from '../http/route.js';

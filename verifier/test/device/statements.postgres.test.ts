@@ -24,7 +24,8 @@ test('a level-3 approval takes 12 statements, from the request to its status', a
   const { query } = pg.Client.prototype;
   const spy = vi.spyOn(pg.Client.prototype, 'query').mockImplementation(function (...args) {
     const name = route.getStore();
-    if (name) counts[name] = (counts[name] ?? 0) + 1;
+    // A new connection asks for its process id, once.
+    if (name && !String(args[0]).includes('pg_backend_pid')) counts[name] = (counts[name] ?? 0) + 1;
     return query.apply(this, args);
   });
   onTestFinished(() => {

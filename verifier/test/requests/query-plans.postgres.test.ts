@@ -1,5 +1,6 @@
 import pg from 'pg';
 import { expect, onTestFinished, test } from 'vitest';
+import { statementNames } from '../../src/storage/sql.js';
 import { newPostgres } from '../support/databases.js';
 import { spyOnQueries } from '../support/queries.js';
 import { start } from '../support/start.js';
@@ -26,5 +27,15 @@ test("statistics from an hour with nothing pending make no query scan everybody'
   for (const { sql, values } of own) {
     const plan = JSON.stringify((await client.query(`explain ${sql}`, values)).rows);
     expect(plan).toMatch(/Index Cond: \(+(id|user_key) =/);
+  }
+
+  // A named statement may come to use one plan for all values.
+  await client.query('set plan_cache_mode = force_generic_plan');
+  for (const { sql, values } of own.filter(({ sql }) => statementNames.has(sql))) {
+    await client.query(`deallocate all; prepare kept as ${sql}`);
+    const plan = JSON.stringify(
+      (await client.query(`explain execute kept (${values.map(() => 'null')})`)).rows,
+    );
+    expect(plan).toMatch(/Index Cond: \(+(id|user_key) = \$/);
   }
 });
