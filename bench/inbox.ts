@@ -8,6 +8,8 @@ import {
   runConcurrently,
   runCycle,
   type Server,
+  type Stats,
+  spawnBareServer,
   spawnVerifier,
 } from './verifier/server.js';
 import { sqlite } from './verifier/sqlite.js';
@@ -41,34 +43,45 @@ async function addWatchers({ send, stats }: Server, count: number): Promise<void
 
 let isStopping = false;
 const spawn = async (name: string) => spawnVerifier(await sqlite.create(name));
-const servers = await Promise.all([spawn('none'), spawn('few'), spawn('many')]);
-const [noWatchers, fewWatchers, manyWatchers] = servers;
+const servers = await Promise.all([spawn('none'), spawn('few'), spawn('many'), spawnBareServer()]);
+const [noWatchers, fewWatchers, manyWatchers, bare] = servers;
 
 const { measure, ratio } = await measureWatchLatency(noWatchers, noWatchers);
 report(measure, ratio, 'times', 3);
 
-for (let done = 0; done < 1000; done++)
-  for (const { send } of [noWatchers, manyWatchers]) await runCycle(send, 'busy-user');
-const statsWithoutWatchers = await manyWatchers.stats();
+const [emptyVerifier, emptyBare] = await Promise.all([manyWatchers.stats(), bare.stats()]);
 await addWatchers(fewWatchers, 50);
-await addWatchers(manyWatchers, 5000);
+await Promise.all([addWatchers(manyWatchers, 5000), addWatchers(bare, 5000)]);
 
 // This is long enough for every long poll to end and be sent again.
 const before = await Promise.all([fewWatchers.stats(), manyWatchers.stats()]);
-await sleep(waitMs + 1000);
+async function measureIdleCpuMs({ readCpuMs }: Server): Promise<number> {
+  const start = await readCpuMs();
+  await sleep(waitMs + 1000);
+  return (await readCpuMs()) - start;
+}
+const [verifierCpuMs, bareCpuMs] = await Promise.all([
+  measureIdleCpuMs(manyWatchers),
+  measureIdleCpuMs(bare),
+]);
 const after = await Promise.all([fewWatchers.stats(), manyWatchers.stats()]);
 const [fewQueries = 0, manyQueries = 0] = after.map(
   ({ queries }, index) => queries - (before[index]?.queries ?? 0),
 );
-report(
-  'Resident memory of 5,000 idle watchers',
-  (after[1].residentBytes - Math.min(statsWithoutWatchers.residentBytes, after[0].residentBytes)) / 1e6,
-  'MB',
-  150,
-);
-console.log(
-  `  of which live heap: ${((after[1].heapBytes - statsWithoutWatchers.heapBytes) / 1e6).toFixed(0)} MB`,
-);
+const toMb = (bytes: number) => Math.round(bytes / 1e6);
+/** Prints what the watchers added to a freshly started server, and returns the resident bytes. */
+function printGrowth(name: string, empty: Stats, full: Stats, cpuMs: number): number {
+  const growth = full.residentBytes - empty.residentBytes;
+  const heap = toMb(full.heapBytes - empty.heapBytes);
+  console.log(
+    `  ${name}: ${toMb(growth)} MB more (${heap} of live heap; ${toMb(full.residentBytes)} in all), and ${(cpuMs / 5000).toFixed(2)} ms of CPU for each poll`,
+  );
+  return growth;
+}
+console.log('5,000 idle watchers');
+const verifierGrowth = printGrowth('Verifier', emptyVerifier, after[1], verifierCpuMs);
+const bareGrowth = printGrowth('Bare node:http', emptyBare, await bare.stats(), bareCpuMs);
+report('Their resident memory against the bare server', verifierGrowth / bareGrowth, 'times', 1.5);
 report(
   `Queries in 26 s with 5,000 idle watchers (${manyQueries}) against 50 (${fewQueries})`,
   manyQueries / fewQueries,
@@ -76,6 +89,8 @@ report(
   1.1,
 );
 
+for (let done = 0; done < 1000; done++)
+  for (const { send } of [noWatchers, manyWatchers]) await runCycle(send, 'busy-user');
 const [idle, watched]: [number[], number[]] = [[], []];
 for (let done = 0; done < 1500; done++) {
   idle.push(await timed(() => runCycle(noWatchers.send, 'busy-user')));

@@ -1,7 +1,8 @@
 import { generateKeyPairSync, sign } from 'node:crypto';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { statementOf } from 'stepup-verifier';
-import { median, timed } from '../support/report.js';
+import { report } from '../support/report.js';
+import { compareRates, reportAtLeast } from './compare.js';
 import { countStatementsDuring, postgres, query } from './postgres.js';
 import {
   callAsEnterprise,
@@ -14,7 +15,8 @@ import {
   withInProcessVerifier,
 } from './server.js';
 
-const [rounds, clients, approvalsEach] = [5, 16, 25];
+const [rounds, clients, approvalsEach] = [7, 16, 25];
+const baseline = '7a8652c';
 const { publicKey, privateKey } = generateKeyPairSync('ec', { namedCurve: 'P-256' });
 const kind = 'device-key';
 
@@ -62,27 +64,31 @@ async function countStatements(): Promise<number> {
   return Math.min(...counts);
 }
 
-/** Measures a whole level-3 approval on PostgreSQL: its rate, statements and stored bytes. */
-export async function reportLevel3(): Promise<void> {
-  const location = await postgres.create('level3');
-  const { send, stop } = await spawnVerifier(location);
-  await runConcurrently(clients, (index) => enrol(send, `user-${index}`));
+async function startSide(name: string, release: string) {
+  const location = await postgres.create(`level3_${release}`);
+  const server = await spawnVerifier(location, release);
+  await runConcurrently(clients, (index) => enrol(server.send, `user-${index}`));
   async function runClient(index: number): Promise<void> {
-    for (let done = 0; done < approvalsEach; done++) await approve(send, `user-${index}`);
+    for (let done = 0; done < approvalsEach; done++) await approve(server.send, `user-${index}`);
   }
-  const durations = [];
-  for (let round = 0; round <= rounds; round++)
-    durations.push(await timed(() => runConcurrently(clients, runClient)));
-  await stop();
+  return { name, location, server, run: () => runConcurrently(clients, runClient) };
+}
 
+/** Measures a whole level-3 approval on PostgreSQL: its rate against a release's, its statements and stored bytes. */
+export async function reportLevel3(): Promise<void> {
+  const sides = [await startSide('This tree', 'today'), await startSide(baseline, baseline)] as const;
+  console.log('Level-3 approvals');
+  const [rate = 0, baselineRate = 0] = await compareRates(sides, rounds, clients * approvalsEach);
+  await Promise.all(sides.map(({ server }) => server.stop()));
+  reportAtLeast(`Level-3 approvals a second against ${baseline}`, rate / baselineRate, 1.5);
+  report('Statements in one, with begin and commit', await countStatements(), 'statements', 12);
+
+  const [{ location }] = sides;
   await query(location, 'vacuum full stepup_notifications');
   const [{ stored, key }] = await query(
     location,
     `select pg_total_relation_size('stepup_notifications') / count(*) as stored,
       (select max(pg_column_size(c)) from stepup_credentials c) as key from stepup_notifications`,
   );
-  const rate = Math.round((clients * approvalsEach * 1000) / median(durations.slice(1)));
-  console.log(`Level-3 approvals a second: ${rate}`);
-  console.log(`Statements in one, with begin and commit: ${await countStatements()}`);
   console.log(`Bytes stored for one, with indexes: ${stored}; for a key's row: ${key}`);
 }

@@ -35,12 +35,17 @@ export const postgres: Backend = {
     return url.href;
   },
 
-  /** Runs all the clients' scripts at once, on a pool as large as the verifier's. */
+  /** Runs all the clients' scripts at once, on a pool as large as the verifier's, and as named statements too. */
   openDriver(connectionString) {
     const pool = new pg.Pool({ connectionString });
+    const names = new Map<string, string>();
     async function run(script: Script): Promise<void> {
-      for (const [text, values] of script)
-        if (!(await pool.query(text, values)).rowCount) throw new Error(`It found nothing: ${text}`);
+      for (const [text, values] of script) {
+        const name = names.get(text) ?? `statement_${names.size}`;
+        names.set(text, name);
+        if (!(await pool.query({ name, text }, values)).rowCount)
+          throw new Error(`It found nothing: ${text}`);
+      }
     }
     return { close: () => pool.end(), replay: (scripts) => Promise.all(scripts.map(run)) };
   },

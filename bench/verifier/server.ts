@@ -22,6 +22,7 @@ export interface Server {
   readonly url: string;
   readonly send: Send;
   stats(): Promise<Stats>;
+  readCpuMs(): Promise<number>;
   stop(): Promise<unknown>;
 }
 
@@ -108,19 +109,27 @@ export async function withInProcessVerifier(
   await verifier.close();
 }
 
-/** Starts the verifier in its own process, and reaches it over loopback on kept-alive connections. */
-export async function spawnVerifier(database: string): Promise<Server> {
-  const child = fork(new URL('./serve.ts', import.meta.url), [database], {
+/** `release` is a released commit, whose pinned code then runs in place of this tree's. */
+export const spawnVerifier = (database: string, release = 'today') =>
+  spawnServer('./serve.ts', [database, release]);
+
+export const spawnBareServer = () => spawnServer('./serve-bare.ts', []);
+
+/** Starts a server in its own process, and reaches it over loopback on kept-alive connections. */
+async function spawnServer(file: string, args: string[]): Promise<Server> {
+  const child = fork(new URL(file, import.meta.url), args, {
     execArgv: [...process.execArgv, '--expose-gc'],
   });
   const [port] = await once(child, 'message');
   const agent = new Agent({ keepAlive: true });
+  async function ask(question: 'stats' | 'cpu') {
+    child.send(question);
+    return (await once(child, 'message'))[0];
+  }
   return {
     url: `http://127.0.0.1:${port}`,
-    async stats() {
-      child.send('stats');
-      return (await once(child, 'message'))[0];
-    },
+    stats: () => ask('stats'),
+    readCpuMs: () => ask('cpu'),
     send: (path, { method, headers, body }) =>
       new Promise((resolve, reject) => {
         httpRequest({ host: '127.0.0.1', port, path, method, headers, agent }, (response) => {

@@ -1,5 +1,5 @@
 import { AsyncLocalStorage } from 'node:async_hooks';
-import { measureInTurns, report, timed } from '../support/report.js';
+import { compareRates, reportAtLeast, warmUps } from './compare.js';
 import {
   onQuery,
   runConcurrently,
@@ -19,7 +19,7 @@ export interface Backend {
   openDriver(location: string): { replay(scripts: Script[]): Promise<unknown>; close(): Promise<void> };
 }
 
-const [rounds, warmUps, clients, cyclesEach] = [7, 3, 16, 50];
+const [rounds, clients, cyclesEach] = [7, 16, 50];
 
 async function runCycles(send: Send, client: number): Promise<void> {
   for (let done = 0; done < cyclesEach; done++) await runCycle(send, `user-${client}`);
@@ -52,15 +52,20 @@ export async function reportThroughput(backend: Backend): Promise<void> {
   await withInProcessVerifier(location, async () => {});
   const driver = backend.openDriver(location);
   const server = await spawnVerifier(await backend.create('served'));
-  const [sqlMs = 0, httpMs = 0] = await measureInTurns(rounds, [
-    () => timed(() => driver.replay(recorded.shift() ?? [])),
-    () => timed(() => runConcurrently(clients, (index) => runCycles(server.send, index))),
-  ]);
+  console.log(`${backend.name}, cycles of ${statements} statements`);
+  const [bare = 0, served = 0] = await compareRates(
+    [
+      { name: 'As bare SQL', run: () => driver.replay(recorded.shift() ?? []) },
+      {
+        name: 'Over HTTP',
+        server,
+        run: () => runConcurrently(clients, (index) => runCycles(server.send, index)),
+      },
+    ],
+    rounds,
+    clients * cyclesEach,
+  );
   await server.stop();
   await driver.close();
-  const toCyclesPerSecond = (ms: number) => Math.round((clients * cyclesEach * 1000) / ms);
-  console.log(
-    `${backend.name}, cycles of ${statements} statements a second: ${toCyclesPerSecond(httpMs)} over HTTP, ${toCyclesPerSecond(sqlMs)} as bare SQL (${Math.round((100 * sqlMs) / httpMs)}%)`,
-  );
-  report('Time of a cycle against its bare SQL', httpMs / sqlMs, 'times', 2);
+  reportAtLeast('Cycles a second against the bare SQL', served / bare, 0.6);
 }
