@@ -8,7 +8,6 @@ import {
   runConcurrently,
   runCycle,
   type Server,
-  type Stats,
   spawnBareServer,
   spawnVerifier,
 } from './verifier/server.js';
@@ -43,45 +42,49 @@ async function addWatchers({ send, stats }: Server, count: number): Promise<void
 
 let isStopping = false;
 const spawn = async (name: string) => spawnVerifier(await sqlite.create(name));
-const servers = await Promise.all([spawn('none'), spawn('few'), spawn('many'), spawnBareServer()]);
-const [noWatchers, fewWatchers, manyWatchers, bare] = servers;
+const servers = await Promise.all([
+  spawn('none'),
+  spawn('few'),
+  spawn('many'),
+  spawnBareServer(),
+  spawnBareServer(),
+]);
+const [noWatchers, fewWatchers, manyWatchers, fewOnBare, manyOnBare] = servers;
 
 const { measure, ratio } = await measureWatchLatency(noWatchers, noWatchers);
 report(measure, ratio, 'times', 3);
 
-const [emptyVerifier, emptyBare] = await Promise.all([manyWatchers.stats(), bare.stats()]);
-await addWatchers(fewWatchers, 50);
-await Promise.all([addWatchers(manyWatchers, 5000), addWatchers(bare, 5000)]);
+await Promise.all([addWatchers(fewWatchers, 50), addWatchers(fewOnBare, 50)]);
+await Promise.all([addWatchers(manyWatchers, 5000), addWatchers(manyOnBare, 5000)]);
 
-// This is long enough for every long poll to end and be sent again.
-const before = await Promise.all([fewWatchers.stats(), manyWatchers.stats()]);
-async function measureIdleCpuMs({ readCpuMs }: Server): Promise<number> {
-  const start = await readCpuMs();
+/** Watches a server for long enough that every long poll ends and is sent again. */
+async function measureIdle({ stats, readCpuMs }: Server) {
+  const [before, startCpuMs] = [await stats(), await readCpuMs()];
   await sleep(waitMs + 1000);
-  return (await readCpuMs()) - start;
+  const cpuMs = (await readCpuMs()) - startCpuMs;
+  const after = await stats();
+  return { ...after, cpuMs, queries: after.queries - before.queries };
 }
-const [verifierCpuMs, bareCpuMs] = await Promise.all([
-  measureIdleCpuMs(manyWatchers),
-  measureIdleCpuMs(bare),
-]);
-const after = await Promise.all([fewWatchers.stats(), manyWatchers.stats()]);
-const [fewQueries = 0, manyQueries = 0] = after.map(
-  ({ queries }, index) => queries - (before[index]?.queries ?? 0),
-);
-const toMb = (bytes: number) => Math.round(bytes / 1e6);
-/** Prints what the watchers added to a freshly started server, and returns the resident bytes. */
-function printGrowth(name: string, empty: Stats, full: Stats, cpuMs: number): number {
-  const growth = full.residentBytes - empty.residentBytes;
-  const heap = toMb(full.heapBytes - empty.heapBytes);
-  console.log(
-    `  ${name}: ${toMb(growth)} MB more (${heap} of live heap; ${toMb(full.residentBytes)} in all), and ${(cpuMs / 5000).toFixed(2)} ms of CPU for each poll`,
-  );
-  return growth;
+
+/**
+ * Prints what 5,000 watchers cost, and returns their resident bytes. The baseline is a twin with 50 watchers, because
+ * a process that has just started still holds the memory that it took to load its code.
+ */
+async function measureWatchers(name: string, few: Server, many: Server) {
+  const [base, full] = await Promise.all([measureIdle(few), measureIdle(many)]);
+  const toMb = (bytes: number) => Math.round(bytes / 1e6);
+  const addedBytes = full.residentBytes - base.residentBytes;
+  const memory = `${toMb(addedBytes)} MB more, of which ${toMb(full.heapBytes - base.heapBytes)} are live heap; ${toMb(full.residentBytes)} MB in all`;
+  console.log(`  ${name}: ${memory}; ${(full.cpuMs / 5000).toFixed(2)} ms of CPU for each poll`);
+  return { addedBytes, fewQueries: base.queries, manyQueries: full.queries };
 }
+
 console.log('5,000 idle watchers');
-const verifierGrowth = printGrowth('Verifier', emptyVerifier, after[1], verifierCpuMs);
-const bareGrowth = printGrowth('Bare node:http', emptyBare, await bare.stats(), bareCpuMs);
-report('Their resident memory against the bare server', verifierGrowth / bareGrowth, 'times', 1.5);
+const [{ addedBytes, fewQueries, manyQueries }, bare] = await Promise.all([
+  measureWatchers('Verifier', fewWatchers, manyWatchers),
+  measureWatchers('Bare node:http', fewOnBare, manyOnBare),
+]);
+report('Their resident memory against the bare server', addedBytes / bare.addedBytes, 'times', 1.5);
 report(
   `Queries in 26 s with 5,000 idle watchers (${manyQueries}) against 50 (${fewQueries})`,
   manyQueries / fewQueries,
