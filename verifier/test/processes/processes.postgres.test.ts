@@ -56,7 +56,7 @@ describe.each([
     const ids = new Set();
     for (let after = ''; after !== undefined; ) {
       const page = await (
-        await fetch(`${instance.url}/device/notifications?after=${after}`, instance.ann)
+        await fetch(`${instance.url}/device/notifications?after=${after}`, { headers: instance.ann.headers })
       ).json();
       for (const item of page.notifications)
         if (item.controls.length === controls.length) ids.add(item.notification_uuid);
