@@ -35,6 +35,8 @@ export async function buildNative(entries) {
       // An app's minifier cannot shorten the names that chunks share.
       minifyInternalExports: true,
       chunkFileNames: 'shared/[name].js',
+      // Every app loads the main entry, and Metro adds code for each file. So all that it imports is one file.
+      codeSplitting: { groups: [{ name: 'engine', test: /dist[\\/]esm[\\/]index\.js$/ }] },
       postBanner: (chunk) => (holdsZod(chunk) ? notice : ''),
     },
   });
