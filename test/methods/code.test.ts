@@ -80,6 +80,7 @@ describe('a PIN', () => {
     const adapter = createPinAdapter();
     const engine = await start(adapter);
     expect(engine.stepUp.answer('1234')).toBe(false);
+    expect([engine.stepUp.resendCode(), engine.stepUp.skipStep()]).toEqual([false, false]);
     const accepted = [];
     engine.stepUp.subscribe(({ attempt }) => {
       if (!attempt?.question || attempt.retry) return;
@@ -98,6 +99,20 @@ describe('a PIN', () => {
     await settle();
     expect(accepted).toEqual([false, false, false, false, false, true, false]);
     expect(adapter.calls.map(({ code }) => code)).toEqual(['0']);
+  });
+
+  test('shows its own count while it is being checked', async () => {
+    const engine = await start({ verify: never }, { maxAttempts: 5 });
+    engine.tap('pin');
+    await engine.answer('0000');
+    expect(engine.attempt()).toMatchObject({ attemptsLeft: 5, retry: false });
+    expect(engine.stepUp.resendCode()).toBe(false);
+  });
+
+  test('is not taken by a level that has no method', async () => {
+    const engine = await start();
+    engine.tap('L1');
+    expect(engine.stepUp.answer('1234')).toBe(false);
   });
 
   test('is never offered again, however long the person waits', async () => {
@@ -160,6 +175,7 @@ describe('a one-time code', () => {
       0,
       7000,
     ],
+    ['is unavailable', () => ({ ok: false, reason: 'refused', detail: 'unavailable' }), 0, 30_000],
     ['throws', () => Promise.reject(new Error('offline')), 0, 30_000],
     ['gets no reply', never, 30_000, 30_000],
   ])('can still be typed when sending another %s', async (_, resend, replyMs, waitMs) => {

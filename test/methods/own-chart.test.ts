@@ -221,6 +221,48 @@ test('a sealed answer cannot be reached through the actors, and is erased when t
   engine.stepUp.cancel();
   await settle();
   expect(spy.leaks()).toEqual([]);
-  expect(() => reveal(kept)).toThrow('an attempt that has not ended');
+  expect(() => reveal(kept)).toThrow(
+    /^reveal: found "erased"; expected a value of an attempt that has not ended/,
+  );
   expect(() => reveal('SECRET')).toThrow(/^reveal: found "string"; expected the `answer` of an event/);
+});
+
+test('a state whose `meta` names no question does not hide the one that is asked', async () => {
+  const chart = createMachine({
+    meta: { question: 'response' },
+    initial: 'waiting',
+    states: { waiting: { meta: { question: 5, hint: 'Insert the card' } } },
+  });
+  const engine = await start(chart);
+  engine.tap('card');
+  expect(engine.attempt().question).toEqual({ name: 'response' });
+});
+
+test.each([
+  ['its own', { maxIterations: 5 }, 10],
+  ['the default', undefined, 1010],
+])('a circle of `always` transitions stops at %s limit', async (_, options, maxRounds) => {
+  let rounds = 0;
+  const guard = () => ++rounds > 0;
+  const engine = await start(
+    createMachine({
+      options,
+      initial: 'a',
+      states: { a: { always: { guard, target: 'b' } }, b: { always: { guard, target: 'a' } } },
+    }),
+  );
+  expect(await engine.tap('card')).toMatchObject(failed('adapter-error'));
+  expect(rounds).toBeLessThan(maxRounds);
+});
+
+test('the developer is told what a malformed output should have been', async () => {
+  const engine = await start(endingWith({ ok: 'yes' }));
+  await engine.tap('card');
+  expect(engine.errors.map(({ message }) => message)).toEqual([
+    'The output of the chart of methods.card must be { ok: true }, or { ok: false, reason } with a known reason.',
+  ]);
+});
+
+test('`reveal` names its mistake when it is given nothing', () => {
+  expect(() => reveal(undefined)).toThrow(/^reveal: found "undefined"/);
 });

@@ -5,11 +5,7 @@ import { explain } from 'stepup-engine';
 
 /** Polls `query`. The library's `findBy` prints the whole screen at each miss, which takes most of a run. */
 async function find(query, what) {
-  for (
-    const deadline = Date.now() + Number(process.env.W ?? 90_000);
-    Date.now() < deadline;
-    await setTimeout(10)
-  ) {
+  for (const deadline = Date.now() + 90_000; Date.now() < deadline; await setTimeout(10)) {
     const [element] = query();
     if (element) return element;
   }

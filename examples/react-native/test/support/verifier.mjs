@@ -15,7 +15,7 @@ const verifier = await createVerifier({
   authenticateUser: ({ headers }) => /^Bearer token-of-(.+)$/.exec(headers.get('authorization') ?? '')?.[1],
   findUser: ({ userId }) => userId,
   verifyPassword: ({ password }) => password === 'correct horse',
-  approveEnrolment: ({ approval }) =>
+  approveSetUp: ({ approval }) =>
     /^code-/.test(approval) && !usedCodes.has(approval) && !!usedCodes.add(approval),
   requireSignature: true,
   methods: { pin: { verify: ({ code }) => code === '7351' }, strong: { allOf: ['pin', 'device'] } },
