@@ -35,8 +35,14 @@ export async function buildNative(entries) {
       // An app's minifier cannot shorten the names that chunks share.
       minifyInternalExports: true,
       chunkFileNames: 'shared/[name].js',
-      // Every app loads the main entry, and Metro adds code for each file. So all that it imports is one file.
-      codeSplitting: { groups: [{ name: 'engine', test: /dist[\\/]esm[\\/]index\.js$/ }] },
+      // Every app loads the main entry, and Metro adds code for each file. So what it imports is one file, apart
+      // from the helpers that the inspector's entry needs without XState.
+      codeSplitting: {
+        groups: [
+          { name: 'error', test: /esm[\\/]protocol[\\/](error|objects)\.js$/, priority: 1 },
+          { name: 'engine', test: /dist[\\/]esm[\\/]index\.js$/ },
+        ],
+      },
       postBanner: (chunk) => (holdsZod(chunk) ? notice : ''),
     },
   });
