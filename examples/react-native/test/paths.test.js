@@ -44,5 +44,7 @@ test('the component walks every generated path', async () => {
 
   const { passed, coverage } = await runScenarios(createDriver, { patienceMs: 10_000 });
   expect(passed).toBe(generateScenarios().length);
-  expect(coverage).toMatchObject({ states: { missing: [] }, transitions: { missing: [] } });
+  // The screen holds back a cancel while the answer is being sent, so no chart ever has to ignore one.
+  const heldBack = [0, 1, 2, 3, 4].map((level) => `level${level}.submitting: cancel -> (stays)`);
+  expect(coverage).toMatchObject({ states: { missing: [] }, transitions: { missing: heldBack } });
 });

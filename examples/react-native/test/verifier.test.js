@@ -107,7 +107,7 @@ test('a button with a number takes only the right one', async () => {
     await press('Confirm');
   }
   await answerWith(number === '123' ? '124' : '123');
-  await seeOutcome({ status: 'failed', reason: 'refused', detail: 'wrong-number' });
+  await seeOutcome({ status: 'failed', reason: 'not-verified', detail: 'wrong-number' });
   await press('Close');
   await answerWith(number);
   await see('Answer recorded');

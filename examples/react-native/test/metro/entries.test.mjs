@@ -6,7 +6,10 @@ import { runInNewContext } from 'node:vm';
 import { bundle, resolvers, withStandIn } from './bundle.mjs';
 
 const { exports } = JSON.parse(readFileSync('node_modules/stepup-engine/package.json', 'utf8'));
-const names = Object.keys(exports).map((subpath) => `stepup-engine${subpath.slice(1)}`);
+const names = Object.keys(exports)
+  // The custom elements are for browsers.
+  .filter((subpath) => subpath !== './elements')
+  .map((subpath) => `stepup-engine${subpath.slice(1)}`);
 
 const code = `import { createStepUp, StepUpError, validateActions } from 'stepup-engine';
   globalThis.app = {
