@@ -168,6 +168,7 @@ test('axe finds no fault on any screen in either theme, and all fits 1280 by 720
     },
     'open details': async () => {
       await press('Close', bank);
+      await bank.getByText('Not valid').waitFor({ state: 'detached' });
       for (const summary of await bank.locator('summary').all()) await summary.click();
     },
   };

@@ -9,7 +9,7 @@ async function listenAndHangUp() {
   return server;
 }
 
-/** Starts WebKitWebDriver on a virtual display, and returns the function that sends it a WebDriver command. */
+/** Starts WebKitWebDriver on a virtual display, and returns functions that send it a command and stop it. */
 async function startDriver() {
   const placeholder = await listenAndHangUp();
   const { port } = placeholder.address();
@@ -26,21 +26,40 @@ async function startDriver() {
   await once(driver, 'spawn').catch((cause) => {
     throw new Error('This test needs xvfb-run and WebKitWebDriver on PATH.', { cause });
   });
-  onTestFinished(() => void (driver.exitCode === null && process.kill(-driver.pid)));
+  let isStopped = false;
+  function stop() {
+    if (!isStopped && driver.exitCode === null) process.kill(-driver.pid);
+    isStopped = true;
+  }
+  onTestFinished(stop);
 
-  async function send(method, path, body = undefined) {
-    const response = await fetch(`http://127.0.0.1:${port}${path}`, { method, body: JSON.stringify(body) });
+  async function send(method, path, body = undefined, signal = undefined) {
+    const request = { method, body: JSON.stringify(body), signal };
+    const response = await fetch(`http://127.0.0.1:${port}${path}`, request);
     const { value } = await response.json();
     if (!response.ok) throw new Error(`WebKit, ${method} ${path}: ${value.error}: ${value.message}`);
     return value;
   }
   await vi.waitFor(() => send('GET', '/status'), { timeout: 60_000, interval: 100 });
-  return send;
+  return { send, stop };
+}
+
+/** On a fast machine, about one start in four never answers the request for a session. A new driver is then started. */
+async function openSession(capabilities, startsLeft = 10) {
+  const { send, stop } = await startDriver();
+  try {
+    const { sessionId } = await send('POST', '/session', { capabilities }, AbortSignal.timeout(10_000));
+    return { send, sessionId };
+  } catch (error) {
+    stop();
+    if (error.name !== 'TimeoutError' || startsLeft === 1) throw error;
+    return openSession(capabilities, startsLeft - 1);
+  }
 }
 
 /** One WebKit page until the test ends. All but loopback goes to a proxy that hangs up. */
 export async function launchWebKit({ width = 1280, height = 720 } = {}) {
-  const [send, proxyServer] = await Promise.all([startDriver(), listenAndHangUp()]);
+  const proxyServer = await listenAndHangUp();
   onTestFinished(() => void proxyServer.close());
   const address = `127.0.0.1:${proxyServer.address().port}`;
   const proxy = {
@@ -49,9 +68,7 @@ export async function launchWebKit({ width = 1280, height = 720 } = {}) {
     sslProxy: address,
     noProxy: ['127.0.0.1', 'localhost'],
   };
-  const { sessionId } = await send('POST', '/session', {
-    capabilities: { alwaysMatch: { proxy, timeouts: { implicit: 60_000 } } },
-  });
+  const { send, sessionId } = await openSession({ alwaysMatch: { proxy, timeouts: { implicit: 60_000 } } });
   const post = (path, body = {}) => send('POST', `/session/${sessionId}${path}`, body);
   const find = async (value) => Object.values(await post('/element', { using: 'css selector', value }))[0];
 
