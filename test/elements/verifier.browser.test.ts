@@ -10,6 +10,7 @@ import { approval, password, requestWith } from '../../verifier/test/support/hos
 import { listen, optionsWith } from '../../verifier/test/support/start.js';
 import { launchChromium } from '../support/chromium.js';
 import { launchFirefox } from '../support/firefox.js';
+import { addAuthenticator } from '../support/virtual-authenticator.js';
 import { launchWebKit } from '../support/webkit.js';
 
 const folder = mkdtempSync(join(tmpdir(), 'stepup-elements-'));
@@ -103,17 +104,7 @@ async function visit(changes = {}) {
     return text.replace(/Turn.* (left|right)$/, 'turn-$1').replace(/^(?!turn-).*/, 'straight');
   };
   const site = await startSite({ readPose, ...changes });
-  const cdp = await page.context().newCDPSession(page);
-  await cdp.send('WebAuthn.enable');
-  await cdp.send('WebAuthn.addVirtualAuthenticator', {
-    options: {
-      protocol: 'ctap2',
-      transport: 'internal',
-      hasResidentKey: true,
-      hasUserVerification: true,
-      isUserVerified: true,
-    },
-  });
+  await addAuthenticator(page);
   await page.goto(site.url);
   const press = (name) => page.getByRole('button', { name, exact: true, disabled: false }).click();
   const see = (name) => page.getByRole('heading', { name, exact: true }).waitFor();

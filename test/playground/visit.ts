@@ -1,22 +1,7 @@
 import axe from 'axe-core';
 import { expect, onTestFinished } from 'vitest';
+import { addAuthenticator } from '../support/virtual-authenticator.js';
 import { startPlayground } from './start.js';
-
-/** Gives a page a platform authenticator that verifies its user, and returns how to make it misbehave. */
-async function addAuthenticator(page) {
-  const cdp = await page.context().newCDPSession(page);
-  await cdp.send('WebAuthn.enable');
-  const { authenticatorId } = await cdp.send('WebAuthn.addVirtualAuthenticator', {
-    options: {
-      protocol: 'ctap2',
-      transport: 'internal',
-      hasResidentKey: true,
-      hasUserVerification: true,
-      isUserVerified: true,
-    },
-  });
-  return (command, settings) => cdp.send(`WebAuthn.${command}`, { authenticatorId, ...settings });
-}
 
 /** A fresh playground, open in a page. The test fails if the page throws, breaks its CSP or calls another host. */
 export async function visit(browser, { hasAuthenticator = true, env, prepare } = {}) {
